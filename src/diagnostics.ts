@@ -1,0 +1,42 @@
+/** A place in a file that the user wrote. Lines and columns count from 1. */
+export interface Location {
+  file: string;
+  line: number;
+  column: number;
+}
+
+export interface Diagnostic {
+  severity: 'error' | 'warning' | 'note';
+  message: string;
+  location?: Location;
+  /** A likely fix. */
+  hint?: string;
+  /** `not-wrapped` marks a public entity that was left out, which `--strict` makes an error. */
+  code?: 'not-wrapped' | 'usage';
+}
+
+/** `file:line:col: severity: message`, as compilers print it. */
+export function headline({ location, severity, message }: Diagnostic): string {
+  const place = location ? `${location.file}:${location.line}:${location.column}` : 'fbind';
+  return `${place}: ${severity}: ${message}`;
+}
+
+/** The input or the build failed; `diagnostics` says where and why. */
+export class FbindError extends Error {
+  override readonly name = 'FbindError';
+  readonly diagnostics: Diagnostic[];
+
+  constructor(diagnostics: Diagnostic[]) {
+    super(
+      diagnostics
+        .filter(({ severity }) => severity === 'error')
+        .map(headline)
+        .join('\n'),
+    );
+    this.diagnostics = diagnostics;
+  }
+}
+
+export function fail(message: string, details: Omit<Diagnostic, 'severity' | 'message'> = {}): never {
+  throw new FbindError([{ severity: 'error', message, ...details }]);
+}
