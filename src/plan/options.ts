@@ -20,6 +20,8 @@ export interface PlanOptions {
   headers: string[];
   /** The Fortran, or a library that it links, may write to the standard streams. */
   prints: boolean;
+  /** Code also comes from libraries, objects or C files, which may define what the Fortran only declares. */
+  linksLibraries: boolean;
   /** Some source says `use fbind_js`. */
   callsJavaScript: boolean;
 }
