@@ -66,3 +66,87 @@ export interface SignatureExpression {
   /** Unset where only a C compiler can read `text`. */
   parsed?: Expression;
 }
+
+function operands(e: Expression): (Expression | undefined)[] {
+  switch (e.kind) {
+    case 'integer':
+    case 'real':
+    case 'logical':
+    case 'string':
+      return [e.typeKind];
+    case 'complex':
+      return [e.re, e.im];
+    case 'array':
+      return e.elements;
+    case 'call':
+      return e.arguments.map(({ value }) => value);
+    case 'component':
+      return [e.parent, ...(e.arguments ?? []).map(({ value }) => value)];
+    case 'range':
+      return [e.lower, e.upper, e.step];
+    case 'unary':
+    case 'cast':
+      return [e.operand];
+    case 'binary':
+      return [e.left, e.right];
+    case 'conditional':
+      return [e.test, e.whenTrue, e.whenFalse];
+    case 'signature':
+      return [e.parsed];
+    default:
+      return [];
+  }
+}
+
+/** `e` itself and all below it, from left to right. */
+export function subexpressions(e: Expression): Iterable<Expression> {
+  const found: Expression[] = [];
+  const pending = [e];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    found.push(next);
+    for (const operand of operands(next).toReversed()) if (operand) pending.push(operand);
+  }
+  return found;
+}
+
+/** A copy of `e` with `change` applied to each of its direct operands. */
+export function mapOperands(e: Expression, change: (operand: Expression) => Expression): Expression {
+  const inList = (list: CallArgument[]): CallArgument[] => list.map((item) => ({ ...item, value: change(item.value) }));
+  switch (e.kind) {
+    case 'integer':
+    case 'real':
+    case 'logical':
+    case 'string':
+      return e.typeKind ? { ...e, typeKind: change(e.typeKind) } : e;
+    case 'complex':
+      return { ...e, re: change(e.re), im: change(e.im) };
+    case 'array':
+      return { ...e, elements: e.elements.map(change) };
+    case 'call':
+      return { ...e, arguments: inList(e.arguments) };
+    case 'component':
+      return { ...e, parent: change(e.parent), ...(e.arguments && { arguments: inList(e.arguments) }) };
+    case 'range':
+      return {
+        kind: 'range',
+        ...(e.lower && { lower: change(e.lower) }),
+        ...(e.upper && { upper: change(e.upper) }),
+        ...(e.step && { step: change(e.step) }),
+      };
+    case 'unary':
+    case 'cast':
+      return { ...e, operand: change(e.operand) };
+    case 'binary':
+      return { ...e, left: change(e.left), right: change(e.right) };
+    case 'conditional':
+      return { ...e, test: change(e.test), whenTrue: change(e.whenTrue), whenFalse: change(e.whenFalse) };
+    case 'signature':
+      return e.parsed ? { ...e, parsed: change(e.parsed) } : e;
+    default:
+      return e;
+  }
+}
+
+export function integerLiteral(value: bigint | number): Expression {
+  return { kind: 'integer', value: BigInt(value) };
+}
