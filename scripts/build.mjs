@@ -1,19 +1,26 @@
 // Compiles fbind and the runtime of generated packages into dist/, beside a copy of the Fortran grammar.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 for (const project of ['.', 'templates']) {
   // `npm run typecheck` does the checking, so an install does not wait for it.
-  execFileSync(process.execPath, [tsc, '-p', project, '--noCheck'], { cwd: root, stdio: 'inherit' });
+  execFileSync(process.execPath, [tsc, '-p', project, '--noCheck'], { stdio: 'inherit' });
 }
 
-const grammars = join(root, 'node_modules/tree-sitter-wasm');
-const target = join(root, 'dist/grammar');
-mkdirSync(target, { recursive: true });
-copyFileSync(join(grammars, 'out/fortran/tree-sitter-fortran.wasm'), join(target, 'tree-sitter-fortran.wasm'));
-copyFileSync(join(grammars, 'LICENSE'), join(target, 'LICENSE'));
+// tsc leaves behind what it made from a source that is gone.
+for (const file of readdirSync('dist', { recursive: true })) {
+  const source = file.replace(/(\.d\.ts|\.js)$/, '.ts');
+  const isOrphan = source !== file && !['src', 'templates'].some((folder) => existsSync(join(folder, source)));
+  if (isOrphan) rmSync(join('dist', file));
+}
+
+const grammars = 'node_modules/tree-sitter-wasm';
+mkdirSync('dist/grammar', { recursive: true });
+copyFileSync(`${grammars}/out/fortran/tree-sitter-fortran.wasm`, 'dist/grammar/tree-sitter-fortran.wasm');
+// The package that holds the built grammar leaves out the notice of the grammar's own authors.
+copyFileSync('scripts/tree-sitter-fortran.LICENSE', 'dist/grammar/LICENSE');

@@ -1,0 +1,57 @@
+// Decides whether there is anything to do. All else is loaded only when there is.
+import { readFileSync } from 'node:fs';
+import { requireOwnFolder, unchangedResult } from '../build/output.js';
+import { fbindBuild, hash } from '../build/stamps.js';
+import type { Toolchain } from '../build/toolchain.js';
+import type { Settings } from '../options/settings.js';
+import { SIGNATURE_FILE } from '../options/sources.js';
+import type { Options } from '../options/types.js';
+import { failUsage } from '../options/validate.js';
+import { withSettings } from './context.js';
+import type { BuildResult } from './result.js';
+
+/** Where the package is likely to go, at the cost of a glance at the signature files. */
+function likelyOutDir({ outDir, name, files }: Settings): string | undefined {
+  if (outDir ?? name) return outDir ?? name;
+  const texts = files.filter((file) => SIGNATURE_FILE.test(file)).map((file) => readFileSync(file, 'latin1'));
+  return /^\s*python\s+module\s+(?!\w*__user__)(\w+)/im.exec(texts.join('\n'))?.[1];
+}
+
+/** All that decides a build, other than what its files hold. */
+function requestOf(settings: Settings, toolchain: Toolchain): string {
+  const { quiet, jobs, signal, onProgress, transforms, ...deciding } = settings;
+  return hash(fbindBuild(), process.cwd(), deciding, toolchain, transforms?.length);
+}
+
+/** `byDefault` says whether to compile when the options do not. */
+export function buildPackage(options: Options, byDefault: (settings: Settings) => boolean): Promise<BuildResult> {
+  return withSettings(options, async (settings, toolchain) => {
+    if (settings.signatureFile) failUsage("'signatureFile' is an option of signature(), which builds no package");
+    settings.compile ??= byDefault(settings);
+    const request = requestOf(settings, toolchain);
+    const outDir = likelyOutDir(settings);
+    if (outDir) requireOwnFolder(outDir);
+    // What a transform will do cannot be known without running it.
+    const last = settings.transforms?.length ? undefined : unchangedResult<BuildResult>(outDir ?? 'untitled', request);
+    if (last) return { ...last, upToDate: true };
+
+    const startedAt = Date.now() + 1;
+    const typescript = (await import('../emit/typescript.js')).startTypeScript();
+    try {
+      const { makePackage } = await import('./make.js');
+      return await makePackage({ settings, toolchain, typescript, request, startedAt });
+    } finally {
+      typescript.close();
+    }
+  });
+}
+
+/** Wraps the sources and builds the package. Does only what has changed since the last time. */
+export function build(options: Options): Promise<BuildResult> {
+  return buildPackage(options, () => true);
+}
+
+/** Writes the package's sources and compiles nothing. */
+export function generate(options: Options): Promise<BuildResult> {
+  return build({ ...options, compile: false });
+}

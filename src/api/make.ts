@@ -1,0 +1,160 @@
+// The whole way from sources to a package.
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { CompilationUnit } from '../analyse.js';
+import { buildDirectly } from '../build/direct.js';
+import { writeIfChanged } from '../build/disk.js';
+import { withLock } from '../build/lock.js';
+import { buildWithNodeGyp } from '../build/node-gyp.js';
+import { orderByUse } from '../build/order.js';
+import { claimFolder, publish, rememberResult, requireOwnFolder } from '../build/output.js';
+import { requireSupportedPlatform, SHARED_EXTENSION } from '../build/platform.js';
+import { prebuiltFiles } from '../build/prebuild.js';
+import type { PackageFile } from '../build/recipe.js';
+import { stage } from '../build/stage.js';
+import { fbindBuild, hash, stamp } from '../build/stamps.js';
+import { commandOf, dialectOf, type Toolchain } from '../build/toolchain.js';
+import type { Workspace } from '../build/workspace.js';
+import type { Diagnostic } from '../diagnostics.js';
+import { emitNative } from '../emit/native.js';
+import { emitDepfile } from '../emit/package/depfile.js';
+import { emitEntrySources } from '../emit/package/entry-sources.js';
+import { sampleExports } from '../emit/package/import-line.js';
+import { emitPackageJson } from '../emit/package/manifest.js';
+import type { startTypeScript } from '../emit/typescript.js';
+import type { Settings } from '../options/settings.js';
+import { failUsage, validate } from '../options/validate.js';
+import { planPackage } from '../plan/package.js';
+import { documentFiles, installFiles, packageFields } from './package-files.js';
+import { planOptions, requireSuccess, withoutFatalRoutines } from './planning.js';
+import { read } from './read.js';
+import type { BuildResult } from './result.js';
+
+export interface Job {
+  settings: Settings;
+  toolchain: Toolchain;
+  typescript: ReturnType<typeof startTypeScript>;
+  /** Stands for the options, in what is remembered of this build. */
+  request: string;
+  startedAt: number;
+}
+
+/** The files that `-l` may stand for in the user's own folders, whether or not they are there yet. */
+function libraryCandidates({ libraries, libraryDirs }: Settings): string[] {
+  const names = libraries.flatMap((name) => [`lib${name}.a`, `lib${name}.${SHARED_EXTENSION}`]);
+  return libraryDirs.flatMap((folder) => names.map((name) => join(folder, name)));
+}
+
+/** Leaves out this machine's folders and compilers, so that prebuilds made on several machines fit one package. */
+function fingerprintOf(
+  settings: Settings,
+  units: CompilationUnit[],
+  generated: PackageFile[],
+  inputs: string[],
+): string {
+  const { flags, defines, undefines, libraries, opt, arch, noopt, noarch, debug, check, prebuilt } = settings;
+  return hash(
+    fbindBuild(),
+    [flags, defines, undefines, libraries, opt, arch, noopt, noarch, debug, check, prebuilt],
+    [...settings.linked, ...libraryCandidates(settings), ...inputs].map(stamp),
+    ...[...units, ...generated].map(({ content }) => content),
+  ).slice(0, 12);
+}
+
+async function compileAddon(
+  workspace: Workspace,
+  buildFiles: PackageFile[],
+): Promise<{ files: PackageFile[]; diagnostics: Diagnostic[] }> {
+  const { settings, recipe } = workspace;
+  const { addon, warnings } = await (settings.backend === 'node-gyp'
+    ? buildWithNodeGyp(workspace, buildFiles)
+    : buildDirectly(workspace));
+  if (settings.prebuild) {
+    const { files, notes } = await prebuiltFiles(addon, recipe.name, settings);
+    return { files, diagnostics: [...warnings, ...notes] };
+  }
+  const path = `${recipe.name}.${recipe.fingerprint}.node`;
+  return { files: [{ path, content: readFileSync(addon) }], diagnostics: warnings };
+}
+
+function checkCombination(settings: Settings, toolchain: Toolchain): void {
+  if (settings.prebuild && (!settings.compile || settings.backend === 'node-gyp')) {
+    failUsage(`--prebuild cannot go with ${settings.compile ? '--backend node-gyp' : '--no-compile'}`);
+  }
+  if (!settings.compile) return;
+  requireSupportedPlatform();
+  for (const role of ['free', 'fixed', 'c'] as const) commandOf(toolchain, role);
+}
+
+export async function makePackage({ settings, toolchain, typescript, request, startedAt }: Job): Promise<BuildResult> {
+  checkCombination(settings, toolchain);
+  const analysis = await read(settings, toolchain);
+  const { tree } = analysis;
+  const name = settings.name ?? tree.name ?? 'untitled';
+  validate({ name });
+  const outDir = settings.outDir ?? name;
+  requireOwnFolder(outDir);
+
+  const plan = planPackage(tree, planOptions(name, settings, analysis.units));
+  const [units, notes] = withoutFatalRoutines(analysis, settings);
+  const diagnostics = [...analysis.diagnostics, ...plan.diagnostics, ...notes];
+  requireSuccess(diagnostics, settings);
+
+  // The fingerprint covers the generated code and the headers that it includes, and then goes into that code.
+  const ingredients = { name, settings, toolchain, units, dialect: await dialectOf(toolchain, settings) };
+  const draft = stage({ ...ingredients, fingerprint: '', native: emitNative(plan, '') });
+  const fingerprint = fingerprintOf(settings, units, draft.files, draft.inputs);
+  const wrappers = typescript.emit(plan, fingerprint);
+  // A failed compilation ends the build before the wrappers are awaited.
+  wrappers.catch(() => {});
+  const native = emitNative(plan, fingerprint);
+  const staging = stage({ ...ingredients, fingerprint, native });
+  const buildFiles = installFiles(staging.recipe);
+  const documents = documentFiles(name, plan.reference, settings);
+
+  const stateDir = claimFolder(outDir);
+  const workDir = settings.buildDir ? resolve(settings.buildDir, `${name}-${hash(stateDir).slice(0, 8)}`) : stateDir;
+  const folders = { sourceDir: join(workDir, 'sources'), objectDir: join(workDir, 'objects') };
+  return withLock(join(stateDir, 'lock'), settings.signal, async () => {
+    const built = settings.compile
+      ? await compileAddon({ ...staging, ...folders, settings, toolchain, tree }, buildFiles)
+      : { files: emitEntrySources(name, orderByUse(native)), diagnostics: [] };
+    const published = [...staging.files, ...buildFiles, ...documents.files, ...(await wrappers)];
+    // Only a prebuild is for other machines.
+    const paths = [...published, ...(settings.prebuild ? built.files : [])].map(({ path }) => path);
+    const manifest = { path: 'package.json', content: emitPackageJson(name, paths, packageFields(settings)) };
+    const files = [...built.files, ...published, manifest];
+    settings.signal?.throwIfAborted();
+    settings.onProgress?.({ stage: 'write' });
+    publish(outDir, files, settings.compile ? [] : [`${name}.${fingerprint}.node`]);
+
+    const texts = [settings.intro ?? [], settings.header ?? []].flat();
+    const sources = [...settings.files, ...analysis.inputs, ...staging.inputs, ...settings.manifests, ...texts];
+    const watched = [...sources, ...settings.linked, ...libraryCandidates(settings)].map((file) => resolve(file));
+    const inputs = [...new Set(watched)].filter((file) => existsSync(file));
+    const outputs = files.map(({ path }) => join(outDir, path));
+    const writeOutside = (file: string | undefined, content: string): void => {
+      if (file === undefined) return;
+      writeIfChanged(file, content);
+      outputs.push(file);
+    };
+    writeOutside(settings.docFilename, documents.named ?? '');
+    writeOutside(settings.depfile, emitDepfile(join(outDir, 'index.js'), inputs));
+
+    const result: BuildResult = {
+      name,
+      outDir: resolve(outDir),
+      entry: pathToFileURL(join(outDir, 'index.js')).href,
+      fingerprint,
+      compiled: settings.compile ?? true,
+      upToDate: false,
+      wrapped: plan.wrapped,
+      sampleExports: sampleExports(plan.reference),
+      inputs,
+      diagnostics: [...diagnostics, ...built.diagnostics],
+    };
+    rememberResult(outDir, { request, inputs: watched, outputs, startedAt, result });
+    return result;
+  });
+}

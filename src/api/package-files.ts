@@ -1,0 +1,68 @@
+// The files of a package other than its code.
+import { readFileSync } from 'node:fs';
+import { extname, join } from 'node:path';
+import { ADDON_LINK_FLAGS } from '../build/platform.js';
+import type { PackageFile, Recipe } from '../build/recipe.js';
+import { FBIND_ROOT } from '../build/stamps.js';
+import type { Format } from '../emit/documents/format.js';
+import { latex } from '../emit/documents/latex.js';
+import { markdown } from '../emit/documents/markdown.js';
+import { emitReference } from '../emit/documents/reference.js';
+import { rest } from '../emit/documents/rest.js';
+import { emitBindingGyp } from '../emit/package/binding-gyp.js';
+import { npmName } from '../emit/package/manifest.js';
+import { emitReadme } from '../emit/package/readme.js';
+import { readText } from '../options/config.js';
+import type { Settings } from '../options/settings.js';
+import { RECIPE_FILE } from '../options/sources.js';
+import type { ReferenceEntry } from '../plan/reference.js';
+
+const INSTALL_SCRIPTS = ['install/install.mjs', 'install/compile.mjs', 'install/toolchain.mjs'];
+
+/** What node-gyp needs to build the package without fbind. */
+export function installFiles(recipe: Recipe): PackageFile[] {
+  const runtime = recipe.steps.filter((step) => step.runtime && step.compiler === 'c').map(({ source }) => source);
+  return [
+    { path: RECIPE_FILE, content: `${JSON.stringify(recipe, null, 2)}\n` },
+    { path: 'binding.gyp', content: emitBindingGyp(recipe.name, runtime, ADDON_LINK_FLAGS) },
+    ...INSTALL_SCRIPTS.map((path) => ({ path, content: readFileSync(join(FBIND_ROOT, 'templates', path)) })),
+  ];
+}
+
+export function packageFields({ packageJson, packageName }: Settings): Record<string, unknown> {
+  return { ...packageJson, ...(packageName && { name: packageName }) };
+}
+
+/** The README and the documents in the package, and the text for `docFilename`. */
+export function documentFiles(
+  name: string,
+  reference: ReferenceEntry[],
+  settings: Settings,
+): { files: PackageFile[]; named?: string } {
+  const specifier = String(packageFields(settings).name ?? npmName(name));
+  const front = {
+    title: settings.title ?? specifier,
+    author: settings.author,
+    intro: settings.intro && readText(settings.intro),
+    brief: settings.shortDoc,
+  };
+  const formats: Record<string, Format> = {
+    '.md': markdown,
+    '.rst': rest,
+    '.tex': latex({ short: settings.shortLatex ?? false, preamble: settings.header && readText(settings.header) }),
+  };
+  const write = (file: string): string =>
+    emitReference(reference, formats[extname(file).toLowerCase()] ?? markdown, front);
+  const paths = [
+    ...(settings.markdownDoc ? [`${name}.md`] : []),
+    ...(settings.restDoc ? [`${name}.rst`] : []),
+    ...((settings.latexDoc ?? (settings.shortLatex && !settings.docFilename)) ? [`${name}.tex`] : []),
+  ];
+  return {
+    files: [
+      { path: 'README.md', content: emitReadme(name, specifier, reference, front) },
+      ...paths.map((path) => ({ path, content: write(path) })),
+    ],
+    named: settings.docFilename && write(settings.docFilename),
+  };
+}

@@ -1,0 +1,31 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { writeAtomically } from '../build/disk.js';
+import { fail } from '../diagnostics.js';
+import type { Options } from '../options/types.js';
+import type { Root } from '../tree/nodes.js';
+import { withSettings } from './context.js';
+import type { SignatureResult } from './result.js';
+
+/** Reads Fortran into a tree, with every kind, constant and `use` resolved. Writes nothing. */
+export function parse(sources: string[], options: Options = {}): Promise<Root> {
+  return withSettings({ ...options, sources }, async (settings, toolchain) => {
+    const { read } = await import('./read.js');
+    return (await read(settings, toolchain)).tree;
+  });
+}
+
+/** The signature file of the sources, which is also written to `signatureFile` if that names a file. */
+export function signature(options: Options): Promise<SignatureResult> {
+  return withSettings(options, async (settings, toolchain) => {
+    const file = settings.signatureFile === 'stdout' ? undefined : settings.signatureFile;
+    if (file && existsSync(file) && !settings.overwriteSignature) {
+      fail(`${file} exists, and may hold your edits`, { hint: 'add --overwrite-signature to replace it' });
+    }
+    const [{ read }, { emitSignature }] = await Promise.all([import('./read.js'), import('../emit/signature.js')]);
+    const { tree, inputs, diagnostics } = await read(settings, toolchain);
+    const text = emitSignature(tree, settings.name ?? tree.name ?? 'untitled');
+    if (file) writeAtomically(file, text);
+    return { text, inputs: inputs.map((input) => resolve(input)), diagnostics };
+  });
+}

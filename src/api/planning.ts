@@ -1,0 +1,61 @@
+import type { Analysis, CompilationUnit } from '../analyse.js';
+import { type Diagnostic, FbindError } from '../diagnostics.js';
+import type { Settings } from '../options/settings.js';
+import type { PlanOptions } from '../plan/options.js';
+
+const SYMBOL_MACROS = ['PREPEND_FORTRAN', 'NO_APPEND_FORTRAN', 'UPPERCASE_FORTRAN', 'UNDERSCORE_G77'];
+
+export function planOptions(name: string, settings: Settings, units: CompilationUnit[]): PlanOptions {
+  const macros = new Map(settings.defines.map((macro) => [macro.split('=')[0], macro.split('=')[1] ?? '1']));
+  for (const macro of settings.undefines) macros.delete(macro);
+  const copies = macros.get('F2PY_REPORT_ON_ARRAY_COPY');
+  const linksLibraries =
+    settings.prebuilt ||
+    settings.linked.length + settings.libraries.length > 0 ||
+    settings.flags.link.some((flag) => /^-l|\.(a|o|so)$/.test(flag)) ||
+    units.some(({ language }) => language === 'c');
+  const fortranPrints = units.some(({ prints }) => prints);
+  return {
+    name,
+    naming: settings.naming ?? (settings.lower === false ? 'declared' : 'lower'),
+    defaultStringLength: settings.defaultStringLength ?? 1024,
+    prefix: settings.prefix ?? 'fbind_',
+    constructors: settings.constructors ?? [],
+    destructors: settings.destructors ?? [],
+    moveMethods: settings.moveMethods ?? false,
+    shortenRoutineNames: settings.shortenRoutineNames ?? false,
+    abortFunc: settings.abortFunc,
+    trace: settings.debugCapi ?? false,
+    reportCopiesOver: copies === undefined ? undefined : Number.parseInt(copies, 10) || 0,
+    symbolMacros: SYMBOL_MACROS.filter((macro) => macros.has(macro)),
+    headers: (settings.headers ?? []).map((header) => (/^["<]/.test(header) ? header : `"${header}"`)),
+    // With signature files alone, a build system supplies code that fbind has not seen.
+    prints: fortranPrints || linksLibraries || units.length === 0,
+    linksLibraries,
+    callsJavaScript: units.some(({ uses }) => uses.some((use) => use.name === 'fbind_js')),
+  };
+}
+
+/** Leaves out the files whose one routine would end the process, where the runtime has one of that name that throws. */
+export function withoutFatalRoutines({ units, tree }: Analysis, settings: Settings): [CompilationUnit[], Diagnostic[]] {
+  const aborts = ['fbind_abort', 'f90wrap_abort', settings.abortFunc?.toLowerCase()];
+  const notes: Diagnostic[] = [];
+  const kept = units.filter(({ defines: [name, ...others], provides }) => {
+    if (name === undefined || others.length + provides.length > 0 || settings.prebuilt) return true;
+    if (name !== 'xerbla' && !aborts.includes(name)) return true;
+    const procedure = tree.procedures.find(({ declaredName }) => declaredName.toLowerCase() === name);
+    if (name === 'xerbla' && !procedure?.effects?.stops) return true;
+    const message = `'${name}' is replaced by a routine that throws a FortranError`;
+    notes.push({ severity: 'note', message, location: procedure?.location });
+    return false;
+  });
+  return [kept, notes];
+}
+
+/** Fails on any error, and under `strict` on anything that was not wrapped. */
+export function requireSuccess(diagnostics: Diagnostic[], { strict }: Settings): void {
+  const judged = diagnostics.map(
+    (item): Diagnostic => (strict && item.code === 'not-wrapped' ? { ...item, severity: 'error' } : item),
+  );
+  if (judged.some(({ severity }) => severity === 'error')) throw new FbindError(judged);
+}

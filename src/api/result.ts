@@ -1,0 +1,28 @@
+import type { Diagnostic } from '../diagnostics.js';
+
+export interface BuildResult {
+  name: string;
+  /** The package's folder, as an absolute path. */
+  outDir: string;
+  /** The URL of its index.js, for `import()`. */
+  entry: string;
+  /** Changes whenever the addon does. */
+  fingerprint: string;
+  /** Whether it has its addon, or only sources. */
+  compiled: boolean;
+  /** Nothing had changed since the last build, whose result this is. */
+  upToDate: boolean;
+  wrapped: { procedures: number; types: number; variables: number };
+  /** A few of the names that it exports. */
+  sampleExports: string[];
+  /** Every file that was read, as absolute paths. */
+  inputs: string[];
+  /** Warnings and notes. */
+  diagnostics: Diagnostic[];
+}
+
+export interface SignatureResult {
+  text: string;
+  inputs: string[];
+  diagnostics: Diagnostic[];
+}

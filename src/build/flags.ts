@@ -1,0 +1,101 @@
+import { dirname, resolve } from 'node:path';
+import { type Settings, words } from '../options/settings.js';
+import { SHARED_LIBRARY } from '../options/sources.js';
+import type { Dialect } from './dialects.js';
+import { inAnyOrder, searchAtLoad } from './platform.js';
+
+/** Staged files are already preprocessed, and their extension gives their form. */
+const SOURCE_FLAG = /^-(cpp|nocpp|f(fixed|free)-form)$/;
+/** Flags about style, checking and speed, which are meant for the user's own code. */
+const OWN_CODE_FLAG = new RegExp(
+  `^-(${[
+    'O.*|W.*|w|std=.*|pedantic.*',
+    'f(fixed|free)-line-length.*|fd-lines-as-.*|fbackslash|fmax-identifier-length.*',
+    'f(no-)?(check|bounds-check|implicit-none|module-private|automatic|recursive|realloc-lhs|range-check).*',
+    'finit-.*|fmax-stack-var-size.*|fstack-arrays|ffast-math|ffinite-math-only|funroll.*|fvisibility.*',
+  ].join('|')})$`,
+);
+/** Flags that every object of a program must share, and its link too. */
+const WHOLE_PROGRAM_FLAG = /^-(f(no-)?sanitize.*|fno-omit-frame-pointer|g\d?|m32|m64)$/;
+const LINK_FLAG = /^-(fopenmp.*|fopenacc|flto.*|fprofile-.*|-coverage|pg|pthread|static-lib.*|l.+|Wl,.*)$/;
+
+export const RUNTIME_C_FLAGS = ['-O2', '-fPIC', '-fvisibility=hidden', '-pthread', '-std=gnu11'];
+
+export function withoutSourceFlags(flags: string[]): string[] {
+  return flags.filter((flag) => !SOURCE_FLAG.test(flag));
+}
+
+/** Those of the user's flags that code which calls theirs must share, such as `-fdefault-real-8`. */
+export function abiFlags(flags: string[]): string[] {
+  return withoutSourceFlags(flags).filter((flag) => !OWN_CODE_FLAG.test(flag));
+}
+
+export function macroFlags({ defines, undefines }: Settings): string[] {
+  return [...defines.map((macro) => `-D${macro}`), ...undefines.map((macro) => `-U${macro}`)];
+}
+
+export function optimisationFlags({ opt, arch, noopt, noarch, debug, check }: Settings): string[] {
+  const level = noopt ? ['-O0'] : opt === undefined ? ['-O3'] : words(opt);
+  return [...level, ...(noopt || noarch ? [] : words(arch)), ...(debug || check ? ['-g'] : [])];
+}
+
+export function userFortranFlags(
+  settings: Settings,
+  dialect: Dialect,
+  form: 'fixed' | 'free',
+  own: string[],
+): string[] {
+  return [
+    ...optimisationFlags(settings),
+    ...dialect.common,
+    ...dialect.tolerant[form],
+    ...(settings.check ? dialect.checks : []),
+    ...withoutSourceFlags(own),
+  ];
+}
+
+export function shimFortranFlags(settings: Settings, dialect: Dialect, own: string[]): string[] {
+  const debug = settings.debug ? ['-g'] : [];
+  const shared = abiFlags([...optimisationFlags(settings), ...own]).filter((flag) => flag !== '-g');
+  return ['-O1', ...debug, ...dialect.common, ...dialect.recursive, ...dialect.shim, ...shared];
+}
+
+export function runtimeFortranFlags({ flags }: Settings, dialect: Dialect): string[] {
+  const shared = flags.free.filter((flag) => WHOLE_PROGRAM_FLAG.test(flag));
+  return ['-O1', ...dialect.common, ...dialect.recursive, ...shared];
+}
+
+export function runtimeCFlags({ debug, flags }: Settings): string[] {
+  return [...RUNTIME_C_FLAGS, ...(debug ? ['-g'] : []), ...flags.c];
+}
+
+export function shimCFlags(settings: Settings): string[] {
+  return [...runtimeCFlags(settings).map((flag, i) => (i === 0 ? '-O1' : flag)), ...macroFlags(settings)];
+}
+
+export function userCFlags(settings: Settings): string[] {
+  const { noopt, debug, openmp, flags } = settings;
+  const switches = [...(debug ? ['-g'] : []), ...(openmp ? ['-fopenmp'] : [])];
+  return [noopt ? '-O0' : '-O3', '-fPIC', '-pthread', ...switches, ...macroFlags(settings), ...flags.c];
+}
+
+/** The user's objects and libraries, with the paths that find them again at load time. */
+export function libraryArguments({ linked, libraries, libraryDirs, flags }: Settings): string[] {
+  const files = linked.map((file) => resolve(file));
+  const folders = libraryDirs.map((folder) => resolve(folder));
+  const loadFolders = new Set([...folders, ...files.filter((file) => SHARED_LIBRARY.test(file)).map(dirname)]);
+  return [
+    ...folders.map((folder) => `-L${folder}`),
+    ...[...loadFolders].flatMap(searchAtLoad),
+    ...inAnyOrder([...files, ...libraries.map((name) => `-l${name}`)]),
+    ...flags.link,
+  ];
+}
+
+/** All that follows the objects when the addon is linked. */
+export function linkArguments(settings: Settings, dialect: Dialect): string[] {
+  const { fixed, free, c } = settings.flags;
+  const compiled = [...words(settings.opt), ...fixed, ...free, ...c];
+  const shared = compiled.filter((flag) => WHOLE_PROGRAM_FLAG.test(flag) || LINK_FLAG.test(flag));
+  return [...libraryArguments(settings), ...new Set(shared), ...dialect.runtime, '-pthread', '-ldl', '-lm'];
+}

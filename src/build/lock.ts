@@ -1,0 +1,85 @@
+import { randomUUID } from 'node:crypto';
+import { linkSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { readJson } from './stamps.js';
+
+interface Holder {
+  pid: number;
+  host: string;
+  /** Tells a process from a later one that was given its number. */
+  started?: string;
+}
+
+const POLL_MS = 25;
+
+function startTime(pid: number): string | undefined {
+  try {
+    const [state, ...fields] = readFileSync(`/proc/${pid}/stat`, 'utf8')
+      .replace(/^.*\) /s, '')
+      .split(' ');
+    return state === 'Z' ? 'ended' : fields[18];
+  } catch {
+    return undefined;
+  }
+}
+
+/** A holder on another host counts as gone: most often it is a container that has ended. */
+function isAlive({ pid, host, started }: Holder): boolean {
+  if (host !== hostname()) return false;
+  try {
+    process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+  return started === startTime(pid);
+}
+
+/** Creates the file with its content in one step, unless it exists. */
+function tryTake(file: string): boolean {
+  const holder = JSON.stringify({ pid: process.pid, host: hostname(), started: startTime(process.pid) });
+  const draft = `${file}.${randomUUID()}`;
+  try {
+    writeFileSync(draft, holder);
+    try {
+      linkSync(draft, file);
+    } catch {
+      // Also the way on file systems that have no hard links.
+      writeFileSync(file, holder, { flag: 'wx' });
+    }
+    return true;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
+    throw error;
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+/** Removes the lock of a process that has ended. A second lock keeps two waiters from both doing so. */
+function breakIfAbandoned(file: string): void {
+  const isAbandoned = (): boolean => {
+    const holder = readJson<Holder>(file);
+    return holder !== undefined && !isAlive(holder);
+  };
+  if (!isAbandoned()) return;
+  const guard = `${file}.break`;
+  if (tryTake(guard)) {
+    if (isAbandoned()) rmSync(file, { force: true });
+    rmSync(guard, { force: true });
+  } else breakIfAbandoned(guard);
+}
+
+/** Runs `work` while no other build, in this process or another, holds the lock `file`. */
+export async function withLock<T>(file: string, signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
+  while (!tryTake(file)) {
+    breakIfAbandoned(file);
+    await sleep(POLL_MS);
+    signal?.throwIfAborted();
+  }
+  try {
+    return await work();
+  } finally {
+    rmSync(file, { force: true });
+  }
+}

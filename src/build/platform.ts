@@ -1,0 +1,70 @@
+// All that differs between operating systems.
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { findExecutable } from '../../templates/install/toolchain.mjs';
+import { fail } from '../diagnostics.js';
+
+const isMac = process.platform === 'darwin';
+
+export const PREBUILD_FOLDER = `prebuilds/${process.platform}-${process.arch}`;
+export const SHARED_EXTENSION = isMac ? 'dylib' : 'so';
+
+export function requireSupportedPlatform(): void {
+  if (process.platform === 'win32') fail('fbind cannot build on Windows itself', { hint: 'run it under WSL' });
+}
+
+/** Where builds share their work: the runtime's objects, `compile()` and direct imports. */
+export function userCacheFolder(): string {
+  const { FBIND_CACHE_DIR, XDG_CACHE_HOME } = process.env;
+  return FBIND_CACHE_DIR || join(XDG_CACHE_HOME || join(homedir(), isMac ? 'Library/Caches' : '.cache'), 'fbind');
+}
+
+/** How every addon is linked, on macOS and on systems with ELF. */
+export const ADDON_LINK_FLAGS = {
+  mac: ['-Wl,-undefined,dynamic_lookup'],
+  elf: [
+    // A missing symbol fails the link, not the first call.
+    '-Wl,-z,defs',
+    '-Wl,-z,now',
+    // Fortran's threads and exit handlers outlive a worker that loaded the addon.
+    '-Wl,-z,nodelete',
+    // Two packages may define the same names.
+    '-Wl,-Bsymbolic',
+    // The runtime looks libgfortran's own routines up by name, which the linker cannot see.
+    '-Wl,--no-as-needed',
+  ],
+};
+
+export function addonLinkFlags(): string[] {
+  return ['-shared', ...(isMac ? ADDON_LINK_FLAGS.mac : ADDON_LINK_FLAGS.elf)];
+}
+
+/** Lets archives that need each other come in any order. */
+export function inAnyOrder(libraries: string[]): string[] {
+  return isMac || libraries.length < 2 ? libraries : ['-Wl,--start-group', ...libraries, '-Wl,--end-group'];
+}
+
+/** `-Wl,` would split a path at its commas. */
+export function searchAtLoad(folder: string): string[] {
+  return ['-Xlinker', '-rpath', '-Xlinker', folder];
+}
+
+/** The older kind of search path also serves the libraries that carried libraries need. */
+export function searchBesideAddon(): string[] {
+  if (isMac) fail('--prebuild cannot carry the Fortran runtime on macOS', { hint: 'publish the sources instead' });
+  return [...searchAtLoad('$ORIGIN'), '-Wl,--disable-new-dtags'];
+}
+
+const PACKAGE_MANAGERS: [program: string, command: string, names: Record<string, string>][] = [
+  ['apt-get', 'sudo apt-get install', {}],
+  ['dnf', 'sudo dnf install', { gfortran: 'gcc-gfortran', 'pkg-config': 'pkgconf', fypp: 'python3-fypp' }],
+  ['pacman', 'sudo pacman -S', { gfortran: 'gcc-fortran', 'pkg-config': 'pkgconf', python3: 'python' }],
+  ['apk', 'apk add', { gcc: 'build-base', 'pkg-config': 'pkgconf' }],
+  ['brew', 'brew install', { gfortran: 'gcc' }],
+];
+
+/** How to install a tool on this system, given its name in Debian. */
+export function installHint(tool: string): string {
+  const manager = PACKAGE_MANAGERS.find(([program]) => findExecutable(program));
+  return manager ? `install it with: ${manager[1]} ${manager[2][tool] ?? tool}` : `install ${tool}`;
+}

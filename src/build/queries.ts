@@ -1,0 +1,117 @@
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { findExecutable } from '../../templates/install/toolchain.mjs';
+import type { CompilerQueries } from '../analyse.js';
+import { FbindError, fail } from '../diagnostics.js';
+import type { Settings } from '../options/settings.js';
+import type { Dialect } from './dialects.js';
+import { abiFlags, libraryArguments, macroFlags, withoutSourceFlags } from './flags.js';
+import { errorsOf } from './messages.js';
+import { installHint } from './platform.js';
+import { execute } from './process.js';
+import { commandOf, dialectOf, findToolchain, type Toolchain } from './toolchain.js';
+
+async function inScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), 'fbind-'));
+  try {
+    return await work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** A file name as a line marker spells it, one byte to a character. */
+export function markerName(file: string): string {
+  return Buffer.from(file.replace(/["\\]/g, '\\$&')).toString('latin1');
+}
+
+class Queries implements CompilerQueries {
+  readonly #settings: Settings;
+  readonly #toolchain: Toolchain;
+  #dialect?: Promise<Dialect>;
+  #systemIncludeDirs?: Promise<string[]>;
+
+  constructor(settings: Settings, toolchain: Toolchain) {
+    this.#settings = settings;
+    this.#toolchain = toolchain;
+  }
+
+  async preprocess(text: string, file: string, form: 'fixed' | 'free'): Promise<string> {
+    const settings = this.#settings;
+    const compiler = commandOf(this.#toolchain, form);
+    this.#dialect ??= dialectOf(this.#toolchain, settings);
+    const { preprocess } = await this.#dialect;
+    return inScratchFolder(async (folder) => {
+      const copy = join(folder, form === 'fixed' ? 'source.F' : 'source.F90');
+      writeFileSync(copy, `# 1 "${markerName(file)}"\n${text}\n`, 'latin1');
+      const flags = [...withoutSourceFlags(settings.flags[form]), ...macroFlags(settings), ...this.#includeFlags(file)];
+      const command = [...compiler, ...preprocess, ...flags, copy];
+      const { ok, stdout, stderr } = await execute(command, settings, { encoding: 'latin1' });
+      if (!ok) throw new FbindError(errorsOf('the preprocessor', stderr.replaceAll(copy, file)));
+      return stdout.replaceAll(markerName(copy), () => markerName(file));
+    });
+  }
+
+  probe(program: string): Promise<string | undefined> {
+    const settings = this.#settings;
+    const compiler = commandOf(this.#toolchain, 'free');
+    const folders = new Set([...settings.includeDirs, '.', ...settings.files.map((file) => dirname(file))]);
+    const flags = [...abiFlags(settings.flags.free), ...[...folders].map((folder) => `-I${resolve(folder)}`)];
+    return inScratchFolder(async (cwd) => {
+      writeFileSync(join(cwd, 'probe.f90'), program);
+      const command = [...compiler, ...flags, 'probe.f90', '-o', 'probe'];
+      // Constants need no library, and the user's may lack symbols that only the addon supplies.
+      const built =
+        (await execute(command, settings, { cwd })).ok ||
+        (await execute([...command, ...libraryArguments(settings)], settings, { cwd })).ok;
+      if (!built) return undefined;
+      const { ok, stdout } = await execute([join(cwd, 'probe')], settings, { cwd });
+      return ok ? stdout : undefined;
+    });
+  }
+
+  async fypp(text: string, file: string): Promise<string> {
+    if (!findExecutable('fypp')) fail(`${file} is a fypp template, and fypp is missing`, { hint: installHint('fypp') });
+    const defines = this.#settings.defines.map((macro) => `-D${macro}`);
+    const command = ['fypp', '--line-numbering', '--no-folding', ...defines, ...this.#includeFlags(file)];
+    const { ok, stdout, stderr } = await execute(command, this.#settings, {
+      input: Buffer.from(text, 'latin1'),
+      encoding: 'latin1',
+      env: { PYTHONIOENCODING: 'utf-8:surrogateescape', PYTHONUTF8: '1' },
+    });
+    if (!ok)
+      throw new FbindError(
+        errorsOf(
+          'fypp',
+          stderr.replaceAll('<stdin>', () => file),
+        ),
+      );
+    return stdout.replaceAll('"<stdin>"', () => `"${markerName(file)}"`);
+  }
+
+  systemIncludeDirs(): Promise<string[]> {
+    this.#systemIncludeDirs ??= this.#askForIncludeDirs();
+    return this.#systemIncludeDirs;
+  }
+
+  /** The driver shows the folders that it and any wrapper around it would pass on. */
+  async #askForIncludeDirs(): Promise<string[]> {
+    if (!this.#toolchain.free.path) return [];
+    const { stderr } = await inScratchFolder((cwd) => {
+      writeFileSync(join(cwd, 'empty.f90'), 'end\n');
+      return execute([...commandOf(this.#toolchain, 'free'), '-###', '-c', 'empty.f90'], this.#settings, { cwd });
+    });
+    const flags = stderr.matchAll(/[\s"'](?:-I|-fintrinsic-modules-path)["']?[\s=]*["']?(\/[^\s"']+)/g);
+    return [...new Set(Array.from(flags, ([, folder = '']) => folder))].filter((folder) => existsSync(folder));
+  }
+
+  #includeFlags(file: string): string[] {
+    return [dirname(file), ...this.#settings.includeDirs].map((folder) => `-I${folder}`);
+  }
+}
+
+/** Answers the front end's questions with the compiler and flags that the build will use. */
+export function compilerQueries(settings: Settings, toolchain = findToolchain(settings)): CompilerQueries {
+  return new Queries(settings, toolchain);
+}

@@ -1,0 +1,35 @@
+import type { CompilerRole } from './toolchain.js';
+
+export interface Step {
+  /** Relative to the package. */
+  source: string;
+  compiler: CompilerRole;
+  /** A key of `Recipe.flags`. */
+  flags: string;
+  /** Fortran modules, and submodules as `ancestor@name`. */
+  provides: string[];
+  uses: string[];
+  /** Only its modules are needed: the code comes from a library. */
+  modulesOnly?: boolean;
+  /** The same in every package. */
+  runtime?: boolean;
+}
+
+/** How to build a package's addon. Both back ends follow it, and the package holds it as JSON. */
+export interface Recipe {
+  name: string;
+  fingerprint: string;
+  compilers: Record<CompilerRole, string[]>;
+  /** Relative include folders start from the package. */
+  flags: Record<string, { words: string[]; includeDirs: string[] }>;
+  /** Each comes after those whose modules it uses. */
+  steps: Step[];
+  /** What follows the objects in the link. */
+  link: string[];
+}
+
+export interface PackageFile {
+  /** Relative to the package, with forward slashes. */
+  path: string;
+  content: string | Buffer;
+}

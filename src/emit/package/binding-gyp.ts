@@ -1,0 +1,32 @@
+/** How the addon is linked on each system. */
+export interface LinkFlags {
+  elf: string[];
+  mac: string[];
+}
+
+/**
+ * gyp compiles the C runtime and links; an action compiles the rest. No path or flag of the user's is written here,
+ * since gyp would hand it to make and a shell unquoted.
+ */
+export function emitBindingGyp(name: string, runtimeSources: string[], link: LinkFlags): string {
+  const target = {
+    target_name: name,
+    sources: runtimeSources,
+    actions: [
+      {
+        action_name: 'fortran',
+        message: 'Compiling Fortran',
+        inputs: ['fbind-build.json'],
+        outputs: ['build/fbind/link.rsp'],
+        action: ['node', 'install/compile.mjs', '<(node_root_dir)/include/node'],
+      },
+    ],
+    // make runs the compilers in build/.
+    cflags: ['@fbind/runtime.rsp'],
+    'cflags!': ['-Wall', '-Wextra'],
+    ldflags: link.elf,
+    libraries: ['@fbind/link.rsp'],
+    xcode_settings: { OTHER_CFLAGS: ['@fbind/runtime.rsp'], OTHER_LDFLAGS: link.mac },
+  };
+  return `${JSON.stringify({ targets: [target] }, null, 2)}\n`;
+}

@@ -1,0 +1,25 @@
+/** npm wants lower case, and no underscore first. */
+export function npmName(name: string): string {
+  return name.toLowerCase().replace(/^_+(?=.)/, '');
+}
+
+/** The package.json of a package that holds `paths`. The user's `fields` win; scripts and files are added to. */
+export function emitPackageJson(name: string, paths: string[], fields: Record<string, unknown>): string {
+  const { scripts, files, ...others } = fields;
+  const own = new Set(paths.map((path) => path.split('/')[0] ?? path));
+  own.delete('package.json');
+  const manifest = {
+    name: npmName(name),
+    version: '0.0.0',
+    description: `The Fortran library ${name} for Node.js`,
+    type: 'module',
+    main: './index.js',
+    types: './index.d.ts',
+    exports: { '.': { types: './index.d.ts', default: './index.js' }, './package.json': './package.json' },
+    engines: { node: '>=20.19' },
+    ...others,
+    files: [...[...own].sort(), ...(Array.isArray(files) ? files : [])],
+    scripts: { install: 'node install/install.mjs', ...(typeof scripts === 'object' && scripts) },
+  };
+  return `${JSON.stringify(manifest, null, 2)}\n`;
+}

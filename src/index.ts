@@ -1,0 +1,16 @@
+export { build, generate } from './api/build.js';
+export { type CompileOptions, compile, type Exports } from './api/compile.js';
+export { type Check, doctor } from './api/doctor.js';
+export { writeDeclarations } from './api/imports.js';
+export { parse, signature } from './api/parse.js';
+export type { BuildResult, SignatureResult } from './api/result.js';
+export { watch } from './api/watch.js';
+export { nodeApiIncludeDir } from './build/headers.js';
+export { type RunOptions, run } from './cli/run.js';
+export { type Diagnostic, FbindError, type Location } from './diagnostics.js';
+export { defineConfig } from './options/config.js';
+export type { Flags, Options, Progress, Transform } from './options/types.js';
+export { dumpTree } from './tree/dump.js';
+export type * from './tree/expression.js';
+export type * from './tree/nodes.js';
+export { Transformer, Visitor, walk } from './tree/visitor.js';
