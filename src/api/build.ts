@@ -1,9 +1,9 @@
 // Decides whether there is anything to do. All else is loaded only when there is.
 import { readFileSync } from 'node:fs';
-import { requireOwnFolder, unchangedResult } from '../build/output.js';
+import { unchangedResult } from '../build/output.js';
 import { fbindBuild, hash } from '../build/stamps.js';
 import type { Toolchain } from '../build/toolchain.js';
-import type { Settings } from '../options/settings.js';
+import { defaultOutDir, type Settings } from '../options/settings.js';
 import { SIGNATURE_FILE } from '../options/sources.js';
 import type { Options } from '../options/types.js';
 import { failUsage } from '../options/validate.js';
@@ -11,10 +11,13 @@ import { withSettings } from './context.js';
 import type { BuildResult } from './result.js';
 
 /** Where the package is likely to go, at the cost of a glance at the signature files. */
-function likelyOutDir({ outDir, name, files }: Settings): string | undefined {
-  if (outDir ?? name) return outDir ?? name;
+function likelyOutDir(settings: Settings): string {
+  const { outDir, name, files } = settings;
+  if (outDir) return outDir;
+  if (name) return defaultOutDir(settings, name);
   const texts = files.filter((file) => SIGNATURE_FILE.test(file)).map((file) => readFileSync(file, 'latin1'));
-  return /^\s*python\s+module\s+(?!\w*__user__)(\w+)/im.exec(texts.join('\n'))?.[1];
+  const declared = /^[ \t]*python\s+module\s+(?!\w*__user__)(\w+)/im.exec(texts.join('\n'))?.[1];
+  return defaultOutDir(settings, declared ?? 'untitled');
 }
 
 /** All that decides a build, other than what its files hold. */
@@ -30,9 +33,8 @@ export function buildPackage(options: Options, byDefault: (settings: Settings) =
     settings.compile ??= byDefault(settings);
     const request = requestOf(settings, toolchain);
     const outDir = likelyOutDir(settings);
-    if (outDir) requireOwnFolder(outDir);
     // What a transform will do cannot be known without running it.
-    const last = settings.transforms?.length ? undefined : unchangedResult<BuildResult>(outDir ?? 'untitled', request);
+    const last = settings.transforms?.length ? undefined : unchangedResult<BuildResult>(outDir, request);
     if (last) return { ...last, upToDate: true };
 
     const startedAt = Date.now() + 1;

@@ -23,7 +23,7 @@ import { emitEntrySources } from '../emit/package/entry-sources.js';
 import { sampleExports } from '../emit/package/import-line.js';
 import { emitPackageJson } from '../emit/package/manifest.js';
 import type { startTypeScript } from '../emit/typescript.js';
-import type { Settings } from '../options/settings.js';
+import { defaultOutDir, type Settings } from '../options/settings.js';
 import { failUsage, validate } from '../options/validate.js';
 import { planPackage } from '../plan/package.js';
 import { documentFiles, installFiles, packageFields } from './package-files.js';
@@ -93,7 +93,7 @@ export async function makePackage({ settings, toolchain, typescript, request, st
   const { tree } = analysis;
   const name = settings.name ?? tree.name ?? 'untitled';
   validate({ name });
-  const outDir = settings.outDir ?? name;
+  const outDir = settings.outDir ?? defaultOutDir(settings, name);
   requireOwnFolder(outDir);
 
   const plan = planPackage(tree, planOptions(name, settings, analysis.units));

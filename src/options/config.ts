@@ -47,16 +47,15 @@ async function readConfig(file: string): Promise<Options> {
   } catch (error) {
     fail(`cannot read ${file}: ${messageOf(error)}`);
   }
-  const config = validate(options, file);
-  const folder = dirname(file);
-  return rebase(config, config.cwd === undefined ? folder : from(folder, config.cwd));
+  const { cwd = '.', ...config } = validate(options, file);
+  return rebase(config, from(dirname(file), cwd));
 }
 
 function from(folder: string, path: string): string {
   return isAbsolute(path) ? path : join(folder, path);
 }
 
-/** Makes paths that start from `folder` start from the current folder, and notes `folder` as `cwd`. */
+/** Makes paths that start from `folder` start from the current folder. */
 function rebase(options: Options, folder: string): Options {
   if (resolve(folder) === process.cwd()) return options;
   const entries = Object.entries(options).map(([key, value]) => {
@@ -65,7 +64,7 @@ function rebase(options: Options, folder: string): Options {
     if (kind === 'path' && !(key === 'signatureFile' && value === 'stdout')) return [key, from(folder, value)];
     return [key, value];
   });
-  return { ...Object.fromEntries(entries), cwd: folder };
+  return Object.fromEntries(entries);
 }
 
 /** The options, checked, laid over those of their config file. All paths then start from the current folder. */

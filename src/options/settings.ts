@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { splitWords } from '../../templates/install/toolchain.mjs';
 import { withConfig } from './config.js';
 import type { FpmProject } from './fpm.js';
@@ -19,6 +20,10 @@ export interface Settings extends Omit<Options, Lists>, Required<Pick<Options, L
 
 export function words(flags: Flags | undefined): string[] {
   return typeof flags === 'string' ? splitWords(flags) : (flags ?? []);
+}
+
+export function defaultOutDir({ cwd = '.' }: Settings, name: string): string {
+  return join(cwd, name);
 }
 
 function withProject(options: Options, project: FpmProject): Options {

@@ -1,0 +1,105 @@
+import { cpSync, readdirSync, rmSync } from 'node:fs';
+import { publint } from 'publint';
+import { describe, expect, test } from 'vitest';
+import { CUBE, Project } from './cli-support.js';
+
+/** Packs the package `m`, removes it with its sources, and gives the arguments that install it. */
+async function packed(project: Project): Promise<string[]> {
+  const tarball = await project.exec(['npm', 'pack', './m', '--silent']);
+  for (const name of readdirSync(project.dir)) if (name !== tarball) rmSync(project.path(name), { recursive: true });
+  project.write({ 'package.json': '{}' });
+  return ['npm', 'install', `./${tarball}`, '--offline', '--no-audit', '--no-fund'];
+}
+
+describe('a generated package', () => {
+  test('of sources says what to do until it is built, and installs far from them', async () => {
+    const project = new Project({
+      'a.f90':
+        "module a\n  use b\ncontains\n  integer function f()\n    include 'n.inc'\n    f = n + k\n  end function\nend module\n",
+      'b.f90': 'module b\n  integer, parameter :: k = 2\nend module\n',
+      'inc/n.inc': 'integer, parameter :: n = 40\n',
+    });
+    await project.build('-m m a.f90 b.f90 -Iinc --no-compile --package-name @lab/sums');
+    await expect(project.evaluate('m.f()')).rejects.toThrow(/npm (rebuild|install|run install)|node-gyp|fbind/);
+    const install = await packed(project);
+    const { stderr } = await project.spawn(install, { FC: 'no-fortran' });
+    expect(stderr).toContain("needs the Fortran compiler 'no-fortran'");
+    await project.exec(install);
+    expect(await project.evaluate('m.f()', '@lab/sums')).toBe('42');
+  });
+
+  test('with --prebuild installs with no compiler, runs on its own libgfortran and passes the linters', async () => {
+    const project = new Project({ 'cube.f90': CUBE });
+    await project.build(['-m', 'm', 'cube.f90', '--prebuild', '--package-json', '{"version":"1.0.0","license":"MIT"}']);
+    expect((await publint({ pkgDir: project.path('m'), level: 'warning' })).messages).toEqual([]);
+    const install = await packed(project);
+    await project.exec(['attw', 'm-1.0.0.tgz', '--profile', 'esm-only']);
+    await project.exec(install, { FC: 'no-fortran', CC: 'no-c' });
+    const libraries = 'process.report.getReport().sharedObjects.filter((path) => /gfortran|quadmath/.test(path))';
+    const [value, ...paths] = (await project.evaluate(`[m.cube(2), ...${libraries}]`, 'm')).split(',');
+    expect(value).toBe('8');
+    expect(paths.length).toBeGreaterThan(0);
+    for (const path of paths) expect(path).toContain('/node_modules/m/prebuilds/');
+  });
+
+  test('refuses a binary that was built from other sources', async () => {
+    const project = new Project({ 'cube.f90': CUBE });
+    await project.build('-m m cube.f90');
+    const [binary = ''] = readdirSync(project.path('m')).filter((name) => name.endsWith('.node'));
+    cpSync(project.path(`m/${binary}`), project.path('m/m.node'));
+    project.write({ 'cube.f90': CUBE.replace('**3', '**4') });
+    await project.build('-m m cube.f90 --no-compile');
+    await expect(project.evaluate('m.cube(2)')).rejects.toThrow(/npm (rebuild|install|run install)|node-gyp|fbind/);
+  });
+});
+
+describe("Fortran's own tools", () => {
+  test('an fpm.toml gives sources, includes, macros, libraries, dependencies and the name', async () => {
+    const project = new Project().copy('fixtures/build/fpm');
+    await project.build('fpm.toml');
+    expect(await project.evaluate('m.lunar_day()', './tide_table')).toBe('1490');
+    expect(JSON.parse(project.read('tide_table/package.json'))).toMatchObject({
+      version: '1.2.3',
+      license: 'BSD-3-Clause',
+    });
+    expect(JSON.parse(project.read('tide_table/fbind-build.json')).link).toContain('-llapack');
+
+    rmSync(project.path('build'), { recursive: true });
+    expect((await project.fbind('fpm.toml')).stderr).toMatch(/'offsets'[\s\S]*fpm update/);
+    project.write({ 'fpm.toml': 'name = "x"\n[library\n' });
+    expect((await project.fbind('fpm.toml')).stderr).toMatch(/fpm\.toml:2:\d+: error/);
+  });
+
+  test('fypp expands templates, and its errors have a place', async () => {
+    const project = new Project().copy('fixtures/build/fypp');
+    await project.build('-m m powers.fypp -DBASE=10');
+    expect(await project.evaluate('[m.p2(2), m.p3(2)]')).toBe('40,80');
+    project.write({ 'list.fypp': '#:set LIST = [4]\n' });
+    await project.build('-m m powers.fypp -DBASE=10');
+    expect(await project.evaluate('m.p4(2)')).toBe('160');
+    expect((await project.fbind('-m m powers.fypp')).stderr).toMatch(/powers\.fypp:4:\d+: error/);
+  });
+
+  test('the depfile lists includes, with blanks escaped', async () => {
+    const project = new Project({ 'a b.f90': "subroutine s()\n  include 'n.inc'\nend\n", 'n.inc': 'integer n\n' });
+    await project.exec(['fbind', '-m', 'm', 'a b.f90', '--no-compile', '--depfile', 'm.d']);
+    expect(project.read('m.d')).toBe(`m/index.js: \\\n  ${project.dir}/a\\ b.f90 \\\n  ${project.dir}/n.inc\n`);
+  });
+
+  test('the CMake example builds, and again after an edit', async () => {
+    const project = new Project().copy('examples/cmake');
+    await project.exec(['cmake', '-S', '.', '-B', 'build', '-G', 'Ninja']);
+    await project.exec(['cmake', '--build', 'build']);
+    expect(Number(await project.evaluate('m.phase_speed(1e6, 10)', './build/wave'))).toBeCloseTo(Math.sqrt(98.0665), 6);
+    project.write({ 'wave.f90': project.read('wave.f90').replace('9.80665d0', '1.6d0') });
+    await project.exec(['cmake', '--build', 'build']);
+    expect(Number(await project.evaluate('m.phase_speed(1e6, 10)', './build/wave'))).toBeCloseTo(4, 6);
+  });
+
+  test('the Meson example builds', async () => {
+    const project = new Project().copy('examples/meson');
+    await project.exec(['meson', 'setup', 'build']);
+    await project.exec(['meson', 'compile', '-C', 'build']);
+    expect(Number(await project.evaluate('m.period(9.80665, 0)', './build/pendulum'))).toBeCloseTo(2 * Math.PI, 12);
+  });
+});
