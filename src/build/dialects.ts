@@ -11,7 +11,6 @@ export interface Dialect {
   coarrays: string[];
   checks: string[];
   shim: string[];
-  preprocess: string[];
   /** Libraries to name after all others. */
   runtime: string[];
 }
@@ -28,7 +27,6 @@ export const GFORTRAN: Dialect = {
   // Not `recursion`: its flag would stay set in a procedure that an error has jumped out of.
   checks: ['-fcheck=bounds,do,mem,pointer,bits'],
   shim: ['-Wno-align-commons'],
-  preprocess: ['-cpp', '-E', '-fno-diagnostics-show-caret'],
   runtime: ['-lgfortran'],
 };
 
@@ -40,6 +38,14 @@ export const FLANG: Dialect = {
   coarrays: [],
   checks: [],
   shim: [],
-  preprocess: ['-cpp', '-E', '-Xflang', '-fno-reformat'],
   runtime: [],
 };
+
+export const GFORTRAN_PREPROCESSOR = ['-cpp', '-E', '-fno-diagnostics-show-caret'];
+
+/** flang's own preprocessor drops comments and columns, so the C compiler's stands in, in the mode that gfortran uses. */
+export function flangPreprocessor(version: string): string[] {
+  const [major = 0, minor = 0] = version.trim().split('.');
+  const macros = ['-D__flang__=1', `-D__flang_major__=${major}`, `-D__flang_minor__=${minor}`];
+  return ['-E', '-traditional-cpp', '-undef', '-nostdinc', '-w', ...macros, '-x', 'c'];
+}

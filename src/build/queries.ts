@@ -5,7 +5,7 @@ import { findExecutable } from '../../templates/install/toolchain.mjs';
 import type { CompilerQueries } from '../analyse.js';
 import { FbindError, fail } from '../diagnostics.js';
 import type { Settings } from '../options/settings.js';
-import type { Dialect } from './dialects.js';
+import { flangPreprocessor, GFORTRAN_PREPROCESSOR } from './dialects.js';
 import { abiFlags, libraryArguments, macroFlags, withoutSourceFlags } from './flags.js';
 import { errorsOf } from './messages.js';
 import { installHint } from './platform.js';
@@ -22,14 +22,14 @@ async function inScratchFolder<T>(work: (folder: string) => Promise<T>): Promise
 }
 
 /** A file name as a line marker spells it, one byte to a character. */
-export function markerName(file: string): string {
+function markerName(file: string): string {
   return Buffer.from(file.replace(/["\\]/g, '\\$&')).toString('latin1');
 }
 
 class Queries implements CompilerQueries {
   readonly #settings: Settings;
   readonly #toolchain: Toolchain;
-  #dialect?: Promise<Dialect>;
+  readonly #preprocessors = new Map<string, Promise<string[]>>();
   #systemIncludeDirs?: Promise<string[]>;
 
   constructor(settings: Settings, toolchain: Toolchain) {
@@ -39,14 +39,13 @@ class Queries implements CompilerQueries {
 
   async preprocess(text: string, file: string, form: 'fixed' | 'free'): Promise<string> {
     const settings = this.#settings;
-    const compiler = commandOf(this.#toolchain, form);
-    this.#dialect ??= dialectOf(this.#toolchain, settings);
-    const { preprocess } = await this.#dialect;
+    const starting = this.#preprocessors.get(form) ?? this.#preprocessor(form);
+    this.#preprocessors.set(form, starting);
+    const preprocessor = await starting;
     return inScratchFolder(async (folder) => {
       const copy = join(folder, form === 'fixed' ? 'source.F' : 'source.F90');
       writeFileSync(copy, `# 1 "${markerName(file)}"\n${text}\n`, 'latin1');
-      const flags = [...withoutSourceFlags(settings.flags[form]), ...macroFlags(settings), ...this.#includeFlags(file)];
-      const command = [...compiler, ...preprocess, ...flags, copy];
+      const command = [...preprocessor, ...macroFlags(settings), ...this.#includeFlags(file), copy];
       const { ok, stdout, stderr } = await execute(command, settings, { encoding: 'latin1' });
       if (!ok) throw new FbindError(errorsOf('the preprocessor', stderr.replaceAll(copy, file)));
       return stdout.replaceAll(markerName(copy), () => markerName(file));
@@ -93,6 +92,17 @@ class Queries implements CompilerQueries {
   systemIncludeDirs(): Promise<string[]> {
     this.#systemIncludeDirs ??= this.#askForIncludeDirs();
     return this.#systemIncludeDirs;
+  }
+
+  async #preprocessor(form: 'fixed' | 'free'): Promise<string[]> {
+    const settings = this.#settings;
+    const compiler = commandOf(this.#toolchain, form);
+    const flags = withoutSourceFlags(settings.flags[form]);
+    const { vendor } = await dialectOf(this.#toolchain, settings);
+    if (vendor === 'gfortran') return [...compiler, ...GFORTRAN_PREPROCESSOR, ...flags];
+    const { stdout } = await execute([...compiler, '-dumpversion'], settings);
+    const openmp = flags.filter((flag) => flag === '-fopenmp');
+    return [...commandOf(this.#toolchain, 'c'), ...flangPreprocessor(stdout), ...openmp];
   }
 
   /** The driver shows the folders that it and any wrapper around it would pass on. */
