@@ -1,0 +1,40 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import type { Plan } from '../plan/model.js';
+import { emitCShim } from './c-shim.js';
+import type { NativeFile } from './files.js';
+import { emitFortranShims } from './fortran-shim.js';
+
+const templates = new URL('../../templates/native/', import.meta.url);
+
+function template(name: string, language: NativeFile['language'], uses: string[] = []): NativeFile {
+  const content = readFileSync(new URL(name, templates), 'utf8');
+  const provides = language === 'fortran' ? [name.replace('.f90', '')] : [];
+  return { path: `native/${name}`, content, language, provides, uses, runtime: true, hasUserCode: false };
+}
+
+/** The part of `native/` that is the same in every package. */
+export function nativeRuntime(): NativeFile[] {
+  const parts = readdirSync(new URL('runtime/', templates)).map((name) => template(`runtime/${name}`, 'other'));
+  return [
+    template('runtime.c', 'c'),
+    template('fbind_support.f90', 'fortran'),
+    template('fbind.h', 'other'),
+    template('signature.h', 'other'),
+    ...parts,
+  ];
+}
+
+/** All of a package's `native/` folder. */
+export function emitNative(plan: Plan, fingerprint: string): NativeFile[] {
+  const shim: NativeFile = {
+    path: 'native/shim.c',
+    content: emitCShim(plan, fingerprint),
+    language: 'c',
+    provides: [],
+    uses: [],
+    runtime: false,
+    hasUserCode: plan.native.hasSignatureCode,
+  };
+  const bridge = plan.options.callsJavaScript ? [template('fbind_js.f90', 'fortran', ['fbind_support'])] : [];
+  return [...nativeRuntime(), ...bridge, ...emitFortranShims(plan), shim];
+}

@@ -1,0 +1,261 @@
+/** Module variables, members of common blocks and components, as properties. Each is a pair of small routines. */
+import type { Component, Procedure, Variable } from '../tree/nodes.js';
+import { type Call, guarded } from './call.js';
+import { callbackFor } from './callbacks.js';
+import { bindingCallee, type Callee, type Invocation, moduleCallee } from './callees.js';
+import type { Context, Path } from './context.js';
+import { colons, derivedTypeName, rankOf } from './declarations.js';
+import { variableDoc } from './documentation.js';
+import type { FunctionPlan, PropertyPlan } from './model.js';
+import { quoted } from './names.js';
+import { isDeferred } from './parameters.js';
+import type { ReferenceEntry } from './reference.js';
+import { refuse } from './refusal.js';
+import { planWrapper, type WrapperSpec } from './wrapper.js';
+
+export interface PropertySpec {
+  variable: Component;
+  name: string;
+  /** How messages name it, and the stem of the names of its functions. */
+  label: string;
+  /** A variable is reached by `use`, and a component through an object. */
+  owner: { path: Path } | { self: Variable };
+}
+
+/** A procedure that exists only to be planned. */
+export function syntheticProcedure(
+  like: Pick<Variable, 'name' | 'declaredName' | 'location'>,
+  all: Variable[],
+  result?: Variable,
+): Procedure {
+  const { name, declaredName, location } = like;
+  return {
+    node: 'Procedure',
+    name,
+    declaredName,
+    location,
+    doc: '',
+    arguments: all,
+    result,
+    prefixes: new Set(),
+    access: 'public',
+    rules: {},
+  };
+}
+
+function designator({ owner, variable }: PropertySpec, { call, self }: Pick<Invocation, 'call' | 'self'>): string {
+  return 'path' in owner ? call.context.use(call.piece, owner.path) : `${self}%${variable.declaredName}`;
+}
+
+function accessor(
+  context: Context,
+  spec: PropertySpec,
+  suffix: string,
+  procedure: Procedure,
+  invoke: Callee['invoke'],
+): WrapperSpec {
+  const { owner, label, variable } = spec;
+  const self = 'self' in owner ? { variable: owner.self, asThis: true } : undefined;
+  const readOnly = variable.attributes.has('parameter') || variable.attributes.has('protected');
+  const identifier = self ? spec.name : context.scriptNames.claim(`${label.replace('.', '$')}$${suffix}`);
+  const turn = variable.attributes.has('parameter') ? 'FBIND_ANY_TIME' : 'FBIND_ALONE';
+  return { identifier, label, procedure, self, callee: { isBound: true, invoke }, access: { readOnly }, turn };
+}
+
+/** The statements that set `target`, which has memory of its own to manage, to `value`. */
+function assignDeferred(
+  call: Call,
+  { type, attributes, dimensions }: Variable,
+  target: string,
+  value: string,
+  present: string | undefined,
+): string[] {
+  const isObject = type.base === 'derived' || type.base === 'unlimited';
+  if (attributes.has('pointer')) {
+    if (isObject || type.base === 'procedure') return [`${target} => ${value}`];
+    const fits =
+      type.base === 'character' && type.length === 'deferred'
+        ? undefined
+        : dimensions.length > 0
+          ? `all(shape(${target}) == shape(${value}))`
+          : '.true.';
+    const reuse = fits
+      ? [`if (associated(${target})) then`, `  if (.not. ${fits}) nullify (${target})`, 'end if']
+      : [`nullify (${target})`];
+    return guarded(
+      present,
+      [
+        ...reuse,
+        ...guarded(`associated(${target})`, [`${target} = ${value}`], [`allocate (${target}, source=${value})`]),
+      ],
+      [`nullify (${target})`],
+    );
+  }
+  const free = guarded(`allocated(${target})`, [`deallocate (${target})`]);
+  if (!isObject) return guarded(present, [`${target} = ${value}`], free);
+  // The new value may be part of the old, so it is copied before that is freed.
+  const copy = call.declare(
+    'copy',
+    `${type.base === 'derived' ? derivedTypeName(call, type) : 'class(*)'}, allocatable`,
+    colons(dimensions.length),
+  );
+  const make =
+    type.base === 'derived' && !type.polymorphic && dimensions.length === 0
+      ? [`allocate (${copy})`, `${copy} = ${value}`]
+      : [`allocate (${copy}, source=${value})`];
+  return [
+    ...guarded(present, make),
+    ...free,
+    ...guarded(`allocated(${copy})`, [`call move_alloc(${copy}, ${target})`]),
+  ];
+}
+
+function planSetter(context: Context, spec: PropertySpec): FunctionPlan {
+  const { variable } = spec;
+  const { type } = variable;
+  const deferred = isDeferred(variable);
+  const points = variable.attributes.has('pointer') && ['derived', 'unlimited', 'procedure'].includes(type.base);
+  const value: Variable = {
+    ...variable,
+    node: 'Variable',
+    name: 'value',
+    declaredName: 'value',
+    intent: 'in',
+    intentOrigin: points ? undefined : 'declared',
+    attributes: new Set([
+      ...(deferred ? (['optional'] as const) : []),
+      ...(points && type.base !== 'procedure' ? (['target'] as const) : []),
+    ]),
+    rules: { required: true },
+    retention: points ? 'replaced' : 'never',
+  };
+  const procedure = syntheticProcedure(variable, [value]);
+  const { sync } = planWrapper(
+    context,
+    accessor(context, spec, 'set', procedure, (invocation) => {
+      const [target, actual] = [designator(spec, invocation), invocation.actuals[0] ?? refuse('it has no value')];
+      if (deferred) return assignDeferred(invocation.call, variable, target, actual.value, actual.present);
+      if (type.base !== 'derived' || variable.dimensions.length === 0) return [`${target} = ${actual.value}`];
+      // The objects may be the array's own, in another order.
+      const copy = invocation.call.declare(
+        'copy',
+        `${derivedTypeName(invocation.call, type)}, allocatable`,
+        colons(rankOf(variable)),
+      );
+      return [`allocate (${copy}, source=${actual.value})`, `${target} = ${copy}`];
+    }),
+  );
+  const [parameter] = sync.parameters;
+  if (!deferred || !parameter) return sync;
+  const body = [
+    `const ${parameter.name} = $.assigned(${parameter.name}$given, ${quoted(`${spec.label}: value`)});`,
+    ...sync.body,
+  ];
+  return { ...sync, parameters: [{ name: `${parameter.name}$given`, type: `${parameter.type} | null` }], body };
+}
+
+/** A procedure pointer reads as the function that was assigned to it, or else as one that calls it. */
+function pointerGetter(
+  context: Context,
+  spec: PropertySpec,
+  getter: FunctionPlan,
+  definition: Procedure,
+): FunctionPlan {
+  const { owner, variable, label } = spec;
+  const callback = callbackFor(context, definition, variable.name);
+  const passed = definition.arguments.find(({ name }) => name === variable.pass);
+  const self =
+    'self' in owner
+      ? {
+          variable: passed
+            ? {
+                ...passed,
+                type:
+                  owner.self.type.base === 'derived'
+                    ? { ...owner.self.type, polymorphic: passed.type.base === 'derived' && passed.type.polymorphic }
+                    : passed.type,
+              }
+            : owner.self,
+          asThis: false,
+        }
+      : undefined;
+  const procedure = {
+    ...definition,
+    arguments: definition.arguments.map((each) => (each === passed && self ? self.variable : each)),
+    prefixes: new Set<never>(),
+  };
+  const callee =
+    'path' in owner ? moduleCallee(procedure, owner.path) : bindingCallee(procedure, variable.declaredName);
+  const guardedCallee: Callee = {
+    ...callee,
+    invoke(invocation) {
+      invocation.call.fortran.before.push(
+        `if (.not. associated(${designator(spec, invocation)})) call fbind_refuse('the pointer is not associated'//c_null_char)`,
+      );
+      return callee.invoke(invocation);
+    },
+  };
+  const { sync } = planWrapper(context, {
+    identifier: context.scriptNames.claim(`${label.replace('.', '$')}$call`),
+    label,
+    procedure,
+    self,
+    callee: guardedCallee,
+  });
+  context.script.functions.push(sync);
+  const list = sync.parameters
+    .slice(self ? 1 : 0)
+    .map(({ name, type, optional }) => `${name}${optional ? '?' : ''}: ${type}`);
+  const returns = `((${list.join(', ')}) => ${sync.returns}) | null`;
+  // With a passed object, the function that was assigned takes one argument more than a call through the pointer.
+  const pointed = (number: string): string =>
+    `$.pointedTo(${number}, ${passed ? 'undefined' : callback.signature}, ${self ? `${sync.name}.bind(undefined, this)` : sync.name})`;
+  return {
+    ...getter,
+    returns,
+    body: getter.body.map((line) =>
+      line.replace(/^return (.*);$/, (_, number: string) => `return ${pointed(number)};`),
+    ),
+  };
+}
+
+export function planProperty(context: Context, spec: PropertySpec): PropertyPlan {
+  const { variable, name } = spec;
+  const { type, attributes } = variable;
+  if (variable.problem) refuse(variable.problem);
+  if (attributes.has('coarray')) refuse('it is a coarray');
+  if (type.base === 'procedure' && !attributes.has('pointer'))
+    refuse('it is an external procedure that has no interface body');
+  const result: Variable = {
+    ...variable,
+    rules: {},
+    attributes: new Set([...attributes].filter((each) => ['allocatable', 'pointer', 'contiguous'].includes(each))),
+  };
+  const { sync } = planWrapper(
+    context,
+    accessor(context, spec, 'get', syntheticProcedure(variable, [], result), (invocation) =>
+      designator(spec, invocation),
+    ),
+  );
+  const getter = {
+    ...(type.base === 'procedure' ? pointerGetter(context, spec, sync, type.interface) : sync),
+    doc: variableDoc(variable),
+  };
+  if (attributes.has('parameter') || attributes.has('protected')) return { name, getter };
+  return { name, getter, setter: { ...planSetter(context, spec), doc: '' } };
+}
+
+export function propertyEntry({ name, getter, setter }: PropertyPlan, variable: Variable): ReferenceEntry {
+  const signature = `${setter ? '' : 'readonly '}${name}: ${getter.returns.replaceAll('$.', '')}`;
+  const kind = variable.attributes.has('parameter') ? 'constant' : 'property';
+  return {
+    kind,
+    name,
+    signatures: [signature],
+    doc: variable.doc,
+    parameters: [],
+    members: [],
+    topLevel: false,
+    location: variable.location,
+  };
+}

@@ -1,0 +1,83 @@
+/** A procedure argument or a procedure pointer, which takes a function. */
+import type { Type } from '../../tree/nodes.js';
+import { callbackFor, defineExternal } from '../callbacks.js';
+import { Declarer, interfaceBlock } from '../declarations.js';
+import { refuse } from '../refusal.js';
+import { mayBeStored, member, orNull, presenceFlag, unlessMissing, type ValueKind } from './value.js';
+
+export type ProcedureType = Extract<Type, { base: 'procedure' }>;
+
+export const procedure: ValueKind = {
+  claims: ({ variable }) => variable.type.base === 'procedure',
+
+  plan(parameter, preparation) {
+    const { context, origin } = preparation;
+    const { variable, given, local, site, name, nullable, isResult } = parameter;
+    const type = variable.type as ProcedureType;
+    if (!origin && (isResult || variable.intent === 'out'))
+      refuse(`${isResult ? 'its result' : name} is a procedure pointer that Fortran sets`, variable.location);
+    const callback = callbackFor(context, type.interface, name);
+    const isExternal = variable.rules.callback === true && !preparation.procedure.arguments.includes(variable);
+    const stored = mayBeStored(parameter) && !isExternal;
+    // A signature's optional callback is one that may be set on `Callbacks` instead.
+    parameter.optional ||= parameter.input === 'option';
+    const made = `$.callback(${given}, ${callback.signature}, ${site}, ${stored}${isExternal ? ', false' : ''})`;
+    if (!isResult)
+      preparation.steps.push({
+        stage: 'convert',
+        provides: variable.name,
+        needs: [],
+        lines: [`const ${local} = ${unlessMissing(parameter, made)};`],
+      });
+    return {
+      accepts: orNull(parameter, callback.type),
+      returns: 'number',
+      pattern: ["is: 'function'"],
+      preference: 0,
+      kept: stored && !isResult ? local : undefined,
+
+      pass(call) {
+        const slot = call.take(1);
+        call.put.push(`$.frame[${slot}] = ${member(parameter)}open()${parameter.optional || nullable ? ' ?? 0' : ''};`);
+        call.cleanUp.push(`${member(parameter)}close();`);
+        if (isExternal) {
+          call.c.before.push(
+            `fbind_bind_external(${defineExternal(context, variable.declaredName, callback)}, frame + ${slot});`,
+          );
+          return { keyword: '', value: '' };
+        }
+        const address = `fbind_procedure_at(frame + ${slot})`;
+        if (call.inC) {
+          call.c.before.push(`void *${variable.name}_cptr = (void *)${address};`);
+          return { keyword: 'void *', value: `${variable.name}_cptr` };
+        }
+        const dummy = call.dummy(variable.name, 'type(c_funptr), value', '', address, 'fbind_procedure');
+        // Only a module's procedure checks the interface of what it is passed.
+        const exact = preparation.checksInterfaces && !type.implicit;
+        const { result } = type.interface;
+        const named = exact
+          ? call.local(`i_${variable.name}`)
+          : preparation.checksInterfaces && result
+            ? new Declarer(call, type.interface).type(result)
+            : '';
+        if (exact) call.fortran.declarations.push(...interfaceBlock(call, type.interface, named, true));
+        const pointer = call.declare(`p_${variable.name}`, `procedure(${named}), pointer`);
+        call.fortran.before.push(`call c_f_procpointer(${dummy}, ${pointer})`);
+        return {
+          keyword: variable.declaredName,
+          value: pointer,
+          present: `associated(${pointer})`,
+          ...presenceFlag(call, parameter, `${local} !== undefined`),
+        };
+      },
+
+      /** A procedure pointer is read as its number, of which the property then makes a function. */
+      receive(call, output) {
+        const slot = call.take(1);
+        const record = call.record('result', slot);
+        call.read.push(`const ${output} = $.frame[${slot}];`);
+        return (expression) => [`${record}(1) = fbind_procedure_number(c_funloc(${expression}))`];
+      },
+    };
+  },
+};

@@ -1,0 +1,87 @@
+/* What a generated C shim needs from the runtime. The frame's layout is described in runtime/frame.ts. */
+#ifndef FBIND_H
+#define FBIND_H
+
+#include <ISO_Fortran_binding.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef union {
+  double number;
+  int64_t int64;
+  void *pointer;
+} fbind_slot;
+
+/* An array, a string or a rare scalar. It goes in with `address.pointer` and comes back with `address.number`. */
+typedef struct {
+  fbind_slot address;
+  double bytes;
+  double item;
+  double rank;
+  double inlined[8];
+  struct {
+    double extent, stride;
+  } dim[];
+} fbind_array;
+
+/* An object of a derived type. `prototype` stands for its dynamic type, `kind` for its class in JavaScript. */
+typedef struct {
+  double address, prototype, kind, item;
+} fbind_object;
+
+/* Room for a Fortran derived type whose one component is a scalar pointer or allocatable. */
+typedef struct {
+  void *words[8];
+} fbind_box;
+
+typedef enum { FBIND_ALONE, FBIND_SHARED, FBIND_ANY_TIME } fbind_turn;
+
+typedef struct {
+  const char *name;
+  void (*run)(fbind_slot *frame);
+  uint16_t slots;
+  uint8_t turn;
+  uint16_t arrays, objects;
+  /* The slots of the arrays, in the order of the call's arguments, and then those of the objects. */
+  const uint16_t *places;
+} fbind_routine;
+
+typedef void (*fbind_procedure)(void);
+typedef fbind_procedure (*fbind_locator)(void);
+
+typedef struct { float r, i; } complex_float;
+typedef struct { double r, i; } complex_double;
+
+typedef struct {
+  const char *fingerprint;
+  const fbind_routine *routines;
+  const fbind_locator *trampolines;
+  size_t external_callbacks;
+  bool has_objects;
+} fbind_package;
+
+extern const fbind_package fbind_this_package;
+
+typedef CFI_CDESC_T(CFI_MAX_RANK) fbind_descriptor;
+
+#define FBIND_ARRAY(slot) ((fbind_array *)(slot))
+#define FBIND_ADDRESS(slot) ((void *)(uintptr_t)(slot)->number)
+
+CFI_cdesc_t *fbind_describe(fbind_descriptor *storage, const fbind_slot *array, CFI_type_t type);
+char *fbind_string(fbind_array *text, bool for_c);
+fbind_procedure fbind_procedure_at(const fbind_slot *slot);
+void fbind_bind_external(size_t index, const fbind_slot *slot);
+_Noreturn void fbind_refuse(const char *message);
+void fbind_throw_abort(const char *message, size_t length);
+
+void fbind_run_open_unit(fbind_slot *frame);
+void fbind_run_close_unit(fbind_slot *frame);
+extern const uint16_t fbind_open_unit_places[];
+
+/* The first routines of every package, which runtime/units.ts calls. */
+#define FBIND_OWN_ROUTINES                                                                \
+  {"FortranUnit.open", fbind_run_open_unit, 74, FBIND_ALONE, 6, 0, fbind_open_unit_places}, \
+  {"FortranUnit.close", fbind_run_close_unit, 2, FBIND_ALONE, 0, 0, NULL}
+
+#endif

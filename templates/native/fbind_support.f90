@@ -1,0 +1,209 @@
+!> What generated shims need from the runtime. A record is a run of slots in a call frame.
+module fbind_support
+  use, intrinsic :: iso_c_binding
+  implicit none
+  private :: address_slot, item_slot, axes_slot, rank_slot
+
+  integer, parameter :: address_slot = 1, item_slot = 3, rank_slot = 4, axes_slot = 13
+
+  !> Stands in an interface for a bound that cannot be written outside its own module.
+  integer :: fbind_unknown = 1
+
+  interface
+    subroutine fbind_give(value, record) bind(c)
+      import
+      type(*), intent(in), optional :: value(..)
+      real(c_double) :: record(*)
+    end subroutine
+
+    subroutine fbind_give_null(record) bind(c)
+      import
+      real(c_double) :: record(*)
+    end subroutine
+
+    subroutine fbind_show(value, record) bind(c)
+      import
+      type(*), intent(in), target :: value(..)
+      real(c_double) :: record(*)
+    end subroutine
+
+    subroutine fbind_lend(value, record) bind(c)
+      import
+      type(*), target, optional :: value(..)
+      real(c_double) :: record(*)
+    end subroutine
+
+    subroutine fbind_receive(value, record) bind(c)
+      import
+      type(*) :: value(..)
+      real(c_double) :: record(*)
+    end subroutine
+
+    subroutine fbind_measure(record) bind(c)
+      import
+      real(c_double) :: record(*)
+    end subroutine
+
+    subroutine fbind_note(box, bits, kind, record) bind(c)
+      import
+      type(c_ptr), value :: box
+      integer(c_int64_t), value :: bits
+      integer(c_int), value :: kind
+      real(c_double) :: record(*)
+    end subroutine
+
+    subroutine fbind_open(box, record) bind(c)
+      import
+      type(c_ptr), value :: box
+      real(c_double), intent(in) :: record(*)
+    end subroutine
+
+    type(c_ptr) function fbind_new(blank, bits, count) bind(c)
+      import
+      type(c_ptr), value :: blank
+      integer(c_int64_t), value :: bits, count
+    end function
+
+    type(c_ptr) function fbind_box() bind(c, name='fbind_call_box')
+      import
+    end function
+
+    subroutine fbind_settle_fate(record, rank, fate) bind(c)
+      import
+      real(c_double) :: record(*)
+      integer(c_int), value :: rank, fate
+    end subroutine
+
+    subroutine fbind_refuse(message) bind(c)
+      import
+      character(kind=c_char), intent(in) :: message(*)
+    end subroutine
+
+    type(c_ptr) function fbind_gather(record) bind(c)
+      import
+      real(c_double) :: record(*)
+    end function
+
+    subroutine fbind_rebase(box, record) bind(c)
+      import
+      type(c_ptr), value :: box
+      real(c_double) :: record(*)
+    end subroutine
+
+    subroutine fbind_free_block(address) bind(c)
+      import
+      real(c_double), intent(in) :: address
+    end subroutine
+
+    real(c_double) function fbind_procedure_number(procedure) bind(c)
+      import
+      type(c_funptr), value :: procedure
+    end function
+
+    integer(c_int) function fbind_entered_callback() bind(c)
+      import
+    end function
+
+    integer(c_int) function fbind_external_callback(index, name) bind(c)
+      import
+      integer(c_int), value :: index
+      character(kind=c_char), intent(in) :: name(*)
+    end function
+
+    subroutine fbind_call_back(callback, frame, slots) bind(c)
+      import
+      integer(c_int), value :: callback, slots
+      real(c_double) :: frame(*)
+    end subroutine
+  end interface
+
+contains
+
+  !> Where the elements of an array that JavaScript passed are; null if it passed none.
+  type(c_ptr) function fbind_data(record)
+    real(c_double), intent(in) :: record(*)
+    fbind_data = transfer(record(address_slot), c_null_ptr)
+  end function
+
+  logical function fbind_has_data(record)
+    real(c_double), intent(in) :: record(*)
+    fbind_has_data = c_associated(fbind_data(record))
+  end function
+
+  !> Where an object is.
+  type(c_ptr) function fbind_address(record)
+    real(c_double), intent(in) :: record(*)
+    fbind_address = transfer(int(record(address_slot), c_intptr_t), c_null_ptr)
+  end function
+
+  logical function fbind_is_set(slot)
+    real(c_double), intent(in) :: slot
+    fbind_is_set = abs(slot) > 0
+  end function
+
+  pure integer(c_int64_t) function fbind_extent(record, axis)
+    real(c_double), intent(in) :: record(*)
+    integer(c_int), intent(in) :: axis
+    fbind_extent = int(record(axes_slot + 2*(axis - 1)), c_int64_t)
+  end function
+
+  pure integer(c_int64_t) function fbind_count(record)
+    real(c_double), intent(in) :: record(*)
+    integer(c_int) :: axis
+    fbind_count = product([(fbind_extent(record, axis), axis=1, int(record(rank_slot)))])
+  end function
+
+  !> The bytes of one element.
+  pure integer(c_int64_t) function fbind_item(record)
+    real(c_double), intent(in) :: record(*)
+    fbind_item = int(record(item_slot), c_int64_t)
+  end function
+
+  !> Starts the record of an array of objects.
+  subroutine fbind_set_shape(record, extents)
+    real(c_double) :: record(*)
+    integer(c_int64_t), intent(in) :: extents(:)
+    integer :: axis
+    record(1:4) = 0
+    record(4 + address_slot) = 1
+    record(4 + rank_slot) = size(extents)
+    do axis = 1, size(extents)
+      record(4 + axes_slot + 2*(axis - 1)) = real(extents(axis), c_double)
+      record(4 + axes_slot + 2*axis - 1) = 0
+    end do
+  end subroutine
+
+  subroutine fbind_set_stride(record, axis, neighbour)
+    real(c_double) :: record(*)
+    integer(c_int), intent(in) :: axis
+    real(c_double), intent(in) :: neighbour(4)
+    record(4 + axes_slot + 2*axis - 1) = neighbour(address_slot) - record(address_slot)
+  end subroutine
+
+  subroutine fbind_open_unit(unit, path, action, status, form, access, position) bind(c)
+    real(c_double), intent(out) :: unit
+    real(c_double), intent(in) :: path(*), action(*), status(*), form(*), access(*), position(*)
+    integer :: number
+    if (fbind_item(action) == 0) then
+      open (newunit=number, file=text(path), status=text(status), form=text(form), access=text(access), &
+            position=text(position))
+    else
+      open (newunit=number, file=text(path), status=text(status), form=text(form), access=text(access), &
+            position=text(position), action=text(action))
+    end if
+    unit = number
+  contains
+    function text(record)
+      real(c_double), intent(in) :: record(*)
+      character(len=fbind_item(record)) :: text
+      character(len=fbind_item(record)), pointer :: given
+      call c_f_pointer(fbind_data(record), given)
+      text = given
+    end function
+  end subroutine
+
+  subroutine fbind_close_unit(unit) bind(c)
+    real(c_double), intent(in) :: unit
+    close (int(unit))
+  end subroutine
+end module

@@ -1,0 +1,20 @@
+/* The runtime is one translation unit, so that the path of a call is inlined across its parts. */
+#define _GNU_SOURCE
+/* A fortified longjmp takes the separate Fortran stack for a damaged one. */
+#undef _FORTIFY_SOURCE
+
+#include "runtime/state.h"
+
+#include "runtime/stacks.c"
+#include "runtime/failures.c"
+#include "runtime/statements.c"
+#include "runtime/memory.c"
+#include "runtime/hooks.c"
+#include "runtime/values.c"
+#include "runtime/objects.c"
+#include "runtime/turns.c"
+#include "runtime/callbacks.c"
+#include "runtime/calls.c"
+#include "runtime/jobs.c"
+#include "runtime/units.c"
+#include "runtime/addon.c"

@@ -1,0 +1,179 @@
+/* The addon's exports, which `Addon` in runtime/addon.ts describes. Only the package's own runtime calls them. */
+
+typedef struct {
+  napi_env env;
+  host *host;
+  napi_value values[1 + HANDLERS];
+} invocation;
+
+static invocation invocation_of(napi_env env, napi_callback_info info) {
+  invocation made = {.env = env, .host = host_of(env)};
+  size_t count = sizeof made.values / sizeof *made.values;
+  napi_get_cb_info(env, info, &count, made.values, NULL, NULL);
+  return made;
+}
+
+static double number_at(const invocation *given, int index) {
+  double number = 0;
+  napi_get_value_double(given->env, given->values[index], &number);
+  return number;
+}
+
+static void *address_at(const invocation *given, int index) { return (void *)(uintptr_t)number_at(given, index); }
+
+static napi_value fail_with(napi_env env, const char *message) {
+  napi_throw_range_error(env, NULL, message);
+  return NULL;
+}
+
+#define EXPORT(name)                                             \
+  static napi_value name##_body(const invocation *given);        \
+  static napi_value name(napi_env env, napi_callback_info info) { \
+    invocation given = invocation_of(env, info);                 \
+    return name##_body(&given);                                  \
+  }                                                              \
+  static napi_value name##_body(const invocation *given)
+
+EXPORT(attach) {
+  host *host = given->host;
+  napi_get_arraybuffer_info(given->env, given->values[0], (void **)&host->mailbox, NULL);
+  napi_create_reference(given->env, given->values[0], 1, &host->mailbox_reference);
+  for (int i = 0; i < HANDLERS; i++) napi_create_reference(given->env, given->values[1 + i], 1, &host->handlers[i]);
+  return NULL;
+}
+
+static napi_value start(napi_env env, napi_callback_info info) { return start_call(env, info, false); }
+
+static napi_value start_alone(napi_env env, napi_callback_info info) { return start_call(env, info, true); }
+
+EXPORT(cancel) {
+  double id = number_at(given, 0);
+  pthread_mutex_lock(&turn_lock);
+  for (job *each = given->host->pending; each; each = each->next_pending)
+    if (each->id == id) cancel_job(each);
+  pthread_mutex_unlock(&turn_lock);
+  return NULL;
+}
+
+/* The array record at the given slot of the mailbox says where in Fortran's memory; `bytes` is 1 to write there. */
+EXPORT(copy) {
+  const fbind_array *array = FBIND_ARRAY(&given->host->mailbox[(int)number_at(given, 1)]);
+  char *data;
+  size_t bytes, wanted = element_count(array) * (size_t)array->item;
+  if (!memory_of(given->env, given->values[0], &data, &bytes) || bytes < wanted)
+    return fail_with(given->env, "an array that Fortran lent was detached");
+  if (wanted) copy_strided(array, (int)array->rank - 1, FBIND_ADDRESS(&array->address), data, array->bytes == 1);
+  return NULL;
+}
+
+EXPORT(take) {
+  char *data;
+  size_t bytes;
+  if (memory_of(given->env, given->values[0], &data, &bytes) && bytes) memcpy(data, address_at(given, 1), bytes);
+  next.free(address_at(given, 1));
+  return NULL;
+}
+
+EXPORT(stash) {
+  char *data, *stashed;
+  size_t bytes;
+  if (!memory_of(given->env, given->values[0], &data, &bytes) || !(stashed = next.malloc(bytes + 1)))
+    return fail_with(given->env, "there is no memory for a callback's result");
+  if (bytes) memcpy(stashed, data, bytes);
+  return number_value(given->env, (double)(uintptr_t)stashed);
+}
+
+EXPORT(address_of) {
+  char *data = NULL;
+  size_t bytes;
+  memory_of(given->env, given->values[0], &data, &bytes);
+  return number_value(given->env, (double)(uintptr_t)data);
+}
+
+EXPORT(view) {
+  napi_value buffer = NULL;
+  if (napi_create_external_arraybuffer(given->env, address_at(given, 0), (size_t)number_at(given, 1), NULL, NULL, &buffer) != napi_ok)
+    return fail_with(given->env, "this host cannot make a view of Fortran's memory, or not one so large");
+  return buffer;
+}
+
+EXPORT(detach) {
+  napi_detach_arraybuffer(given->env, given->values[0]);
+  return NULL;
+}
+
+EXPORT(watch_now) {
+  watch_address(given->host, (uintptr_t)address_at(given, 0));
+  return NULL;
+}
+
+EXPORT(watched) {
+  uintptr_t address = (uintptr_t)address_at(given, 0);
+  return number_value(given->env, is_watched(given->host, address, address));
+}
+
+/* An address of 0 ends the tracking. */
+EXPORT(track) {
+  const fbind_routine *getter = &fbind_this_package.routines[(int)number_at(given, 0)];
+  double address = number_at(given, 1);
+  pthread_mutex_lock(&turn_lock);
+  viewed *first = given->host->viewed, **link = &first;
+  while (*link && (*link)->getter != getter) link = &(*link)->next;
+  viewed *entry = *link ? *link : allocate(sizeof *entry);
+  *entry = (viewed){entry->next, getter, address};
+  *link = address ? entry : entry->next;
+  given->host->viewed = first;
+  pthread_mutex_unlock(&turn_lock);
+  if (!address) next.free(entry);
+  return NULL;
+}
+
+EXPORT(request_settle) {
+  given->host->settle_requested = given->host->unsettled = true;
+  return NULL;
+}
+
+EXPORT(reserve) { return number_value(given->env, reserve_stub(given->host, (size_t)number_at(given, 0))); }
+
+EXPORT(release) {
+  release_stub((int)number_at(given, 0));
+  return NULL;
+}
+
+EXPORT(set_external) {
+  given->host->externals[(int)number_at(given, 0)] = (int)number_at(given, 1);
+  return NULL;
+}
+
+NAPI_MODULE_INIT() {
+  static atomic_int hosts;
+  host *host = allocate(sizeof *host);
+  host->env = env;
+  host->thread = &this_thread;
+  host->externals = allocate((fbind_this_package.external_callbacks + 1) * sizeof(int));
+  host->finished_end = &host->finished;
+  pthread_cond_init(&host->news, NULL);
+  this_thread.hosts++;
+  if (hosts++ > 0) expect_contention();
+  napi_set_instance_data(env, host, NULL, NULL);
+  napi_add_env_cleanup_hook(env, close_host, host);
+
+  static const struct {
+    const char *name;
+    napi_callback function;
+  } functions[] = {
+      {"attach", attach},   {"call", call_routine},    {"start", start},       {"startAlone", start_alone},
+      {"cancel", cancel},   {"copy", copy},            {"take", take},         {"stash", stash},
+      {"view", view},       {"addressOf", address_of}, {"detach", detach},     {"watch", watch_now},
+      {"watched", watched}, {"track", track},          {"reserve", reserve},   {"release", release},
+      {"setExternal", set_external},                   {"requestSettle", request_settle},
+  };
+  napi_value value;
+  for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {
+    napi_create_function(env, functions[i].name, NAPI_AUTO_LENGTH, functions[i].function, NULL, &value);
+    napi_set_named_property(env, exports, functions[i].name, value);
+  }
+  napi_create_string_utf8(env, fbind_this_package.fingerprint, NAPI_AUTO_LENGTH, &value);
+  napi_set_named_property(env, exports, "fingerprint", value);
+  return exports;
+}

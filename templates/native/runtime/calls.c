@@ -1,0 +1,204 @@
+/* A synchronous call: from the frame that JavaScript wrote, through a shim, and back. */
+
+static const uint8_t element_bytes[] = {1, 1, 1, 2, 2, 4, 4, 4, 8, 8, 8};
+
+/* The memory of a typed array; false for any other value. */
+static bool memory_of(napi_env env, napi_value value, char **data, size_t *bytes) {
+  napi_typedarray_type type;
+  if (napi_get_typedarray_info(env, value, &type, bytes, (void **)data, NULL, NULL) != napi_ok) return false;
+  *bytes *= (size_t)type < sizeof element_bytes ? element_bytes[type] : 2;
+  return true;
+}
+
+/* Turns the frame's offsets into pointers. Sizes are checked anew: a getter may have shrunk a buffer meanwhile. */
+static inline bool find_arrays(napi_env env, napi_callback_info info, const fbind_routine *routine, fbind_slot *frame) {
+  size_t count = routine->arrays;
+  napi_value values[count];
+  bool fetched = false;
+  for (int i = 0; i < routine->arrays; i++) {
+    fbind_array *array = FBIND_ARRAY(&frame[routine->places[i]]);
+    double offset = array->address.number;
+    if (offset < 0) {
+      array->address.pointer = offset == INLINED ? array->inlined : NULL;
+      continue;
+    }
+    if (!fetched) fetched = napi_get_cb_info(env, info, &count, values, NULL, NULL) == napi_ok;
+    char *data;
+    size_t bytes;
+    if (!fetched || !memory_of(env, values[i], &data, &bytes) || !(offset + array->bytes <= (double)bytes)) return false;
+    /* An empty array has no memory, and yet must not look absent. */
+    array->address.pointer = array->bytes > 0 ? data + (size_t)offset : (char *)array->inlined;
+  }
+  return true;
+}
+
+static bool arrays_are_intact(const call *call) {
+  size_t count = call->routine->arrays;
+  napi_value values[count + 1];
+  napi_get_cb_info(call->host->env, call->arguments, &count, values, NULL, NULL);
+  for (int i = 0; i < call->routine->arrays; i++) {
+    const fbind_array *array = FBIND_ARRAY(&call->frame[call->routine->places[i]]);
+    char *start = array->address.pointer, *data;
+    size_t bytes;
+    if (!start || start == (char *)array->inlined) continue;
+    if (!memory_of(call->host->env, values[i], &data, &bytes) || start < data || start + (size_t)array->bytes > data + bytes)
+      return false;
+  }
+  return true;
+}
+
+static inline void prepare_call(call *call, host *host, const fbind_routine *routine, fbind_slot *frame) {
+  call->routine = routine;
+  call->frame = frame;
+  call->host = host;
+  call->job = NULL;
+  atomic_init(&call->failure, NULL);
+  call->temporaries = NULL;
+  call->weight = 0;
+  call->has_turn = routine->turn != FBIND_ANY_TIME;
+  call->peeking = false;
+  call->scope = NULL;
+  call->callbacks = 0;
+}
+
+/* `move_alloc` frees nothing, so the allocatables that have views are looked at again. */
+COLD static void detect_moves(call *call) {
+  host *host = call->host;
+  _Alignas(16) fbind_slot frame[2 + sizeof(fbind_array) / sizeof(fbind_slot) + 2 * CFI_MAX_RANK];
+  call->peeking = true;
+  pthread_mutex_lock(&turn_lock);
+  for (viewed *each = host->viewed; each; each = each->next) {
+    if (!each->address) continue;
+    each->getter->run(frame);
+    if (frame[2].number == each->address) continue;
+    report_moved(host, (uintptr_t)each->address);
+    each->address = 0;
+  }
+  pthread_mutex_unlock(&turn_lock);
+}
+
+static void run_shim(void *argument) {
+  call *volatile running = argument;
+  if (!_setjmp(running->escape)) running->routine->run(running->frame);
+}
+
+static inline void run_call(call *call, thread *thread) {
+  if (UNLIKELY(!thread->stack) && !reserve_stack(thread)) {
+    record_failure(call, RUNTIME, NULL, "there is no memory for a Fortran stack");
+    return;
+  }
+  call->thread = thread;
+  thread->call = call;
+  struct call *earlier = omp_in_parallel ? atomic_exchange(&latest_call, call) : NULL;
+  fbind_switch(run_shim, call, thread->stack_top, &call->javascript_stack);
+  if (omp_in_parallel) {
+    /* Only a call that this one is nested in is sure to be running still. */
+    struct call *expected = call, *outer = call->job ? NULL : call->outer;
+    atomic_compare_exchange_strong(&latest_call, &expected, earlier == outer ? earlier : NULL);
+  }
+  if (UNLIKELY(call->temporaries)) release_temporaries(call);
+  if (UNLIKELY(call->host->viewed) && call->routine->turn == FBIND_ALONE) detect_moves(call);
+  thread->call = NULL;
+}
+
+/* What a call that had to wait checks before it starts. */
+static bool may_start(call *call) {
+  if (!uses_freed_memory(call) && (call->job || arrays_are_intact(call))) return true;
+  record_failure(call, BAD_VALUE, NULL, "the memory of an argument was freed while the call waited for its turn");
+  return false;
+}
+
+COLD static void run_in_turn(call *call) {
+  /* Objects are not guarded one by one, so a call that has some waits for all others. */
+  fbind_turn turn = call->routine->objects ? FBIND_ALONE : call->routine->turn;
+  wait_for_turn(call->host, turn);
+  if (may_start(call)) run_call(call, call->host->thread);
+  end_turn(turn);
+}
+
+COLD static void report_weight(host *host, int64_t change) {
+  enum { STEP = 1 << 18 };
+  host->weight = host->weight + change > 0 ? host->weight + change : 0;
+  int64_t unreported = host->weight - host->reported_weight, total;
+  if (unreported > -STEP && unreported < STEP) return;
+  napi_adjust_external_memory(host->env, unreported, &total);
+  host->reported_weight = host->weight;
+}
+
+COLD static void settle(host *host) {
+  host->unsettled = false;
+  release_lost_memory(host);
+  if (!host->settle_requested) return;
+  host->settle_requested = false;
+  invoke(host, ON_SETTLE, 0, NULL);
+}
+
+/* The error that JavaScript makes of a failure. */
+COLD static napi_value error_for(host *host, const fbind_routine *routine, failure *failed) {
+  napi_value values[4] = {number_value(host->env, failed->cause)};
+  napi_create_string_utf8(host->env, routine->name, NAPI_AUTO_LENGTH, &values[1]);
+  napi_create_string_utf8(host->env, failed->message, NAPI_AUTO_LENGTH, &values[2]);
+  values[3] = number_value(host->env, failed->number);
+  napi_value error = invoke(host, ON_FAILURE, failed->has_number ? 4 : 3, values);
+  next.free(failed);
+  return error;
+}
+
+COLD static napi_value throw_failure(call *call) {
+  napi_value error = error_for(call->host, call->routine, call->failure);
+  if (error) napi_throw(call->host->env, error);
+  return NULL;
+}
+
+COLD static napi_value refuse_arrays(call *call) {
+  record_failure(call, BAD_VALUE, NULL, "an array was detached or shrunk, or is shorter than it says");
+  return throw_failure(call);
+}
+
+static inline host *host_of(napi_env env) {
+  host *found;
+  napi_get_instance_data(env, (void **)&found);
+  return found;
+}
+
+static inline const fbind_routine *requested_routine(const host *host) {
+  return &fbind_this_package.routines[(int)host->mailbox[0].number];
+}
+
+/* Short frames are copied a slot at a time, as they were written: a wide load would wait for the narrow stores. */
+static inline void copy_frame(fbind_slot *to, const fbind_slot *from, size_t slots) {
+  if (slots > 8) memcpy(to, from, slots * sizeof *to);
+  else
+    for (size_t i = 1; i < slots; i++) ((volatile fbind_slot *)to)[i].int64 = from[i].int64;
+}
+
+/* The frame is copied out of the mailbox, so that the calls which a callback makes can use the mailbox too. */
+static napi_value call_routine(napi_env env, napi_callback_info info) {
+  host *host = host_of(env);
+  const fbind_routine *routine = requested_routine(host);
+  _Alignas(16) fbind_slot frame[routine->slots];
+  copy_frame(frame, host->mailbox, routine->slots);
+  call call;
+  prepare_call(&call, host, routine, frame);
+  call.arguments = info;
+  if (routine->arrays && !find_arrays(env, info, routine, frame)) return refuse_arrays(&call);
+
+  call.outer = host->innermost;
+  host->innermost = &call;
+  if (!call.has_turn || host->thread->lent) {
+    run_call(&call, host->thread);
+  } else if (LIKELY(begin_solo_call())) {
+    run_call(&call, host->thread);
+    end_solo_call();
+  } else {
+    run_in_turn(&call);
+  }
+  host->innermost = call.outer;
+
+  if (UNLIKELY(call.scope)) napi_close_handle_scope(env, call.scope);
+  if (UNLIKELY(call.weight)) report_weight(host, call.weight);
+  if (UNLIKELY(atomic_load_explicit(&host->unsettled, memory_order_relaxed))) settle(host);
+  if (UNLIKELY(call.failure)) return throw_failure(&call);
+  copy_frame(host->mailbox, frame, routine->slots);
+  return NULL;
+}

@@ -1,0 +1,173 @@
+/* Turns what would end the process into a failure of the innermost call. */
+
+extern int omp_in_parallel(void) __attribute__((weak));
+
+/* The first failure of a call stands. Any thread may report one. */
+COLD static void record_failure(call *call, cause cause, const double *number, const char *format, ...) {
+  failure *made = allocate(sizeof *made), *none = NULL;
+  made->cause = cause;
+  made->has_number = number != NULL;
+  made->number = number ? *number : 0;
+  va_list values;
+  va_start(values, format);
+  vsnprintf(made->message, sizeof made->message, format, values);
+  va_end(values);
+  if (!atomic_compare_exchange_strong(&call->failure, &none, made)) next.free(made);
+}
+
+/* The other threads of an OpenMP team go on using the frames that a jump would give up. */
+static call *escapable_call(void) { return omp_in_parallel && omp_in_parallel() ? NULL : this_thread.call; }
+
+_Noreturn static void escape(call *call) {
+  abandon_statements(call);
+  _longjmp(call->escape, 1);
+}
+
+/* Returns only where there is no call to fail, and the process has to end as Fortran meant it to. */
+#define FAIL(...)                           \
+  do {                                      \
+    call *failing = escapable_call();       \
+    if (failing) {                          \
+      record_failure(failing, __VA_ARGS__); \
+      escape(failing);                      \
+    }                                       \
+  } while (0)
+
+static int trimmed(const char *text, size_t length) {
+  while (length > 0 && (text[length - 1] == ' ' || text[length - 1] == '\0')) length--;
+  return length < 1000 ? (int)length : 1000;
+}
+
+void fbind_refuse(const char *message) {
+  record_failure(this_thread.call, REFUSED, NULL, "%s", message);
+  escape(this_thread.call);
+}
+
+void fbind_throw_abort(const char *message, size_t length) {
+  FAIL(ABORT, NULL, "%.*s", trimmed(message, length), message);
+  fprintf(stderr, "%.*s\n", trimmed(message, length), message);
+  next.abort();
+}
+
+EXPORTED __attribute__((weak)) void fbind_abort_(const char *message, size_t length) {
+  fbind_throw_abort(message, length);
+}
+
+EXPORTED __attribute__((weak)) void f90wrap_abort_(const char *message, size_t length) {
+  fbind_throw_abort(message, length);
+}
+
+HOOK(void, on_stop_string, "_gfortran_stop_string", (const char *text, size_t length, bool quiet)) {
+  FAIL(STOP, NULL, "STOP%s%.*s", text ? " " : "", trimmed(text, length), text ? text : "");
+  next.stop_string(text, length, quiet);
+}
+
+HOOK(void, on_error_stop_string, "_gfortran_error_stop_string", (const char *text, size_t length, bool quiet)) {
+  FAIL(ERROR_STOP, NULL, "ERROR STOP%s%.*s", text ? " " : "", trimmed(text, length), text ? text : "");
+  next.error_stop_string(text, length, quiet);
+}
+
+HOOK(void, on_stop_numeric, "_gfortran_stop_numeric", (int code, bool quiet)) {
+  FAIL(STOP, &(double){code}, "STOP %d", code);
+  next.stop_numeric(code, quiet);
+}
+
+HOOK(void, on_error_stop_numeric, "_gfortran_error_stop_numeric", (int code, bool quiet)) {
+  FAIL(ERROR_STOP, &(double){code}, "ERROR STOP %d", code);
+  next.error_stop_numeric(code, quiet);
+}
+
+static void fail_by_exit(int code) { FAIL(STOP, &(double){code}, "exit(%d)", code); }
+
+HOOK(void, on_exit_i4, "_gfortran_exit_i4", (const int32_t *code)) {
+  fail_by_exit(code ? *code : 0);
+  next.exit_i4(code);
+}
+
+HOOK(void, on_exit_i8, "_gfortran_exit_i8", (const int64_t *code)) {
+  fail_by_exit(code ? (int)*code : 0);
+  next.exit_i8(code);
+}
+
+HOOK(void, on_abort_intrinsic, "_gfortran_abort", (void)) {
+  FAIL(ABORT, NULL, "call abort");
+  next.abort_intrinsic();
+}
+
+/* libgfortran reports its own errors, such as a bad shape in matmul, by inner calls that end in exit or abort. */
+static void fail_inside_library(const void *caller) {
+  Dl_info object;
+  if (dladdr(caller, &object) && strstr(object.dli_fname, "libgfortran"))
+    FAIL(RUNTIME, NULL, "an intrinsic procedure failed, as for arrays that do not conform or too little memory");
+}
+
+HOOK(void, on_exit_process, "exit", (int code)) {
+  fail_inside_library(__builtin_return_address(0));
+  fail_by_exit(code);
+  next.exit(code);
+}
+
+HOOK(void, on_abort_process, "abort", (void)) {
+  fail_inside_library(__builtin_return_address(0));
+  FAIL(ABORT, NULL, "abort()");
+  next.abort();
+}
+
+#define FORMATTED(text, format)               \
+  char text[768];                             \
+  va_list values;                             \
+  va_start(values, format);                   \
+  vsnprintf(text, sizeof text, format, values); \
+  va_end(values)
+
+HOOK(void, on_runtime_error, "_gfortran_runtime_error", (const char *format, ...)) {
+  FORMATTED(text, format);
+  FAIL(RUNTIME, NULL, "%s", text);
+  next.runtime_error("%s", text);
+}
+
+HOOK(void, on_runtime_error_at, "_gfortran_runtime_error_at", (const char *where, const char *format, ...)) {
+  FORMATTED(text, format);
+  FAIL(RUNTIME, NULL, "%s: %s", where, text);
+  next.runtime_error_at(where, "%s", text);
+}
+
+HOOK(void, on_os_error, "_gfortran_os_error", (const char *text)) {
+  FAIL(RUNTIME, NULL, "%s", text);
+  next.os_error(text);
+}
+
+HOOK(void, on_os_error_at, "_gfortran_os_error_at", (const char *where, const char *format, ...)) {
+  FORMATTED(text, format);
+  FAIL(RUNTIME, NULL, "%s: %s", where, text);
+  next.os_error_at(where, "%s", text);
+}
+
+void fbind_on_xerbla(const char *routine, const int *position, size_t length) {
+  /* Libraries written in C pass the length as an int. */
+  int shown = trimmed(routine, strnlen(routine, (unsigned)length < 32 ? (unsigned)length : 32));
+  FAIL(XERBLA, NULL, "%.*s rejected its argument number %d", shown, routine, *position);
+  if (next.xerbla) next.xerbla(routine, position, length);
+  else fprintf(stderr, "%.*s rejected its argument number %d\n", shown, routine, *position);
+}
+
+/* Weak, since a program may bring a handler of its own. */
+EXPORTED void xerbla_(const char *, const int *, size_t) __attribute__((weak, alias("fbind_on_xerbla")));
+
+static struct sigaction earlier_arithmetic_action;
+
+static void on_arithmetic_signal(int number, siginfo_t *about, void *context) {
+  if (about->si_code > 0)
+    FAIL(RUNTIME, NULL, about->si_code == FPE_INTDIV ? "integer division by zero" : "arithmetic exception");
+  if (earlier_arithmetic_action.sa_flags & SA_SIGINFO) {
+    earlier_arithmetic_action.sa_sigaction(number, about, context);
+  } else {
+    sigaction(number, &earlier_arithmetic_action, NULL);
+    raise(number);
+  }
+}
+
+static void catch_arithmetic_signals(void) {
+  struct sigaction action = {.sa_sigaction = on_arithmetic_signal, .sa_flags = SA_SIGINFO | SA_NODEFER};
+  sigaction(SIGFPE, &action, &earlier_arithmetic_action);
+}

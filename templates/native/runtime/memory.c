@@ -1,0 +1,196 @@
+/*
+ * Keeps JavaScript from freed memory. Each address that a view or an object refers to is watched. When Fortran frees
+ * a block with a watched address in it, the block is held back until JavaScript has let go and no call uses it.
+ */
+#include <search.h>
+#ifdef __APPLE__
+#include <malloc/malloc.h>
+#define block_size malloc_size
+#else
+#include <malloc.h>
+#define block_size malloc_usable_size
+#endif
+
+typedef struct {
+  char *start;
+  size_t size;
+  atomic_int holds;
+} freed_block;
+
+struct watch {
+  uintptr_t first, last;
+  host *host;
+  freed_block *block;
+  watch *next;
+};
+
+static pthread_mutex_t watch_lock = PTHREAD_MUTEX_INITIALIZER;
+static void *watches;
+static atomic_size_t watch_count;
+
+/* A key with a range and no host matches any watch in that range. */
+static int compare_watches(const void *left, const void *right) {
+  const watch *key = left, *member = right;
+  if (key->last < member->first) return -1;
+  if (key->first > member->last) return 1;
+  if (!key->host || key->host == member->host) return 0;
+  return (uintptr_t)key->host < (uintptr_t)member->host ? -1 : 1;
+}
+
+static watch *find_watch(uintptr_t first, uintptr_t last, host *host) {
+  watch **found = tfind(&(watch){.first = first, .last = last, .host = host}, &watches, compare_watches);
+  return found ? *found : NULL;
+}
+
+static void watch_address(host *host, uintptr_t address) {
+  pthread_mutex_lock(&watch_lock);
+  if (!find_watch(address, address, host)) {
+    watch *made = allocate(sizeof *made);
+    *made = (watch){.first = address, .last = address, .host = host};
+    tsearch(made, &watches, compare_watches);
+    watch_count++;
+  }
+  pthread_mutex_unlock(&watch_lock);
+}
+
+static bool is_watched(host *host, uintptr_t first, uintptr_t last) {
+  pthread_mutex_lock(&watch_lock);
+  bool found = find_watch(first, last, host);
+  pthread_mutex_unlock(&watch_lock);
+  return found;
+}
+
+/* Needs `watch_lock`. */
+static void report_lost(watch *lost) {
+  lost->next = lost->host->lost;
+  lost->host->lost = lost;
+  lost->host->unsettled = true;
+}
+
+/* Tells a host that a variable no longer has the memory at `address`, though that memory still exists. */
+static void report_moved(host *host, uintptr_t address) {
+  watch *moved = allocate(sizeof *moved);
+  *moved = (watch){.first = address, .last = address, .host = host};
+  pthread_mutex_lock(&watch_lock);
+  report_lost(moved);
+  pthread_mutex_unlock(&watch_lock);
+}
+
+/* Whether the block has to be held back. */
+static bool hold_if_watched(void *memory) {
+  size_t size = block_size(memory);
+  uintptr_t first = (uintptr_t)memory, last = first + (size ? size - 1 : 0);
+  freed_block *block = NULL;
+  pthread_mutex_lock(&watch_lock);
+  for (watch *found; (found = find_watch(first, last, NULL));) {
+    tdelete(found, &watches, compare_watches);
+    watch_count--;
+    if (found->host->closed) {
+      next.free(found);
+      continue;
+    }
+    if (!block) {
+      block = allocate(sizeof *block);
+      block->start = memory;
+      block->size = size;
+    }
+    block->holds++;
+    found->block = block;
+    report_lost(found);
+  }
+  pthread_mutex_unlock(&watch_lock);
+  return block;
+}
+
+static void release_watch(watch *released) {
+  freed_block *block = released->block;
+  if (block && --block->holds == 0) {
+    next.free(block->start);
+    next.free(block);
+  }
+  next.free(released);
+}
+
+static bool call_uses(const call *call, const freed_block *block) {
+  const fbind_routine *routine = call->routine;
+  for (int i = 0; block && i < routine->arrays + routine->objects; i++) {
+    const fbind_slot *slot = &call->frame[routine->places[i]];
+    uintptr_t address = i < routine->arrays ? (uintptr_t)slot->pointer : (uintptr_t)slot->number;
+    if (address - (uintptr_t)block->start < block->size) return true;
+  }
+  return false;
+}
+
+static bool host_uses(const host *host, const freed_block *block) {
+  for (const call *active = host->innermost; active; active = active->outer)
+    if (call_uses(active, block)) return true;
+  for (const job *pending = host->pending; pending; pending = pending->next_pending)
+    if (call_uses(&pending->call, block)) return true;
+  return false;
+}
+
+/* Whether an earlier call freed one of this one's arguments while it waited for its turn. */
+static bool uses_freed_memory(const call *call) {
+  bool uses = false;
+  pthread_mutex_lock(&watch_lock);
+  for (const watch *each = call->host->lost; each; each = each->next) uses |= call_uses(call, each->block);
+  for (const watch *each = call->host->held; each; each = each->next) uses |= call_uses(call, each->block);
+  pthread_mutex_unlock(&watch_lock);
+  return uses;
+}
+
+/* Has JavaScript detach what was lost, and frees the blocks that nothing uses any more. */
+static void release_lost_memory(host *host) {
+  for (;;) {
+    pthread_mutex_lock(&watch_lock);
+    watch *lost = host->lost;
+    if (lost) {
+      host->lost = lost->next;
+      lost->next = host->held;
+      host->held = lost;
+    }
+    pthread_mutex_unlock(&watch_lock);
+    if (!lost) break;
+    if (!host->closed) invoke(host, ON_LOST, 1, (napi_value[]){number_value(host->env, (double)lost->first)});
+  }
+  pthread_mutex_lock(&watch_lock);
+  for (watch **link = &host->held; *link;) {
+    watch *held = *link;
+    if (host_uses(host, held->block)) {
+      link = &held->next;
+      host->unsettled = true;
+    } else {
+      *link = held->next;
+      release_watch(held);
+    }
+  }
+  pthread_mutex_unlock(&watch_lock);
+}
+
+/* Counts what Fortran allocates, so that the collector can be told what the package's objects weigh. */
+static void *weigh(void *memory, int sign) {
+  if (fbind_this_package.has_objects && memory && this_thread.call)
+    this_thread.call->weight += sign * (int64_t)block_size(memory);
+  return memory;
+}
+
+HOOK(void *, on_malloc, "malloc", (size_t bytes)) { return weigh(next.malloc(bytes), 1); }
+
+HOOK(void *, on_calloc, "calloc", (size_t count, size_t bytes)) { return weigh(next.calloc(count, bytes), 1); }
+
+HOOK(void, on_free, "free", (void *memory)) {
+  weigh(memory, -1);
+  if (memory && atomic_load_explicit(&watch_count, memory_order_relaxed) && hold_if_watched(memory)) return;
+  next.free(memory);
+}
+
+HOOK(void *, on_realloc, "realloc", (void *memory, size_t bytes)) {
+  size_t size = memory && watch_count ? block_size(memory) : 0;
+  if (!size || !is_watched(NULL, (uintptr_t)memory, (uintptr_t)memory + size - 1))
+    return weigh(next.realloc(weigh(memory, -1), bytes), 1);
+  void *moved = on_malloc(bytes);
+  if (!moved) return NULL;
+  memcpy(moved, memory, size < bytes ? size : bytes);
+  on_free(memory);
+  return moved;
+}

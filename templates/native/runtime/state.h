@@ -1,0 +1,240 @@
+/* The state that the runtime's parts share. */
+#include <dlfcn.h>
+#include <pthread.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+/* Weak, so that the link can insist on every other symbol. */
+#define NAPI_EXTERN __attribute__((weak, visibility("default")))
+#define NAPI_VERSION 8
+#include <node_api.h>
+
+#include "../fbind.h"
+
+#define LIKELY(test) __builtin_expect(!!(test), 1)
+#define UNLIKELY(test) __builtin_expect(!!(test), 0)
+#define COLD __attribute__((cold, noinline))
+#define EXPORTED __attribute__((visibility("default")))
+
+/* What JavaScript may put in an array's address in place of a byte offset. */
+enum { ABSENT = -1, INLINED = -2 };
+
+/* In the order of `causes` in runtime/errors.ts. */
+typedef enum { STOP, ERROR_STOP, IO, RUNTIME, XERBLA, ABORT, THROWN, CANCELLED, BAD_VALUE, REFUSED } cause;
+
+typedef struct {
+  cause cause;
+  bool has_number;
+  /* A stop code, or the token under which JavaScript holds what a callback threw. */
+  double number;
+  char message[1024];
+} failure;
+
+typedef struct host host;
+typedef struct call call;
+typedef struct job job;
+typedef struct watch watch;
+
+/* The first fields of every parameter block of libgfortran's I/O statements (st_parameter_common in io.h). */
+typedef struct {
+  int32_t flags, unit;
+  const char *filename;
+  int32_t line;
+  size_t iomsg_length;
+  char *iomsg;
+  int32_t *iostat;
+} io_parameters;
+
+typedef struct {
+  io_parameters *parameters;
+  void (*finish)(io_parameters *);
+  const call *call;
+  int32_t unit, own_flags, status;
+  char message[256];
+} statement;
+
+enum { MAX_STATEMENTS = 16 };
+
+typedef struct {
+  /* The innermost call, while Fortran has control; null while JavaScript has. */
+  call *call;
+  char *stack, *stack_top;
+  size_t stack_size;
+  /* How many callbacks now running on this thread came from a call that has its turn. */
+  int lent;
+  int hosts;
+  int entered_callback;
+  int statement_count;
+  statement statements[MAX_STATEMENTS];
+} thread;
+
+/* Memory that lasts as long as a call, however that ends. */
+typedef struct temporary {
+  struct temporary *next;
+  void (*release)(struct temporary *, bool failed);
+  const void *about;
+  _Alignas(16) char bytes[];
+} temporary;
+
+struct call {
+  const fbind_routine *routine;
+  fbind_slot *frame;
+  host *host;
+  thread *thread;
+  job *job;
+  call *outer;
+  failure *_Atomic failure;
+  temporary *temporaries;
+  /* Bytes allocated less bytes freed. */
+  int64_t weight;
+  bool has_turn, peeking;
+  napi_callback_info arguments;
+  char *javascript_stack;
+  napi_handle_scope scope;
+  napi_value dispatcher;
+  unsigned callbacks;
+  jmp_buf escape;
+};
+
+/* A place in the queue of calls that wait for their turn. */
+typedef struct ticket {
+  struct ticket *next;
+  host *host;
+  job *job;
+  fbind_turn turn;
+  bool granted, suspended;
+} ticket;
+
+/* A callback that an asynchronous call wants run on its host's thread. */
+typedef struct request {
+  struct request *next;
+  call *call;
+  fbind_slot *frame;
+  size_t slots;
+  bool answered;
+  pthread_cond_t answer;
+} request;
+
+struct job {
+  call call;
+  ticket ticket;
+  job *next_ready, *next_pending, *previous_pending;
+  double id;
+  atomic_bool cancelled;
+  _Alignas(16) fbind_slot frame[];
+};
+
+/* A module's allocatable that JavaScript has a view of. */
+typedef struct viewed {
+  struct viewed *next;
+  const fbind_routine *getter;
+  double address;
+} viewed;
+
+/* The functions of runtime/frame.ts that C calls, in the order in which `attach` takes them. */
+enum { ON_CALLBACK, ON_FAILURE, ON_LOST, ON_SETTLE, ON_FINISHED, HANDLERS };
+
+/* One loaded copy of the package: there is one for the main thread and one for each worker. */
+struct host {
+  napi_env env;
+  thread *thread;
+  fbind_slot *mailbox;
+  napi_ref mailbox_reference, handlers[HANDLERS];
+  call *innermost;
+  int *externals;
+  int64_t weight, reported_weight;
+  /* Something waits to be done the next time that Fortran hands control back. */
+  atomic_bool unsettled;
+  bool settle_requested;
+  /* Guarded by `watch_lock`. */
+  watch *lost;
+  watch *held;
+  /* Guarded by `turn_lock`. */
+  viewed *_Atomic viewed;
+  napi_threadsafe_function doorbell;
+  pthread_cond_t news;
+  request *requests;
+  job *finished, **finished_end;
+  int unfinished;
+  bool closed, rung;
+  /* Touched by the host's own thread alone. */
+  job *pending;
+};
+
+static _Thread_local thread this_thread;
+
+/* The functions that the runtime stands in for, as the next in line provides them. See hooks.c. */
+static struct {
+  void *(*malloc)(size_t);
+  void *(*calloc)(size_t, size_t);
+  void *(*realloc)(void *, size_t);
+  void (*free)(void *);
+  void (*exit)(int);
+  void (*abort)(void);
+  void (*stop_string)(const char *, size_t, bool);
+  void (*stop_numeric)(int, bool);
+  void (*error_stop_string)(const char *, size_t, bool);
+  void (*error_stop_numeric)(int, bool);
+  void (*exit_i4)(const int32_t *);
+  void (*exit_i8)(const int64_t *);
+  void (*abort_intrinsic)(void);
+  void (*runtime_error)(const char *, ...);
+  void (*runtime_error_at)(const char *, const char *, ...);
+  void (*os_error)(const char *);
+  void (*os_error_at)(const char *, const char *, ...);
+  void (*xerbla)(const char *, const int *, size_t);
+  void (*flush_i4)(const int32_t *);
+  void (*st_open)(io_parameters *), (*st_close)(io_parameters *), (*st_inquire)(io_parameters *);
+  void (*st_rewind)(io_parameters *), (*st_backspace)(io_parameters *), (*st_endfile)(io_parameters *);
+  void (*st_flush)(io_parameters *), (*st_wait_async)(io_parameters *);
+  void (*st_read)(io_parameters *), (*st_read_done)(io_parameters *);
+  void (*st_write)(io_parameters *), (*st_write_done)(io_parameters *);
+} next;
+
+#define STRINGIFY(text) #text
+#define EXPANDED(text) STRINGIFY(text)
+#define SYMBOL(name) EXPANDED(__USER_LABEL_PREFIX__) name
+
+/* Defines a function under another's link name, for the code inside this addon alone. */
+#define HOOK(result, name, symbol, parameters)                                     \
+  __attribute__((visibility("hidden"))) result name parameters __asm__(SYMBOL(symbol)); \
+  result name parameters
+
+static void abandon_statements(const call *call);
+static void ring(host *host);
+static void serve_requests(host *host);
+static void start_job(job *job);
+static void settle(host *host);
+static bool arrays_are_intact(const call *call);
+
+static napi_value handler(const host *host, int which) {
+  napi_value function = NULL;
+  napi_get_reference_value(host->env, host->handlers[which], &function);
+  return function;
+}
+
+static napi_value number_value(napi_env env, double number) {
+  napi_value value = NULL;
+  napi_create_double(env, number, &value);
+  return value;
+}
+
+/* Null when the function threw, or the host is shutting down. */
+static napi_value invoke(const host *host, int which, size_t count, const napi_value *arguments) {
+  napi_value function = handler(host, which), result = NULL;
+  return napi_call_function(host->env, function, function, count, arguments, &result) == napi_ok ? result : NULL;
+}
+
+/* For the runtime's own few bytes, which it cannot do without. */
+static void *allocate(size_t bytes) {
+  void *memory = next.calloc(1, bytes);
+  if (!memory) napi_fatal_error("fbind", NAPI_AUTO_LENGTH, "out of memory", NAPI_AUTO_LENGTH);
+  return memory;
+}

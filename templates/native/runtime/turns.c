@@ -1,0 +1,111 @@
+/*
+ * Calls take turns, first come first served. Until a second thread uses the package there is nobody to wait for, and
+ * a call only counts itself in and out with plain stores.
+ */
+#ifdef __linux__
+#include <sys/syscall.h>
+#endif
+
+static pthread_mutex_t turn_lock = PTHREAD_MUTEX_INITIALIZER;
+static atomic_bool contended;
+static atomic_bool solo_call;
+static ticket *queue, **queue_end = &queue;
+static int sharers;
+static bool taken_alone;
+
+/* The lone thread uses no fence, so this side has to make sure that it sees the change. */
+COLD static void expect_contention(void) {
+  if (atomic_exchange(&contended, true)) return;
+#ifdef SYS_membarrier
+  enum { PRIVATE_EXPEDITED = 1 << 3, REGISTER_PRIVATE_EXPEDITED = 1 << 4 };
+  if (syscall(SYS_membarrier, REGISTER_PRIVATE_EXPEDITED, 0, 0) == 0 && syscall(SYS_membarrier, PRIVATE_EXPEDITED, 0, 0) == 0) return;
+#endif
+  usleep(2000);
+}
+
+/* The functions from here to `give_up_turn` need `turn_lock`. */
+
+static void unlink_ticket(ticket **link) {
+  *link = (*link)->next;
+  if (!*link) queue_end = link;
+}
+
+static void grant_turns(void) {
+  for (ticket **link = &queue; *link && !taken_alone && !solo_call;) {
+    ticket *first = *link;
+    if (first->suspended) {
+      link = &first->next;
+      continue;
+    }
+    if (first->turn == FBIND_ALONE && sharers > 0) return;
+    if (first->turn == FBIND_ALONE) taken_alone = true;
+    else sharers++;
+    unlink_ticket(link);
+    first->granted = true;
+    if (first->job) start_job(first->job);
+    else pthread_cond_signal(&first->host->news);
+  }
+}
+
+static void join_queue(ticket *ticket) {
+  *queue_end = ticket;
+  queue_end = &ticket->next;
+  grant_turns();
+}
+
+static bool leave_queue(const ticket *leaving) {
+  for (ticket **link = &queue; *link; link = &(*link)->next) {
+    if (*link != leaving) continue;
+    unlink_ticket(link);
+    grant_turns();
+    return true;
+  }
+  return false;
+}
+
+static void give_up_turn(fbind_turn turn) {
+  if (turn == FBIND_ALONE) taken_alone = false;
+  if (turn == FBIND_SHARED) sharers--;
+  grant_turns();
+}
+
+/* The call ahead may need this thread for its callbacks, so they are served meanwhile. */
+static void wait_for_turn(host *host, fbind_turn turn) {
+  ticket ticket = {.host = host, .turn = turn};
+  pthread_mutex_lock(&turn_lock);
+  join_queue(&ticket);
+  while (!ticket.granted) {
+    if (!host->requests) {
+      pthread_cond_wait(&host->news, &turn_lock);
+      continue;
+    }
+    /* A callback may make a call of its own, which must not queue behind one that cannot go on before it returns. */
+    ticket.suspended = true;
+    grant_turns();
+    serve_requests(host);
+    ticket.suspended = false;
+    grant_turns();
+  }
+  pthread_mutex_unlock(&turn_lock);
+}
+
+static void end_turn(fbind_turn turn) {
+  pthread_mutex_lock(&turn_lock);
+  give_up_turn(turn);
+  pthread_mutex_unlock(&turn_lock);
+}
+
+static inline void end_solo_call(void) {
+  atomic_store_explicit(&solo_call, false, memory_order_release);
+  atomic_signal_fence(memory_order_seq_cst);
+  if (UNLIKELY(atomic_load_explicit(&contended, memory_order_relaxed))) end_turn(FBIND_ANY_TIME);
+}
+
+static inline bool begin_solo_call(void) {
+  if (atomic_load_explicit(&contended, memory_order_relaxed)) return false;
+  atomic_store_explicit(&solo_call, true, memory_order_relaxed);
+  atomic_signal_fence(memory_order_seq_cst);
+  if (LIKELY(!atomic_load_explicit(&contended, memory_order_relaxed))) return true;
+  end_solo_call();
+  return false;
+}

@@ -1,0 +1,143 @@
+/* Arrays between a frame and Fortran. The names that start with fbind_ are called by the shims. */
+
+static void *call_memory(size_t bytes, void (*release)(temporary *, bool), const void *about) {
+  call *call = this_thread.call;
+  temporary *made = next.calloc(1, sizeof *made + bytes);
+  if (!made) {
+    record_failure(call, RUNTIME, NULL, "Error allocating %zu bytes", bytes);
+    escape(call);
+  }
+  *made = (temporary){call->temporaries, release, about};
+  call->temporaries = made;
+  return made->bytes;
+}
+
+static void release_temporaries(call *call) {
+  for (temporary *each = call->temporaries, *after; each; each = after) {
+    after = each->next;
+    if (each->release) each->release(each, call->failure != NULL);
+    next.free(each);
+  }
+}
+
+static void free_on_failure(temporary *entry, bool failed) {
+  if (failed) on_free((void *)entry->about);
+}
+
+/* Memory that passes to JavaScript with the call's results. */
+static void *result_memory(size_t bytes) {
+  void *memory = on_malloc(bytes ? bytes : 1);
+  if (!memory) FAIL(RUNTIME, NULL, "Error allocating %zu bytes", bytes);
+  call_memory(0, free_on_failure, memory);
+  return memory;
+}
+
+static size_t element_count(const fbind_array *array) {
+  size_t count = 1;
+  for (int axis = 0; axis < array->rank; axis++) count *= (size_t)array->dim[axis].extent;
+  return count;
+}
+
+/* Copies between packed memory and an array whose strides are in bytes. */
+static char *copy_strided(const fbind_array *array, int axis, char *strided, char *packed, bool unpack) {
+  size_t item = (size_t)array->item;
+  if (axis < 0 || (axis == 0 && array->dim[0].stride == array->item)) {
+    size_t bytes = axis < 0 ? item : item * (size_t)array->dim[0].extent;
+    if (bytes) memmove(unpack ? strided : packed, unpack ? packed : strided, bytes);
+    return packed + bytes;
+  }
+  ptrdiff_t stride = (ptrdiff_t)array->dim[axis].stride;
+  for (size_t i = 0; i < (size_t)array->dim[axis].extent; i++, strided += stride)
+    packed = copy_strided(array, axis - 1, strided, packed, unpack);
+  return packed;
+}
+
+CFI_cdesc_t *fbind_describe(fbind_descriptor *storage, const fbind_slot *slot, CFI_type_t type) {
+  const fbind_array *array = (const fbind_array *)slot;
+  if (!array->address.pointer) return NULL;
+  CFI_cdesc_t *descriptor = (CFI_cdesc_t *)storage;
+  *descriptor = (CFI_cdesc_t){
+      .base_addr = array->address.pointer,
+      .elem_len = (size_t)array->item,
+      .version = CFI_VERSION,
+      .rank = (CFI_rank_t)array->rank,
+      .attribute = CFI_attribute_other,
+      .type = type,
+  };
+  for (int axis = 0; axis < descriptor->rank; axis++)
+    descriptor->dim[axis] = (CFI_dim_t){0, (CFI_index_t)array->dim[axis].extent, (CFI_index_t)array->dim[axis].stride};
+  return descriptor;
+}
+
+void fbind_give_null(fbind_array *array) { array->address.number = 0; }
+
+/* Says where a value lies, for as long as the callback or the call that it is lent to. */
+void fbind_lend(const CFI_cdesc_t *value, fbind_array *array) {
+  array->address.number = value ? (double)(uintptr_t)value->base_addr : 0;
+  if (!value || !value->base_addr) return;
+  array->bytes = 0;
+  array->item = (double)value->elem_len;
+  array->rank = value->rank;
+  for (int axis = 0; axis < value->rank; axis++) {
+    array->dim[axis].extent = value->dim[axis].extent > 0 ? (double)value->dim[axis].extent : 0;
+    array->dim[axis].stride = (double)value->dim[axis].sm;
+  }
+}
+
+/* Says where a variable lies, so that JavaScript can make a view of it. */
+void fbind_show(const CFI_cdesc_t *value, fbind_array *array) {
+  fbind_lend(value, array);
+  call *call = this_thread.call;
+  if (array->address.number && !call->peeking) watch_address(call->host, (uintptr_t)value->base_addr);
+}
+
+/* Hands over a packed copy: in the frame if it fits, and else in memory that JavaScript frees. */
+void fbind_give(const CFI_cdesc_t *value, fbind_array *array) {
+  fbind_lend(value, array);
+  if (!array->address.number) return;
+  size_t bytes = element_count(array) * value->elem_len;
+  char *copy = bytes <= sizeof array->inlined ? (char *)array->inlined : result_memory(bytes);
+  if (bytes) copy_strided(array, value->rank - 1, value->base_addr, copy, false);
+  if (copy != (char *)array->inlined) weigh(copy, -1);
+  array->address.number = copy == (char *)array->inlined ? INLINED : (double)(uintptr_t)copy;
+  array->bytes = (double)bytes;
+}
+
+/* Fills an allocatable from the packed copy that a callback returned, and frees that copy. */
+void fbind_receive(CFI_cdesc_t *value, fbind_array *array) {
+  void *copy = FBIND_ADDRESS(&array->address);
+  memcpy(value->base_addr, copy, (size_t)array->bytes);
+  next.free(copy);
+}
+
+/* Finds the last extent of an assumed-size array that lies in one of the caller's own; otherwise it is -1. */
+void fbind_measure(fbind_array *array) {
+  int last = (int)array->rank - 1;
+  array->dim[last].extent = 1;
+  size_t column = element_count(array) * (size_t)array->item;
+  array->dim[last].extent = column ? -1 : 0;
+  const call *call = this_thread.call;
+  for (int i = 0; call && column && i < call->routine->arrays; i++) {
+    const fbind_array *own = FBIND_ARRAY(&call->frame[call->routine->places[i]]);
+    size_t into = (uintptr_t)array->address.number - (uintptr_t)own->address.pointer;
+    if (!own->address.pointer || into > (size_t)own->bytes) continue;
+    double extent = (double)(((size_t)own->bytes - into) / column);
+    if (extent > array->dim[last].extent) array->dim[last].extent = extent;
+  }
+}
+
+static void return_string(temporary *copy, bool failed) {
+  const fbind_array *text = copy->about;
+  char *back = text->address.pointer;
+  bool ended = false;
+  for (size_t i = 0; !failed && i < (size_t)text->item; i++) back[i] = (ended |= !copy->bytes[i]) ? ' ' : copy->bytes[i];
+}
+
+/* A string as C code expects it, with a null at its end. For a C function, the null comes ahead of the padding. */
+char *fbind_string(fbind_array *text, bool for_c) {
+  if (!text->address.pointer) return NULL;
+  size_t length = (size_t)text->item;
+  char *copy = memcpy(call_memory(length + 1, return_string, text), text->address.pointer, length);
+  while (for_c && length > 0 && copy[length - 1] == ' ') copy[--length] = '\0';
+  return copy;
+}

@@ -1,0 +1,9 @@
+// Each package gets its own identity.js.
+
+export declare const name: string;
+/** The hash that this package's addon carries too. */
+export declare const fingerprint: string;
+/** Whether the Fortran may write to the standard streams. */
+export declare const prints: boolean;
+/** Copies of arrays with more elements than this are reported. */
+export declare const reportCopiesOver: number;

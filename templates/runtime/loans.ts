@@ -1,0 +1,202 @@
+/** What Fortran lends to a callback, and what the callback gives back. */
+import { addon } from './addon.js';
+import type { Callback } from './callbacks.js';
+import type { Element, TypedArray } from './elements.js';
+import { wrongType } from './errors.js';
+import { AXES, BYTES, frame, RANK } from './frame.js';
+import { shapedArray, single, array as toOperand } from './inputs.js';
+import { columnMajor, sameLayout, sizeOf } from './layout.js';
+import { Allocation, Owner } from './lifetimes.js';
+import { present } from './ndarray.js';
+import { lentObjects } from './object-values.js';
+import { Region, viewOf } from './regions.js';
+import { copyOf, type Place, placeAt, transfer } from './results.js';
+import { isArrayLike } from './sources.js';
+
+/** Above this size, making a view costs less than copying. */
+const VIEW_BYTES = 16384;
+
+/** Stands for an assumed-size array whose length nothing shows. */
+function unknownLength(site: string): unknown {
+  const refuse = (): never => {
+    throw new TypeError(
+      `${site} has an assumed size and is none of the caller's own arrays, so its length is not known: give its dimension in a signature file`,
+    );
+  };
+  return new Proxy({}, { get: refuse, set: refuse, has: refuse, ownKeys: refuse });
+}
+
+/** Packed elements of the right shape for a place. */
+function dataFor(value: unknown, element: Element, shape: number[], site: string): TypedArray {
+  const operand =
+    shape.length === 0 ? single(value, element, site, 'read') : toOperand(value, element, shape.length, site, 'read');
+  if (shape.length > 0) operand.fit(shape, []);
+  return operand.detach().data;
+}
+
+/** One array or string that a callback borrows. */
+export class Loan<T> {
+  value: T = undefined as T;
+  place: Place = undefined as unknown as Place;
+  private data: TypedArray | undefined = undefined;
+  private region: Region | undefined = undefined;
+  private busy = false;
+
+  constructor(
+    private readonly element: Element,
+    private readonly site: string,
+    private readonly writable: boolean,
+  ) {}
+
+  /** Whether this loan's copy can serve again, which spares an allocation. */
+  suits(slot: number, element: Element): boolean {
+    const { data, place } = this;
+    if (
+      this.busy ||
+      !data ||
+      element !== this.element ||
+      !element.direct ||
+      element.family === 'logical' ||
+      frame[slot] === 0
+    )
+      return false;
+    if (place.shape.length === 0 || frame[slot + RANK] !== place.shape.length || data.length === 0) return false;
+    for (let axis = 0; axis < place.shape.length; axis++) {
+      if (
+        frame[slot + AXES + 2 * axis] !== place.shape[axis] ||
+        frame[slot + AXES + 2 * axis + 1] !== place.stride[axis]
+      )
+        return false;
+    }
+    return true;
+  }
+
+  renew(slot: number): this {
+    this.busy = true;
+    this.place.address = frame[slot];
+    transfer(this.place, this.data as TypedArray, false);
+    return this;
+  }
+
+  open(slot: number, missing: null | undefined): this {
+    const { element } = this;
+    const place = placeAt(slot);
+    const { shape } = place;
+    this.place = place;
+    this.busy = true;
+    const packed = sameLayout(
+      shape,
+      place.stride,
+      columnMajor(shape).map((step) => step * element.bytes),
+    );
+    if (place.address === 0) {
+      this.value = missing as T;
+    } else if (shape.at(-1) === -1) {
+      this.value = unknownLength(this.site) as T;
+    } else if (element.direct && element.family !== 'logical' && packed && sizeOf(shape) * element.bytes > VIEW_BYTES) {
+      this.region = new Region();
+      this.value = viewOf(place, element, this.region, []).value as T;
+    } else {
+      this.data = copyOf(place, element);
+      this.value = present(element, this.data, shape) as T;
+    }
+    return this;
+  }
+
+  /** Sets it to what the callback returned for it. */
+  assign(value: unknown, site: string = this.site): void {
+    if (this.place.address === 0 || value === this.value) return;
+    const data = dataFor(value, this.element, this.place.shape, site);
+    this.data = undefined;
+    transfer(this.place, data, true);
+  }
+
+  /** For the only output of a callback, which may return the values instead of filling it. */
+  assignIfArray(value: unknown, lent: unknown[]): void {
+    if (isArrayLike(value) && (!this.filled() || !lent.includes(value))) this.assign(value);
+  }
+
+  /** `(x, y) => x.fill(0)` returns an argument by accident, and `(x) => x` on purpose. */
+  private filled(): boolean {
+    const { data } = this;
+    const before = data && copyOf(this.place, this.element);
+    return !data || data.some((value, i) => !Object.is(value, before?.[i]));
+  }
+
+  close(): void {
+    const { data, element, place } = this;
+    this.busy = false;
+    this.region?.end();
+    if (!data || !this.writable || place.shape.length === 0) return;
+    const shown = element.direct && element.family !== 'logical';
+    transfer(place, shown ? data : dataFor(this.value, element, place.shape, this.site), true);
+  }
+}
+
+/** `missing` is what the callback gets for an array that is absent or not allocated. */
+export function borrow<T>(
+  callback: Callback,
+  slot: number,
+  element: Element,
+  name: string,
+  writable: boolean,
+  missing?: null,
+): Loan<T> {
+  callback.spares ??= [];
+  const spare = callback.spares[slot] as Loan<T> | undefined;
+  if (spare?.suits(slot, element)) return spare.renew(slot);
+  const made = new Loan<T>(element, `${callback.site}'s ${name}`, writable).open(slot, missing);
+  callback.spares[slot] = made;
+  return made;
+}
+
+/** The objects that one run of a callback borrows. */
+export class ObjectLoan {
+  private readonly region = new Region();
+  private readonly owner = new Owner(new Allocation(0, 0, 0, undefined));
+
+  borrow<T>(slot: number, isArray: boolean): T {
+    return lentObjects<T>(slot, isArray, this.region, this.owner);
+  }
+
+  close(): void {
+    this.owner.alive = false;
+    this.region.end();
+  }
+}
+
+const NO_OUTPUTS: Record<string, unknown> = Object.freeze(Object.create(null));
+
+/** The object by which a callback gives several outputs. Where none is needed, any other value is ignored. */
+export function outputsOf(result: unknown, callback: Callback, required: string[]): Record<string, unknown> {
+  if (result === undefined && required.length === 0) return NO_OUTPUTS;
+  // An asynchronous function would finish after Fortran has gone on.
+  if (result instanceof Promise)
+    throw new TypeError(`${callback.site} returned a promise, which Fortran cannot wait for`);
+  if (typeof result === 'object' && result !== null && !isArrayLike(result)) return result as Record<string, unknown>;
+  return required.length === 0
+    ? NO_OUTPUTS
+    : wrongType(`${callback.site}'s result`, `an object with ${required.join(', ')}`, result);
+}
+
+/** Converts what a callback returns for an allocatable. The function that it gives writes the record. */
+export function allocatableResult(
+  value: unknown,
+  element: Element,
+  rank: number,
+  site: string,
+): (slot: number) => void {
+  if (value === null) return (slot) => frame.fill(0, slot, slot + 1);
+  const operand = (
+    rank === 0
+      ? single(value, element, site, 'read')
+      : rank === 1
+        ? toOperand(value, element, 1, site, 'read')
+        : shapedArray(value, element, rank, site, 'read')
+  ).detach();
+  return (slot) => {
+    operand.describe(slot);
+    frame[slot] = addon.stash(operand.data);
+    frame[slot + BYTES] = operand.size * element.bytes;
+  };
+}

@@ -1,0 +1,5 @@
+/** A Fortran module or a common block. Assigning to a name that it lacks throws, and `console.log` shows values. */
+export function namespace<T extends object>(members: T): T {
+  const inspect = Symbol.for('nodejs.util.inspect.custom');
+  return Object.freeze(Object.defineProperty(members, inspect, { value: () => ({ ...members }) }));
+}

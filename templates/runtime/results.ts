@@ -1,0 +1,69 @@
+/** Reads the array records that Fortran fills. */
+import { addon } from './addon.js';
+import type { Element, TypedArray } from './elements.js';
+import { AXES, BYTES, frame, INLINED, ITEM, RANK, SCRATCH } from './frame.js';
+import { sizeOf } from './layout.js';
+import { present } from './ndarray.js';
+import { copyInline } from './operand.js';
+import { exactText, text } from './strings.js';
+
+/** Where an array lies in Fortran's memory. */
+export interface Place {
+  address: number;
+  /** The bytes of one element. */
+  item: number;
+  shape: number[];
+  /** In bytes. */
+  stride: number[];
+}
+
+export function placeAt(slot: number): Place {
+  const shape: number[] = [];
+  const stride: number[] = [];
+  const address = frame[slot];
+  for (let axis = 0; address !== 0 && axis < frame[slot + RANK]; axis++) {
+    shape.push(frame[slot + AXES + 2 * axis]);
+    stride.push(frame[slot + AXES + 2 * axis + 1]);
+  }
+  return { address, item: frame[slot + ITEM], shape, stride };
+}
+
+/** The element of the strings that a record holds. */
+export function textAt(slot: number, kind: number, deferred: boolean): Element {
+  return (deferred ? exactText : text)(frame[slot] === 0 ? 0 : frame[slot + ITEM] / kind, kind);
+}
+
+/** Copies packed data from Fortran's memory, or to it. */
+export function transfer({ address, item, shape, stride }: Place, data: TypedArray, toFortran: boolean): void {
+  frame[SCRATCH] = address;
+  frame[SCRATCH + BYTES] = toFortran ? 1 : 0;
+  frame[SCRATCH + ITEM] = item;
+  frame[SCRATCH + RANK] = shape.length;
+  for (let axis = 0; axis < shape.length; axis++) {
+    frame[SCRATCH + AXES + 2 * axis] = shape[axis];
+    frame[SCRATCH + AXES + 2 * axis + 1] = stride[axis];
+  }
+  addon.copy(data, SCRATCH);
+}
+
+export function copyOf(place: Place, element: Element): TypedArray {
+  const data = new element.Storage(sizeOf(place.shape) * element.lanes);
+  transfer(place, data, false);
+  return data;
+}
+
+/** The value that Fortran handed over as a copy; null for one that is not allocated or associated. */
+export function given<T>(slot: number, element: Element): T {
+  const { address, shape } = placeAt(slot);
+  if (address === 0) return null as T;
+  const data = new element.Storage(sizeOf(shape) * element.lanes);
+  if (address === INLINED) copyInline(element, slot, data);
+  else addon.take(data, address);
+  return present(element, data, shape) as T;
+}
+
+/** A vector that Fortran handed over, as a plain array. */
+export function listOf(slot: number, element: Element): unknown {
+  const values = given<Float64Array | null>(slot, element);
+  return values && Array.from(values);
+}
