@@ -1,7 +1,7 @@
 // Decides whether there is anything to do. All else is loaded only when there is.
 import { readFileSync } from 'node:fs';
 import { unchangedResult } from '../build/output.js';
-import { fbindBuild, hash } from '../build/stamps.js';
+import { fbindInstallation, hash } from '../build/stamps.js';
 import type { Toolchain } from '../build/toolchain.js';
 import { defaultOutDir, type Settings } from '../options/settings.js';
 import { SIGNATURE_FILE } from '../options/sources.js';
@@ -23,7 +23,7 @@ function likelyOutDir(settings: Settings): string {
 /** All that decides a build, other than what its files hold. */
 function requestOf(settings: Settings, toolchain: Toolchain): string {
   const { quiet, jobs, signal, onProgress, transforms, ...deciding } = settings;
-  return hash(fbindBuild(), process.cwd(), deciding, toolchain, transforms?.length);
+  return hash(fbindInstallation(), process.cwd(), deciding, toolchain, transforms?.length);
 }
 
 /** `byDefault` says whether to compile when the options do not. */

@@ -39,19 +39,21 @@ export function fbindVersion(): string {
   return readJson<{ version: string }>(join(FBIND_ROOT, 'package.json'))?.version ?? 'unknown';
 }
 
-function codeBelow(folder: string): Buffer[] {
-  return readdirSync(folder, { withFileTypes: true })
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .flatMap((entry) => {
-      const path = join(folder, entry.name);
-      return entry.isDirectory() ? codeBelow(path) : /\.(wasm|d\.ts)$/.test(path) ? [] : [readFileSync(path)];
-    });
+function filesBelow(folder: string): string[] {
+  return readdirSync(join(FBIND_ROOT, folder), { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map(({ parentPath, name }) => join(parentPath, name))
+    .sort();
 }
 
-let ownHash: string | undefined;
+/** Changes when fbind is installed or built again, and costs next to nothing. */
+export function fbindInstallation(): string {
+  const files = [join(FBIND_ROOT, 'dist/index.js'), ...filesBelow('templates/native')];
+  return hash(files.map((file) => statSync(file).ctimeMs));
+}
 
-/** Tells one build of fbind from another of the same version. */
+/** Tells one build of fbind from another of the same version, and is the same on every machine. */
 export function fbindBuild(): string {
-  ownHash ??= hash(fbindVersion(), ...['dist', 'templates'].flatMap((folder) => codeBelow(join(FBIND_ROOT, folder))));
-  return ownHash;
+  const code = filesBelow('dist').filter((file) => file.endsWith('.js'));
+  return hash(fbindVersion(), ...code.map((file) => readFileSync(file)));
 }
