@@ -1,4 +1,17 @@
-import type { Diagnostic, Location } from './diagnostics.js';
+import { resolve } from 'node:path';
+import { type Diagnostic, FbindError, type Location } from './diagnostics.js';
+import { loadGrammar } from './parse/grammar.js';
+import type { Scope } from './parse/scope.js';
+import { readSignatureFile, type SignatureModule } from './parse/signature-file.js';
+import { readUnits } from './parse/units.js';
+import { joinLines, type Line } from './source/lines.js';
+import { type Loader, languageOf, loadC, loadFortran, loadSignature } from './source/load.js';
+import { scanFortran } from './source/scan-fortran.js';
+import { scanSignature } from './source/scan-signature.js';
+import { isIntrinsicModule } from './transforms/intrinsics.js';
+import { dependenciesOf, moduleKey } from './transforms/modules.js';
+import { type BodyFacts, runTransforms } from './transforms/pipeline.js';
+import { isUserModule, Project } from './transforms/project.js';
 import type { Root } from './tree/nodes.js';
 
 /** The Fortran compiler, for what only it can tell. Each method runs it without a shell. */
@@ -65,5 +78,122 @@ export interface Analysis {
   diagnostics: Diagnostic[];
 }
 
+interface SourceFile {
+  file: string;
+  language: CompilationUnit['language'];
+  lines: Line[];
+  units: Scope[];
+}
+
+function withoutPrograms({ lines, units }: SourceFile): Line[] {
+  let kept = lines;
+  for (const { first, last } of units.filter(({ kind }) => kind === 'program')) {
+    const [start, end] = [first.pieces[0], last.pieces.at(-1)].map((piece) => kept.indexOf(piece?.line as Line));
+    kept = kept.filter((_, index) => index < Number(start) || index > Number(end));
+  }
+  return kept;
+}
+
+function compilationUnit(source: SourceFile, facts: BodyFacts): CompilationUnit {
+  const units = source.units.filter(({ kind }) => kind !== 'program');
+  const scopes = units.flatMap((unit) => unit.all());
+  const bodies = scopes.flatMap((scope) => facts.bodies.get(scope) ?? []);
+  const references = new Map<string, Location>();
+  for (const { calls, location } of bodies.flatMap(({ steps }) => steps)) {
+    for (const { name, targets } of calls.filter(({ variable }) => !variable)) {
+      const symbols =
+        targets.length > 0 ? targets.map(({ procedure }) => procedure.bindName || procedure.name) : [name];
+      for (const symbol of symbols) if (!references.has(symbol)) references.set(symbol, location);
+    }
+  }
+  const declarations = scopes.flatMap((scope) => [
+    ...scope.declarations.values(),
+    ...[...scope.types.values()].flatMap(({ components }) => components),
+  ]);
+  for (const { external, variable } of declarations) {
+    // A procedure that is only passed on must be linked all the same.
+    if (external && variable.node !== 'Argument' && !references.has(variable.name))
+      references.set(variable.name, variable.location);
+  }
+  return {
+    file: source.file,
+    language: source.language,
+    content: Buffer.from(joinLines(withoutPrograms(source)), 'latin1'),
+    provides: units.filter(({ kind }) => kind === 'module' || kind === 'submodule').map(moduleKey),
+    uses: units.flatMap(dependenciesOf).filter(({ name }) => !isIntrinsicModule(name) && !isUserModule(name)),
+    defines: units.flatMap((unit) => unit.entryPoints.map(({ name }) => name)),
+    references,
+    hasCoarrays:
+      bodies.some(({ usesImages }) => usesImages) ||
+      declarations.some(({ variable }) => variable.attributes.has('coarray')),
+    prints: bodies.some(({ prints }) => prints),
+    needsRecursion: scopes.some((scope) => facts.needRecursion.has(scope)),
+  };
+}
+
+function loaderFor({ includeDirs, flags, hasMacros, compiler }: AnalyseOptions): Loader {
+  const all = [...flags.fixed, ...flags.free];
+  const inFlags = all.flatMap((flag, index) => (flag.startsWith('-I') ? flag.slice(2) || (all[index + 1] ?? []) : []));
+  return {
+    flags,
+    hasMacros,
+    includeDirs: [...includeDirs, ...inFlags, '.'],
+    inputs: new Set(),
+    systemIncludeDirs: () => compiler.systemIncludeDirs(),
+    preprocess: (text, file, form) => compiler.preprocess(text, file, form),
+    fypp: (text, file) => compiler.fypp(text, file),
+  };
+}
+
+/** How many files are loaded at a time, so that their preprocessors run side by side. */
+const BATCH = 8;
+
 /** Reads the files and runs every built-in transform. Rejects with `FbindError` when there is an error. */
-export declare function analyse(options: AnalyseOptions): Promise<Analysis>;
+export async function analyse(options: AnalyseOptions): Promise<Analysis> {
+  const loader = loaderFor(options);
+  const parser = await loadGrammar();
+  const read = async (
+    file: string,
+  ): Promise<{ source?: SourceFile; signatures?: SignatureModule[]; diagnostics: Diagnostic[] }> => {
+    const diagnostics: Diagnostic[] = [];
+    try {
+      const language = languageOf(file);
+      if (language === 'c') return { source: { file, language, lines: loadC(file, loader), units: [] }, diagnostics };
+      if (language === 'signature') {
+        return {
+          signatures: readSignatureFile(scanSignature(await loadSignature(file, loader)), parser, diagnostics),
+          diagnostics,
+        };
+      }
+      const { lines, layout } = await loadFortran(file, loader);
+      const units = readUnits(scanFortran(lines, layout), layout.form, parser, diagnostics);
+      return { source: { file, language: layout.form, lines, units }, diagnostics };
+    } catch (error) {
+      if (!(error instanceof FbindError)) throw error;
+      return { diagnostics: [...diagnostics, ...error.diagnostics] };
+    }
+  };
+  const files = [...new Map(options.files.map((file) => [resolve(file), file])).values()];
+  const results: Awaited<ReturnType<typeof read>>[] = [];
+  for (let i = 0; i < files.length; i += BATCH)
+    results.push(...(await Promise.all(files.slice(i, i + BATCH).map(read))));
+
+  const sources = results.flatMap(({ source }) => source ?? []);
+  const project = new Project(
+    sources.flatMap(({ units }) => units),
+    results.flatMap(({ signatures }) => signatures ?? []),
+    results.flatMap(({ diagnostics }) => diagnostics),
+  );
+  project.stopOnErrors();
+  const facts = await runTransforms(project, { ...options, probe: (program) => options.compiler.probe(program) });
+  // A template repeats its mistakes, and a shared include file its own.
+  const diagnostics = [
+    ...new Map(project.diagnostics.map((diagnostic) => [JSON.stringify(diagnostic), diagnostic])).values(),
+  ];
+  return {
+    tree: project.tree,
+    units: sources.map((source) => compilationUnit(source, facts)),
+    inputs: [...loader.inputs],
+    diagnostics,
+  };
+}

@@ -86,10 +86,22 @@ export interface Rules {
   depends?: string[];
 }
 
+/** A `use` statement. Names are in lower case. */
+export interface Use {
+  module: string;
+  location: Location;
+  only: boolean;
+  intrinsic?: boolean;
+  /** Its list; a name that is not renamed is its own `local`. */
+  renames: { local: string; remote: string }[];
+}
+
 /** A dummy argument, a result, a local, module or common variable, a constant or a component. */
 export interface Variable extends Named {
   node: 'Argument' | 'Variable';
   type: Type;
+  /** The type as the declaration spells it, such as `real(wp)`; unset under implicit typing. */
+  declaredType?: string;
   /** Empty for a scalar. */
   dimensions: Dimension[];
   attributes: Set<Attribute>;
@@ -150,6 +162,11 @@ export interface Procedure extends Named {
   rules: ProcedureRules;
   /** Unset when the body is not among the sources. */
   effects?: Effects;
+  /** Only an interface body: no source defines or calls it, so a library may or may not have it. */
+  undefined?: true;
+  uses?: Use[];
+  /** Its internal procedures, which cannot be wrapped. */
+  contains?: Procedure[];
 }
 
 /** A generic interface. Operators are named `operator(+)`, `operator(==)`, `operator(.cross.)`, `assignment(=)`. */
@@ -228,6 +245,14 @@ export interface Module extends Named {
   variables: Variable[];
   /** Its own public entities and those it passes on from other modules of this tree. No abstract interfaces. */
   exports: Export[];
+  uses?: Use[];
+  defaultAccess?: Access;
+}
+
+/** A main program. It is neither compiled nor wrapped. */
+export interface Program extends Named {
+  uses: Use[];
+  procedures: Procedure[];
 }
 
 export interface Root {
@@ -242,6 +267,7 @@ export interface Root {
   callbacks: Variable[];
   /** The `usercode` blocks of the `python module`, as C. */
   userCode: string[];
+  programs?: Program[];
 }
 
 export type Node = Root | Module | Procedure | Interface | DerivedType | Binding | CommonBlock | Variable;

@@ -61,7 +61,7 @@ export function printExpression(e: Expression): string {
     case 'call':
       return e.name + printArguments(e.arguments);
     case 'component':
-      return `${printExpression(e.parent)}%${e.name}${e.arguments ? printArguments(e.arguments) : ''}`;
+      return `${printExpression(e.parent)}${e.name && '%'}${e.name}${e.arguments ? printArguments(e.arguments) : ''}`;
     case 'range':
       return `${optional(e.lower)}:${optional(e.upper)}${e.step ? `:${printExpression(e.step)}` : ''}`;
     case 'unary':

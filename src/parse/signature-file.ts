@@ -1,0 +1,156 @@
+import type { Parser } from 'web-tree-sitter';
+import { type Diagnostic, fail, type Location } from '../diagnostics.js';
+import { LIMITS } from '../source/limits.js';
+import type { Statement } from '../source/statement.js';
+import { readHeader } from './header.js';
+import type { Scope } from './scope.js';
+import { readCommand } from './signature-statement.js';
+import { squeeze, syntaxError } from './text.js';
+import { readUnits } from './units.js';
+
+/** A `python module` block, or what a file has outside any. */
+export interface SignatureModule {
+  name?: string;
+  units: Scope[];
+  userCode: { text: string; location: Location }[];
+}
+
+interface Draft extends Omit<SignatureModule, 'units'> {
+  statements: Statement[];
+}
+
+interface Frame {
+  /** A `wrapper` is an `interface` that only groups signatures, and means nothing to Fortran. */
+  kind: 'python module' | 'wrapper' | 'interface' | 'module' | 'procedure' | 'type' | 'block data' | 'enum';
+  start: Statement;
+  draft: Draft;
+  contains?: boolean;
+}
+
+const PLAIN_FORTRAN =
+  /^(?:use\b|implicit\b|common\b|entry\b|import\b|equivalence\b|parameter\s*\(|(?:public|private|sequence|save)\s*$|(?:public|private)\b|bind\s*\(|enumerator\b|data\b)/i;
+const END = /^end\s*(?:$|(python\s*module|interface|module|subroutine|function|type|block\s*data|enum))/i;
+
+/** Rewrites a signature file as Fortran with directives in it, so that both are read in the same way. */
+class Lowering {
+  readonly drafts: Draft[] = [{ userCode: [], statements: [] }];
+  private readonly frames: Frame[] = [];
+
+  constructor(private readonly diagnostics: Diagnostic[]) {}
+
+  private get draft(): Draft {
+    return this.frames.at(-1)?.draft ?? (this.drafts[0] as Draft);
+  }
+
+  /** The innermost frame that Fortran knows. */
+  private get frame(): Frame | undefined {
+    const frame = this.frames.findLast(({ kind }) => kind !== 'wrapper');
+    return frame?.kind === 'python module' ? undefined : frame;
+  }
+
+  private emit(statement: Statement, text = squeeze(statement.text)): void {
+    this.draft.statements.push({ ...statement, text, directive: false });
+  }
+
+  private open(kind: Frame['kind'], start: Statement, draft = this.draft): void {
+    if (this.frames.length >= LIMITS.nesting) {
+      fail(`blocks are nested more than ${LIMITS.nesting} deep`, { location: start.location });
+    }
+    this.frames.push({ kind, start, draft });
+    if (kind !== 'wrapper' && kind !== 'python module') this.emit(start);
+  }
+
+  private pop(statement: Statement): void {
+    const kind = this.frames.at(-1)?.kind;
+    if (kind === 'interface' || kind === 'type' || kind === 'enum') this.emit(statement, `end${kind}`);
+    else if (kind !== 'wrapper' && kind !== 'python module') this.emit(statement, 'end');
+    this.frames.pop();
+  }
+
+  /** f2py checks neither the word nor the name after `end`, and real files rely on that. */
+  private close(statement: Statement, word = ''): void {
+    const wanted = word
+      .toLowerCase()
+      .replace(/\s/g, '')
+      .replace(/subroutine|function/, 'procedure');
+    const fits = ({ kind }: Frame): boolean =>
+      !wanted || kind.replace(' ', '').replace('wrapper', 'interface') === wanted;
+    if (this.frames.length === 0) syntaxError(statement, 'there is nothing here to end');
+    const index = this.frames.findLastIndex(fits);
+    for (let count = index < 0 ? 1 : this.frames.length - index; count > 0; count--) this.pop(statement);
+  }
+
+  private procedure(statement: Statement): void {
+    if (this.frame?.kind === 'procedure') this.pop(statement);
+    const { frame } = this;
+    if (frame?.kind === 'module' && !frame.contains) {
+      frame.contains = true;
+      this.emit({ ...statement, before: [], after: [] }, 'contains');
+    }
+    this.open('procedure', statement);
+  }
+
+  private outsideUnits(statement: Statement): void {
+    const { location } = statement;
+    const command = readCommand(statement);
+    if (command?.word === 'usercode') this.draft.userCode.push({ text: command.text, location });
+    else if (command?.word === 'pymethoddef') {
+      const message = "'pymethoddef' adds functions written for Python, and is left out";
+      this.diagnostics.push({ severity: 'warning', message, location });
+    } else if (/^common\b/i.test(statement.text)) {
+      for (const text of ['blockdata', squeeze(statement.text), 'end']) this.emit(statement, text);
+    } else if (command?.word !== 'doc' && !/^(?:use|implicit)\b/i.test(statement.text)) {
+      const hint = "a signature starts with 'python module', 'interface', 'subroutine', 'function' or 'module'";
+      syntaxError(statement, 'this stands outside any procedure or module', hint);
+    }
+  }
+
+  add(statement: Statement): void {
+    const { text } = statement;
+    const { frame } = this;
+    const end = END.exec(text);
+    const python = /^python\s*module\s+(\S+)$/i.exec(text);
+    const heading = /^(?:[^'"!:]*[\s)])?(?:subroutine|function)\s+[a-z_]/i.test(text) && !readCommand(statement);
+    if (end) this.close(statement, end[1]);
+    else if (python) {
+      const draft = { name: python[1], userCode: [], statements: [] };
+      this.drafts.push(draft);
+      this.open('python module', statement, draft);
+    } else if (heading && readHeader(squeeze(text))) this.procedure(statement);
+    else if (/^(?:abstract\s+)?interface\b/i.test(text)) {
+      const groups = !frame || (frame.kind === 'module' && /^interface$/i.test(text));
+      this.open(groups ? 'wrapper' : 'interface', statement);
+    } else if (!frame && /^module\s+\w+$/i.test(text)) this.open('module', statement);
+    else if (!frame && /^block\s*data\b/i.test(text)) this.open('block data', { ...statement, text: 'block data' });
+    else if (!frame) this.outsideUnits(statement);
+    else if (/^type\b\s*[^\s(]/i.test(text)) this.open('type', statement);
+    else if (/^enum\s*,/i.test(text)) this.open('enum', statement);
+    else if (/^contains$/i.test(text)) {
+      if (!frame.contains) this.emit(statement);
+      frame.contains = true;
+    } else if (frame.kind === 'interface' || (frame.kind === 'type' && frame.contains) || PLAIN_FORTRAN.test(text)) {
+      this.emit(statement);
+    } else if (frame.kind === 'procedure' || !readCommand(statement)) this.draft.statements.push(statement);
+    else this.outsideUnits(statement);
+  }
+
+  finish(): void {
+    const frame = this.frames.at(-1);
+    const kind = frame?.kind.replace('wrapper', 'interface');
+    if (frame) syntaxError(frame.start, `this ${kind} has no end`, "add an 'end' statement for it");
+  }
+}
+
+export function readSignatureFile(
+  statements: Statement[],
+  parser: Parser,
+  diagnostics: Diagnostic[],
+): SignatureModule[] {
+  const lowering = new Lowering(diagnostics);
+  for (const statement of statements) lowering.add(statement);
+  lowering.finish();
+  return lowering.drafts.map(({ statements: lowered, ...rest }) => ({
+    ...rest,
+    units: readUnits(lowered, 'signature', parser, diagnostics),
+  }));
+}

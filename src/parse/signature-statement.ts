@@ -1,0 +1,91 @@
+import { fail } from '../diagnostics.js';
+import { decode } from '../source/lines.js';
+import type { Statement } from '../source/statement.js';
+import { didYouMean } from '../suggest.js';
+import {
+  type AttributeSyntax,
+  type DeclarationSyntax,
+  entityItems,
+  readEntity,
+  takeAttribute,
+  takeType,
+} from './declaration.js';
+import { OTHER_ATTRIBUTES, PLAIN_ATTRIBUTES } from './specification.js';
+import { indexOutside, syntaxError } from './text.js';
+
+/** `absent` and `extent` are fbind's own. */
+const ATTRIBUTES = [
+  ...PLAIN_ATTRIBUTES,
+  ...OTHER_ATTRIBUTES,
+  'required',
+  'check',
+  'depend',
+  'note',
+  'absent',
+  'extent',
+];
+const WITH_PARENTHESES = new Set(['dimension', 'intent', 'check', 'depend', 'note', 'bind', 'extent']);
+const COMMANDS = [
+  'fortranname',
+  'callstatement',
+  'callprotoargument',
+  'usercode',
+  'pymethoddef',
+  'threadsafe',
+] as const;
+const OTHER_WORDS = 'integer real complex logical character double subroutine function interface end use common'.split(
+  ' ',
+);
+
+export interface Command {
+  /** `doc` is a `'''` block by itself. */
+  word: (typeof COMMANDS)[number] | 'doc';
+  text: string;
+}
+
+/** Reads a statement that holds C or plain text, if it is one. */
+export function readCommand({ text }: Statement): Command | undefined {
+  const keyword = /^\w*/.exec(text)?.[0].toLowerCase() ?? '';
+  const word = text.startsWith("'''") ? 'doc' : COMMANDS.find((command) => command === keyword);
+  const rest = text.slice(keyword.length).trim();
+  return word && { word, text: decode(rest.replace(/^'''|'''$/g, '')) };
+}
+
+/**
+ * Reads a declaration as f2py does: the commas between attributes and the `::` are optional. An attribute statement
+ * with no names, such as `intent(c)`, has no entities.
+ */
+export function readSignatureDeclaration(statement: Statement): DeclarationSyntax {
+  const { text, location } = statement;
+  const typed = takeType(text);
+  const colons = indexOutside(typed?.rest ?? text, '::');
+  let rest = (typed?.rest ?? text).slice(0, colons < 0 ? undefined : colons);
+  const attributes: AttributeSyntax[] = [];
+  for (;;) {
+    rest = rest.replace(/^[\s,]+/, '');
+    const taken = takeAttribute(rest);
+    if (!taken) break;
+    const { name, inside } = taken.attribute;
+    const known = ATTRIBUTES.includes(name);
+    if (colons < 0 && (typed || attributes.length > 0)) {
+      // Without colons, the names begin at the first word that cannot be an attribute.
+      const isLast = taken.rest === '' || taken.rest.startsWith('=');
+      const needsMore = inside !== undefined && /^[a-z]/i.test(taken.rest);
+      if (isLast || (!needsMore && (!known || (inside === undefined && WITH_PARENTHESES.has(name))))) break;
+    }
+    if (!known) {
+      const first = !typed && attributes.length === 0;
+      const hint = didYouMean(name, first ? [...ATTRIBUTES, ...COMMANDS, ...OTHER_WORDS] : ATTRIBUTES);
+      fail(`there is no ${first ? 'statement' : 'attribute'} '${name}'`, { location, hint });
+    }
+    attributes.push(taken.attribute);
+    rest = taken.rest;
+  }
+  if (colons >= 0 && rest !== '') syntaxError(statement, `cannot read '${rest}' among the attributes`);
+  const list = colons < 0 ? rest : (typed?.rest ?? text).slice(colons + 2);
+  const entities = entityItems(list)
+    .flatMap((item) => (/^[\w\s]+$/.test(item) ? item.split(/\s+/) : item))
+    .map((item) => readEntity(item) ?? syntaxError(statement, `cannot read '${item}' as a name to declare`));
+  if (entities.length === 0 && (typed || attributes.length === 0)) syntaxError(statement, 'this declares no name');
+  return { type: typed?.type, attributes, entities };
+}

@@ -1,0 +1,83 @@
+import { fail } from '../diagnostics.js';
+import { decode } from '../source/lines.js';
+import type { Statement } from '../source/statement.js';
+
+export const NAME = /^[a-z_$][\w$]*/i;
+
+export function isName(text: string): boolean {
+  return /^[a-z_$][\w$]*$/i.test(text);
+}
+
+/** The index of the first character from `start` on, outside strings and brackets, that `wanted` accepts; or -1. */
+function findOutside(text: string, start: number, wanted: (index: number) => boolean): number {
+  let depth = 0;
+  for (let i = start; i < text.length; i++) {
+    const char = text[i];
+    if (depth === 0 && wanted(i)) return i;
+    if (char === "'" || char === '"') {
+      i = text.indexOf(char, i + 1);
+      if (i < 0) break;
+    } else if (char === '(' || char === '[' || char === '{') depth++;
+    else if (char === ')' || char === ']' || char === '}') depth--;
+  }
+  return -1;
+}
+
+/** Like `indexOf`, outside strings and brackets. */
+export function indexOutside(text: string, mark: string, start = 0): number {
+  return text.includes(mark, start) ? findOutside(text, start, (i) => text.startsWith(mark, i)) : -1;
+}
+
+/** Like `split`, outside strings and brackets; the parts are trimmed. */
+export function splitOutside(text: string, mark = ','): string[] {
+  const parts: string[] = [];
+  let start = 0;
+  for (let at = indexOutside(text, mark); at >= 0; at = indexOutside(text, mark, start)) {
+    parts.push(text.slice(start, at).trim());
+    start = at + mark.length;
+  }
+  return [...parts, text.slice(start).trim()];
+}
+
+/** The items of a list, without the empty ones that stray commas make. */
+export function listItems(text: string): string[] {
+  return splitOutside(text).filter(Boolean);
+}
+
+/** For text that starts with a bracket, what the bracket holds and what follows it. */
+export function takeGroup(text: string, open = '('): { inside: string; rest: string } | undefined {
+  if (text[0] !== open) return undefined;
+  const close = open === '(' ? ')' : ']';
+  const end = findOutside(text, 1, (i) => text[i] === close);
+  return end < 0 ? undefined : { inside: text.slice(1, end).trim(), rest: text.slice(end + 1).trimStart() };
+}
+
+export function squeeze(text: string): string {
+  return text.replace(/('[^']*'|"[^"]*")|\s+/g, '$1');
+}
+
+export function withoutStrings(text: string): string {
+  return text.replace(/'[^']*'|"[^"]*"/g, "''");
+}
+
+/** Every name in text that could not be parsed, in lower case. */
+export function namesIn(text: string): string[] {
+  return withoutStrings(text.toLowerCase()).match(/(?<![\w$%])[a-z_$][\w$]*/g) ?? [];
+}
+
+const OLD_OPERATORS: Record<string, string> = { eq: '==', ne: '/=', lt: '<', le: '<=', gt: '>', ge: '>=' };
+
+/** A name or a generic specification, spelt in one way: `OPERATOR(.EQ.)` is `operator(==)`. */
+export function genericName(text: string): string {
+  return squeeze(text)
+    .toLowerCase()
+    .replace(/\(\.(eq|ne|lt|le|gt|ge)\.\)/, (_, word: string) => `(${OLD_OPERATORS[word]})`);
+}
+
+/** Stops at a statement that cannot be read. Unbalanced brackets or quotes are the likeliest cause. */
+export function syntaxError(statement: Statement, what: string, hint?: string): never {
+  const code = withoutStrings(statement.text).replaceAll("''", '');
+  const surplus = code.split('(').length - code.split(')').length;
+  const cause = /['"]/.test(code) ? 'a string is not closed' : surplus && `a '${surplus > 0 ? ')' : '('}' is missing`;
+  return fail(`syntax error: ${decode(what)}`, { location: statement.location, hint: cause || hint });
+}

@@ -1,0 +1,229 @@
+import type { Node, Parser } from 'web-tree-sitter';
+import { type Diagnostic, fail } from '../diagnostics.js';
+import { locate, type Statement } from '../source/statement.js';
+import type { Procedure, Use } from '../tree/nodes.js';
+import {
+  assembleDeclaration,
+  type DeclarationSyntax,
+  entityItems,
+  readDeclaration,
+  readEntity,
+} from './declaration.js';
+import { TypeReader } from './derived-type.js';
+import { declarationDoc, headingDoc, stripMarkup } from './doc.js';
+import { Skeleton } from './grammar.js';
+import { readHeader } from './header.js';
+import { declareProcedure } from './procedure.js';
+import { type Declaration, named, Scope } from './scope.js';
+import { readSignatureDeclaration } from './signature-statement.js';
+import { classify, type Row } from './skeleton.js';
+import { declareAll, readSpecification } from './specification.js';
+import { genericName, syntaxError } from './text.js';
+
+const PROCEDURES = new Set(['subroutine', 'function', 'module_procedure']);
+
+/** Makes scopes from tree-sitter's tree, and from the rows that were kept from it, in the order of the source. */
+class UnitReader {
+  /** The first row that has not been read. */
+  private next = 0;
+
+  constructor(
+    private readonly rows: Row[],
+    private readonly skeleton: Skeleton,
+    private readonly origin: Scope['origin'],
+  ) {}
+
+  /** Moves to the row of `node`, and hands over the rows on the way, which the grammar did not see. */
+  private reach(node: Node, passed: (row: Row) => void): Row {
+    const index = this.skeleton.indexOf(node);
+    for (; this.next < index; this.next++) passed(this.rows[this.next] as Row);
+    this.next = Math.max(this.next, index + 1);
+    return this.rows[index] as Row;
+  }
+
+  private declaration({ statement }: Row, node?: Node): DeclarationSyntax {
+    if (statement.directive) return readSignatureDeclaration(statement);
+    const texts = (field: string): string[] =>
+      node?.childrenForFieldName(field).map((part) => this.skeleton.text(part)) ?? [];
+    const parsed = node && assembleDeclaration(texts('type')[0], texts('attribute'), texts('declarator'));
+    return parsed ?? readDeclaration(statement.text) ?? syntaxError(statement, 'cannot read this declaration');
+  }
+
+  private readRow(row: Row, scope: Scope): void {
+    const { role, statement } = row;
+    const { text, location } = statement;
+    if (role === 'action') scope.body.push(statement);
+    else if (role === 'directive' && (this.origin !== 'signature' || scope.kind === 'procedure'))
+      scope.directives.push(statement);
+    else if (role === 'directive' || role === 'declaration') declareAll(this.declaration(row), scope, statement);
+    else if (role === 'local') {
+      for (const { name } of readDeclaration(text)?.entities ?? []) scope.constructNames.add(name.toLowerCase());
+      const module = /^use(?:::)?([\w$]+)/i.exec(text)?.[1]?.toLowerCase();
+      if (module) scope.constructUses.push({ module, location, only: false, renames: [] });
+    } else if (/^entry/i.test(text)) {
+      const header = readHeader(text);
+      if (typeof header !== 'object' || !scope.procedure) syntaxError(statement, "cannot read this 'entry' statement");
+      const entry = declareProcedure(header, statement, scope);
+      scope.entries.push(entry);
+      if (scope.host) register(entry, scope.host);
+    } else readSpecification(statement, scope);
+  }
+
+  private use(node: Node, { location, text }: Statement): Use {
+    const name = (part: Node | null | undefined): string => genericName(this.skeleton.text(part));
+    const list = node.namedChildren.find(({ type }) => type === 'included_items');
+    const items = (list ?? node).namedChildren.filter(({ type }) => type !== 'module_name');
+    return {
+      module: name(node.namedChildren.find(({ type }) => type === 'module_name')),
+      location,
+      only: list !== undefined,
+      ...(/^use,intrinsic/i.test(text) && { intrinsic: true }),
+      renames: items.map((item) => {
+        const [local = '', remote = local] = name(item).split('=>');
+        return { local, remote };
+      }),
+    };
+  }
+
+  private derivedType(node: Node, statement: Statement, scope: Scope): void {
+    const [heading, ...parts] = node.namedChildren.flatMap((child) =>
+      child.type === 'derived_type_procedures' ? child.namedChildren : child,
+    );
+    const reader = new TypeReader(heading as Node, statement, scope, this.skeleton);
+    for (const part of parts) {
+      const row = this.reach(part, (passed) => {
+        if (passed.role === 'declaration' || this.origin === 'signature')
+          reader.declare(this.declaration(passed), passed.statement);
+      });
+      if (part.type === 'variable_declaration') reader.declare(this.declaration(row, part), row.statement);
+      else reader.read(part, row.statement);
+    }
+  }
+
+  private enumeration(node: Node, scope: Scope): void {
+    let previous: Declaration | undefined;
+    this.reach(node.lastNamedChild as Node, ({ statement }) => {
+      for (const item of statement.directive ? [] : entityItems(statement.text.replace(/^enumerator(::)?/i, ''))) {
+        const { name, initializer } = readEntity(item) ?? syntaxError(statement, 'cannot read this enumerator');
+        const { location, comment } = locate(statement, name.toLowerCase());
+        previous = Object.assign(scope.declare(name, location), { initializer, enumerator: { previous } });
+        previous.variable.attributes.add('parameter');
+        previous.variable.doc = declarationDoc(statement, comment);
+      }
+    });
+  }
+
+  private interfaceBlock(node: Node, statement: Statement, scope: Scope): void {
+    const [heading, ...parts] = node.namedChildren;
+    const abstract = heading?.namedChild(0)?.type === 'abstract_specifier';
+    const written = abstract ? '' : this.skeleton.text(heading?.namedChild(0));
+    const name = genericName(written);
+    const entry = scope.generics.get(name) ?? {
+      generic: {
+        node: 'Interface',
+        ...named(name.includes('(') ? name : written, statement.location),
+        access: 'public',
+        specifics: [],
+      },
+      specifics: [],
+    };
+    entry.generic.doc ||= stripMarkup(headingDoc(statement));
+    if (name) scope.generics.set(name, entry);
+    for (const part of parts) {
+      const row = this.reach(part, (passed) => this.readRow(passed, scope));
+      if (PROCEDURES.has(part.type))
+        entry.specifics.push(this.unit(part, row, scope, abstract ? 'abstract' : 'specific').name);
+      else
+        entry.specifics.push(
+          ...part.childrenForFieldName('declarator').map((item) => genericName(this.skeleton.text(item))),
+        );
+    }
+  }
+
+  private open(node: Node, { statement, header }: Row, host: Scope | undefined): Scope {
+    const { location } = statement;
+    if (header) {
+      const scope = new Scope('procedure', header.name.toLowerCase(), statement, this.origin, host);
+      scope.procedure = declareProcedure(header, statement, scope);
+      if (header.prefixes.includes('module')) scope.separate = 'declared';
+      return scope;
+    }
+    const part = (type: string): string[] =>
+      node.namedChild(0)?.namedChildren.flatMap((child) => (child.type === type ? this.skeleton.text(child) : [])) ??
+      [];
+    const [written = ''] = part('name');
+    const kind = node.type === 'module_procedure' ? 'procedure' : (node.type.replace('_', ' ') as Scope['kind']);
+    const scope = new Scope(kind, written.toLowerCase(), statement, this.origin, host);
+    if (kind === 'procedure') scope.separate = 'inherited';
+    if (kind === 'submodule') scope.extends = part('module_name').join('@').toLowerCase();
+    if (kind === 'module') {
+      const lists = { procedures: [], interfaces: [], abstractInterfaces: [], types: [], variables: [], exports: [] };
+      scope.module = {
+        node: 'Module',
+        ...named(written, location, stripMarkup(headingDoc(statement))),
+        ...lists,
+        uses: scope.uses,
+      };
+    }
+    return scope;
+  }
+
+  private unit(node: Node, heading: Row, host?: Scope, interfaceKind?: Scope['interfaceKind']): Scope {
+    const scope = this.open(node, heading, host);
+    scope.interfaceKind = interfaceKind;
+    if (host && scope.procedure && (interfaceKind || !scope.separate)) register(scope.procedure, host);
+    const parts = node.namedChildren
+      .slice(1)
+      .flatMap((child) => (child.type === 'internal_procedures' ? child.namedChildren : child));
+    for (const part of parts) {
+      const row = this.reach(part, (passed) => this.readRow(passed, scope));
+      const { statement } = row;
+      if (part.type === 'variable_declaration') declareAll(this.declaration(row, part), scope, statement);
+      else if (part.type === 'use_statement') scope.uses.push(this.use(part, statement));
+      else if (part.type === 'derived_type_definition') this.derivedType(part, statement, scope);
+      else if (part.type === 'enum') this.enumeration(part, scope);
+      else if (part.type === 'interface') this.interfaceBlock(part, statement, scope);
+      else if (PROCEDURES.has(part.type)) this.unit(part, row, scope);
+      else if (row.role === 'declaration') this.readRow(row, scope);
+      else scope.last = statement;
+    }
+    return scope;
+  }
+
+  read(): Scope[] {
+    return this.skeleton.root.namedChildren.map((node) =>
+      this.unit(
+        node,
+        this.reach(node, () => {}),
+      ),
+    );
+  }
+}
+
+function register(procedure: Procedure, host: Scope): void {
+  const earlier = host.procedures.get(procedure.name);
+  if (earlier) {
+    const { file, line } = earlier.location;
+    fail(`'${procedure.name}' is defined twice`, {
+      location: procedure.location,
+      hint: `it is also at ${file}:${line}`,
+    });
+  }
+  host.procedures.set(procedure.name, procedure);
+}
+
+/** The program units that statements make up. */
+export function readUnits(
+  statements: Statement[],
+  origin: Scope['origin'],
+  parser: Parser,
+  diagnostics: Diagnostic[],
+): Scope[] {
+  const rows = classify(statements, diagnostics);
+  const skeleton = new Skeleton(parser, rows);
+  try {
+    return new UnitReader(rows, skeleton, origin).read();
+  } finally {
+    skeleton.close();
+  }
+}

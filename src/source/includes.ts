@@ -1,0 +1,56 @@
+import { statSync } from 'node:fs';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { fail } from '../diagnostics.js';
+import { LIMITS } from './limits.js';
+import { decode, type Line, readText, splitLines, startOf } from './lines.js';
+
+export interface IncludeSearch {
+  includeDirs: string[];
+  systemIncludeDirs(): Promise<string[]>;
+  /** Gains every file that is read. */
+  inputs: Set<string>;
+}
+
+const INCLUDE = /^[ \t]*i *n *c *l *u *d *e[ \t]*(?:'([^']+)'|"([^"]+)")(?:[ \t]*(?:!.*)?$| {8})/i;
+
+function findIn(folders: string[], name: string): string | undefined {
+  const places = isAbsolute(name) ? [name] : folders.map((folder) => join(folder, name));
+  return places.find((place) => {
+    try {
+      return statSync(place).isFile();
+    } catch {
+      return false;
+    }
+  });
+}
+
+/** Puts the lines of each included file in the place of its `include` line. */
+export async function expandIncludes(lines: Line[], file: string, search: IncludeSearch): Promise<Line[]> {
+  const output: Line[] = [];
+  let count = 0;
+  const expand = async (part: Line[], chain: string[], inSystem: boolean): Promise<void> => {
+    for (const line of part) {
+      const match = INCLUDE.exec(line.text);
+      if (!match) {
+        output.push(inSystem ? { ...line, reader: 'parser' } : line);
+        continue;
+      }
+      const [name, location] = [decode(match[1] ?? match[2] ?? ''), startOf(line)];
+      const own = findIn([dirname(file), dirname(line.file), ...search.includeDirs], name);
+      const found = own ?? findIn(await search.systemIncludeDirs(), name);
+      if (!found) fail(`cannot find the included file '${name}'`, { location, hint: 'name its folder with -I' });
+      if (chain.includes(resolve(found))) fail(`'${name}' includes itself`, { location });
+      if (chain.length > LIMITS.includeDepth) {
+        fail(`includes are nested more than ${LIMITS.includeDepth} deep`, { location });
+      }
+      if (++count > LIMITS.includes || output.length > LIMITS.lines) {
+        fail(`'${file}' has more than ${LIMITS.includes} includes or ${LIMITS.lines} lines`, { location });
+      }
+      search.inputs.add(found);
+      if (!own && !inSystem) output.push({ ...line, reader: 'compiler' });
+      await expand(splitLines(readText(found, location), found), [...chain, resolve(found)], inSystem || !own);
+    }
+  };
+  await expand(lines, [resolve(file)], false);
+  return output;
+}

@@ -1,0 +1,54 @@
+import { existsSync } from 'node:fs';
+import { expandCTemplate } from './c-template.js';
+import { detectForm, type Form, formOfName, type Layout, layoutOf } from './form.js';
+import { expandFortranTemplate } from './fortran-template.js';
+import { expandIncludes, type IncludeSearch } from './includes.js';
+import { joinLines, type Line, readText, splitLines } from './lines.js';
+
+export interface Loader extends IncludeSearch {
+  flags: Record<Form, string[]>;
+  hasMacros: boolean;
+  preprocess(text: string, file: string, form: Form): Promise<string>;
+  fypp(text: string, file: string): Promise<string>;
+}
+
+const isTemplate = (file: string): boolean => /\.src$/i.test(file);
+
+export function languageOf(file: string): 'signature' | 'c' | 'fortran' {
+  return /\.pyf(\.src)?$/i.test(file) ? 'signature' : /\.c(\.src)?$/i.test(file) ? 'c' : 'fortran';
+}
+
+/** Whether the preprocessor would run on the file, and could change something. */
+function needsPreprocessor(text: string, file: string, loader: Loader): boolean {
+  if (/^#[ \t]*(?!line\b)[a-z]/m.test(text)) return true;
+  const flags = loader.flags[formOfName(file)];
+  if (!/\.(F\w*|fpp)(\.src)?$/.test(file) && !flags.includes('-cpp')) return false;
+  return loader.hasMacros || flags.some((flag) => flag.startsWith('-D')) || /\b_[_A-Z]|\/\*|\\$/m.test(text);
+}
+
+export async function loadFortran(file: string, loader: Loader): Promise<{ lines: Line[]; layout: Layout }> {
+  loader.inputs.add(file);
+  let text = readText(file);
+  if (/\.fypp$/i.test(file)) text = await loader.fypp(text, file);
+  let lines = splitLines(text, file);
+  if (isTemplate(file)) lines = expandFortranTemplate(await expandIncludes(lines, file, loader));
+  const form = detectForm(file, lines, loader.flags);
+  if (needsPreprocessor(text, file, loader)) {
+    lines = splitLines(await loader.preprocess(joinLines(lines), file, form), file);
+  }
+  for (const name of new Set(lines.map((line) => line.file))) if (existsSync(name)) loader.inputs.add(name);
+  return { lines: await expandIncludes(lines, file, loader), layout: layoutOf(form, loader.flags[form]) };
+}
+
+export async function loadSignature(file: string, loader: Loader): Promise<Line[]> {
+  loader.inputs.add(file);
+  const lines = await expandIncludes(splitLines(readText(file), file), file, loader);
+  const own = lines.filter(({ reader }) => reader !== 'compiler');
+  return isTemplate(file) || own.some((line) => isTemplate(line.file)) ? expandFortranTemplate(own) : own;
+}
+
+export function loadC(file: string, loader: Loader): Line[] {
+  loader.inputs.add(file);
+  const lines = splitLines(readText(file), file);
+  return isTemplate(file) ? expandCTemplate(lines) : lines;
+}

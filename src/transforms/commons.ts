@@ -1,0 +1,67 @@
+import { parseExpression } from '../parse/expression.js';
+import { type CommonSyntax, named, type Scope } from '../parse/scope.js';
+import { type Expression, mapOperands } from '../tree/expression.js';
+import type { CommonBlock, CommonLayout } from '../tree/nodes.js';
+import { printDeclaration, printExpression } from '../tree/print.js';
+import { Graph } from './graph.js';
+import { bindingLabel } from './link.js';
+import { attempt } from './probe.js';
+import type { Resolver } from './resolver.js';
+
+const rootName = (text: string): string => /^[\w$]*/.exec(text)?.[0].toLowerCase() ?? '';
+
+function layoutOf(syntax: CommonSyntax, scope: Scope, resolver: Resolver): CommonLayout {
+  const members = syntax.members.map(({ variable }) => variable);
+  const ties = new Graph<string>();
+  for (const [first = '', ...others] of scope.equivalences.map((set) => set.map(rootName))) {
+    for (const other of others) {
+      ties.add(first, other);
+      ties.add(other, first);
+    }
+  }
+  const tied = [...ties.reach(members.map(({ name }) => name))];
+  const aliases = tied.slice(members.length).flatMap((name) => scope.declarations.get(name) ?? []);
+  for (const alias of aliases) alias.inCommon = true;
+  const fold = (e: Expression): Expression =>
+    mapOperands(e, (operand) => {
+      const isBase = e.kind === 'component' && operand === e.parent;
+      return isBase || operand.kind === 'range'
+        ? fold(operand)
+        : (attempt(() => resolver.folder.specification(operand, scope)) ?? operand);
+    });
+  const sets = scope.equivalences.filter(([first = '']) => tied.includes(rootName(first)));
+  return {
+    members,
+    aliases: aliases.map(({ variable }) => variable),
+    equivalences: sets.map((set) => set.map((text) => fold(parseExpression(text)))),
+  };
+}
+
+function describe({ members, aliases, equivalences }: CommonLayout): string {
+  const bare = [...members, ...aliases].map((variable) => printDeclaration({ ...variable, attributes: new Set() }));
+  return [...bare, ...equivalences.flat().map(printExpression)].join(';');
+}
+
+/** The common blocks that the scopes declare, each with its distinct layouts. */
+export function collectCommons(scopes: Scope[], resolver: Resolver): CommonBlock[] {
+  const blocks = new Map<string, CommonBlock>();
+  const seen = new Set<string>();
+  for (const scope of scopes) {
+    for (const [name, syntax] of scope.commons) {
+      const block = blocks.get(name) ?? {
+        node: 'CommonBlock',
+        ...named(syntax.declaredName, syntax.location),
+        layouts: [],
+      };
+      blocks.set(name, block);
+      const bind = scope.binds.get(name);
+      if (bind !== undefined) block.bindName = bindingLabel(bind, name, scope, resolver);
+      for (const member of syntax.members) resolver.resolve(member);
+      const layout = layoutOf(syntax, scope, resolver);
+      const key = `${name};${describe(layout)}`;
+      if (!seen.has(key)) block.layouts.push(layout);
+      seen.add(key);
+    }
+  }
+  return [...blocks.values()];
+}

@@ -1,0 +1,93 @@
+import { type Diagnostic, FbindError, type Location } from '../diagnostics.js';
+import type { Declaration, Scope } from '../parse/scope.js';
+import type { SignatureModule } from '../parse/signature-file.js';
+import type { Procedure, Root, Variable } from '../tree/nodes.js';
+
+/** f2py's mark for a `python module` that only describes callbacks. */
+export function isUserModule(name: string | undefined): boolean {
+  return name?.includes('__user__') ?? false;
+}
+
+/** All that was read, and the tree that the transforms make of it. */
+export class Project {
+  readonly tree: Root = { node: 'Root', modules: [], procedures: [], commonBlocks: [], callbacks: [], userCode: [] };
+  /** The units of the sources, without main programs. */
+  readonly sources: Scope[];
+  /** The units of the signature files, without those that describe callbacks. */
+  readonly listed: Scope[];
+  /** Every scope of either kind, hosts first. */
+  readonly scopes: Scope[];
+  /** The external procedures that the sources define, entries too. */
+  readonly externals = new Map<string, Procedure>();
+  /** For an interface body, the procedure that has the statements. */
+  readonly definitions = new Map<Procedure, Procedure>();
+  private readonly procedureScopes = new Map<Procedure, Scope>();
+  private readonly declarations = new Map<Variable, Declaration>();
+
+  constructor(
+    units: Scope[],
+    readonly signatures: SignatureModule[],
+    readonly diagnostics: Diagnostic[],
+  ) {
+    this.sources = units.filter(({ kind }) => kind !== 'program');
+    this.listed = signatures.flatMap((signature) => (isUserModule(signature.name) ? [] : signature.units));
+    this.scopes = [...this.sources, ...signatures.flatMap((signature) => signature.units)].flatMap((unit) =>
+      unit.all(),
+    );
+    this.tree.programs = units
+      .filter(({ kind }) => kind === 'program')
+      .map(({ name, first, uses, procedures }) => ({
+        name,
+        declaredName: name,
+        doc: '',
+        location: first.location,
+        uses,
+        procedures: [...procedures.values()],
+      }));
+    for (const scope of this.scopes) this.index(scope);
+    for (const unit of this.sources) for (const procedure of unit.entryPoints) this.claim(this.externals, procedure);
+  }
+
+  /** Notes what the scope declares. To be called again when it has gained declarations. */
+  index(scope: Scope): void {
+    for (const procedure of scope.entryPoints) this.procedureScopes.set(procedure, scope);
+    const components = [...scope.types.values()].flatMap((definition) => definition.components);
+    for (const declaration of [...scope.declarations.values(), ...components]) {
+      this.declarations.set(declaration.variable, declaration);
+    }
+  }
+
+  /** Enters a global name, unless it is taken. */
+  claim<T extends { name: string; location: Location }>(table: Map<string, T>, entity: T): void {
+    const earlier = table.get(entity.name)?.location;
+    if (!earlier) table.set(entity.name, entity);
+    else
+      this.error(`'${entity.name}' is defined twice`, entity.location, `it is also at ${earlier.file}:${earlier.line}`);
+  }
+
+  scopeOf(procedure: Procedure): Scope | undefined {
+    return this.procedureScopes.get(procedure);
+  }
+
+  declarationOf(variable: Variable): Declaration | undefined {
+    return this.declarations.get(variable);
+  }
+
+  error(message: string, location?: Location, hint?: string): void {
+    this.diagnostics.push({ severity: 'error', message, location, hint });
+  }
+
+  warn(message: string, location?: Location, hint?: string): void {
+    this.diagnostics.push({ severity: 'warning', message, location, hint });
+  }
+
+  /** Later transforms take it that the earlier ones succeeded. */
+  stopOnErrors(): void {
+    if (this.diagnostics.some(({ severity }) => severity === 'error')) throw new FbindError(this.diagnostics);
+  }
+}
+
+/** Whether a scope has statements that run, even if there are none of them. */
+export function hasBody(scope: Scope): boolean {
+  return scope.kind === 'procedure' && !scope.interfaceKind && scope.origin !== 'signature';
+}
