@@ -1,15 +1,29 @@
 import { fileURLToPath } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
 import { Language, type Node, Parser, type Tree } from 'web-tree-sitter';
 import type { Row } from './skeleton.js';
 import { syntaxError } from './text.js';
 
 let loading: Promise<Parser> | undefined;
 
+/** V8 takes ten seconds to optimise the grammar's lexer, one vast function, and Node waits for that to end. */
+async function withoutOptimising(load: () => Promise<Language>): Promise<Language> {
+  if (process.versions.bun || process.versions.deno) return load();
+  setFlagsFromString('--no-wasm-tier-up');
+  setFlagsFromString('--no-wasm-dynamic-tiering');
+  try {
+    return await load();
+  } finally {
+    // Other WebAssembly in the process is optimised as before.
+    setFlagsFromString('--wasm-dynamic-tiering');
+  }
+}
+
 export function loadGrammar(): Promise<Parser> {
   loading ??= (async (): Promise<Parser> => {
     await Parser.init();
     const grammar = fileURLToPath(new URL('../grammar/tree-sitter-fortran.wasm', import.meta.url));
-    return new Parser().setLanguage(await Language.load(grammar));
+    return new Parser().setLanguage(await withoutOptimising(() => Language.load(grammar)));
   })();
   return loading;
 }
