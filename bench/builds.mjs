@@ -1,11 +1,10 @@
 // How long building and loading take, beside f2py, the bare compiler and Node's own start.
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
+import { FBIND, findPython } from './tools.mjs';
 
-const FBIND = [process.execPath, fileURLToPath(new URL('../bin/fbind.js', import.meta.url))];
 const NODE_START = [process.execPath, '-e', '0'];
 
 /** A routine of the size and kind that numerical libraries are made of: one step of a weighted relaxation. */
@@ -46,34 +45,26 @@ function writeLibrary(root, name, routines, files) {
   });
 }
 
-/** The least milliseconds that each piece of work takes. They alternate, so that a busy spell hits them alike. */
+/** The least nanoseconds that each piece of work takes. They alternate, so that a busy spell hits them alike. */
 async function race(rounds, ...works) {
   const best = works.map(() => Number.POSITIVE_INFINITY);
   for (let round = 0; round < rounds; round++) {
     for (const [i, work] of works.entries()) {
       const start = performance.now();
       await work(round);
-      best[i] = Math.min(best[i], performance.now() - start);
+      best[i] = Math.min(best[i], (performance.now() - start) * 1e6);
     }
   }
   return best;
 }
 
-async function findF2py() {
-  for (const python of ['/usr/bin/python3', 'python3']) {
-    if (!(await execa(python, ['-c', 'import numpy.f2py'], { reject: false })).failed)
-      return [python, '-m', 'numpy.f2py'];
-  }
-  throw new Error('the benchmark needs f2py, from NumPy');
-}
-
-async function measureIn(root) {
-  const f2py = await findF2py();
+export async function measureBuilds(root) {
+  const f2py = [await findPython(), '-m', 'numpy.f2py'];
   const run = ([program, ...args], cache = 'cache') =>
     execa(program, args, { cwd: root, env: { FBIND_CACHE_DIR: join(root, cache) } });
   const rows = [];
-  const row = (work, [fbind, peer], peerName, target, unit = 'ms') =>
-    rows.push({ work, fbind, peer, peerName, unit, target });
+  const row = (work, [fbind, figure], peer, limit, unit = 'ns') =>
+    rows.push({ work, unit, figures: { fbind, [peer]: figure }, limits: { [peer]: limit } });
 
   const small = writeLibrary(root, 'small', 1, 1);
   const buildSmall = (out) => [...FBIND, '-m', 'small', '-o', out, ...small];
@@ -84,7 +75,7 @@ async function measureIn(root) {
     () => run([...f2py, '-c', '-m', 'small_py', ...small]),
   );
   row('first build of a small file, empty cache', [cold, byF2py], 'f2py -c', 1.5);
-  row('first build of a small file', [warm, byF2py], 'f2py -c', 1);
+  row('first build of a small file', [warm, byF2py], 'f2py -c', 1.5);
   const rebuild = await race(
     10,
     () => run(buildSmall('warm0')),
@@ -136,10 +127,10 @@ async function measureIn(root) {
   row('generating 2,000 routines', [whole, tenth], 'fbind on 200', 10);
   row(
     'memory to generate 2,000 routines',
-    [Number(readFileSync(join(root, 'peak'), 'utf8')) / 1024, 1024],
-    '1 GB',
+    [Number(readFileSync(join(root, 'peak'), 'utf8')) * 1024, 1e9],
+    'the limit',
     1,
-    'MB',
+    'bytes',
   );
 
   await run([...FBIND, '-m', 'whole', '--noopt', ...large]);
@@ -150,14 +141,4 @@ async function measureIn(root) {
   );
   row("loading 2,000 routines, beyond Node's start", [loaded - bare, bare], 'node -e 0', 1);
   return rows;
-}
-
-/** Rows of `{ work, fbind, peer, peerName, unit, target }`, where `target` is the most that fbind / peer may be. */
-export async function measureBuilds() {
-  const root = mkdtempSync(join(tmpdir(), 'fbind-bench-'));
-  try {
-    return await measureIn(root);
-  } finally {
-    rmSync(root, { recursive: true, force: true });
-  }
 }

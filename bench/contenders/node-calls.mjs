@@ -1,0 +1,104 @@
+// One contender's calls, in a process of their own. Prints nanoseconds for each piece of work, as JSON.
+// Usage: node node-calls.mjs FOLDER fbind|koffi|Node-API
+import assert from 'node:assert/strict';
+import { bindingOf } from './bindings.mjs';
+
+const [folder, contender] = process.argv.slice(2);
+const { add, dot, twice, twice_into, negate, corner, sum_of, iterate, point, NDArray } = bindingOf(contender, folder);
+
+const CALLBACKS = 10_000;
+const BATCH_MS = 2;
+const WARMING_MS = 60;
+
+function milliseconds(loop, count) {
+  const start = performance.now();
+  loop(count);
+  return performance.now() - start;
+}
+
+/** Short batches, so that some of them escape whatever else the machine is doing. */
+function best(loop, batches = 40) {
+  let count = 1;
+  for (const end = performance.now() + WARMING_MS; performance.now() < end; ) {
+    if (milliseconds(loop, count) < BATCH_MS) count *= 2;
+  }
+  return (Math.min(...Array.from({ length: batches }, () => milliseconds(loop, count))) / count) * 1e6;
+}
+
+const x8 = Float64Array.of(1, 2, 3, 4, 5, 6, 7, 8);
+const [x1000, y1000] = [new Float64Array(1000).fill(1), new Float64Array(1000)];
+const same = (x) => x;
+const ignore = () => {};
+const results = {};
+// Results go here, so that V8 cannot leave out the work of making them.
+const sink = { number: 0.5, array: x8 };
+
+// Each loop is written out, since a shared one would make V8 stop inlining the call.
+results.scalars = best((count) => {
+  for (let i = 0; i < count; i++) sink.number = add(1.5, 2.25);
+});
+assert.equal(sink.number, 3.75);
+
+results.dot = best((count) => {
+  for (let i = 0; i < count; i++) sink.number = dot(x8, x8);
+});
+assert.equal(sink.number, 204);
+
+results.newArray = best((count) => {
+  for (let i = 0; i < count; i++) sink.array = twice(x8);
+});
+assert.equal(sink.array[7], 16);
+
+results.intoBuffer = best((count) => {
+  for (let i = 0; i < count; i++) twice_into(x1000, y1000);
+});
+assert.equal(y1000[999], 2);
+
+results.callback =
+  best((count) => {
+    for (let i = 0; i < count; i++) sink.number = sum_of(same, CALLBACKS);
+  }) / CALLBACKS;
+assert.equal(sink.number, (CALLBACKS * (CALLBACKS + 2)) / 2);
+
+if (iterate) {
+  results.arrayCallback =
+    best((count) => {
+      for (let i = 0; i < count; i++) iterate(ignore, CALLBACKS);
+    }) / CALLBACKS;
+  assert.equal(
+    iterate((x, y) => y.set(x), 3),
+    3,
+  );
+}
+
+if (point) {
+  const object = new point();
+  results.method = best((count) => {
+    for (let i = 0; i < count; i++) sink.number = object.shifted(2.25);
+  });
+  assert.equal(sink.number, 3.75);
+  results.component = best((count) => {
+    for (let i = 0; i < count; i++) sink.number = object.x;
+  });
+  assert.equal(sink.number, 1.5);
+}
+
+const large = new Float64Array(10_000_000).fill(1);
+const peakBefore = process.resourceUsage().maxRSS;
+negate(large);
+assert.equal(large.at(-1), -1);
+results.inPlace = best((count) => {
+  for (let i = 0; i < count; i++) negate(large);
+});
+results.addedBytes = (process.resourceUsage().maxRSS - peakBefore) * 1024;
+
+if (corner) {
+  const elements = new Float64Array(4e6).map((_, i) => i);
+  const rows = new NDArray(elements, [2000, 2000], [2000, 1]);
+  results.rowMajor = best((count) => {
+    for (let i = 0; i < count; i++) sink.number = corner(rows);
+  }, 8);
+  assert.equal(sink.number, 1999);
+}
+
+console.log(JSON.stringify(results));
