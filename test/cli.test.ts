@@ -105,7 +105,7 @@ describe('bad input ends with status 1, a place and a fix', () => {
       'a missing header',
       { 'a.F90': '\n#include "gone.h"\nsubroutine s()\nend\n' },
       'a.F90',
-      /a\.F90:2:\d+: error: gone\.h/,
+      /a\.F90:2:\d+: error: cannot find gone\.h/,
     ],
   ])('%s', async (_, files, line, said) => {
     const { status, stderr } = await new Project(files).fbind(`-m m ${line}`);

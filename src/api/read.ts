@@ -26,6 +26,7 @@ export async function read(settings: Settings, toolchain: Toolchain): Promise<An
   settings.onProgress?.({ stage: 'read' });
   const { analyse } = await import('../analyse.js');
   const flagsFor = (form: 'fixed' | 'free'): string[] => [...optimisationFlags(settings), ...settings.flags[form]];
+  const compiler = compilerQueries(settings, toolchain);
   const analysis = await analyse({
     files: settings.files,
     includeDirs: settings.includeDirs,
@@ -39,11 +40,12 @@ export async function read(settings: Settings, toolchain: Toolchain): Promise<An
     inferIntent: settings.inferIntent ?? false,
     defaultToInout: settings.defaultToInout ?? false,
     trustSignature: settings.trustSignature ?? false,
-    compiler: compilerQueries(settings, toolchain),
+    compiler,
   });
   settings.signal?.throwIfAborted();
   return {
     ...analysis,
+    inputs: [...new Set([...analysis.inputs, ...compiler.included])],
     tree: await applyTransforms(analysis.tree, settings.transforms ?? []),
     diagnostics: [...unneededNotes(settings), ...analysis.diagnostics],
   };

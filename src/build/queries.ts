@@ -3,7 +3,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { findExecutable } from '../../templates/install/toolchain.mjs';
 import type { CompilerQueries } from '../analyse.js';
-import { FbindError, fail } from '../diagnostics.js';
+import { type Diagnostic, FbindError, fail } from '../diagnostics.js';
+import { readText } from '../options/config.js';
 import type { Settings } from '../options/settings.js';
 import { flangPreprocessor, GFORTRAN_PREPROCESSOR } from './dialects.js';
 import { abiFlags, libraryArguments, macroFlags, withoutSourceFlags } from './flags.js';
@@ -26,7 +27,22 @@ function markerName(file: string): string {
   return Buffer.from(file.replace(/["\\]/g, '\\$&')).toString('latin1');
 }
 
+const LINE_MARKER = /^# \d+ "(.+)"/gm;
+
+/** gfortran blames the line after an `#include` that it cannot find. */
+function atInclude(error: Diagnostic): Diagnostic {
+  const { location, message } = error;
+  const header = /^(.+): No such file or directory$/.exec(message)?.[1];
+  if (!location || !header) return error;
+  const lines = readText(location.file).split('\n', location.line);
+  const line = lines.findLastIndex((text) => /^\s*#\s*include/.test(text)) + 1 || location.line;
+  const hint = 'name its folder with -I';
+  return { ...error, message: `cannot find ${header}`, location: { ...location, line, column: 1 }, hint };
+}
+
 class Queries implements CompilerQueries {
+  /** What the preprocessor and fypp read, even where no line came of it. */
+  readonly included = new Set<string>();
   readonly #settings: Settings;
   readonly #toolchain: Toolchain;
   readonly #preprocessors = new Map<string, Promise<string[]>>();
@@ -47,8 +63,8 @@ class Queries implements CompilerQueries {
       writeFileSync(copy, `# 1 "${markerName(file)}"\n${text}\n`, 'latin1');
       const command = [...preprocessor, ...macroFlags(settings), ...this.#includeFlags(file), copy];
       const { ok, stdout, stderr } = await execute(command, settings, { encoding: 'latin1' });
-      if (!ok) throw new FbindError(errorsOf('the preprocessor', stderr.replaceAll(copy, file)));
-      return stdout.replaceAll(markerName(copy), () => markerName(file));
+      if (!ok) throw new FbindError(errorsOf('the preprocessor', stderr.replaceAll(copy, file)).map(atInclude));
+      return this.#noteIncluded(stdout.replaceAll(markerName(copy), () => markerName(file)));
     });
   }
 
@@ -86,12 +102,20 @@ class Queries implements CompilerQueries {
           stderr.replaceAll('<stdin>', () => file),
         ),
       );
-    return stdout.replaceAll('"<stdin>"', () => `"${markerName(file)}"`);
+    return this.#noteIncluded(stdout.replaceAll('"<stdin>"', () => `"${markerName(file)}"`));
   }
 
   systemIncludeDirs(): Promise<string[]> {
     this.#systemIncludeDirs ??= this.#askForIncludeDirs();
     return this.#systemIncludeDirs;
+  }
+
+  #noteIncluded(output: string): string {
+    for (const name of new Set(Array.from(output.matchAll(LINE_MARKER), ([, name = '']) => name))) {
+      const file = Buffer.from(name.replace(/\\(["\\])/g, '$1'), 'latin1').toString();
+      if (existsSync(file)) this.included.add(file);
+    }
+    return output;
   }
 
   async #preprocessor(form: 'fixed' | 'free'): Promise<string[]> {
@@ -122,6 +146,6 @@ class Queries implements CompilerQueries {
 }
 
 /** Answers the front end's questions with the compiler and flags that the build will use. */
-export function compilerQueries(settings: Settings, toolchain = findToolchain(settings)): CompilerQueries {
+export function compilerQueries(settings: Settings, toolchain = findToolchain(settings)): Queries {
   return new Queries(settings, toolchain);
 }

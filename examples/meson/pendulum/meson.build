@@ -1,10 +1,15 @@
 # fbind must be given the macros and the flags about kinds that the Fortran is compiled with.
+wrap = [fbind, '--quiet', '--no-compile', '-m', 'pendulum', '-o', meson.current_build_dir()]
+
+# fbind takes only a folder that is empty or its own, so it runs once before Meson puts files there.
+run_command(wrap, sources, check: true)
+
 generated = custom_target(
   'wrappers',
   input: sources,
   output: ['index.js', 'pendulum-runtime.c', 'pendulum-runtime.f90', 'pendulum-shim.c', 'pendulum-shim.f90'],
   depfile: 'pendulum.d',
-  command: [fbind, '--quiet', '--no-compile', '-m', 'pendulum', '-o', '@OUTDIR@', '--depfile', '@DEPFILE@', '@INPUT@'],
+  command: [wrap, '--depfile', '@DEPFILE@', '@INPUT@'],
 )
 
 shared_module(

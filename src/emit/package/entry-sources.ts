@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { GeneratedFile, NativeFile } from '../files.js';
 
 /**
@@ -11,8 +12,13 @@ export function emitEntrySources(name: string, native: NativeFile[]): GeneratedF
     const about = `The ${part} of ${name} in one file, for a build system to compile.`;
     const includes = files.filter(({ language }) => language === 'c').map(({ path }) => `#include "${path}"\n`);
     const fortran = files.filter(({ language }) => language === 'fortran').map(({ content }) => content);
+    // A build system that was told only of these files must see them change when what they include does.
+    const version = createHash('sha256')
+      .update(files.map(({ content }) => content).join(''))
+      .digest('hex')
+      .slice(0, 12);
     return [
-      { path: `${name}-${part}.c`, content: `/* ${about} */\n${includes.join('')}` },
+      { path: `${name}-${part}.c`, content: `/* ${about} Version ${version}. */\n${includes.join('')}` },
       { path: `${name}-${part}.f90`, content: [`! ${about}\n`, ...fortran].join('\n') },
     ];
   });
