@@ -16,7 +16,10 @@ test('a lent array is changed in place', () => {
 
 test('what JavaScript throws is caught with stat, and else passes through', () => {
   expect(m.parsed('[[1, 2], [3, 4]]').result).toEqual(Float64Array.of(1, 3, 2, 4));
-  expect(m.parsed('[', { stat: true, message: true })).toMatchObject({ stat: 1, message: expect.stringMatching(/^SyntaxError/) });
+  expect(m.parsed('[', { stat: true, message: true })).toMatchObject({
+    stat: 1,
+    message: expect.stringMatching(/^SyntaxError/),
+  });
   expect(() => m.parsed('[')).toThrow(SyntaxError);
   expect(() => m.parsed('"text"')).toThrow(TypeError);
 });

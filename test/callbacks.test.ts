@@ -15,7 +15,9 @@ test('a large local array is not shared between nested calls', () => {
 });
 
 test('a wrong result names the callback', () => {
-  expect(() => m.midpoint(() => '1', 1)).toThrow(new TypeError(`midpoint: f's result must be a number, got the string "1"`));
+  expect(() => m.midpoint(() => '1', 1)).toThrow(
+    new TypeError(`midpoint: f's result must be a number, got the string "1"`),
+  );
   expect(() => m.euler(async () => {}, [1], 1)).toThrow(/returned a promise/);
   expect(() => m.midpoint(5, 1)).toThrow(/f must be a function/);
 });
@@ -48,10 +50,14 @@ test('a wrapped procedure is passed as it is, if it fits', () => {
 test.each([2, 5000])('arrays of %i are filled or returned, and safe to keep', (n) => {
   const y = new Float64Array(n).fill(1);
   const kept = [];
-  m.euler((now, dy, size) => {
-    kept.push(now, size);
-    dy.set(now);
-  }, y, 2);
+  m.euler(
+    (now, dy, size) => {
+      kept.push(now, size);
+      dy.set(now);
+    },
+    y,
+    2,
+  );
   m.euler((now) => now.map((v) => -v / 2), y, 1);
   m.euler((now) => now, y, 1);
   expect([y[0], y[n - 1], kept[1]]).toEqual([4, 4, n]);
@@ -61,14 +67,30 @@ test.each([2, 5000])('arrays of %i are filled or returned, and safe to keep', (n
 
 test('every kind of value goes either way', () => {
   const outputs = m.everything((text, rows, z, big, flags, extra) => {
-    expect([text, rows.toArray(), z, big, flags, extra]).toEqual(['héllo', [[1, 4], [3, 6]], { re: 1, im: 2 }, 2n ** 60n, [true, false], undefined]);
+    expect([text, rows.toArray(), z, big, flags, extra]).toEqual([
+      'héllo',
+      [
+        [1, 4],
+        [3, 6],
+      ],
+      { re: 1, im: 2 },
+      2n ** 60n,
+      [true, false],
+      undefined,
+    ]);
     rows.set(1, 1, 16);
     flags[1] = true;
     return { tag: 'done', count: 3 };
   });
   expect(outputs).toEqual({ name: 'done', total: 31 + 300 + 2000 });
   expect(() => m.everything(() => ({ tag: 'x' }))).toThrow(/count must be a whole number/);
-  expect(m.gathered((n) => [1, 2, n], () => [7, 7], (word) => `<${word}> `)).toBe('<6.0 2> ');
+  expect(
+    m.gathered(
+      (n) => [1, 2, n],
+      () => [7, 7],
+      (word) => `<${word}> `,
+    ),
+  ).toBe('<6.0 2> ');
 });
 
 test('a stored callback lasts until it is given again', async () => {
@@ -91,10 +113,14 @@ test('a procedure pointer is a property', () => {
 
 test('an interface is found in the routine that a bare external is passed on to', () => {
   const [x, work] = [[1, 2], new Float64Array(3)];
-  const info = m.outer((now, scratch, iflag, n) => {
-    scratch.set([now[1], iflag, n]);
-    return { iflag: scratch.length };
-  }, x, work);
+  const info = m.outer(
+    (now, scratch, iflag, n) => {
+      scratch.set([now[1], iflag, n]);
+      return { iflag: scratch.length };
+    },
+    x,
+    work,
+  );
   expect([info, ...work]).toEqual([3, 2, 1, 2]);
 });
 
@@ -110,6 +136,9 @@ test('taking an array away during a callback ends the call', () => {
 });
 
 test('printing from a callback that a print called is an error, and not a hang', async () => {
-  const { stdout } = await script(dir, 'try { m.shown(() => (m.shown(() => 1), 2)) } catch (e) { console.log(e.code) } m.shown(() => 3)');
+  const { stdout } = await script(
+    dir,
+    'try { m.shown(() => (m.shown(() => 1), 2)) } catch (e) { console.log(e.code) } m.shown(() => 3)',
+  );
   expect(stdout.trim()).toBe('IO\n3.0');
 });

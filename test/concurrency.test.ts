@@ -8,7 +8,11 @@ import { collect, script, wrap } from './helpers.js';
 const { m, dir } = await wrap('concurrency/work.f90');
 const { work } = m;
 const load = `const m = require(${JSON.stringify(dir)});`;
-const worker = (code, workerData?) => new Worker(`${load} const { parentPort, workerData } = require('node:worker_threads'); ${code}`, { eval: true, workerData });
+const worker = (code, workerData?) =>
+  new Worker(`${load} const { parentPort, workerData } = require('node:worker_threads'); ${code}`, {
+    eval: true,
+    workerData,
+  });
 const sharedFlags = (count) => new Int32Array(new SharedArrayBuffer(4 * count));
 
 test('calls take turns in order, across workers too', async () => {
@@ -47,7 +51,11 @@ test('callbacks, synchronous calls and property reads mix', async () => {
 test('errors reject', async () => {
   const mine = new Error('mine');
   await expect(m.sum_toAsync((x) => x, -1)).rejects.toMatchObject({ code: 'ERROR_STOP', procedure: 'sum_to' });
-  await expect(m.sum_toAsync(() => { throw mine; }, 1)).rejects.toBe(mine);
+  await expect(
+    m.sum_toAsync(() => {
+      throw mine;
+    }, 1),
+  ).rejects.toBe(mine);
   await expect(m.cubeAsync('1')).rejects.toThrow(TypeError);
 });
 
@@ -173,7 +181,9 @@ test('10,000 mixed calls from two workers all end rightly', async () => {
 
 test('OpenMP', async () => {
   const teams = (await wrap('concurrency/teams.f90', '--openmp')).m;
-  expect([teams.parallel_sum((x) => x, 4, 1), teams.large_local(), await teams.large_localAsync()]).toEqual([10, 8e6, 8e6]);
+  expect([teams.parallel_sum((x) => x, 4, 1), teams.large_local(), await teams.large_localAsync()]).toEqual([
+    10, 8e6, 8e6,
+  ]);
   expect(() => teams.parallel_sum((x) => x, 100, 3)).toThrow(/thread of OpenMP's/);
   await expect(teams.parallel_sumAsync((x) => x, 100, 3)).rejects.toThrow(/thread of OpenMP's/);
   expect(teams.parallel_sum((x) => x, 4, 1)).toBe(10);

@@ -1,8 +1,8 @@
+import { execFileSync } from 'node:child_process';
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root, run, scratchFile, scratchFolder, script, toolEnv, wrap } from './helpers.js';
-import { execFileSync } from 'node:child_process';
 
 const { m, dir } = await wrap('errors/failing.f90', '--abort-func', 'give_up');
 
@@ -15,10 +15,15 @@ test.each([
   ['f90wrap', { code: 'ABORT', message: 'fail: wrapped' }],
   ['own', { code: 'ABORT', message: 'fail: my own' }],
   ['open', { code: 'IO', message: expect.stringMatching(/failing\.f90.*\/no\/such\/file/) }],
-  ...['close', 'read', 'end', 'error with end', 'write', 'rewind', 'backspace', 'endfile', 'flush', 'inquire'].map((how) => [how, { code: 'IO' }]),
+  ...['close', 'read', 'end', 'error with end', 'write', 'rewind', 'backspace', 'endfile', 'flush', 'inquire'].map(
+    (how) => [how, { code: 'IO' }],
+  ),
   ...['allocate', 'deallocate'].map((how) => [how, { code: 'RUNTIME' }]),
 ])('%s throws, again and again', (how, expected) => {
-  for (let i = 0; i < 2; i++) expect(() => m.fail(how)).toThrow(expect.objectContaining({ name: 'FortranError', procedure: 'fail', ...expected }));
+  for (let i = 0; i < 2; i++)
+    expect(() => m.fail(how)).toThrow(
+      expect.objectContaining({ name: 'FortranError', procedure: 'fail', ...expected }),
+    );
 });
 
 test.runIf(process.arch === 'x64')('an integer division by zero throws', () => {
@@ -26,7 +31,10 @@ test.runIf(process.arch === 'x64')('an integer division by zero throws', () => {
 });
 
 test("an error inside Fortran's own library throws", async () => {
-  const { stdout } = await script(dir, "for (const i of [1, 2, 3]) try { m.fail('matmul') } catch (e) { console.log(e.code) }");
+  const { stdout } = await script(
+    dir,
+    "for (const i of [1, 2, 3]) try { m.fail('matmul') } catch (e) { console.log(e.code) }",
+  );
   expect(stdout).toBe('RUNTIME\n'.repeat(3));
 });
 
@@ -44,7 +52,9 @@ test('what Fortran changed before it stopped shows', () => {
 test("Fortran has a stack far larger than JavaScript's", () => expect(m.deep(3000)).toBe(3000));
 
 test.skipIf(process.env.LD_PRELOAD)('errors leak nothing', async () => {
-  const { stdout } = await script(dir, `
+  const { stdout } = await script(
+    dir,
+    `
     const round = () => {
       for (let i = 0; i < 100000; i++) try { m.fail(i % 2 ? 'error stop' : 'read') } catch {}
       gc();
@@ -52,7 +62,8 @@ test.skipIf(process.env.LD_PRELOAD)('errors leak nothing', async () => {
     };
     round();
     const before = round();
-    console.log(round() - before, m.failing.calls)`);
+    console.log(round() - before, m.failing.calls)`,
+  );
   const [growth, calls] = stdout.split(' ').map(Number);
   expect(calls).toBe(300_000);
   expect(growth).toBeLessThan(3e6);
@@ -64,7 +75,9 @@ test('output keeps its order through a file, and through a pipe that fills up', 
   expect((await script(dir, code)).stdout === expected).toBe(true);
   const path = join(scratchFolder(), 'out.txt');
   const file = openSync(path, 'w');
-  execFileSync(process.execPath, ['-e', `const m = require(${JSON.stringify(dir)}); ${code}`], { stdio: ['ignore', file, 'ignore'] });
+  execFileSync(process.execPath, ['-e', `const m = require(${JSON.stringify(dir)}); ${code}`], {
+    stdio: ['ignore', file, 'ignore'],
+  });
   closeSync(file);
   expect(readFileSync(path, 'utf8') === expected).toBe(true);
 });
@@ -80,8 +93,12 @@ test('FortranUnit', () => {
 
 test('two packages that share a library each catch their own errors, and see its memory go', async () => {
   const folder = scratchFolder();
-  await run('gfortran', ['-shared', '-fPIC', join(root, 'fixtures/errors/library.f90'), '-o', 'libshared.so'], { cwd: folder, env: toolEnv });
-  const build = async () => (await wrap('errors/library.f90', '--prebuilt', `-I${folder}`, `-L${folder}`, '-lshared')).m;
+  await run('gfortran', ['-shared', '-fPIC', join(root, 'fixtures/errors/library.f90'), '-o', 'libshared.so'], {
+    cwd: folder,
+    env: toolEnv,
+  });
+  const build = async () =>
+    (await wrap('errors/library.f90', '--prebuilt', `-I${folder}`, `-L${folder}`, '-lshared')).m;
   const [first, second] = [await build(), await build()];
   for (const each of [first, second, first]) {
     expect(() => each.halt(1)).toThrow(each.FortranError);
@@ -101,12 +118,17 @@ test('two packages of one source have their own state', async () => {
 });
 
 test('BLAS reports a bad argument, and --check an index', async () => {
-  const source = scratchFile('bad.f90', `subroutine misuse(x, i)
+  const source = scratchFile(
+    'bad.f90',
+    `subroutine misuse(x, i)
     real(8) :: x(2)
     if (i == 0) call dgemv('?', 1, 1, 1d0, x, 1, x, 1, 0d0, x, 1)
     x(i) = 0
-  end subroutine`);
+  end subroutine`,
+  );
   const { misuse } = (await wrap(source, '-lblas', '--check')).m;
-  expect(() => misuse([0, 0], 0)).toThrow(expect.objectContaining({ code: 'XERBLA', message: 'misuse: DGEMV rejected its argument number 1' }));
+  expect(() => misuse([0, 0], 0)).toThrow(
+    expect.objectContaining({ code: 'XERBLA', message: 'misuse: DGEMV rejected its argument number 1' }),
+  );
   expect(() => misuse([0, 0], 3)).toThrow(/line 4 of file .*bad\.f90.*above upper bound/);
 });

@@ -7,7 +7,14 @@ const { model } = m;
 
 test('scalars and strings are properties, under any name that a module passes on', () => {
   Object.assign(model, { ticks: 5, phase: 2, title: 'two ', maybe: 3, names: ['x', 'yz'], precise: [0.1, 0.2] });
-  expect([m.front.clock, model.phase, model.title, model.maybe, model.names, model.precise]).toEqual([5n, { re: 2, im: 0 }, 'two ', 3, ['x', 'yz'], [0.1, 0.2]]);
+  expect([m.front.clock, model.phase, model.title, model.maybe, model.names, model.precise]).toEqual([
+    5n,
+    { re: 2, im: 0 },
+    'two ',
+    3,
+    ['x', 'yz'],
+    [0.1, 0.2],
+  ]);
   Object.assign(model, { title: null, maybe: null });
   expect([model.title, model.maybe]).toEqual([null, null]);
   expect(m.front.drop).toBe(model.drop);
@@ -23,12 +30,16 @@ test('no write vanishes', () => {
     () => Object.assign(model.precise, [1]),
     () => Object.assign(model.phase, { re: 1 }),
     () => model.mask.set(0, 0, true),
-  ]) expect(write).toThrow(TypeError);
+  ])
+    expect(write).toThrow(TypeError);
   expect(() => Object.assign(model, { names: ['a'] })).toThrow(RangeError);
 });
 
 test('a matrix is a live view', () => {
-  model.table = [[1, 2], [3, 4]];
+  model.table = [
+    [1, 2],
+    [3, 4],
+  ];
   const { table } = model;
   table.set(1, 0, 30);
   expect(model.corner()).toBe(30);

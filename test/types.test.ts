@@ -9,7 +9,13 @@ describe('classes', () => {
   test('dispatch is left to Fortran, for private types too', () => {
     const [tweety, fish] = [m.hatch('bird'), m.hatch('fish')];
     expect([tweety.constructor, fish.constructor, m.hatch('none')]).toEqual([bird, animal, null]);
-    expect([tweety.greet(), tweety.greet(2), fish.sound(), fish.clone().sound(), fish.name]).toEqual(['tweet', 'tweettweet', 'blub', 'blub', 'fish']);
+    expect([tweety.greet(), tweety.greet(2), fish.sound(), fish.clone().sound(), fish.name]).toEqual([
+      'tweet',
+      'tweettweet',
+      'blub',
+      'blub',
+      'fish',
+    ]);
     expect(() => fish.greet(2)).toThrow(TypeError);
     expect(tweety.clone(2)).toBe(8);
   });
@@ -26,7 +32,8 @@ describe('classes', () => {
   test('wrong objects are refused', async () => {
     const other = (await wrap('types/zoo.f90', '--only', 'point')).m;
     expect(() => m.nudge(new other.point())).toThrow('nudge: p must be a point of this package, got a point');
-    for (const wrong of [new vec(), { x: 1 }, null, new Proxy(new point(), {})]) expect(() => m.nudge(wrong)).toThrow(TypeError);
+    for (const wrong of [new vec(), { x: 1 }, null, new Proxy(new point(), {})])
+      expect(() => m.nudge(wrong)).toThrow(TypeError);
     expect(() => Object.assign(new point(), { z: 1 })).toThrow(TypeError);
     expect(() => new animal()).toThrow(/abstract/);
   });
@@ -41,7 +48,12 @@ describe('classes', () => {
   test('operators and assignment', () => {
     const [a, b] = [new vec({ v: [1, 2] }), new vec()];
     m.opAssign(b, 3);
-    expect([a.opAdd(b).v, m.opAdd(a, b).v, m.opAdd(1, a).v, a.opAdd(1).v].map((v) => [...v])).toEqual([[4, 5], [4, 5], [11, 12], [11, 12]]);
+    expect([a.opAdd(b).v, m.opAdd(a, b).v, m.opAdd(1, a).v, a.opAdd(1).v].map((v) => [...v])).toEqual([
+      [4, 5],
+      [4, 5],
+      [11, 12],
+      [11, 12],
+    ]);
     expect([m.opMul(a, b), b.stretched(2), [...b.stretched([1, 2])]]).toEqual([9, 6, [3, 6]]);
   });
 });
@@ -77,7 +89,12 @@ describe('types in every position', () => {
     cage.posts[1][0].x = 5;
     m.pick(cage).y = 2;
     cage.posts = cage.posts.toReversed();
-    expect([cage.gate.toJSON(), cage.posts[0][0].x, cage.guests[0].sound(), cage.locked]).toEqual([{ x: 1, y: 2 }, 5, 'blub', [true, false]]);
+    expect([cage.gate.toJSON(), cage.posts[0][0].x, cage.guests[0].sound(), cage.locked]).toEqual([
+      { x: 1, y: 2 },
+      5,
+      'blub',
+      [true, false],
+    ]);
     const { tenant } = cage;
     const { wings } = tenant;
     cage.tenant = tenant;
@@ -94,7 +111,15 @@ describe('types in every position', () => {
 
   test('class(*)', () => {
     const values = [1, 1n, Int32Array.of(1), true, 'a', new bird(), { re: 1, im: 0 }];
-    expect(values.map((x) => m.kind_name(x))).toEqual(['double', 'long', 'integer', 'logical', 'text a', 'tweet', 'other']);
+    expect(values.map((x) => m.kind_name(x))).toEqual([
+      'double',
+      'long',
+      'integer',
+      'logical',
+      'text a',
+      'tweet',
+      'other',
+    ]);
     expect([m.boxed(0), m.boxed(1), m.boxed(2), m.boxed(3).sound()]).toEqual([null, 7, 'seven', 'tweet']);
     const cage = new pen({ note: 'hi' });
     expect(cage.note).toBe('hi');
@@ -139,8 +164,12 @@ describe('lifetimes', () => {
   });
 
   test('a view keeps its object alive', async () => {
-    let data;
-    expect(await finalised(() => { data = m.make_counted(2).data; })).toBe(0);
+    let data = null;
+    expect(
+      await finalised(() => {
+        data = m.make_counted(2).data;
+      }),
+    ).toBe(0);
     expect([...data]).toEqual([2, 2]);
   });
 
@@ -190,7 +219,20 @@ describe('lifetimes', () => {
 });
 
 test("f90wrap's options, and camel case", async () => {
-  const flags = ['--naming', 'camel', '--constructor', 'init', '--destructor', 'water_tank_drain', '--move-methods', '--shorten-routine-names', '--skip-types', 'left_out', '--prefix', 'wrap_'];
+  const flags = [
+    '--naming',
+    'camel',
+    '--constructor',
+    'init',
+    '--destructor',
+    'water_tank_drain',
+    '--move-methods',
+    '--shorten-routine-names',
+    '--skip-types',
+    'left_out',
+    '--prefix',
+    'wrap_',
+  ];
   const { m: tanks, log } = await wrap('types/tanks.f90', ...flags);
   const tank = new tanks.WaterTank(3);
   tank.cellCount = 2;

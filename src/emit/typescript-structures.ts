@@ -60,9 +60,7 @@ function signature({
   return { parameters: parameters(list), returnType: returns || undefined, ...documented };
 }
 
-function callable(
-  plan: FunctionPlan,
-): ReturnType<typeof signature> & {
+function callable(plan: FunctionPlan): ReturnType<typeof signature> & {
   name: string;
   isAsync?: boolean;
   statements: string[];

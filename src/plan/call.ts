@@ -1,5 +1,5 @@
 /** One trip from JavaScript to Fortran and back, as the arguments add their parts to it. */
-import { type Context, FIRST_ROUTINE } from './context.js';
+import { type Context, FIRST_ROUTINE, type Path } from './context.js';
 import type { FortranPiece, Turn } from './model.js';
 import { indent, Names } from './names.js';
 import { refuse } from './refusal.js';
@@ -67,6 +67,8 @@ export class Call extends Frame {
     before: [] as string[],
     after: [] as string[],
   };
+  /** Set where the shim uses its arrays in an expression, and so needs their last extents. */
+  needsShapes = false;
   private readonly locals = new Names('fortran');
 
   /** With `inC`, there is no Fortran shim: C calls the routine itself, and names its locals as the signature does. */
@@ -94,6 +96,13 @@ export class Call extends Frame {
   /** A dummy argument through which the shim sees the frame from `slot` on. */
   record(name: string, slot: number): string {
     return this.dummy(name, 'real(c_double)', '(*)', `frame + ${slot}`);
+  }
+
+  /** Has this shim alone use an entity, under its own name. */
+  useHere({ module, name }: Path): void {
+    const statement = `use ${module}, only: ${name}`;
+    if (!this.fortran.uses.includes(statement)) this.fortran.uses.push(statement);
+    this.piece.uses.push(module.toLowerCase());
   }
 
   /** Declares a local variable of the shim. */

@@ -36,7 +36,7 @@ function inOrder(entries: Entry[]): Entry[] {
 }
 
 /** Adds what takes the outputs from the function's result, and gives that result's type. */
-function takeOutputs(context: Context, callback: Callback, outputs: Entry[], lent: Entry[], values: string[]): string {
+function takeOutputs(context: Context, callback: Callback, outputs: Entry[], lent: Entry[]): string {
   const site = (name: string): string => `\`\${callback.site}'s ${name}\``;
   const [only] = outputs;
   if (only && outputs.length === 1 && !only.parameter.optional) {
@@ -56,8 +56,7 @@ function takeOutputs(context: Context, callback: Callback, outputs: Entry[], len
       : '$.outputsOf(result, callback, []);',
   );
   for (const { entry, name } of named) entry.value.take?.(`outputs.${name}`, site(name), isRequired(entry));
-  if (filled && others.length === 0 && outputs.length === 0)
-    filled.value.takeIfArray?.('result', `[${values.join(', ')}]`);
+  if (filled && others.length === 0 && outputs.length === 0) filled.value.takeIfArray?.('result');
   if (required.length === 0) return 'unknown';
   return `{ ${named.map(({ entry, name }) => `${key(name)}${isRequired(entry) ? '' : '?'}: ${entry.value.returns}`).join('; ')} }`;
 }
@@ -111,11 +110,11 @@ function plan(context: Context, definition: Procedure, hint: string): CallbackPl
     variable.rules.hide === true && variable.intent !== 'out';
   const lent = inOrder(entries.filter((entry) => !isOutput(entry))).filter((entry) => !isHidden(entry));
   const given = lent.map(({ value }) => value.lend());
-  const returns = takeOutputs(context, callback, outputs, lent, given);
+  const returns = takeOutputs(context, callback, outputs, lent);
   // An argument that is never mentioned would draw a warning.
   const unused = entries
     .filter(isHidden)
-    .map(({ parameter }) => `if (.false.) call fbind_lend(${declarer.nameOf(parameter.variable)}, frame)`);
+    .map(({ parameter }) => `if (.false.) call fbind_lend(${declarer.nameOf(parameter.variable)}, frame, fbind_whole)`);
 
   const { slots } = callback.frame;
   const trampoline = (name: string, number: string): string[] => [

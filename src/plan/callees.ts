@@ -22,6 +22,8 @@ export interface Callee {
   isBound?: boolean;
   /** The shim itself declares it, so it has no say in the interfaces of procedure arguments. */
   isExternal?: boolean;
+  /** Its operands stand in an expression, where an array of assumed size cannot. */
+  isOperator?: boolean;
 }
 
 function reference(procedure: Procedure, name: string, list: string[]): string | string[] {
@@ -39,11 +41,11 @@ export function moduleCallee(procedure: Procedure, path: Path): Callee {
   const operator = operatorIn(path.name);
   if (!operator && path.name.includes('(')) refuse('Fortran alone calls it, for input and output');
   return {
+    isOperator: operator !== undefined,
     invoke({ call, list }) {
       if (!operator) return reference(procedure, call.context.use(call.piece, path), list);
       // An operator cannot be renamed, so each shim uses it by itself.
-      call.fortran.uses.push(`use ${path.module}, only: ${path.name}`);
-      call.piece.uses.push(path.module.toLowerCase());
+      call.useHere(path);
       return operation(operator, list);
     },
   };
@@ -65,7 +67,7 @@ export function externalCallee(procedure: Procedure): Callee {
 /** A binding or a procedure pointer component. An operator has its object among its operands. */
 export function bindingCallee(procedure: Procedure, name: string): Callee {
   const operator = operatorIn(name);
-  if (operator) return { invoke: ({ list }) => operation(operator, list) };
+  if (operator) return { isOperator: true, invoke: ({ list }) => operation(operator, list) };
   if (name.includes('(')) refuse('Fortran alone calls it, for input and output');
   return { isBound: true, invoke: ({ self, list }) => reference(procedure, `${self}%${name}`, list) };
 }

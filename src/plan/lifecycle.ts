@@ -82,10 +82,7 @@ export function planClone(context: Context, { definition, identifier, name }: Wr
   call.objects.push(source);
   const [sourceRecord, record] = [call.record('source', source), call.record('result', slot)];
   const original = pointToObject(call, 'source', anyOf(definition), sourceRecord);
-  for (const path of assignmentsOf(context, definition)) {
-    call.fortran.uses.push(`use ${path.module}, only: ${path.name}`);
-    call.piece.uses.push(path.module.toLowerCase());
-  }
+  for (const path of assignmentsOf(context, definition)) call.useHere(path);
   const assign = (): string[] => {
     const copy = call.declare('copy', `${derivedTypeName(call, exactly(definition))}, pointer`);
     return [

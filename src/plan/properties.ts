@@ -44,7 +44,11 @@ export function syntheticProcedure(
 }
 
 function designator({ owner, variable }: PropertySpec, { call, self }: Pick<Invocation, 'call' | 'self'>): string {
-  return 'path' in owner ? call.context.use(call.piece, owner.path) : `${self}%${variable.declaredName}`;
+  if (!('path' in owner)) return `${self}%${variable.declaredName}`;
+  if (!owner.path.isLayout) return call.context.use(call.piece, owner.path);
+  // gfortran loses the equivalences of a common block that one scope gets from two modules.
+  call.useHere(owner.path);
+  return owner.path.name;
 }
 
 function accessor(
@@ -103,11 +107,9 @@ function assignDeferred(
     type.base === 'derived' && !type.polymorphic && dimensions.length === 0
       ? [`allocate (${copy})`, `${copy} = ${value}`]
       : [`allocate (${copy}, source=${value})`];
-  return [
-    ...guarded(present, make),
-    ...free,
-    ...guarded(`allocated(${copy})`, [`call move_alloc(${copy}, ${target})`]),
-  ];
+  // gfortran's move_alloc loses the length of a string in a class(*).
+  const move = type.base === 'derived' ? `call move_alloc(${copy}, ${target})` : `allocate (${target}, source=${copy})`;
+  return [...guarded(present, make), ...free, ...guarded(`allocated(${copy})`, [move])];
 }
 
 function planSetter(context: Context, spec: PropertySpec): FunctionPlan {

@@ -59,7 +59,8 @@ function declareLayout(
 ): Map<Variable, Path> {
   const module = context.fortranNames.claim(`${context.options.prefix}common_${block.name}`);
   const all = [...members, ...aliases];
-  const local = new Map(all.map(({ name }, index) => [name, `m${index + 1}_${name.replace(/\W/g, '_').slice(0, 40)}`]));
+  // gfortran mixes up the equivalences of two modules whose members have one name.
+  const local = new Map(all.map(({ name }) => [name, context.fortranNames.claim(`m_${name}`)]));
   const declarer = new Declarer(
     { context, piece: { imports: [] } },
     syntheticProcedure(block, all),
@@ -88,7 +89,9 @@ function declareLayout(
     ...equivalences.map((set) => `equivalence (${set.map((each) => printExpression(renamed(each))).join(', ')})`),
   ];
   context.native.commonModules.push({ name: module, lines: [`module ${module}`, ...indent(lines), 'end module'] });
-  return new Map(all.map((variable) => [variable, { module, name: local.get(variable.name) as string }]));
+  return new Map(
+    all.map((variable) => [variable, { module, name: local.get(variable.name) as string, isLayout: true }]),
+  );
 }
 
 /** A name that several layouts have means what the first makes of it. */

@@ -194,6 +194,7 @@ export function planWrapper(context: Context, spec: WrapperSpec): Wrapper {
   const prepared = ordered(preparation.steps);
 
   const call = new Call(context, !access && isCalledFromC(context, procedure));
+  call.needsShapes = access !== undefined || callee.isOperator === true;
   const routine = passAll(call, spec, entries, spec.turn ?? turnOf(procedure, parameters));
   addKeeps(call, entries);
   for (const parameter of parameters) warnOfLostChanges(context, label, parameter);

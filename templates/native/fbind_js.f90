@@ -63,11 +63,11 @@ contains
     frame(operation_slot) = operation
     if (present(stat)) frame(catches_slot) = 1
     if (present(subject)) frame(subject_slot:subject_slot + 1) = [subject%tag, subject%payload]
-    if (present(text)) call fbind_lend(text, frame(text_slot))
-    if (present(data)) call fbind_lend(data, frame(data_slot))
+    if (present(text)) call fbind_lend(text, frame(text_slot), fbind_strided)
+    if (present(data)) call fbind_lend(data, frame(data_slot), fbind_strided)
     if (present(values)) then
       pairs = [(values(i)%tag, values(i)%payload, i=1, size(values))]
-      call fbind_lend(pairs, frame(data_slot))
+      call fbind_lend(pairs, frame(data_slot), fbind_strided)
     end if
     call fbind_call_back(bridge, frame, slots)
     answer = js_value(frame(subject_slot), frame(subject_slot + 1))

@@ -112,15 +112,8 @@ export class Loan<T> {
   }
 
   /** For the only output of a callback, which may return the values instead of filling it. */
-  assignIfArray(value: unknown, lent: unknown[]): void {
-    if (isArrayLike(value) && (!this.filled() || !lent.includes(value))) this.assign(value);
-  }
-
-  /** `(x, y) => x.fill(0)` returns an argument by accident, and `(x) => x` on purpose. */
-  private filled(): boolean {
-    const { data } = this;
-    const before = data && copyOf(this.place, this.element);
-    return !data || data.some((value, i) => !Object.is(value, before?.[i]));
+  assignIfArray(value: unknown): void {
+    if (isArrayLike(value)) this.assign(value);
   }
 
   close(): void {

@@ -6,7 +6,7 @@ import { quoted } from '../names.js';
 import type { Parameter } from '../parameters.js';
 import { refuse } from '../refusal.js';
 import { elementAt } from './array-preparation.js';
-import { extentsIn } from './shapes.js';
+import { extentsIn, wholeness } from './shapes.js';
 import { type Callback, type LentValue, orNull } from './value.js';
 
 /** Declares an array from 1, and gives what to lend of it. One whose last extent is not known has to be measured. */
@@ -99,7 +99,10 @@ export function lendArray(parameter: Parameter, callback: Callback, dummy: strin
     if (borrowed) return;
     borrowed = true;
     const none = [`call fbind_give_null(${record})`];
-    const lend = [`call fbind_lend(${lent}, ${record})`, ...(measured ? [`call fbind_measure(${record})`] : [])];
+    const lend = [
+      `call fbind_lend(${lent}, ${record}, ${wholeness(parameter)})`,
+      ...(measured ? [`call fbind_measure(${record})`] : []),
+    ];
     const ifThere = nullable
       ? guarded(`${variable.attributes.has('pointer') ? 'associated' : 'allocated'}(${dummy})`, lend, none)
       : lend;
@@ -125,8 +128,6 @@ export function lendArray(parameter: Parameter, callback: Callback, dummy: strin
       callback.check.push(`${required ? '' : `if (${value} !== undefined) `}${local}.assign(${value}, ${site});`);
     },
     takeIfArray:
-      rank === 0 || nullable
-        ? undefined
-        : (value, others) => callback.check.push(`${local}.assignIfArray(${value}, ${others});`),
+      rank === 0 || nullable ? undefined : (value) => callback.check.push(`${local}.assignIfArray(${value});`),
   };
 }

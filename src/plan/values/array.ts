@@ -14,7 +14,7 @@ import type { Origin, Preparation } from '../preparation.js';
 import { lendArray } from './array-lending.js';
 import { type ArrayPlan, elementAt, prepareArray } from './array-preparation.js';
 import { preferenceOf } from './scalar.js';
-import { hasBounds, shapeIn } from './shapes.js';
+import { hasBounds, shapeIn, wholeness } from './shapes.js';
 import { commonPattern, mayBeStored, member, orNull, presenceFlag, type ValueKind } from './value.js';
 
 const typeOf = ({ variable }: Parameter): IntrinsicType => variable.type as IntrinsicType;
@@ -107,7 +107,7 @@ function passPlain(call: Call, parameter: Parameter, plan: ArrayPlan, preparatio
     present,
     branches: optional && variable.attributes.has('value'),
   });
-  if (direct && hasBounds(parameter) && !isResult) {
+  if (direct && hasBounds(parameter) && !isResult && !call.needsShapes) {
     const slot = putArray(call, parameter, contiguous, false, plan.isFresh);
     const dummy = call.dummy(
       variable.name,
@@ -136,12 +136,13 @@ function passPlain(call: Call, parameter: Parameter, plan: ArrayPlan, preparatio
     );
     return actual(dummy, `present(${dummy})`);
   }
-  const pointer = pointTo(
-    call,
-    parameter,
-    call.record(variable.name, putArray(call, parameter, contiguous, true, plan.isFresh)),
-  );
-  return actual(pointer, `associated(${pointer})`);
+  const record = call.record(variable.name, putArray(call, parameter, contiguous, true, plan.isFresh));
+  const pointer = pointTo(call, parameter, record);
+  if (rank !== 0 || !variable.attributes.has('value')) return actual(pointer, `associated(${pointer})`);
+  // gfortran passes the pointer itself where a character is wanted by value.
+  const copy = call.declare(`v_${variable.name}`, fortranType(type, lengthIn(type, record)));
+  call.fortran.before.push(...guarded(optional ? `associated(${pointer})` : undefined, [`${copy} = ${pointer}`]));
+  return actual(copy, `associated(${pointer})`);
 }
 
 /** An allocatable or a pointer gets memory of Fortran's own, which it may then free or replace. */
@@ -177,7 +178,7 @@ function passDeferred(call: Call, parameter: Parameter, plan: ArrayPlan, output:
     after.push(
       ...guarded(
         `${isPointer ? 'associated' : 'allocated'}(${value})`,
-        [`call fbind_give(${value}, ${record})`],
+        [`call fbind_give(${value}, ${record}, ${wholeness(parameter)})`],
         [`call fbind_give_null(${record})`],
       ),
     );
@@ -229,7 +230,7 @@ function receiveVariable(
     `const ${output} = ${isView ? `$.view<${type}>(${slot}, ${element}, ${origin.parent ?? 'undefined'}, ${isPointer}${movable})` : `$.frozen(${copy})`};`,
   );
   return (expression) => {
-    const report = [`call fbind_${isView ? 'show' : 'give'}(${expression}, ${record})`];
+    const report = [`call fbind_${isView ? 'show' : 'give'}(${expression}, ${record}, ${wholeness(parameter)})`];
     return nullable
       ? guarded(`${isPointer ? 'associated' : 'allocated'}(${expression})`, report, [`call fbind_give_null(${record})`])
       : report;
@@ -291,7 +292,11 @@ export const array: ValueKind = {
         call.read.push(
           `const ${output} = $.given<${returns}>(${slot}, ${elementAt(variable.type as IntrinsicType, slot)});`,
         );
-        return (expression) => [`call fbind_give(${expression}, ${record})`];
+        const give = (value: string): string => `call fbind_give(${value}, ${record}, ${wholeness(parameter)})`;
+        if (type.base !== 'address' || rank !== 0 || nullable) return (expression) => [give(expression)];
+        // gfortran takes a function's c_ptr for the address of the value.
+        const held = call.declare('v_result', fortranType(type));
+        return (expression) => [`${held} = ${expression}`, give(held)];
       },
     };
   },

@@ -1,11 +1,20 @@
 /** A procedure argument or a procedure pointer, which takes a function. */
 import type { Type } from '../../tree/nodes.js';
+import type { Call } from '../call.js';
 import { callbackFor, defineExternal } from '../callbacks.js';
 import { Declarer, interfaceBlock } from '../declarations.js';
 import { refuse } from '../refusal.js';
 import { mayBeStored, member, orNull, presenceFlag, unlessMissing, type ValueKind } from './value.js';
 
 export type ProcedureType = Extract<Type, { base: 'procedure' }>;
+
+/** gfortran crashes on `c_f_procpointer` for a function that gives an array. */
+function pointByTransfer(call: Call, signature: string, address: string, pointer: string): string {
+  const boxType = call.local(`${signature}_box`);
+  call.fortran.declarations.push(`type :: ${boxType}`, `  procedure(${signature}), pointer, nopass :: p`, 'end type');
+  const box = call.declare(`${pointer}_box`, `type(${boxType})`);
+  return `${box} = transfer(${address}, ${box}); ${pointer} => ${box}%p`;
+}
 
 export const procedure: ValueKind = {
   claims: ({ variable }) => variable.type.base === 'procedure',
@@ -16,6 +25,7 @@ export const procedure: ValueKind = {
     const type = variable.type as ProcedureType;
     if (!origin && (isResult || variable.intent === 'out'))
       refuse(`${isResult ? 'its result' : name} is a procedure pointer that Fortran sets`, variable.location);
+    if (isResult) parameter.input = 'none';
     const callback = callbackFor(context, type.interface, name);
     const isExternal = variable.rules.callback === true && !preparation.procedure.arguments.includes(variable);
     const stored = mayBeStored(parameter) && !isExternal;
@@ -62,7 +72,10 @@ export const procedure: ValueKind = {
             : '';
         if (exact) call.fortran.declarations.push(...interfaceBlock(call, type.interface, named, true));
         const pointer = call.declare(`p_${variable.name}`, `procedure(${named}), pointer`);
-        call.fortran.before.push(`call c_f_procpointer(${dummy}, ${pointer})`);
+        const isArrayValued = exact && result !== undefined && result.dimensions.length > 0;
+        call.fortran.before.push(
+          isArrayValued ? pointByTransfer(call, named, dummy, pointer) : `call c_f_procpointer(${dummy}, ${pointer})`,
+        );
         return {
           keyword: variable.declaredName,
           value: pointer,

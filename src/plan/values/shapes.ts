@@ -93,3 +93,9 @@ export function shapeIn(record: string, rank: number): string {
 export function extentsIn(record: string, rank: number): string {
   return Array.from({ length: rank }, (_, axis) => `fbind_extent(${record}, ${axis + 1}_c_int)`).join(', ');
 }
+
+/** Tells the runtime whether it has to go by the strides in the compiler's descriptor. */
+export function wholeness({ variable: { attributes, dimensions }, isResult }: Parameter): string {
+  const isAssumed = !isResult && !attributes.has('allocatable') && dimensions[0]?.kind.match(/^assumed-(shape|rank)/);
+  return attributes.has('pointer') || isAssumed ? 'fbind_strided' : 'fbind_whole';
+}

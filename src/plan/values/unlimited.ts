@@ -81,7 +81,7 @@ function teller(context: Context, rank: number): string {
       ...[...TAGGED, 'character(len=*)'].flatMap((type, tag) => [
         `type is (${type})`,
         `  record(1) = ${tag}`,
-        `  call fbind_give(value, ${VALUE})`,
+        `  call fbind_give(value, ${VALUE}, fbind_strided)`,
       ]),
       ...roots.flatMap((type, i) => [
         `class is ${spell(anyOf(type)).slice('class'.length)}`,

@@ -48,8 +48,8 @@ export interface LentValue {
   lend(): string;
   /** Takes it from `value`. Where not `required`, undefined leaves it as it is. */
   take?(value: string, site: string, required: boolean): void;
-  /** Takes it from a function's result, if that is an array other than the `lent` ones. */
-  takeIfArray?(value: string, lent: string): void;
+  /** Takes it from a function's result, if that is an array. */
+  takeIfArray?(value: string): void;
 }
 
 /** All about one kind of value. The first kind that claims a parameter has it. */
