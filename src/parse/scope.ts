@@ -35,6 +35,8 @@ export interface Declaration {
   saysOptional?: boolean;
   /** What `extent(...)` holds. */
   extent?: string;
+  /** The reason in `refused(...)`, by which a written signature marks what it could not describe. */
+  refusal?: string;
   /** From a `\param[in]` comment. */
   documentedIntent?: Intent;
 }

@@ -13,7 +13,7 @@ import {
 import { OTHER_ATTRIBUTES, PLAIN_ATTRIBUTES } from './specification.js';
 import { indexOutside, syntaxError } from './text.js';
 
-/** `absent` and `extent` are fbind's own. */
+/** `absent`, `extent` and `refused` are fbind's own. */
 const ATTRIBUTES = [
   ...PLAIN_ATTRIBUTES,
   ...OTHER_ATTRIBUTES,
@@ -23,8 +23,9 @@ const ATTRIBUTES = [
   'note',
   'absent',
   'extent',
+  'refused',
 ];
-const WITH_PARENTHESES = new Set(['dimension', 'intent', 'check', 'depend', 'note', 'bind', 'extent']);
+const WITH_PARENTHESES = new Set(['dimension', 'intent', 'check', 'depend', 'note', 'bind', 'extent', 'refused']);
 const COMMANDS = [
   'fortranname',
   'callstatement',

@@ -1,4 +1,5 @@
 import { fail } from '../diagnostics.js';
+import { decode } from '../source/lines.js';
 import { locate, type Statement } from '../source/statement.js';
 import { didYouMean } from '../suggest.js';
 import type { Attribute, Intent } from '../tree/nodes.js';
@@ -35,6 +36,8 @@ export function applyAttribute(
   else if (name === 'codimension') variable.attributes.add('coarray');
   else if (name === 'external' || name === 'intrinsic') declaration[name] = true;
   else if (name === 'public' || name === 'private') variable.access = name;
+  else if (name === 'refused' && statement.directive)
+    declaration.refusal = decode(inside?.replace(/^'|'$/g, '').replaceAll("''", "'") || 'its signature refuses it');
   else if (name === 'intent') {
     const [intent, known] = [inside?.toLowerCase() ?? '', ['in', 'out', 'inout']];
     if (!known.includes(intent)) fail(`there is no intent '${inside}'`, { location, hint: didYouMean(intent, known) });

@@ -12,6 +12,8 @@ export interface Loader extends IncludeSearch {
   fypp(text: string, file: string): Promise<string>;
 }
 
+const FYPP_DIRECTIVE = /^[ \t]*(?:#:[a-z]|[$@]:[ \t]*[a-z_]+[ \t]*\()/im;
+
 const isTemplate = (file: string): boolean => /\.src$/i.test(file);
 
 export function languageOf(file: string): 'signature' | 'c' | 'fortran' {
@@ -29,10 +31,11 @@ function needsPreprocessor(text: string, file: string, loader: Loader): boolean 
 export async function loadFortran(file: string, loader: Loader): Promise<{ lines: Line[]; layout: Layout }> {
   loader.inputs.add(file);
   let text = readText(file);
-  if (/\.fypp$/i.test(file)) text = await loader.fypp(text, file);
+  const isFypp = /\.fypp$/i.test(file) || FYPP_DIRECTIVE.test(text);
+  if (isFypp) text = await loader.fypp(text, file);
   let lines = splitLines(text, file);
   if (isTemplate(file)) lines = expandFortranTemplate(await expandIncludes(lines, file, loader));
-  const form = detectForm(file, lines, loader.flags);
+  const form = detectForm(isFypp ? file.replace(/\.fpp$/i, '.fypp') : file, lines, loader.flags);
   if (needsPreprocessor(text, file, loader)) {
     lines = splitLines(await loader.preprocess(joinLines(lines), file, form), file);
   }

@@ -1,11 +1,13 @@
 import { parseExpression } from '../parse/expression.js';
 import { type CommonSyntax, named, type Scope } from '../parse/scope.js';
-import { type Expression, mapOperands } from '../tree/expression.js';
-import type { CommonBlock, CommonLayout } from '../tree/nodes.js';
+import { type Expression, mapOperands, subexpressions } from '../tree/expression.js';
+import type { CommonBlock, CommonLayout, Variable } from '../tree/nodes.js';
+import { specificationsOf, variablesOf } from '../tree/parts.js';
 import { printDeclaration, printExpression } from '../tree/print.js';
 import { Graph } from './graph.js';
 import { bindingLabel } from './link.js';
 import { attempt } from './probe.js';
+import type { Project } from './project.js';
 import type { Resolver } from './resolver.js';
 
 const rootName = (text: string): string => /^[\w$]*/.exec(text)?.[0].toLowerCase() ?? '';
@@ -37,9 +39,12 @@ function layoutOf(syntax: CommonSyntax, scope: Scope, resolver: Resolver): Commo
   };
 }
 
-function describe({ members, aliases, equivalences }: CommonLayout): string {
-  const bare = [...members, ...aliases].map((variable) => printDeclaration({ ...variable, attributes: new Set() }));
-  return [...bare, ...equivalences.flat().map(printExpression)].join(';');
+function describeMembers(members: Variable[]): string {
+  return members.map((variable) => printDeclaration({ ...variable, attributes: new Set() })).join(';');
+}
+
+function describeLayout({ members, aliases, equivalences }: CommonLayout): string {
+  return [describeMembers([...members, ...aliases]), ...equivalences.flat().map(printExpression)].join(';');
 }
 
 /** The common blocks that the scopes declare, each with its distinct layouts. */
@@ -58,10 +63,40 @@ export function collectCommons(scopes: Scope[], resolver: Resolver): CommonBlock
       if (bind !== undefined) block.bindName = bindingLabel(bind, name, scope, resolver);
       for (const member of syntax.members) resolver.resolve(member);
       const layout = layoutOf(syntax, scope, resolver);
-      const key = `${name};${describe(layout)}`;
+      const key = `${name};${describeLayout(layout)}`;
       if (!seen.has(key)) block.layouts.push(layout);
       seen.add(key);
     }
   }
   return [...blocks.values()];
+}
+
+export function laidOutAlike(a: CommonBlock, b: CommonBlock): boolean {
+  const describe = ({ bindName, layouts }: CommonBlock): string =>
+    [bindName, ...layouts.map(describeLayout)].join('\n');
+  return describe(a) === describe(b);
+}
+
+/** Equal layouts are kept once, so a bound that names a member has to name the one that was kept. */
+export function shareCommonMembers(project: Project, resolver: Resolver): void {
+  const blocks = new Map(project.tree.commonBlocks.map((block) => [block.name, block]));
+  const keptFor = (member: Variable): Variable | undefined => {
+    const { scope, inCommon } = project.declarationOf(member) ?? {};
+    for (const [name, syntax] of scope && inCommon && !scope.module ? scope.commons : []) {
+      const own = layoutOf(syntax, scope as Scope, resolver);
+      if (![...own.members, ...own.aliases].includes(member)) continue;
+      const layouts = blocks.get(name)?.layouts ?? [];
+      const kept =
+        layouts.find((layout) => describeLayout(layout) === describeLayout(own)) ??
+        layouts.find((layout) => describeMembers(layout.members) === describeMembers(own.members));
+      return kept && [...kept.members, ...kept.aliases].find((other) => other.name === member.name);
+    }
+    return undefined;
+  };
+  for (const variable of project.scopes.flatMap((scope) => scope.entryPoints).flatMap(variablesOf)) {
+    for (const e of specificationsOf(variable).flatMap((bound) => [...subexpressions(bound)])) {
+      if ((e.kind === 'name' || e.kind === 'call') && e.target?.node === 'Variable')
+        e.target = keptFor(e.target) ?? e.target;
+    }
+  }
 }

@@ -110,7 +110,12 @@ class Steering {
       variable.attributes.has('parameter') || attributes.some((attribute) => attribute.name === 'parameter');
     if (isConstant || (declaration.inCommon && scope.origin === 'signature')) {
       applyDeclaration(
-        { ...syntax, attributes: attributes.filter((attribute) => /^(?:parameter|dimension)$/.test(attribute.name)) },
+        {
+          ...syntax,
+          attributes: attributes.filter((attribute) =>
+            /^(?:parameter|dimension|pointer|target|volatile|refused)$/.test(attribute.name),
+          ),
+        },
         entity,
         declaration,
         statement,
@@ -166,7 +171,12 @@ class Steering {
   }
 
   finish(): void {
-    for (const [{ variable }, keys] of this.intents) settleIntent(variable, keys);
+    for (const [{ variable }, keys] of this.intents) {
+      settleIntent(variable, keys);
+      // The compiler holds a procedure argument to its interface body, intents and all.
+      if (variable.intent && this.scope.interfaceKind && this.scope.origin === 'signature')
+        variable.intentOrigin = 'declared';
+    }
     for (const declaration of this.scope.declarations.values()) {
       const { variable, steered } = declaration;
       const { rules, attributes } = variable;

@@ -73,10 +73,14 @@ export class Names {
     );
   }
 
+  private sourceOf({ module, intrinsic }: Use, scope: Scope): Scope | undefined {
+    const listed = scope.origin === 'signature' ? this.listedModules.get(module) : undefined;
+    return intrinsic ? undefined : (this.modules.get(module) ?? listed);
+  }
+
   private offerFor(use: Use, scope: Scope): Offer {
     const { module } = use;
-    const listed = scope.origin === 'signature' ? this.listedModules.get(module) : undefined;
-    const source = use.intrinsic ? undefined : (this.modules.get(module) ?? listed);
+    const source = this.sourceOf(use, scope);
     if (source) return this.offerOf(source);
     let offer = this.offers.get(module);
     if (!offer) {
@@ -99,6 +103,10 @@ export class Names {
     if (remote === undefined)
       return use.only || use.renames.some((rename) => rename.remote === name) ? [] : (names.get(name) ?? []);
     if (isUserModule(use.module)) return [];
+    // A signature may have to mention what its file leaves out of the package.
+    const source = scope.origin === 'signature' && !names.has(remote) ? this.sourceOf(use, scope) : undefined;
+    const hidden = source ? this.own(source, remote) : [];
+    if (hidden.length > 0) return hidden;
     return names.get(remote) ?? [{ node: 'Foreign', name: remote, modules: open.length > 0 ? open : [use.module] }];
   }
 
@@ -131,8 +139,10 @@ export class Names {
   local(scope: Scope, name: string): Meaning[] {
     const own: Meaning[] = this.own(scope, name);
     const twin = this.twinOf(scope);
-    // The types and data of a module are the source's, where there is one.
-    const real = twin && !own.some(({ node }) => node === 'Procedure') ? this.local(twin, name) : [];
+    // The types, data and abstract interfaces of a module are the source's, where there is one.
+    const isListed = (meaning: Meaning): boolean =>
+      meaning.node === 'Procedure' && this.project.scopeOf(meaning)?.interfaceKind !== 'abstract';
+    const real = twin && !own.some(isListed) ? this.local(twin, name) : [];
     if (real.length > 0) return real;
     return scope.uses.length === 0
       ? own

@@ -1,5 +1,5 @@
+import { variablesOf } from '../tree/parts.js';
 import { isUserModule, type Project } from './project.js';
-import { variablesOf } from './selection.js';
 
 /** The first name of Python's C interface in some code. `Py_None` only asks whether an argument was omitted. */
 function pythonName(code: string | undefined): string | undefined {

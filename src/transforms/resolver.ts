@@ -217,5 +217,6 @@ export class Resolver implements Declarations {
     } finally {
       this.depth--;
     }
+    if (declaration.refusal) variable.problem = declaration.refusal;
   }
 }

@@ -1,6 +1,7 @@
 import { genericName } from '../parse/text.js';
 import { didYouMean } from '../suggest.js';
-import type { CommonBlock, DerivedType, Entity, Module, Procedure, Root, Variable } from '../tree/nodes.js';
+import type { CommonBlock, DerivedType, Entity, Module, Root } from '../tree/nodes.js';
+import { entitiesOf, variablesOf } from '../tree/parts.js';
 import type { Project } from './project.js';
 
 export interface Selection {
@@ -11,14 +12,6 @@ export interface Selection {
 }
 
 type Choice = Entity | Module | CommonBlock;
-
-export function entitiesOf(module: Module): Entity[] {
-  return [...module.procedures, ...module.interfaces, ...module.types, ...module.variables];
-}
-
-export function variablesOf(procedure: Procedure): Variable[] {
-  return [...procedure.arguments, ...(procedure.result ? [procedure.result] : []), ...(procedure.rules.extras ?? [])];
-}
 
 function mentionedBy(entity: Entity): Entity[] {
   if (entity.node === 'Procedure') return variablesOf(entity);

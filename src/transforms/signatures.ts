@@ -1,13 +1,15 @@
 import type { Scope } from '../parse/scope.js';
 import { didYouMean } from '../suggest.js';
 import type { DerivedType, Dimension, Module, Procedure, Variable } from '../tree/nodes.js';
-import { collectCommons } from './commons.js';
+import { entitiesOf, variablesOf } from '../tree/parts.js';
+import { collectCommons, laidOutAlike } from './commons.js';
 import type { Contradictions } from './contradictions.js';
 import { borrowArgumentFacts } from './interface-bodies.js';
 import type { Names } from './names.js';
+import { declaredAlike } from './outline.js';
 import { isUserModule, type Project } from './project.js';
 import type { Resolver } from './resolver.js';
-import { entitiesOf, neededBy } from './selection.js';
+import { neededBy } from './selection.js';
 
 const isAssumedShape = ({ dimensions }: Variable): boolean =>
   dimensions.some(({ kind }) => kind === 'assumed-shape' || kind === 'assumed-rank');
@@ -26,6 +28,14 @@ function calledName({ name, rules }: Procedure): string | undefined {
   return (mangled ?? (rules.c ? undefined : (rules.fortranName ?? name)))?.toLowerCase();
 }
 
+/** A signature that says nothing new leaves the procedure as it is. It may still bring comments and callbacks. */
+function keepDeclaration(source: Procedure, signature: Procedure): void {
+  source.doc = signature.doc;
+  const said = new Map(variablesOf(signature).map((variable) => [variable.name, variable]));
+  for (const variable of variablesOf(source)) variable.doc = said.get(variable.name)?.doc || variable.doc;
+  if (source.rules.extras || signature.rules.extras) source.rules.extras = signature.rules.extras;
+}
+
 /** Lays the signature files over the sources: what they list is wrapped as they say, and the rest is left out. */
 class Reconciler {
   /** Sources are overwritten last, since several signatures may call one procedure. */
@@ -39,6 +49,7 @@ class Reconciler {
   private borrowArgument(real: Variable, said: Variable, scope: Scope | undefined, isExternal: boolean): void {
     borrowArgumentFacts(real, said);
     const { rules, attributes } = said;
+    if (real.name === said.name && said.declaredName === said.name) said.declaredName = real.declaredName;
     if (
       real.attributes.has('optional') &&
       scope?.declarations.get(said.name)?.saysOptional &&
@@ -60,6 +71,17 @@ class Reconciler {
       said.dimensions = real.dimensions;
   }
 
+  /** What a written signature could not describe, the source still can. */
+  private borrowRefused(real: Procedure, said: Procedure): void {
+    for (const variable of variablesOf(said).filter((each) => this.project.declarationOf(each)?.refusal)) {
+      const namesake = variablesOf(real).find(({ name }) => name === variable.name);
+      if (namesake) {
+        const { type, dimensions, problem } = namesake;
+        Object.assign(variable, { type, dimensions, problem });
+      }
+    }
+  }
+
   private borrow(real: Procedure, said: Procedure, isExternal: boolean): void {
     said.doc ||= real.doc;
     said.effects = real.effects;
@@ -71,6 +93,7 @@ class Reconciler {
       }
       return;
     }
+    this.borrowRefused(real, said);
     if (!this.contradictions.compareProcedure(said, real)) return;
     for (const prefix of real.prefixes) said.prefixes.add(prefix);
     if (real.bindName !== undefined) said.bindName = real.bindName;
@@ -151,6 +174,11 @@ class Reconciler {
     for (const [source, signature] of this.overwrites) {
       const { access, declaredName, skipped, uses, contains } = source;
       const hidden = signature.access === 'private' ? skipped : undefined;
+      if (declaredAlike(source, signature)) {
+        keepDeclaration(source, signature);
+        source.skipped = hidden;
+        continue;
+      }
       Object.assign(
         source,
         { result: undefined, problem: undefined, bindName: undefined, undefined: undefined },
@@ -217,10 +245,12 @@ export function applySignatures(
     listed.flatMap((unit) => unit.all()),
     resolver,
   );
-  tree.commonBlocks = [
-    ...tree.commonBlocks.filter(({ name }) => !commons.some((block) => block.name === name)),
-    ...commons,
-  ];
+  const blocks = new Map(tree.commonBlocks.map((block) => [block.name, block]));
+  for (const said of commons) {
+    const real = blocks.get(said.name);
+    blocks.set(said.name, real && laidOutAlike(said, real) ? { ...real, skipped: undefined } : said);
+  }
+  tree.commonBlocks = [...blocks.values()];
   const wrapped = [...tree.modules.flatMap(entitiesOf), ...tree.procedures].filter(
     ({ skipped, access }) => !skipped && access === 'public',
   );

@@ -4,10 +4,10 @@ import type { Declaration, Scope } from '../parse/scope.js';
 import { didYouMean } from '../suggest.js';
 import { type Expression, subexpressions } from '../tree/expression.js';
 import type { Procedure, Variable } from '../tree/nodes.js';
+import { variablesOf } from '../tree/parts.js';
 import { attempt } from './probe.js';
 import type { Project } from './project.js';
 import type { Resolver } from './resolver.js';
-import { variablesOf } from './selection.js';
 import { replaceNames } from './signature-expression.js';
 
 function boundsOf({ dimensions }: Variable): Expression[] {

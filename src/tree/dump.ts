@@ -1,20 +1,8 @@
 import type { Node, Procedure, Variable } from './nodes.js';
-import { printDeclaration, printExpression } from './print.js';
+import { printDeclaration, printExpression, printRules } from './print.js';
 import { children } from './visitor.js';
 
 type Detail = string | false | undefined;
-
-/** Rules as `name` or `name=value`, in the order of their names. */
-function describeRules(rules: object): string[] {
-  const text = (value: unknown): string => {
-    if (Array.isArray(value)) return `[${value.map(text).join('; ')}]`;
-    return typeof value === 'object' && value && 'text' in value ? String(value.text) : JSON.stringify(value);
-  };
-  return Object.entries(rules)
-    .filter(([name, value]) => value !== undefined && value !== false && name !== 'extras')
-    .map(([name, value]) => (value === true ? name : `${name}=${text(value)}`))
-    .sort();
-}
 
 function heading(procedure: Procedure): string {
   const list = procedure.arguments.map(({ name }) => name).join(', ');
@@ -30,7 +18,7 @@ function describeVariable(variable: Variable): Detail[] {
     variable.type.base === 'integer' && variable.type.unsigned && 'unsigned',
     variable.intentOrigin === 'inferred' && 'intent inferred',
     last?.kind === 'assumed-size' && last.documented && `documented extent ${printExpression(last.documented)}`,
-    ...describeRules(variable.rules),
+    ...printRules(variable.rules),
   ];
 }
 
@@ -41,7 +29,7 @@ function describe(node: Node): Detail[] {
     case 'CommonBlock':
       return [node.name ?? ''];
     case 'Procedure':
-      return [heading(node), node.bindName !== undefined && `bind(c) ${node.bindName}`, ...describeRules(node.rules)];
+      return [heading(node), node.bindName !== undefined && `bind(c) ${node.bindName}`, ...printRules(node.rules)];
     case 'Interface':
       return [`${node.name} => ${node.specifics.map(({ name }) => name).join(', ')}`];
     case 'DerivedType':

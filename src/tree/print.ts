@@ -122,3 +122,15 @@ export function printDeclaration(variable: Variable): string {
   const shape = dimensions.length > 0 ? `(${dimensions.map(printDimension).join(',')})` : '';
   return `${parts.join(', ')} :: ${declaredName.toLowerCase()}${shape}`;
 }
+
+/** Rules as `name` or `name=value`, in the order of their names. */
+export function printRules(rules: object): string[] {
+  const text = (value: unknown): string => {
+    if (Array.isArray(value)) return `[${value.map(text).join('; ')}]`;
+    return typeof value === 'object' && value && 'text' in value ? String(value.text) : JSON.stringify(value);
+  };
+  return Object.entries(rules)
+    .filter(([name, value]) => value !== undefined && value !== false && name !== 'extras')
+    .map(([name, value]) => (value === true ? name : `${name}=${text(value)}`))
+    .sort();
+}
