@@ -9,8 +9,6 @@ import { Refusal, refuse } from './refusal.js';
 export interface Path {
   module: string;
   name: string;
-  /** The module is fbind's own, and lays out a common block. */
-  isLayout?: boolean;
 }
 
 export interface WrappedType {

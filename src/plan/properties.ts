@@ -44,11 +44,7 @@ export function syntheticProcedure(
 }
 
 function designator({ owner, variable }: PropertySpec, { call, self }: Pick<Invocation, 'call' | 'self'>): string {
-  if (!('path' in owner)) return `${self}%${variable.declaredName}`;
-  if (!owner.path.isLayout) return call.context.use(call.piece, owner.path);
-  // gfortran loses the equivalences of a common block that one scope gets from two modules.
-  call.useHere(owner.path);
-  return owner.path.name;
+    return 'path' in owner ? call.context.use(call.piece, owner.path) : `${self}%${variable.declaredName}`;
 }
 
 function accessor(

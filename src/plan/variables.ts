@@ -59,7 +59,6 @@ function declareLayout(
 ): Map<Variable, Path> {
   const module = context.fortranNames.claim(`${context.options.prefix}common_${block.name}`);
   const all = [...members, ...aliases];
-  // gfortran mixes up the equivalences of two modules whose members have one name.
   const local = new Map(all.map(({ name }) => [name, context.fortranNames.claim(`m_${name}`)]));
   const declarer = new Declarer(
     { context, piece: { imports: [] } },
@@ -90,7 +89,7 @@ function declareLayout(
   ];
   context.native.commonModules.push({ name: module, lines: [`module ${module}`, ...indent(lines), 'end module'] });
   return new Map(
-    all.map((variable) => [variable, { module, name: local.get(variable.name) as string, isLayout: true }]),
+    all.map((variable) => [variable, { module, name: local.get(variable.name) as string }]),
   );
 }
 
