@@ -19,6 +19,15 @@ import { run } from '../dist/index.js';
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const CUBE = readFileSync(join(ROOT, 'fixtures/build/cube.f90'), 'utf8');
 
+/** Lets Open MPI run in a container, as root and on however few cores. */
+export const MPI_ENV = {
+  OMPI_ALLOW_RUN_AS_ROOT: '1',
+  OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: '1',
+  OMPI_MCA_rmaps_base_oversubscribe: '1',
+  PRTE_MCA_rmaps_default_mapping_policy: ':oversubscribe',
+  OMPI_MCA_btl: 'self,vader',
+};
+
 export interface Ran {
   status: number | undefined;
   stdout: string;

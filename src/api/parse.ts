@@ -24,7 +24,8 @@ export function signature(options: Options): Promise<SignatureResult> {
     }
     const [{ read }, { emitSignature }] = await Promise.all([import('./read.js'), import('../emit/signature.js')]);
     const { tree, inputs, diagnostics } = await read(settings, toolchain);
-    const text = emitSignature(tree, settings.name ?? tree.name ?? 'untitled');
+    const keepCase = settings.naming ? settings.naming !== 'lower' : settings.lower === false;
+    const text = emitSignature(tree, settings.name ?? tree.name ?? 'untitled', keepCase);
     if (file) writeAtomically(file, text);
     return { text, inputs: inputs.map((input) => resolve(input)), diagnostics };
   });
