@@ -49,7 +49,7 @@ function takeStar(text: string): { inside: string; rest: string } | undefined {
 
 function readSelector(type: TypeSyntax, inside: string): void {
   for (const [index, item] of listItems(inside).entries()) {
-    const [prefix = '', keyword] = /^(kind|len)\s*=\s*/i.exec(item) ?? [];
+    const [prefix = '', keyword] = /^(?:f2py_)?(kind|len)\s*=\s*/i.exec(item) ?? [];
     const isLength = keyword ? keyword.toLowerCase() === 'len' : type.base === 'character' && index === 0;
     type[isLength ? 'length' : 'kind'] = item.slice(prefix.length);
   }

@@ -2,6 +2,7 @@ import type { Parser } from 'web-tree-sitter';
 import { type Diagnostic, fail, type Location } from '../diagnostics.js';
 import { LIMITS } from '../source/limits.js';
 import type { Statement } from '../source/statement.js';
+import { TYPE_START } from './declaration.js';
 import { readHeader } from './header.js';
 import type { Scope } from './scope.js';
 import { readCommand } from './signature-statement.js';
@@ -17,6 +18,8 @@ export interface SignatureModule {
 
 interface Draft extends Omit<SignatureModule, 'units'> {
   statements: Statement[];
+  /** Declarations outside any procedure, which can only describe common blocks. */
+  loose: Statement[];
 }
 
 interface Frame {
@@ -28,12 +31,21 @@ interface Frame {
 }
 
 const PLAIN_FORTRAN =
-  /^(?:use\b|implicit\b|common\b|entry\b|import\b|equivalence\b|parameter\s*\(|(?:public|private|sequence|save)\s*$|(?:public|private)\b|bind\s*\(|enumerator\b|data\b)/i;
+  /^(?:use\b|implicit\b|common\b|entry\b|import\b|equivalence\b|parameter\s*\(|(?:public|private|sequence|save)\s*$|(?:public|private)\b|bind\s*\(|enumerator\b|data\b|namelist\b|save\s*\/)/i;
 const END = /^end\s*(?:$|(python\s*module|interface|module|subroutine|function|type|block\s*data|enum))/i;
+
+function asFortran(statement: Statement, text = squeeze(statement.text)): Statement {
+  return { ...statement, text, directive: false };
+}
+
+function asBlockData(loose: Statement[]): Statement[] {
+  const [first] = loose;
+  return first ? [asFortran(first, 'blockdata'), ...loose, asFortran(first, 'end')] : [];
+}
 
 /** Rewrites a signature file as Fortran with directives in it, so that both are read in the same way. */
 class Lowering {
-  readonly drafts: Draft[] = [{ userCode: [], statements: [] }];
+  readonly drafts: Draft[] = [{ userCode: [], statements: [], loose: [] }];
   private readonly frames: Frame[] = [];
 
   constructor(private readonly diagnostics: Diagnostic[]) {}
@@ -48,8 +60,8 @@ class Lowering {
     return frame?.kind === 'python module' ? undefined : frame;
   }
 
-  private emit(statement: Statement, text = squeeze(statement.text)): void {
-    this.draft.statements.push({ ...statement, text, directive: false });
+  private emit(statement: Statement, text?: string): void {
+    this.draft.statements.push(asFortran(statement, text));
   }
 
   private open(kind: Frame['kind'], start: Statement, draft = this.draft): void {
@@ -97,9 +109,9 @@ class Lowering {
     else if (command?.word === 'pymethoddef') {
       const message = "'pymethoddef' adds functions written for Python, and is left out";
       this.diagnostics.push({ severity: 'warning', message, location });
-    } else if (/^common\b/i.test(statement.text)) {
-      for (const text of ['blockdata', squeeze(statement.text), 'end']) this.emit(statement, text);
-    } else if (command?.word !== 'doc' && !/^(?:use|implicit)\b/i.test(statement.text)) {
+    } else if (/^(?:common\b|parameter\s*\()/i.test(statement.text)) this.draft.loose.push(asFortran(statement));
+    else if (TYPE_START.test(statement.text) || /^dimension\b/i.test(statement.text)) this.draft.loose.push(statement);
+    else if (command?.word !== 'doc' && !/^(?:use|implicit)\b/i.test(statement.text)) {
       const hint = "a signature starts with 'python module', 'interface', 'subroutine', 'function' or 'module'";
       syntaxError(statement, 'this stands outside any procedure or module', hint);
     }
@@ -113,7 +125,7 @@ class Lowering {
     const heading = /^(?:[^'"!:]*[\s)])?(?:subroutine|function)\s+[a-z_]/i.test(text) && !readCommand(statement);
     if (end) this.close(statement, end[1]);
     else if (python) {
-      const draft = { name: python[1], userCode: [], statements: [] };
+      const draft = { name: python[1], userCode: [], statements: [], loose: [] };
       this.drafts.push(draft);
       this.open('python module', statement, draft);
     } else if (heading && readHeader(squeeze(text))) this.procedure(statement);
@@ -149,8 +161,8 @@ export function readSignatureFile(
   const lowering = new Lowering(diagnostics);
   for (const statement of statements) lowering.add(statement);
   lowering.finish();
-  return lowering.drafts.map(({ statements: lowered, ...rest }) => ({
+  return lowering.drafts.map(({ statements: lowered, loose, ...rest }) => ({
     ...rest,
-    units: readUnits(lowered, 'signature', parser, diagnostics),
+    units: readUnits([...lowered, ...asBlockData(loose)], 'signature', parser, diagnostics),
   }));
 }

@@ -1,17 +1,19 @@
-import { fail } from '../diagnostics.js';
+import { type Diagnostic, fail } from '../diagnostics.js';
 import { decode } from '../source/lines.js';
 import type { Statement } from '../source/statement.js';
 import { didYouMean } from '../suggest.js';
+import { isAssignment } from './action.js';
 import {
   type AttributeSyntax,
   type DeclarationSyntax,
   entityItems,
   readEntity,
+  TYPE_START,
   takeAttribute,
   takeType,
 } from './declaration.js';
 import { OTHER_ATTRIBUTES, PLAIN_ATTRIBUTES } from './specification.js';
-import { indexOutside, syntaxError } from './text.js';
+import { indexOutside, squeeze, syntaxError } from './text.js';
 
 /** `absent`, `extent` and `refused` are fbind's own. */
 const ATTRIBUTES = [
@@ -52,12 +54,31 @@ export function readCommand({ text }: Statement): Command | undefined {
   return word && { word, text: decode(rest.replace(/^'''|'''$/g, '')) };
 }
 
+const ACTION =
+  /^(?:\d+\s|(?:call|if|else\w*|end\s*(?:if|do|select|where)|do|select|case|where|go\s*to|return|continue|stop|exit|cycle|print|write|read|open|close|format|(?:de)?allocate)\b)/i;
+
+/** A signature may hold any Fortran statement. Of those that run, only the calls of callbacks matter. */
+export function isAction({ text }: Statement): boolean {
+  const isDeclaration = TYPE_START.test(/^[\w\s]*/.exec(text)?.[0] ?? '') && !/^\w+\s*=/.test(text);
+  const word = /^\w*/.exec(text)?.[0].toLowerCase() ?? '';
+  if (ACTION.test(text)) return true;
+  return !isDeclaration && !(ATTRIBUTES.includes(word) && !/^\w+\s*=/.test(text)) && isAssignment(squeeze(text));
+}
+
+/** f2py passes over what it does not know, so real files have slips. One that changes the meaning is an error. */
+function reportUnknown({ name, inside }: AttributeSyntax, isFirst: boolean, { location }: Statement): Diagnostic {
+  const hint = didYouMean(name, isFirst ? [...ATTRIBUTES, ...COMMANDS, ...OTHER_WORDS] : ATTRIBUTES);
+  const message = `there is no ${isFirst ? 'statement' : 'attribute'} '${name}'`;
+  if (inside?.toLowerCase() !== 'in' && (isFirst || hint || inside !== undefined)) fail(message, { location, hint });
+  return { severity: 'warning', message: `${message}; it is passed over`, location, hint };
+}
+
 /**
  * Reads a declaration as f2py does: the commas between attributes and the `::` are optional. An attribute statement
  * with no names, such as `intent(c)`, has no entities.
  */
-export function readSignatureDeclaration(statement: Statement): DeclarationSyntax {
-  const { text, location } = statement;
+export function readSignatureDeclaration(statement: Statement, diagnostics: Diagnostic[]): DeclarationSyntax {
+  const { text } = statement;
   const typed = takeType(text);
   const colons = indexOutside(typed?.rest ?? text, '::');
   let rest = (typed?.rest ?? text).slice(0, colons < 0 ? undefined : colons);
@@ -74,12 +95,8 @@ export function readSignatureDeclaration(statement: Statement): DeclarationSynta
       const needsMore = inside !== undefined && /^[a-z]/i.test(taken.rest);
       if (isLast || (!needsMore && (!known || (inside === undefined && WITH_PARENTHESES.has(name))))) break;
     }
-    if (!known) {
-      const first = !typed && attributes.length === 0;
-      const hint = didYouMean(name, first ? [...ATTRIBUTES, ...COMMANDS, ...OTHER_WORDS] : ATTRIBUTES);
-      fail(`there is no ${first ? 'statement' : 'attribute'} '${name}'`, { location, hint });
-    }
-    attributes.push(taken.attribute);
+    if (known) attributes.push(taken.attribute);
+    else diagnostics.push(reportUnknown(taken.attribute, !typed && attributes.length === 0, statement));
     rest = taken.rest;
   }
   if (colons >= 0 && rest !== '') syntaxError(statement, `cannot read '${rest}' among the attributes`);
@@ -87,6 +104,7 @@ export function readSignatureDeclaration(statement: Statement): DeclarationSynta
   const entities = entityItems(list)
     .flatMap((item) => (/^[\w\s]+$/.test(item) ? item.split(/\s+/) : item))
     .map((item) => readEntity(item) ?? syntaxError(statement, `cannot read '${item}' as a name to declare`));
-  if (entities.length === 0 && (typed || attributes.length === 0)) syntaxError(statement, 'this declares no name');
+  if (entities.length === 0 && (typed || attributes.length === 0 || colons >= 0))
+    syntaxError(statement, 'this declares no name');
   return { type: typed?.type, attributes, entities };
 }

@@ -31,6 +31,7 @@ class UnitReader {
     private readonly rows: Row[],
     private readonly skeleton: Skeleton,
     private readonly origin: Scope['origin'],
+    private readonly diagnostics: Diagnostic[],
   ) {}
 
   /** Moves to the row of `node`, and hands over the rows on the way, which the grammar did not see. */
@@ -42,7 +43,7 @@ class UnitReader {
   }
 
   private declaration({ statement }: Row, node?: Node): DeclarationSyntax {
-    if (statement.directive) return readSignatureDeclaration(statement);
+    if (statement.directive) return readSignatureDeclaration(statement, this.diagnostics);
     const texts = (field: string): string[] =>
       node?.childrenForFieldName(field).map((part) => this.skeleton.text(part)) ?? [];
     const parsed = node && assembleDeclaration(texts('type')[0], texts('attribute'), texts('declarator'));
@@ -222,7 +223,7 @@ export function readUnits(
   const rows = classify(statements, diagnostics);
   const skeleton = new Skeleton(parser, rows);
   try {
-    return new UnitReader(rows, skeleton, origin).read();
+    return new UnitReader(rows, skeleton, origin, diagnostics).read();
   } finally {
     skeleton.close();
   }

@@ -56,6 +56,8 @@ const isLetter = ({ variable: { type }, rank }: Parameter): boolean =>
   type.length.kind === 'integer' &&
   type.length.value === 1n;
 
+const mentions = (text: string, name: string): boolean => text.split(/[^\w$]+/).includes(name);
+
 /** Changes C text outside its literals. */
 function outsideLiterals(text: string, change: (code: string) => string): string {
   return text
@@ -68,7 +70,7 @@ function outsideLiterals(text: string, change: (code: string) => string): string
 function declareGiven(call: Call, parameters: Parameter[], text: string, test: (parameter: Parameter) => string): void {
   for (const parameter of parameters) {
     const { name } = parameter.variable;
-    if (!new RegExp(`\\b${name}_capi\\b`).test(text)) continue;
+    if (!mentions(text, `${name}_capi`)) continue;
     const slot = call.take(1);
     call.put.push(`$.frame[${slot}] = ${test(parameter)} ? 1 : 0;`);
     call.c.before.push(`void *${name}_capi = frame[${slot}].number ? frame : NULL;`);
@@ -84,15 +86,28 @@ function countParameters(prototype: string): number {
   return flat.trim() === '' || flat.trim() === 'void' ? 0 : flat.split(',').length;
 }
 
-/** The names by which a callstatement may mention a variable. */
+/** The names by which a callstatement may mention a callback. */
 function aliases(parameters: Parameter[], text: string): string[] {
-  return parameters.flatMap(({ variable: { name, declaredName, type }, isResult }) => {
-    if (isResult) return [];
-    if (type.base !== 'procedure')
-      return declaredName !== name && text.includes(declaredName) ? [`#define ${declaredName} ${name}`] : [];
-    const mentions = new Set(text.match(new RegExp(`\\b(cb_${name}_in_\\w+|${name})\\b`, 'gi')));
-    return [...mentions].map((mention) => `#define ${mention} ${name}_cptr`);
+  return parameters.flatMap(({ variable: { name, type } }) => {
+    const found = type.base === 'procedure' ? text.match(new RegExp(`\\b(cb_${name}_in_\\w+|${name})\\b`, 'gi')) : [];
+    return [...new Set(found)].map((mention) => `#define ${mention} ${name}_cptr`);
   });
+}
+
+/** Declares f2py's `NAME_Dims` and `NAME_Rank`, for each array of which the text uses them. */
+function declareShapes(call: Call, parameters: Parameter[], text: string): void {
+  for (const { variable, rank } of parameters.filter((each) => each.rank > 0)) {
+    const { name } = variable;
+    const extents = Array.from({ length: rank }, (_, axis) => `f2py_shape(${name}, ${axis})`);
+    if (mentions(text, `${name}_Dims`)) call.c.before.push(`npy_intp ${name}_Dims[] = {${extents.join(', ')}};`);
+    if (mentions(text, `${name}_Rank`)) call.c.before.push(`const int ${name}_Rank = ${rank};`);
+  }
+}
+
+/** Whether the signature's own C defines the function, which may then be static, or a macro. */
+function isDefinedInC({ native }: Context, name: string): boolean {
+  const definition = new RegExp(`\\b${name}\\s*\\([^;{}]*\\)\\s*\\{|#\\s*define\\s+${name}\\s`);
+  return /^\w+$/.test(name) && native.userCode.some((code) => definition.test(code));
 }
 
 export function registerInC(
@@ -112,12 +127,16 @@ export function registerInC(
   if (resultParameter && !isScalar(resultParameter)) refuse('C cannot take its result, which is not a plain scalar');
   const returns = result && isIntrinsic(result.type) ? intrinsicOf(result.type).c : 'void';
   const symbol = context.symbol(label);
+  const linked = fortranName === '' ? '' : symbolOf(context, procedure);
+  const isOwn = isDefinedInC(context, linked);
   const target = `${symbol}_target`;
   const passed = [...actuals, ...(c ? [] : call.c.hidden.map((value) => ({ keyword: 'size_t', value })))];
   const prototype = callPrototype ?? (passed.map(({ keyword }) => keyword).join(', ') || 'void');
   // A label, and not the name itself, since a header may have declared that name with other types.
-  const declarations =
-    fortranName === '' ? [] : [`extern void ${target}(void) FBIND_SYMBOL(${cString(symbolOf(context, procedure))});`];
+  const declared = isOwn
+    ? `static void *const ${target} = (void *)${linked};`
+    : `extern void ${target}(void) FBIND_SYMBOL(${cString(linked)});`;
+  const declarations = linked ? [declared] : [];
   const pointer = (type: string, to: string): string => `${type} (*f2py_func)(${prototype}) = (void *)${to};`;
   let statements: string[];
   if (callStatement === undefined) {
@@ -157,7 +176,6 @@ export function registerInC(
           .map((name) => `#define ${name} ${result.name}`)
       : [];
     const macros = [...aliases(parameters, text + userCode), ...resultNames];
-    declareGiven(call, parameters, text, wasGiven);
     statements = [
       ...(fortranName === '' ? [] : [called]),
       ...macros,
@@ -167,6 +185,8 @@ export function registerInC(
       ...macros.map((macro) => `#undef ${macro.split(' ')[1]}`),
     ];
   }
+  declareGiven(call, parameters, `${callStatement} ${userCode}`, wasGiven);
+  declareShapes(call, parameters, `${callStatement} ${userCode}`);
   const guard = callStatement?.includes('f2py_success') || userCode.includes('f2py_success');
   const checked = guard
     ? [
@@ -184,14 +204,15 @@ export function evaluateInC(
   context: Context,
   procedure: Procedure,
   expression: SignatureExpression,
-  mentioned: Parameter[],
+  parameters: Parameter[],
   rank: number,
 ): string {
-  if (/\bPy(?!_None)|\bNPY_|\bnpy_[a-z]+\(/.test(expression.text)) refuse(`${expression.text} needs Python`);
+  if (/\bPy(?!_None|_ssize_t)|\bNPY_(?!M(?:AX|IN)_INT|PI\b|NAN|INFINITY)|\bnpy_[a-z]+\(/.test(expression.text))
+    refuse(`${expression.text} needs Python`);
   context.native.hasSignatureCode = true;
   const call = new Call(context, true);
   const answer = call.take(1);
-  const used = mentioned.filter(({ variable }) => new RegExp(`\\b${variable.name}\\b`).test(expression.text));
+  const used = parameters.filter(({ variable, isResult }) => !isResult && expression.names.includes(variable.name));
   const list: { name: string; type: string; value: string }[] = used.map((parameter) => {
     const { local, variable, optional } = parameter;
     if (!isIntrinsic(variable.type) || optional)
@@ -200,10 +221,11 @@ export function evaluateInC(
     else declareInC(call, parameter, putArray(call, parameter, 'packed', true));
     return { name: local, type: isScalar(parameter) ? intrinsicOf(variable.type).returns : '$.Operand', value: local };
   });
-  declareGiven(call, mentioned, expression.text, (parameter) => {
+  declareGiven(call, parameters, expression.text, (parameter) => {
     list.push({ name: `${parameter.local}given`, type: 'boolean', value: wasGiven(parameter) });
     return `${parameter.local}given`;
   });
+  declareShapes(call, used, expression.text);
   if (/\b_i\b/.test(expression.text)) {
     const slot = call.take(rank);
     list.push({ name: 'indices$', type: 'number[]', value: 'indices$' });

@@ -23,7 +23,7 @@ export interface Computed {
 }
 
 /** Has a C compiler work out what JavaScript cannot; gives the call. `rank` is that of the array whose `_i` it may use. */
-export type NativeEvaluator = (expression: SignatureExpression, used: Parameter[], rank: number) => string;
+export type NativeEvaluator = (expression: SignatureExpression, parameters: Parameter[], rank: number) => string;
 
 export class Preparation {
   readonly steps: Step[] = [];
@@ -74,7 +74,10 @@ export class Preparation {
     } catch (error) {
       if (!(error instanceof Refusal) || expression.kind !== 'signature') throw error;
       const used = expression.names.flatMap((name) => this.byName.get(name) ?? []);
-      return { text: fromC(this.inC(expression, used, rank)), needs: used.map(({ variable }) => variable.name) };
+      return {
+        text: fromC(this.inC(expression, this.parameters, rank)),
+        needs: used.map(({ variable }) => variable.name),
+      };
     }
   }
 
@@ -106,6 +109,21 @@ export class Preparation {
     return variable.dimensions
       .slice(0, axes)
       .map((dimension) => (dimension.kind === 'explicit' ? this.compute(extentOf(dimension), 'integer') : undefined));
+  }
+
+  /** The extents that an array of the caller's must have. Where a signature works out a negative one, any will do. */
+  expected({ variable, local, optional }: Parameter, extents: (Computed | undefined)[]): (Computed | undefined)[] {
+    const isWorkedOut = (name: string): boolean =>
+      /\?|^-/.test(this.byName.get(name)?.variable.rules.default?.text ?? '');
+    return extents.map((extent, axis) => {
+      const dimension = variable.dimensions[axis];
+      if (!extent || optional || dimension?.kind !== 'explicit') return extent;
+      const { upper } = dimension;
+      const mayBeNegative =
+        upper.kind === 'name' ? isWorkedOut(upper.name) : upper.kind === 'signature' && /\?/.test(upper.text);
+      const text = /^[\w$]+$/.test(extent.text) ? extent.text : `(${extent.text})`;
+      return mayBeNegative ? { ...extent, text: `${text} < 0 ? ${local}.extent(${axis}) : ${text}` } : extent;
+    });
   }
 
   /** A test of whether an expression rests on a size that the caller gave. */

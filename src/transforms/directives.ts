@@ -1,9 +1,8 @@
 import { fail } from '../diagnostics.js';
-import { isAssignment } from '../parse/action.js';
 import type { AttributeSyntax, DeclarationSyntax, EntitySyntax } from '../parse/declaration.js';
 import { tidy } from '../parse/doc.js';
 import type { Declaration, Scope } from '../parse/scope.js';
-import { type Command, readCommand, readSignatureDeclaration } from '../parse/signature-statement.js';
+import { type Command, isAction, readCommand, readSignatureDeclaration } from '../parse/signature-statement.js';
 import { applyAttribute, applyDeclaration, applyEntity } from '../parse/specification.js';
 import { listItems, squeeze } from '../parse/text.js';
 import { decode, encode } from '../source/lines.js';
@@ -69,7 +68,12 @@ class Steering {
       if (outName) declaration.variable.rules.outName = outName.toLowerCase();
       else if (INTENT_KEYS.includes(key)) keys.add(key);
       else if (key === 'optional') this.optional.add(declaration);
-      else fail(`there is no intent '${item}'`, { location, hint: didYouMean(key, INTENT_KEYS) });
+      else {
+        // f2py passes over a key that it does not know, and real files have some that are near none.
+        const [message, hint] = [`there is no intent '${item}'`, didYouMean(key, INTENT_KEYS)];
+        if (hint) fail(message, { location, hint });
+        this.project.warn(`${message}; it is passed over`, location);
+      }
     }
   }
 
@@ -126,7 +130,9 @@ class Steering {
       declaration.overriddenType ??= declaration.type ?? null;
     declaration.steered = statement.location;
     for (const attribute of attributes) this.attribute(attribute, declaration, statement);
-    applyEntity(syntax, entity, declaration, statement);
+    // In `intent(in) x(3)` f2py reads only the name.
+    const isBare = !syntax.type && declaration.shape && !attributes.some((each) => each.name === 'dimension');
+    applyEntity(syntax, isBare ? { name } : entity, declaration, statement);
     if (entity.initializer !== undefined) variable.rules.default = unread(entity.initializer);
     const steers = attributes.some((attribute) => /^(?:intent|optional|required|check|depend)$/.test(attribute.name));
     if (variable.node !== 'Argument' && !isResult && steers) this.strays.set(declaration, statement);
@@ -135,7 +141,6 @@ class Steering {
   read(statement: Statement): void {
     const { scope } = this;
     const command = readCommand(statement);
-    const plain = command ? '' : squeeze(statement.text);
     const use = /^use\s+(\w+)\s*,?(.*)$/i.exec(statement.text.toLowerCase());
     if (command?.word === 'pymethoddef')
       this.project.warn("'pymethoddef' is for Python, and is left out", statement.location);
@@ -148,10 +153,10 @@ class Steering {
         only: false,
         renames: renames.map(([local = '', remote = local]) => ({ local, remote })),
       });
-    } else if (/^call\s/i.test(statement.text) || (/^\w+\s*=/.test(statement.text) && isAssignment(plain))) {
-      scope.examples.push({ ...statement, text: plain });
+    } else if (isAction(statement)) {
+      scope.examples.push({ ...statement, text: squeeze(statement.text).replace(/^\d+/, '') });
     } else {
-      const syntax = readSignatureDeclaration(statement);
+      const syntax = readSignatureDeclaration(statement, this.project.diagnostics);
       const everyArgument = this.procedure.arguments.filter(({ type }) => type.base !== 'label');
       for (const entity of syntax.entities.length > 0 ? syntax.entities : everyArgument.map(({ name }) => ({ name }))) {
         this.declare(syntax, entity, statement);

@@ -21,6 +21,8 @@ export class Project {
   readonly externals = new Map<string, Procedure>();
   /** For an interface body, the procedure that has the statements. */
   readonly definitions = new Map<Procedure, Procedure>();
+  /** The units of the `__user__` modules. */
+  readonly callbackUnits: Set<Scope>;
   private readonly procedureScopes = new Map<Procedure, Scope>();
   private readonly declarations = new Map<Variable, Declaration>();
 
@@ -31,6 +33,7 @@ export class Project {
   ) {
     this.sources = units.filter(({ kind }) => kind !== 'program');
     this.listed = signatures.flatMap((signature) => (isUserModule(signature.name) ? [] : signature.units));
+    this.callbackUnits = new Set(signatures.flatMap(({ name, units }) => (isUserModule(name) ? units : [])));
     this.scopes = [...this.sources, ...signatures.flatMap((signature) => signature.units)].flatMap((unit) =>
       unit.all(),
     );
@@ -63,6 +66,10 @@ export class Project {
     if (!earlier) table.set(entity.name, entity);
     else
       this.error(`'${entity.name}' is defined twice`, entity.location, `it is also at ${earlier.file}:${earlier.line}`);
+  }
+
+  describesCallback(scope: Scope): boolean {
+    return this.callbackUnits.has(scope);
   }
 
   scopeOf(procedure: Procedure): Scope | undefined {

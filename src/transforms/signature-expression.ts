@@ -34,10 +34,11 @@ export function signatureExpression(
     if (called && HELPERS.test(name)) return name;
     const value = called ? undefined : constant(lower);
     if (value !== undefined) return value;
-    const variable = scope.declarations.has(lower) ? lower : lower.replace(/_capi$/, '');
+    const suffix = scope.declarations.has(lower) ? '' : (/_(?:capi|Dims|Rank)$/.exec(name)?.[0] ?? '');
+    const variable = lower.slice(0, lower.length - suffix.length);
     if (!scope.declarations.has(variable)) return name;
-    names.add(variable);
-    return lower;
+    if (suffix !== '_capi') names.add(variable);
+    return variable + suffix;
   });
   const parsed = parseExpression(text, 'c');
   return {

@@ -191,8 +191,7 @@ class Reconciler {
 
 /** In f2py, an argument of a callback is an input unless its signature says otherwise. */
 function settleCallbackSignatures(project: Project): void {
-  const units = project.signatures.flatMap((signature) => (isUserModule(signature.name) ? signature.units : []));
-  for (const argument of units.flatMap((unit) => unit.procedure?.arguments ?? [])) {
+  for (const argument of [...project.callbackUnits].flatMap((unit) => unit.procedure?.arguments ?? [])) {
     withoutDescriptor(argument);
     const isData = argument.type.base !== 'procedure' && argument.type.base !== 'label';
     if (isData && !argument.intent && argument.dimensions.length === 0)

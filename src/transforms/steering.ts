@@ -30,13 +30,20 @@ const FROM_C =
 function checkNames(declaration: Declaration, known: string[], userCode: string, project: Project): void {
   const { variable, scope, steered, dependsAt } = declaration;
   const { rules } = variable;
-  const report = (name: string, where: string, location: Location | undefined): void =>
-    project.error(
+  const report = (name: string, where: string, location: Location | undefined, harmless = false): void =>
+    project[harmless ? 'warn' : 'error'](
       `'${name}', in the ${where} of '${variable.name}', is not known in '${scope.name}'`,
       location,
       didYouMean(name, known),
     );
-  for (const name of rules.depends ?? []) if (!scope.declarations.has(name)) report(name, 'depend()', dependsAt);
+  // Nothing is worked out for a callback. Elsewhere, real files keep names in a list that once were arguments.
+  const isUnused = project.describesCallback(scope);
+  const unknown = rules.depends?.filter((name) => !scope.declarations.has(name)) ?? [];
+  for (const name of unknown) {
+    const isLeftOver =
+      unknown.length < Number(rules.depends?.length) && (name.length === 1 || !didYouMean(name, known));
+    report(name, 'depend()', dependsAt, isUnused || isLeftOver);
+  }
   // An included header may define any name.
   if (/#\s*include/.test(userCode)) return;
   const places: [string, (Expression | undefined)[]][] = [
@@ -50,7 +57,7 @@ function checkNames(declaration: Declaration, known: string[], userCode: string,
       replaceNames(e.text, (name, called) => {
         const defined =
           called || scope.declarations.has(name) || FROM_C.test(name) || userCode.split(/\W+/).includes(name);
-        if (!defined) report(name, where, steered);
+        if (!defined) report(name, where, steered, isUnused);
         return name;
       });
     }
@@ -58,34 +65,45 @@ function checkNames(declaration: Declaration, known: string[], userCode: string,
 }
 
 /** What must have its value before the variable can get its own. An array that the caller gives needs no size. */
-function prerequisites(variable: Variable): string[] {
+function prerequisites(variable: Variable): { stated: string[]; implied: string[] } {
   const { rules, intent, name } = variable;
   const made = rules.hide || rules.aux || intent === 'out';
-  const needed =
-    made || rules.default ? [...(rules.depends ?? []), ...(rules.default?.names ?? [])] : (rules.depends ?? []);
-  return [...needed, ...(made ? boundsOf(variable).flatMap(namesIn) : [])].filter((other) => other !== name);
+  const sizes = boundsOf(variable).flatMap(namesIn);
+  const depends = (rules.depends ?? []).filter((other) => made || !sizes.includes(other));
+  const others = (names: string[]): string[] => [...new Set(names)].filter((other) => other !== name);
+  return { stated: others([...depends, ...(rules.default?.names ?? [])]), implied: made ? others(sizes) : [] };
 }
 
+/** The names around a cycle, with the first again at the end. */
+function findCycle(needs: Map<string, string[]>): string[] | undefined {
+  const waiting = new Map(needs);
+  for (let size = -1; size !== waiting.size; ) {
+    size = waiting.size;
+    for (const [name, others] of waiting) if (!others.some((other) => waiting.has(other))) waiting.delete(name);
+  }
+  const path: string[] = [];
+  for (let name = waiting.keys().next().value; name; name = waiting.get(name)?.find((other) => waiting.has(other))) {
+    if (path.includes(name)) return [...path.slice(path.indexOf(name)), name];
+    path.push(name);
+  }
+  return undefined;
+}
+
+/** A cycle that only an output's size closes costs the procedure alone, since f2py builds the files that have one. */
 function checkCycles(procedure: Procedure, scope: Scope, project: Project): void {
-  const variables = new Map(variablesOf(procedure).map((variable) => [variable.name, variable]));
-  const done = new Set<string>();
-  const visit = (name: string, path: string[]): void => {
-    const variable = variables.get(name);
-    if (!variable || done.has(name)) return;
-    if (path.includes(name)) {
-      const circle = [...path.slice(path.indexOf(name)), name].join(' needs ');
-      const { dependsAt, steered } = scope.declarations.get(name) ?? {};
-      project.error(
-        `the arguments of '${procedure.name}' depend on each other in a cycle: ${circle}`,
-        dependsAt ?? steered,
-        'remove a depend() or a default',
-      );
-      return;
-    }
-    for (const other of new Set(prerequisites(variable))) visit(other, [...path, name]);
-    done.add(name);
-  };
-  for (const name of variables.keys()) visit(name, []);
+  const all = variablesOf(procedure).map((variable) => ({ name: variable.name, ...prerequisites(variable) }));
+  const written = findCycle(new Map(all.map(({ name, stated }) => [name, stated])));
+  const cycle = written ?? findCycle(new Map(all.map(({ name, stated, implied }) => [name, [...stated, ...implied]])));
+  if (!cycle) return;
+  const what = `depend on each other in a cycle: ${cycle.join(' needs ')}`;
+  const { dependsAt, steered } = scope.declarations.get(cycle[0] ?? '') ?? {};
+  if (written)
+    project.error(
+      `the arguments of '${procedure.name}' ${what}`,
+      dependsAt ?? steered,
+      'remove a depend() or a default',
+    );
+  else procedure.problem ??= `its arguments ${what}`;
 }
 
 function finishDeclaration(declaration: Declaration, resolver: Resolver): void {
@@ -114,9 +132,17 @@ export function finishSteering(project: Project, resolver: Resolver): void {
       checkNames(declaration, known, `${shared}\n${procedure.rules.userCode ?? ''}`, project);
     }
     const { rules } = procedure;
-    rules.callStatement &&= replaceNames(rules.callStatement, (name, called) =>
-      !called && known.includes(name.toLowerCase()) && !FROM_C.test(name) ? name.toLowerCase() : name,
+    // C tells cases apart, so a name in capitals is a macro unless a variable is spelt just so.
+    const spellings = new Set([...variables].map(({ declaredName }) => declaredName));
+    const lowered = (name: string, called: boolean): string => {
+      const stem = name.replace(/_(?:Dims|Rank|capi)$/, '');
+      const isOwn = spellings.has(stem) || (known.includes(stem.toLowerCase()) && !FROM_C.test(stem));
+      return isOwn && !called ? stem.toLowerCase() + name.slice(stem.length) : name;
+    };
+    rules.callStatement &&= replaceNames(rules.callStatement, lowered);
+    rules.userCode &&= replaceNames(rules.userCode, (name, called) =>
+      spellings.has(name) ? lowered(name, called) : name,
     );
-    checkCycles(procedure, scope, project);
+    if (!project.describesCallback(scope)) checkCycles(procedure, scope, project);
   }
 }

@@ -61,7 +61,7 @@ export interface SignatureExpression {
   kind: 'signature';
   /** As written, with the names of the procedure's variables in lower case and its parameters replaced by values. */
   text: string;
-  /** The procedure's variables that it mentions; `x_capi` counts as `x`. */
+  /** The procedure's variables whose values it needs. `x_capi` needs none. */
   names: string[];
   /** Unset where only a C compiler can read `text`. */
   parsed?: Expression;

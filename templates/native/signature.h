@@ -2,6 +2,8 @@
 #ifndef FBIND_SIGNATURE_H
 #define FBIND_SIGNATURE_H
 
+#include <ctype.h>
+#include <float.h>
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
@@ -24,9 +26,30 @@ typedef int8_t npy_int8;
 typedef int16_t npy_int16;
 typedef int32_t npy_int32;
 typedef int64_t npy_int64;
+typedef uint8_t npy_uint8;
+typedef uint16_t npy_uint16;
+typedef uint32_t npy_uint32;
+typedef uint64_t npy_uint64;
+typedef unsigned char npy_bool;
+typedef int npy_int;
+typedef long npy_long;
+typedef long long npy_longlong;
+typedef float npy_float;
+typedef double npy_double;
+typedef intptr_t Py_ssize_t;
+typedef uintptr_t npy_uintp;
 typedef intptr_t npy_intp;
 typedef float npy_float32;
 typedef double npy_float64;
+
+#define NPY_MAX_INT INT_MAX
+#define NPY_MIN_INT INT_MIN
+#define NPY_MAX_INT32 INT32_MAX
+#define NPY_MAX_INT64 INT64_MAX
+#define NPY_MAX_INTP INTPTR_MAX
+#define NPY_PI 3.141592653589793238462643383279502884
+#define NPY_NAN ((double)NAN)
+#define NPY_INFINITY ((double)INFINITY)
 
 #define FBIND_TEXT(text) #text
 #define FBIND_EXPANDED(text) FBIND_TEXT(text)
@@ -46,7 +69,9 @@ static inline npy_intp fbind_extent(const fbind_array *array, int axis) {
   return axis < array->rank ? (npy_intp)array->dim[axis].extent : 1;
 }
 
-static inline npy_intp fbind_count(const fbind_array *array) {
+/* Of all elements or, as in Fortran's `size(x, dim)`, of those along one dimension. */
+static inline npy_intp fbind_count(const fbind_array *array, int dim) {
+  if (dim > 0) return fbind_extent(array, dim - 1);
   npy_intp count = 1;
   for (int axis = 0; axis < array->rank; axis++) count *= fbind_extent(array, axis);
   return count;
@@ -54,13 +79,16 @@ static inline npy_intp fbind_count(const fbind_array *array) {
 
 #define f2py_shape(name, axis) fbind_extent(name##_array, axis)
 #define f2py_len(name) fbind_extent(name##_array, 0)
-#define f2py_size(name) fbind_count(name##_array)
+#define FBIND_SIZE(array, dim, ...) fbind_count(array, dim)
+#define f2py_size(name, ...) FBIND_SIZE(name##_array, ##__VA_ARGS__, 0, 0)
 #define f2py_rank(name) ((int)name##_array->rank)
 #define f2py_itemsize(name) ((npy_intp)name##_array->item)
 #define f2py_slen(name) f2py_itemsize(name)
 #define shape(name, axis) fbind_extent(name##_array, axis)
 #define len(name) fbind_extent(name##_array, 0)
-#define size(name) fbind_count(name##_array)
+#define size(name, ...) FBIND_SIZE(name##_array, ##__VA_ARGS__, 0, 0)
+#define fshape(name, axis) fbind_extent(name##_array, (int)name##_array->rank - 1 - (axis))
+#define flen(name) fshape(name, 0)
 #define rank(name) ((int)name##_array->rank)
 #define slen(name) ((npy_intp)name##_array->item)
 
