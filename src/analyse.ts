@@ -160,10 +160,8 @@ export async function analyse(options: AnalyseOptions): Promise<Analysis> {
       const language = languageOf(file);
       if (language === 'c') return { source: { file, language, lines: loadC(file, loader), units: [] }, diagnostics };
       if (language === 'signature') {
-        return {
-          signatures: readSignatureFile(scanSignature(await loadSignature(file, loader)), parser, diagnostics),
-          diagnostics,
-        };
+        const lines = await loadSignature(file, loader, (warning) => diagnostics.push(warning));
+        return { signatures: readSignatureFile(scanSignature(lines), parser, diagnostics), diagnostics };
       }
       const { lines, layout } = await loadFortran(file, loader);
       const units = readUnits(scanFortran(lines, layout), layout.form, parser, diagnostics);

@@ -1,6 +1,7 @@
 /** Declares one variable in a signature file. */
 import { type Expression, mapOperands } from '../tree/expression.js';
 import type { Component, Dimension, Variable } from '../tree/nodes.js';
+import { isCCharacter } from '../tree/parts.js';
 import { printDimension, printExpression, printType } from '../tree/print.js';
 import { targetsOf } from './signature-contents.js';
 import { documented, ownLines } from './signature-lines.js';
@@ -21,7 +22,9 @@ function dimensionText(dimension: Dimension, scope: SignatureScope): string {
   return printDimension({ ...dimension, lower, upper: localised(dimension.upper, scope) });
 }
 
-function typeText({ type, declaredType }: Variable, scope: SignatureScope): string {
+function typeText(variable: Variable, scope: SignatureScope): string {
+  const { type, declaredType } = variable;
+  if (isCCharacter(variable)) return 'character';
   if (type.base === 'unknown') return declaredType?.toLowerCase() ?? 'type(unknown)';
   if (type.base === 'integer' && type.unsigned) return `integer*-${type.kind}`;
   if (type.base === 'character' && typeof type.length === 'object')
@@ -33,7 +36,7 @@ function typeText({ type, declaredType }: Variable, scope: SignatureScope): stri
 
 function intentText({ intent, rules }: Variable): string | false {
   const keys = [
-    rules.returned ? 'in,out' : intent,
+    rules.inPlace ? 'inout,out' : rules.returned ? 'in,out' : intent,
     ...(['callback', 'aux', 'hide', 'c', 'cache'] as const).filter((key) => rules[key]),
     rules.overwrite,
     rules.aligned && `aligned${rules.aligned}`,

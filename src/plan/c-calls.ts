@@ -1,6 +1,7 @@
 /** Calls that C makes with no Fortran shim: those that a signature spells out, and its expressions that need a compiler. */
 import type { SignatureExpression } from '../tree/expression.js';
 import type { Procedure } from '../tree/nodes.js';
+import { isCCharacter } from '../tree/parts.js';
 import { type Actual, Call } from './call.js';
 import type { Context } from './context.js';
 import { intrinsicOf, isIntrinsic } from './intrinsics.js';
@@ -66,6 +67,29 @@ function outsideLiterals(text: string, change: (code: string) => string): string
     .join('');
 }
 
+/** Old files treat a `character` as a pointer, as fbind does. New ones take its address, and compare it as it is. */
+function withLetterPointers(statement: string, parameters: Parameter[]): string {
+  const letters = parameters.filter(isLetter).map(({ variable }) => variable.name);
+  if (letters.length === 0) return statement;
+  const letter = `(${letters.join('|')})\\b(?!\\s*\\[)`;
+  return outsideLiterals(statement, (code) =>
+    code
+      .replace(new RegExp(`(?<!&)&\\s*(?=${letter})`, 'g'), '')
+      .replace(new RegExp(`(?<![*\\w]\\s*)${letter}(?=\\s*[=!]=\\s*$)`, 'g'), '*$1'),
+  );
+}
+
+const TAKEN_IN_C = new Set(
+  `auto bool break case char const continue default do double else enum extern false float for frame goto if inline int
+  long register restrict return short signed sizeof static struct switch true typedef union unsigned void volatile
+  while`.split(/\s+/),
+);
+
+function checkNames(parameters: Parameter[]): void {
+  const taken = parameters.find(({ variable }) => TAKEN_IN_C.has(variable.name))?.variable;
+  if (taken) refuse(`C cannot have a variable named ${taken.name}; rename it in a signature file`, taken.location);
+}
+
 /** Declares `NAME_capi` for each argument of which the text asks whether it was given. */
 function declareGiven(call: Call, parameters: Parameter[], text: string, test: (parameter: Parameter) => string): void {
   for (const parameter of parameters) {
@@ -123,6 +147,7 @@ export function registerInC(
   const { callStatement, callPrototype, fortranName, userCode = '', c } = procedure.rules;
   const { result } = procedure;
   context.native.hasSignatureCode = true;
+  checkNames(parameters);
   const resultParameter = parameters.find(({ isResult }) => isResult);
   if (resultParameter && !isScalar(resultParameter)) refuse('C cannot take its result, which is not a plain scalar');
   const returns = result && isIntrinsic(result.type) ? intrinsicOf(result.type).c : 'void';
@@ -130,7 +155,11 @@ export function registerInC(
   const linked = fortranName === '' ? '' : symbolOf(context, procedure);
   const isOwn = isDefinedInC(context, linked);
   const target = `${symbol}_target`;
-  const passed = [...actuals, ...(c ? [] : call.c.hidden.map((value) => ({ keyword: 'size_t', value })))];
+  const characters = new Set(
+    procedure.arguments.filter((each) => isCCharacter(each) && each.intent !== 'out').map(({ name }) => name),
+  );
+  const own = actuals.map((each) => (characters.has(each.value) ? { keyword: 'char', value: `*${each.value}` } : each));
+  const passed = [...own, ...(c ? [] : call.c.hidden.map((value) => ({ keyword: 'size_t', value })))];
   const prototype = callPrototype ?? (passed.map(({ keyword }) => keyword).join(', ') || 'void');
   // A label, and not the name itself, since a header may have declared that name with other types.
   const declared = isOwn
@@ -162,14 +191,7 @@ export function registerInC(
       );
       called = `void (*f2py_func)(${callPrototype ?? `${returns} *, ${prototype}`}) = (void *)${target}_call;`;
     }
-    const letters = parameters.filter(isLetter).map(({ variable }) => variable.name);
-    // Old files pass a `character` as a pointer, and new ones take its address.
-    const text =
-      letters.length === 0
-        ? callStatement
-        : outsideLiterals(callStatement, (code) =>
-            code.replace(new RegExp(`(?<!&)&\\s*(?=(${letters.join('|')})\\b(?!\\s*\\[))`, 'gi'), ''),
-          );
+    const text = withLetterPointers(callStatement, parameters);
     const resultNames = result
       ? [`${procedure.name}_return_value`, procedure.name]
           .filter((name) => name !== result.name)
@@ -213,6 +235,7 @@ export function evaluateInC(
   const call = new Call(context, true);
   const answer = call.take(1);
   const used = parameters.filter(({ variable, isResult }) => !isResult && expression.names.includes(variable.name));
+  checkNames(used);
   const list: { name: string; type: string; value: string }[] = used.map((parameter) => {
     const { local, variable, optional } = parameter;
     if (!isIntrinsic(variable.type) || optional)

@@ -238,6 +238,11 @@ export class Translator {
   }
 
   private size(array: Expression | undefined, axis: string | undefined): Code {
+    const omittable = this.inC && array?.kind === 'name' ? this.parameters.get(array.name) : undefined;
+    if (omittable && (omittable.optional || omittable.nullable) && omittable.rank !== 0 && !omittable.allocated) {
+      this.needs.add(omittable.variable.name);
+      return code('integer', `(${omittable.local}?.${axis ? `extent(${axis})` : 'size'} ?? 0)`);
+    }
     const isArgument = array?.kind === 'name' && !array.target;
     if (array && !isArgument) return code('integer', `$.extentOf(${this.reach(array).text}${axis ? `, ${axis}` : ''})`);
     return code('integer', `${this.operand(array).local}.${axis ? `extent(${axis})` : 'size'}`);
@@ -262,10 +267,10 @@ export class Translator {
     if (name === 'itemsize') return code('integer', `${this.operand(first).local}.element.bytes`);
     if (name === 'len_trim') return code('integer', `$.trimmedLength(${this.operand(first).local})`);
     if (name === 'len' || name === 'slen') {
-      const { local, rank } = this.operand(first);
+      const rank = first?.kind === 'name' ? this.parameters.get(first.name)?.rank : 0;
       return name === 'len' && this.inC && rank !== 0
         ? this.size(first, '0')
-        : code('integer', `${local}.element.lanes`);
+        : code('integer', `${this.operand(first).local}.element.lanes`);
     }
     if (name === 'lbound' || name === 'ubound') {
       const lower = this.lowerBound(this.operand(first).variable, second);

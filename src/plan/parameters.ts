@@ -74,8 +74,9 @@ function assignRole(parameter: Parameter): void {
     if (parameter.allocated) parameter.input = optional || suppliable ? 'option' : 'none';
   } else {
     const byValue = attributes.has('value') || (rank === 0 && rules.c === true && type.base !== 'character');
-    const inPlace = rank !== 0 && (rules.returned || rules.overwrite);
-    parameter.writable = (intent !== 'in' || attributes.has('pointer')) && !byValue && !inPlace;
+    // What a signature returns, or may copy, is not written back to the array that it was converted from.
+    const detached = rank !== 0 && (rules.returned || rules.overwrite) && !rules.inPlace;
+    parameter.writable = (intent !== 'in' || attributes.has('pointer')) && !byValue && !detached;
     const returnsChange = intent === 'inout' && rank === 0 && !byValue && type.base !== 'derived';
     parameter.returned = rules.returned === true || returnsChange || (nullable && intent !== 'in');
     if (isObject && !nullable && rules.returned) parameter.returned = false;

@@ -83,8 +83,10 @@ export class Preparation {
 
   /** An expression as a value of `type`. */
   compute(expression: Expression, type: Type['base'], rank = 0): Computed {
-    const convert = ({ text, type: actual }: Code): string =>
-      type === 'integer' && actual === 'real' ? `Math.trunc(${bare(text)})` : text;
+    const convert = ({ text, type: actual }: Code): string => {
+      if (type === 'character' && actual === 'integer') return `String.fromCharCode(${bare(text)})`;
+      return type === 'integer' && actual === 'real' ? `Math.trunc(${bare(text)})` : text;
+    };
     if (type === 'logical')
       return this.translate(
         expression,
@@ -100,7 +102,7 @@ export class Preparation {
       );
     };
     return this.translate(expression, rank, write, (call) =>
-      type === 'character' ? `String.fromCharCode(${call})` : convert({ text: call, type: 'real' }),
+      convert({ text: call, type: type === 'character' ? 'integer' : 'real' }),
     );
   }
 

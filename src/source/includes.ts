@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { fail } from '../diagnostics.js';
+import { type Diagnostic, fail } from '../diagnostics.js';
 import { LIMITS } from './limits.js';
 import { decode, type Line, readText, splitLines, startOf } from './lines.js';
 
@@ -25,7 +25,12 @@ function findIn(folders: string[], name: string): string | undefined {
 }
 
 /** Puts the lines of each included file in the place of its `include` line. */
-export async function expandIncludes(lines: Line[], file: string, search: IncludeSearch): Promise<Line[]> {
+export async function expandIncludes(
+  lines: Line[],
+  file: string,
+  search: IncludeSearch,
+  onMissing?: (warning: Diagnostic) => void,
+): Promise<Line[]> {
   const output: Line[] = [];
   let count = 0;
   const expand = async (part: Line[], chain: string[], inSystem: boolean): Promise<void> => {
@@ -38,7 +43,12 @@ export async function expandIncludes(lines: Line[], file: string, search: Includ
       const [name, location] = [decode(match[1] ?? match[2] ?? ''), startOf(line)];
       const own = findIn([dirname(file), dirname(line.file), ...search.includeDirs], name);
       const found = own ?? findIn(await search.systemIncludeDirs(), name);
-      if (!found) fail(`cannot find the included file '${name}'`, { location, hint: 'name its folder with -I' });
+      if (!found) {
+        const [message, hint] = [`cannot find the included file '${name}'`, 'name its folder with -I'];
+        if (!onMissing) fail(message, { location, hint });
+        onMissing({ severity: 'warning', message, location, hint });
+        continue;
+      }
       if (chain.includes(resolve(found))) fail(`'${name}' includes itself`, { location });
       if (chain.length > LIMITS.includeDepth) {
         fail(`includes are nested more than ${LIMITS.includeDepth} deep`, { location });

@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
+import type { Diagnostic } from '../diagnostics.js';
 import { expandCTemplate } from './c-template.js';
 import { detectForm, type Form, formOfName, type Layout, layoutOf } from './form.js';
 import { expandFortranTemplate } from './fortran-template.js';
 import { expandIncludes, type IncludeSearch } from './includes.js';
 import { joinLines, type Line, readText, splitLines } from './lines.js';
+import { asFreeForm } from './signature-form.js';
 
 export interface Loader extends IncludeSearch {
   flags: Record<Form, string[]>;
@@ -30,7 +32,8 @@ function needsPreprocessor(text: string, file: string, loader: Loader): boolean 
 
 export async function loadFortran(file: string, loader: Loader): Promise<{ lines: Line[]; layout: Layout }> {
   loader.inputs.add(file);
-  let text = readText(file);
+  // `#f2py` is a spelling of the directive, which the preprocessor would refuse.
+  let text = readText(file).replace(/^#(?=(?:f2py|fbind)\b)/gim, '!');
   const isFypp = /\.fypp$/i.test(file) || FYPP_DIRECTIVE.test(text);
   if (isFypp) text = await loader.fypp(text, file);
   let lines = splitLines(text, file);
@@ -43,9 +46,14 @@ export async function loadFortran(file: string, loader: Loader): Promise<{ lines
   return { lines: await expandIncludes(lines, file, loader), layout: layoutOf(form, loader.flags[form]) };
 }
 
-export async function loadSignature(file: string, loader: Loader): Promise<Line[]> {
+/** f2py passes over an `include` of a file that is not there, so `onMissing` is told, and the rest is read. */
+export async function loadSignature(
+  file: string,
+  loader: Loader,
+  onMissing: (warning: Diagnostic) => void,
+): Promise<Line[]> {
   loader.inputs.add(file);
-  const lines = await expandIncludes(splitLines(readText(file), file), file, loader);
+  const lines = await expandIncludes(asFreeForm(splitLines(readText(file), file)), file, loader, onMissing);
   const own = lines.filter(({ reader }) => reader !== 'compiler');
   return isTemplate(file) || own.some((line) => isTemplate(line.file)) ? expandFortranTemplate(own) : own;
 }

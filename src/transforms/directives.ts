@@ -44,6 +44,7 @@ function settleIntent(variable: Variable, keys: Set<string>): void {
   if (keys.has('out') && taken && !rules.hide) [variable.intent, rules.returned] = ['inout', true];
   else if (keys.has('out')) variable.intent = 'out';
   else if (taken) variable.intent = changed ? 'inout' : 'in';
+  if (rules.returned && changed) rules.inPlace = true;
   if (variable.intent !== declared) variable.intentOrigin = 'signature';
 }
 

@@ -65,6 +65,8 @@ export type Attribute =
 export interface Rules {
   /** `intent(in,out)`: taken, and returned too. `intent` is then `inout`. */
   returned?: boolean;
+  /** `intent(inout,out)` or `intent(inplace,out)`: returned, and the caller's own array changes too. */
+  inPlace?: boolean;
   /** `intent(hide)` as written; `intent(out)` alone does not set it. */
   hide?: boolean;
   /** `intent(c)`: a scalar goes by value, an array in row-major order. */

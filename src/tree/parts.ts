@@ -1,5 +1,6 @@
 import type { Expression } from './expression.js';
 import type { Entity, Module, Procedure, Variable } from './nodes.js';
+import { printExpression } from './print.js';
 
 export function entitiesOf(module: Module): Entity[] {
   return [...module.procedures, ...module.interfaces, ...module.types, ...module.variables];
@@ -15,4 +16,10 @@ export function specificationsOf({ dimensions, type }: Variable): Expression[] {
     dimension.kind === 'assumed-rank' ? [] : [dimension.lower, dimension.kind === 'explicit' && dimension.upper],
   );
   return [...bounds, type.base === 'character' && type.length].filter((each) => typeof each === 'object');
+}
+
+/** To f2py, a `character` with no length that goes to C is a `char`, where `character*1` is a string. */
+export function isCCharacter({ declaredType, dimensions, rules, type }: Variable): boolean {
+  const isOne = type.base === 'character' && typeof type.length === 'object' && printExpression(type.length) === '1';
+  return isOne && rules.c === true && dimensions.length === 0 && declaredType?.toLowerCase() === 'character';
 }
