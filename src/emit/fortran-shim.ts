@@ -50,6 +50,19 @@ function file(name: string, lines: string[], provides: string[], uses: string[])
 
 const spaced = (pieces: string[][]): string[] => pieces.flatMap((lines) => ['', ...lines]);
 
+/** Each line belongs to the last procedure of the module that began above it. */
+function subjectsOf(content: string, pieces: FortranPiece[]): (string | undefined)[] {
+  const nameIn = (line = ''): string | undefined =>
+    /^ {2}(?:(?!end )\S.* )?(?:subroutine|function) (\w+)/.exec(line)?.[1];
+  const subjects = new Map(pieces.map(({ lines, subject }) => [nameIn(`  ${lines[0]}`), subject]));
+  let subject: string | undefined;
+  return content.split('\n').map((line) => {
+    const name = nameIn(line);
+    if (name !== undefined) subject = subjects.get(name);
+    return subject;
+  });
+}
+
 function moduleFile(name: string, pieces: FortranPiece[], shared: string[]): NativeFile {
   const uses = (imports: FortranImport[]): string[] => [
     'use, intrinsic :: iso_c_binding',
@@ -75,12 +88,13 @@ function moduleFile(name: string, pieces: FortranPiece[], shared: string[]): Nat
       at('external').map(({ lines: [heading = '', ...rest], imports }) => [heading, ...indent(uses(imports)), ...rest]),
     ),
   ];
-  return file(
+  const made = file(
     name,
     lines,
     [name],
     [...shared, ...pieces.flatMap((piece) => [...piece.uses, ...piece.imports.map(({ module }) => module)])],
   );
+  return { ...made, subjects: subjectsOf(made.content, pieces) };
 }
 
 export function emitFortranShims({ native, options: { prefix } }: Plan): NativeFile[] {

@@ -137,6 +137,7 @@ export class Call extends Frame {
     const { uses, dummies, declarations, before, after } = this.fortran;
     const body = [...uses, ...declarations, ...before, ...statements, ...after];
     this.piece.name = symbol;
+    this.piece.subject = this.context.subject;
     this.piece.lines = [`subroutine ${symbol}(${dummies.join(', ')}) bind(c)`, ...indent(body), 'end subroutine'];
     this.context.native.shims.push(this.piece);
     const prototype = `void ${symbol}(${this.c.parameters.join(', ') || 'void'});`;

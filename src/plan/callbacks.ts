@@ -70,6 +70,7 @@ function plan(context: Context, definition: Procedure, hint: string): CallbackPl
     lines: [],
     uses: [],
     place: 'contains',
+    subject: context.subject,
   };
   const declarer = new Declarer(
     { context, piece },

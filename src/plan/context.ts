@@ -44,6 +44,8 @@ export class Context {
   readonly types = new Map<DerivedType, WrappedType>();
   /** Gives the function that reads a public variable or calls a public function, for a bound that depends on one. */
   helperFor: (entity: Variable | Procedure) => string | undefined = () => undefined;
+  /** The entity that is being planned. */
+  subject: string | undefined;
   private readonly aliases = new Map<string, FortranImport>();
   private readonly made = new Map<unknown, Map<string, unknown>>();
   private readonly said = new Set<string>();
@@ -128,12 +130,19 @@ export class Context {
 
   /** Runs `plan`, and turns its refusal into a warning. */
   attempt<T>(name: string, location: Location, plan: () => T): T | undefined {
+    const outer = this.subject;
+    this.subject = `${name} ${location.file}:${location.line}`;
     try {
-      return plan();
+      const rejection = this.options.rejected?.get(this.subject);
+      return rejection === undefined
+        ? plan()
+        : refuse(`the compiler rejects the code that would call it: ${rejection}`);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       this.notWrapped(name, error.message, error.location ?? location);
       return undefined;
+    } finally {
+      this.subject = outer;
     }
   }
 }

@@ -81,6 +81,8 @@ export interface FortranPiece {
   uses: string[];
   /** `external` procedures stand outside any module. */
   place: 'specification' | 'contains' | 'external';
+  /** Stands for the entity that it is for, which can be left out if the compiler rejects it. */
+  subject?: string;
 }
 
 export type Turn = 'FBIND_ALONE' | 'FBIND_SHARED' | 'FBIND_ANY_TIME';

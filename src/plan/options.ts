@@ -4,6 +4,8 @@ export interface PlanOptions {
   defaultStringLength: number;
   /** Starts the name of every generated Fortran procedure and module. */
   prefix: string;
+  /** The subjects of shims that the compiler rejected, each with its message. */
+  rejected?: ReadonlyMap<string, string>;
   constructors: string[];
   destructors: string[];
   moveMethods: boolean;

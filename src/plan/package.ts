@@ -1,5 +1,6 @@
 /** Decides all that a package holds. */
-import type { Entity, Module, Root } from '../tree/nodes.js';
+import type { Entity, Root } from '../tree/nodes.js';
+import { entitiesOf } from '../tree/parts.js';
 import { checkNamedRoutines, isPlain } from './classes.js';
 import { Context } from './context.js';
 import { type Group, layOut } from './exports.js';
@@ -12,18 +13,11 @@ import { commonProperties, variableProperty } from './variables.js';
 
 export type { Plan } from './model.js';
 
-const ownEntities = ({ procedures, interfaces, types, variables }: Module): Entity[] => [
-  ...procedures,
-  ...interfaces,
-  ...types,
-  ...variables,
-];
-
 /** An entity is reached through its own module where that exports it, and else through one that passes it on. */
 function findPaths(context: Context): void {
   for (const ownOnly of [true, false]) {
     for (const module of context.tree.modules) {
-      const own = new Set(ownEntities(module));
+      const own = new Set(entitiesOf(module));
       const generics = new Set(
         module.exports.filter(({ entity }) => entity.node === 'Interface').map(({ name }) => name),
       );
@@ -59,7 +53,7 @@ function count(members: Member[], kind: Member['kind']): number {
 export function planPackage(tree: Root, options: PlanOptions): Plan {
   const context = new Context(tree, options);
   // A transform may have taken an entity out of its module's lists, and left it among the exports.
-  const present = new Set(tree.modules.flatMap(ownEntities));
+  const present = new Set(tree.modules.flatMap(entitiesOf));
   const isWanted = (entity: Entity): boolean => present.has(entity) && !entity.skipped;
   findPaths(context);
   findTypes(context, isWanted);

@@ -88,9 +88,7 @@ function declareLayout(
     ...equivalences.map((set) => `equivalence (${set.map((each) => printExpression(renamed(each))).join(', ')})`),
   ];
   context.native.commonModules.push({ name: module, lines: [`module ${module}`, ...indent(lines), 'end module'] });
-  return new Map(
-    all.map((variable) => [variable, { module, name: local.get(variable.name) as string }]),
-  );
+  return new Map(all.map((variable) => [variable, { module, name: local.get(variable.name) as string }]));
 }
 
 /** A name that several layouts have means what the first makes of it. */
@@ -100,15 +98,14 @@ export function commonProperties(
 ): { variable: Variable; property: PropertyPlan }[] {
   const named = new Map<string, { variable: Variable; property: PropertyPlan }>();
   for (const layout of block.layouts) {
-    const fresh = [...layout.members, ...layout.aliases].filter(({ name, skipped }) => !named.has(name) && !skipped);
-    const paths =
-      fresh.length > 0
-        ? context.attempt(`the common block ${block.name}`, block.location, () => declareLayout(context, block, layout))
-        : undefined;
-    for (const variable of paths ? fresh : []) {
-      const path = paths?.get(variable) as Path;
-      const property = variableProperty(context, variable, context.paths.get(variable) ?? path, block.name);
-      if (!context.paths.has(variable)) context.paths.set(variable, path);
+    const paths = context.attempt(`the common block ${block.name}`, block.location, () =>
+      declareLayout(context, block, layout),
+    );
+    // Every member gets its path, since a bound may name one that the block's object does not show.
+    for (const [variable, path] of paths ?? []) if (!context.paths.has(variable)) context.paths.set(variable, path);
+    for (const variable of paths?.keys() ?? []) {
+      if (named.has(variable.name) || variable.skipped) continue;
+      const property = variableProperty(context, variable, context.paths.get(variable) as Path, block.name);
       if (property) named.set(variable.name, { variable, property });
     }
   }

@@ -5,6 +5,7 @@ import { type Actual, Call } from './call.js';
 import type { Callee } from './callees.js';
 import type { Context } from './context.js';
 import { type Described, describe, functionDoc } from './documentation.js';
+import { addKeeps } from './keeping.js';
 import type { FunctionPlan, Turn } from './model.js';
 import { key, quoted } from './names.js';
 import { outputName, type Parameter, parametersOf, type Roles } from './parameters.js';
@@ -16,7 +17,7 @@ import { dataKindOf } from './values/kinds.js';
 import { procedure as procedureKind } from './values/procedure.js';
 import { isScalar } from './values/scalar.js';
 import { COMMON_SHAPE } from './values/shapes.js';
-import type { Value } from './values/value.js';
+import { outputOf, type Value } from './values/value.js';
 import { bodyOf, type Option } from './wrapper-body.js';
 
 export interface WrapperSpec extends Roles {
@@ -100,24 +101,6 @@ function addCommonShape(preparation: Preparation, label: string, entries: Entry[
   });
 }
 
-const outputOf = ({ local }: Parameter): string => `${local}out`;
-
-/** Keeps alive what Fortran may have stored: with the objects that the call may have changed, or else with the package. */
-function addKeeps(call: Call, entries: Entry[]): void {
-  const objects = entries.map(({ parameter }) => parameter).filter(({ variable }) => variable.type.base === 'derived');
-  for (const { parameter, value } of entries) {
-    if (!value.kept) continue;
-    const holders = objects
-      .filter(
-        (each) => each !== parameter && (each.variable.intent !== 'in' || each.variable.attributes.has('pointer')),
-      )
-      .map((each) => (each.returned ? outputOf(each) : each.local));
-    call.afterwards.push(
-      `$.keep(${value.kept}, [${holders.join(', ')}], ${parameter.site}, ${parameter.variable.retention === 'replaced'});`,
-    );
-  }
-}
-
 function resultOf(context: Context, outputs: Entry[]): { type: string; expression?: string } {
   const [only] = outputs;
   if (!only) return { type: 'void' };
@@ -196,7 +179,7 @@ export function planWrapper(context: Context, spec: WrapperSpec): Wrapper {
   const call = new Call(context, !access && isCalledFromC(context, procedure));
   call.needsShapes = access !== undefined || callee.isOperator === true;
   const routine = passAll(call, spec, entries, spec.turn ?? turnOf(procedure, parameters));
-  addKeeps(call, entries);
+  addKeeps(call, entries, access !== undefined);
   for (const parameter of parameters) warnOfLostChanges(context, label, parameter);
 
   const outputs = [

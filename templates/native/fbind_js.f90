@@ -2,7 +2,7 @@
 !> What JavaScript throws comes out of that call, unless `stat` is given: it is then 1, and `errmsg` has the message.
 module fbind_js
   use, intrinsic :: iso_c_binding
-  use fbind_support, only: fbind_call_back, fbind_lend
+  use fbind_support, only: fbind_call_back, fbind_lend, fbind_strided
   implicit none
   private
   public :: js_value, js, js_import, js_global, js_object, js_array, js_lend, js_keep, js_null

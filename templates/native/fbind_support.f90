@@ -6,18 +6,18 @@ module fbind_support
 
   integer, parameter :: address_slot = 1, item_slot = 3, rank_slot = 4, axes_slot = 13
 
-  !> Whether an array is known to lie in one piece.
-  integer(c_int), parameter :: fbind_strided = 0, fbind_whole = 1
+!> What is known of a value: whether it lies in one piece, and whether it may be unallocated or disassociated.
+  integer(c_int), parameter :: fbind_strided = 0, fbind_whole = 1, fbind_nullable = 2
 
   !> Stands in an interface for a bound that cannot be written outside its own module.
   integer :: fbind_unknown = 1
 
   interface
-    subroutine fbind_give(value, record, whole) bind(c)
+    subroutine fbind_give(value, record, known) bind(c)
       import
       type(*), intent(in), optional :: value(..)
       real(c_double) :: record(*)
-      integer(c_int), value :: whole
+      integer(c_int), value :: known
     end subroutine
 
     subroutine fbind_give_null(record) bind(c)
@@ -25,18 +25,18 @@ module fbind_support
       real(c_double) :: record(*)
     end subroutine
 
-    subroutine fbind_show(value, record, whole) bind(c)
+    subroutine fbind_show(value, record, known) bind(c)
       import
       type(*), intent(in), target :: value(..)
       real(c_double) :: record(*)
-      integer(c_int), value :: whole
+      integer(c_int), value :: known
     end subroutine
 
-    subroutine fbind_lend(value, record, whole) bind(c)
+    subroutine fbind_lend(value, record, known) bind(c)
       import
       type(*), target, optional :: value(..)
       real(c_double) :: record(*)
-      integer(c_int), value :: whole
+      integer(c_int), value :: known
     end subroutine
 
     subroutine fbind_receive(value, record) bind(c)

@@ -136,14 +136,16 @@ export class Owner implements Pinnable, Keepable {
   dispose(): void {
     if (!this.alive) return;
     this.alive = false;
-    const { allocation, kept } = this;
+    const { allocation } = this;
     allocation.abandoned = true;
     const earlier = allocation.onFreed;
-    // A finaliser may still call a stored callback, or read a lent array.
+    // A finaliser may still call a stored callback, or read a lent array. To hold an owner here could leak a cycle.
+    const needed = [...(this.kept?.values() ?? [])].filter((each) => !(each instanceof Owner));
+    const kept = this.kept && new WeakRef(this.kept);
     allocation.onFreed = () => {
       earlier?.();
-      for (const each of kept?.values() ?? []) if (!(each instanceof Owner)) each.droppedBy?.(allocation);
-      kept?.clear();
+      for (const each of needed.splice(0)) each.droppedBy?.(allocation);
+      kept?.deref()?.clear();
     };
     allocation.sweep(true);
   }
@@ -154,6 +156,7 @@ export class Owner implements Pinnable, Keepable {
   }
 
   keptBy(keeper: Allocation, certain: boolean): void {
+    if (keeper === this.allocation) return;
     // That a module only might point to it holds off the collector, but not dispose().
     if (keeper === packageOwner.allocation && !certain) return;
     const { allocation } = this;
@@ -175,9 +178,14 @@ export class Owner implements Pinnable, Keepable {
     if (allocation.abandoned) allocation.sweep(false);
   }
 
+  /** For an object that may have got copies of another's pointers. */
+  keepAllOf(other: Owner): void {
+    if (other === this || other === packageOwner) return;
+    for (const value of other.kept?.values() ?? []) this.keep(value);
+  }
+
   /** Holds `value` for as long as this object lives, or until the same `key` is given another. */
   keep(value: Keepable | undefined, key?: string): void {
-    if (value === this) return;
     this.kept ??= new Map();
     const earlier = this.kept.get(key ?? value);
     if (earlier === value) return;

@@ -305,3 +305,10 @@ export function keep(value: unknown, holders: unknown[], site: string, replaces:
       packageOwner.keep(kept, replaces || objects.length === 0 ? `${site}#${index}` : undefined);
   }
 }
+
+/** Fortran may have copied the pointers in `source` to any of `holders`, or else to a module's variable. */
+export function passOn(source: Handle | ObjectArray | null | undefined, holders: unknown[]): void {
+  if (!source || (source instanceof Handle && !source.owner.kept)) return;
+  const keepers = holders.length > 0 ? handlesIn(holders).map(({ owner }) => owner) : [packageOwner];
+  for (const { owner } of handlesIn(source)) for (const keeper of keepers) keeper.keepAllOf(owner);
+}

@@ -219,8 +219,7 @@ export function clone<T extends FortranObject>(value: T): T {
   const source = ownHandle(value, 'clone: this');
   const made = source.type.definition.clone(source);
   const handle = handleIn(made) as Handle;
-  // The copy's pointers point to what the original's do.
-  for (const kept of source.owner.kept?.values() ?? []) handle.owner.keep(kept);
+  handle.owner.keepAllOf(source.owner);
   return Object.getPrototypeOf(made) === Object.getPrototypeOf(value)
     ? (made as T)
     : (Reflect.construct(source.type.Class, [handle], value.constructor) as T);

@@ -15,7 +15,7 @@ import { lendArray } from './array-lending.js';
 import { type ArrayPlan, elementAt, prepareArray } from './array-preparation.js';
 import { preferenceOf } from './scalar.js';
 import { hasBounds, shapeIn, wholeness } from './shapes.js';
-import { commonPattern, mayBeStored, member, orNull, presenceFlag, type ValueKind } from './value.js';
+import { commonPattern, mayBeStored, member, orNull, outputType, presenceFlag, type ValueKind } from './value.js';
 
 const typeOf = ({ variable }: Parameter): IntrinsicType => variable.type as IntrinsicType;
 
@@ -246,7 +246,8 @@ export const array: ValueKind = {
     const { rank, local, writable, allocated, nullable, optional, variable } = parameter;
     const { origin } = preparation;
     const shaped = rank < 0 ? `${returnedType(type, 1)} | ${returnedType(type, -1)}` : returnedType(type, rank);
-    const returns = origin && parameter.isResult ? variableType(parameter, origin).type : orNull(parameter, shaped);
+    const returns =
+      origin && parameter.isResult ? variableType(parameter, origin).type : outputType(parameter, preparation, shaped);
     const buffer = rank > 0 && !nullable ? [returns] : [];
     const flat = hasBounds(parameter);
     const passOperand = (call: Call, output: string): Actual => {
@@ -292,7 +293,8 @@ export const array: ValueKind = {
         call.read.push(
           `const ${output} = $.given<${returns}>(${slot}, ${elementAt(variable.type as IntrinsicType, slot)});`,
         );
-        const give = (value: string): string => `call fbind_give(${value}, ${record}, ${wholeness(parameter)})`;
+        const known = `${wholeness(parameter)}${nullable ? ' + fbind_nullable' : ''}`;
+        const give = (value: string): string => `call fbind_give(${value}, ${record}, ${known})`;
         if (type.base !== 'address' || rank !== 0 || nullable) return (expression) => [give(expression)];
         // gfortran takes a function's c_ptr for the address of the value.
         const held = call.declare('v_result', fortranType(type));

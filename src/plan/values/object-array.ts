@@ -7,7 +7,16 @@ import { refuse } from '../refusal.js';
 import { classOf, object, objectTypeOf, reportIfThere } from './object.js';
 import { boxType, fates, maker, opener, reporter } from './object-helpers.js';
 import { addFit, COMMON_SHAPE, extentsIn, knownExtents, shapeIn } from './shapes.js';
-import { commonPattern, mayBeStored, member, orNull, presenceFlag, unlessMissing, type ValueKind } from './value.js';
+import {
+  commonPattern,
+  mayBeStored,
+  member,
+  orNull,
+  outputType,
+  presenceFlag,
+  unlessMissing,
+  type ValueKind,
+} from './value.js';
 
 /** Gives the expression of the shape, for an array that the shim has to make. */
 function prepare(parameter: Parameter, preparation: Preparation): string | undefined {
@@ -137,8 +146,9 @@ export const objectArray: ValueKind = {
             (inner) => (prefix ? `${prefix}(${inner})[]` : `${inner}[]`),
             item,
           );
-    const returns = orNull(
+    const returns = outputType(
       parameter,
+      preparation,
       rank < 0 ? `$.Nested<${identifier}>` : nested(identifier, isReference ? 'readonly ' : ''),
     );
     const result = (slot: number): string =>

@@ -6,7 +6,16 @@ import type { Parameter } from '../parameters.js';
 import type { Preparation } from '../preparation.js';
 import { refuse } from '../refusal.js';
 import { boxType, fates, maker, type ObjectType, opener, reporter } from './object-helpers.js';
-import { commonPattern, mayBeStored, member, orNull, presenceFlag, unlessMissing, type ValueKind } from './value.js';
+import {
+  commonPattern,
+  mayBeStored,
+  member,
+  orNull,
+  outputType,
+  presenceFlag,
+  unlessMissing,
+  type ValueKind,
+} from './value.js';
 
 export const objectTypeOf = ({ variable }: Parameter): ObjectType => variable.type as ObjectType;
 
@@ -106,7 +115,7 @@ export const object: ValueKind = {
     const { identifier, described, accepts, takesPlain } = classOf(context, parameter);
     const { variable, given, local, site, allocated, optional, nullable, returned } = parameter;
     const isPointer = variable.attributes.has('pointer');
-    const returns = orNull(parameter, identifier);
+    const returns = outputType(parameter, preparation, identifier);
     const hasHandle = !(allocated && nullable);
     if (!parameter.isResult) prepare(parameter, preparation);
     return {

@@ -51,7 +51,10 @@ export function addFit(
   mayBeMissing: boolean,
 ): void {
   const { variable, local, rank } = parameter;
-  const extents = isOldAssumedSize(parameter) ? [...known.slice(0, -1), undefined] : known;
+  const extents = preparation.expected(
+    parameter,
+    isOldAssumedSize(parameter) ? [...known.slice(0, -1), undefined] : known,
+  );
   const target = `${local}${mayBeMissing ? '?.' : '.'}`;
   // A signature may hand Fortran the array's own extents, which narrowing would make wrong.
   const narrows = !preparation.parameters.some((each) => each.variable.rules.default?.names.includes(variable.name));

@@ -95,7 +95,18 @@ export function orNull({ nullable }: Parameter, type: string): string {
   return nullable && !type.endsWith('| null') ? `${type} | null` : type;
 }
 
+/** The type of what comes back. Fortran has a function allocate its result, so that is not null, as a variable may be. */
+export function outputType(parameter: Parameter, { origin }: Preparation, type: string): string {
+  const isDefined = parameter.isResult && !origin && parameter.variable.attributes.has('allocatable');
+  return isDefined ? type : orNull(parameter, type);
+}
+
 /** Whether Fortran may still point to the argument after the call. */
 export function mayBeStored({ variable: { attributes, retention, type } }: Parameter): boolean {
   return (type.base === 'procedure' || attributes.has('target') || attributes.has('pointer')) && retention !== 'never';
+}
+
+/** The identifier that holds what comes back of a parameter. */
+export function outputOf({ local }: Parameter): string {
+  return `${local}out`;
 }

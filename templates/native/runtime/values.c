@@ -71,34 +71,39 @@ CFI_cdesc_t *fbind_describe(fbind_descriptor *storage, const fbind_slot *slot, C
 
 void fbind_give_null(fbind_array *array) { array->address.number = 0; }
 
+/* As in fbind_support.f90. */
+enum { WHOLE = 1, NULLABLE = 2 };
+
 /*
- * Says where a value lies, for as long as the callback or the call that it is lent to. The strides of a `whole` one
+ * Says where a value lies, for as long as the callback or the call that it is lent to. The strides of a WHOLE one
  * are worked out here: gfortran's are garbage for an allocatable that pack, matmul or the like has filled.
  */
-void fbind_lend(const CFI_cdesc_t *value, fbind_array *array, int whole) {
-  array->address.number = value ? (double)(uintptr_t)value->base_addr : 0;
-  if (!value || !value->base_addr) return;
+void fbind_lend(const CFI_cdesc_t *value, fbind_array *array, int known) {
+array->address.number = 0;
+  if (!value || (!value->base_addr && known & NULLABLE)) return;
+  /* An empty temporary has no memory, and yet must not look absent. */
+  array->address.number = (double)(uintptr_t)(value->base_addr ? value->base_addr : array->inlined);
   array->bytes = 0;
   array->item = (double)value->elem_len;
   array->rank = value->rank;
   double step = array->item;
   for (int axis = 0; axis < value->rank; axis++) {
     array->dim[axis].extent = value->dim[axis].extent > 0 ? (double)value->dim[axis].extent : 0;
-    array->dim[axis].stride = whole ? step : (double)value->dim[axis].sm;
+    array->dim[axis].stride = known & WHOLE ? step : (double)value->dim[axis].sm;
     step *= array->dim[axis].extent;
   }
 }
 
 /* Says where a variable lies, so that JavaScript can make a view of it. */
-void fbind_show(const CFI_cdesc_t *value, fbind_array *array, int whole) {
-  fbind_lend(value, array, whole);
+void fbind_show(const CFI_cdesc_t *value, fbind_array *array, int known) {
+  fbind_lend(value, array, known);
   call *call = this_thread.call;
   if (array->address.number && !call->peeking) watch_address(call->host, (uintptr_t)value->base_addr);
 }
 
 /* Hands over a packed copy: in the frame if it fits, and else in memory that JavaScript frees. */
-void fbind_give(const CFI_cdesc_t *value, fbind_array *array, int whole) {
-  fbind_lend(value, array, whole);
+void fbind_give(const CFI_cdesc_t *value, fbind_array *array, int known) {
+  fbind_lend(value, array, known);
   if (!array->address.number) return;
   size_t bytes = element_count(array) * value->elem_len;
   char *copy = bytes <= sizeof array->inlined ? (char *)array->inlined : result_memory(bytes);
