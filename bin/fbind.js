@@ -4,11 +4,19 @@ import module from 'node:module';
 module.enableCompileCache?.();
 const { run } = await import('../dist/cli/run.js');
 
-// The first signal stops the compilers and keeps their finished work; a second ends the process at once.
+// While compilers run, a first signal stops them and keeps their finished work. Before that, signals are left to end
+// the process, since a handler would have to wait for the parser.
 const interruption = new AbortController();
-for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => interruption.abort());
+const interrupt = () => interruption.abort();
+function onProgress({ stage }) {
+  if (stage === 'command' || interruption.signal.aborted) return;
+  for (const name of ['SIGINT', 'SIGTERM']) {
+    if (stage === 'read') process.off(name, interrupt);
+    else if (!process.listeners(name).includes(interrupt)) process.once(name, interrupt);
+  }
+}
 // `fbind -h stdout | head` is not an error.
 process.stdout.on('error', (error) => {
   if (error.code !== 'EPIPE') throw error;
 });
-process.exitCode = await run(process.argv.slice(2), { signal: interruption.signal });
+process.exitCode = await run(process.argv.slice(2), { signal: interruption.signal, onProgress });

@@ -38,7 +38,6 @@ const TOOLS = {
   meson: { present: program('meson'), apt: 'meson' },
   ninja: { present: program('ninja'), apt: 'ninja-build', pacman: 'ninja', apk: 'samurai', brew: 'ninja' },
   pkgConfig: { present: program('pkg-config'), apt: 'pkg-config', dnf: 'pkgconf', pacman: 'pkgconf', apk: 'pkgconf' },
-  valgrind: { present: program('valgrind'), apt: 'valgrind' },
   f2py: {
     present: () => ['/usr/bin/python3', 'python3'].some((python) => succeeds(python, '-c', F2PY_CHECK)),
     apt: 'python3-numpy python3-dev python3-setuptools',
@@ -51,8 +50,8 @@ const TOOLS = {
 
 const NEEDS = {
   start: ['cc', 'gfortran'],
-  test: Object.keys(TOOLS).filter((tool) => tool !== 'valgrind'),
-  memory: ['cc', 'gfortran', 'lapack', 'valgrind'],
+  test: Object.keys(TOOLS),
+  memory: ['cc', 'gfortran', 'lapack'],
   bench: ['cc', 'gfortran', 'f2py', 'meson', 'ninja'],
 };
 

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -152,6 +152,41 @@ describe.each(['direct', 'node-gyp'])('the %s back end', (backend) => {
       /a\.f90:2:\d+: error: nothing defines 'nowhere'/,
     );
   });
+});
+
+test('a shim that the compiler rejects or crashes on costs only its own procedure', async () => {
+  const compiler = `#!/usr/bin/env node
+    const args = process.argv.slice(2);
+    const shim = args.find((arg) => arg.endsWith('shims.f90'));
+    const lines = shim ? require('node:fs').readFileSync(shim, 'utf8').split('\\n') : [];
+    for (const [name, level] of [['refused', 'Error'], ['crashing', 'internal compiler error']]) {
+      const line = lines.findLastIndex((text) => text.includes(name));
+      if (line < 0) continue;
+      console.error(shim + ':' + (line + 1) + ':1: ' + level + ': not today');
+      process.exit(1);
+    }
+    process.exit(require('node:child_process').spawnSync('gfortran', args, { stdio: 'inherit' }).status);`;
+  const source = ['cube', 'refused', 'crashing'].map((name) => CUBE.replaceAll('cube', name)).join('');
+  const project = new Project({ 'a.f90': source, 'picky-gfortran': compiler });
+  chmodSync(project.path('picky-gfortran'), 0o755);
+  const command = `-m m a.f90 --f90exec=${project.path('picky-gfortran')}`;
+  expect((await project.build(command)).stderr).toMatch(
+    /a\.f90:7:\d+: warning: refused .*not today\n.*a\.f90:12:\d+: warning: crashing .*crashed: not today/,
+  );
+  expect(await project.evaluate('[m.cube(2), typeof m.refused]')).toBe('8,undefined');
+  expect((await project.fbind(`${command} --strict`)).status).toBe(1);
+});
+
+test('a folder may hold files that others include, and C programs', async () => {
+  const project = new Project({
+    'lib/a.F90': `module a\ninclude 'k.f90'\ncontains\n#include "f.F90"\n#ifdef GPU\n#include "gpu.F90"\n#endif\nend\n`,
+    'lib/k.f90': 'integer, parameter :: k = 3\n',
+    'lib/f.F90': 'integer function f()\nf = k\nend function\n',
+    'lib/gpu.F90': 'call offload()\n',
+    'lib/test/check.c': 'int gone(void);\nint main(void) { return gone(); }\n',
+  });
+  expect((await project.build('-m m lib')).stderr).toMatch(/^fbind: note: .*gpu\.F90 is left out.*\nBuilt/);
+  expect(await project.evaluate('m.f()')).toBe('3');
 });
 
 test('--prebuilt takes the code from the library, and makes the modules that are missing', async () => {

@@ -55,6 +55,7 @@ describe('wrong usage ends with status 2', () => {
     ['--naming snake cube.f90', 'camel'],
     ['-j 0 cube.f90', 'above 0'],
     ['-d x.pdf cube.f90', '.md, .rst or .tex'],
+    ['-h cube.f90 --overwrite-signature cube.f90', 'name of a source'],
     ['--prebuild --no-compile cube.f90', 'cannot go with'],
   ])('%s', async (line, said) => {
     const { status, stderr } = await new Project({ 'cube.f90': CUBE }).fbind(line);
@@ -100,6 +101,15 @@ describe('bad input ends with status 1, a place and a fix', () => {
       { 'a.f90': 'subroutine s()\n\n  call dgesv()\nend\n' },
       'a.f90',
       /a\.f90:3:\d+: error: nothing defines 'dgesv'[\s\S]*-llapack/,
+    ],
+    [
+      'wrapped procedures that nothing defines',
+      {
+        'a.pyf':
+          'python module m\ninterface\nsubroutine a()\nfortranname other\nend\nsubroutine b()\nend\nend interface\nend python module\n',
+      },
+      '-c a.pyf',
+      /a\.pyf:3:\d+: error: nothing defines 'other'[\s\S]*--skip (a,b|b,a)/,
     ],
     [
       'a missing header',

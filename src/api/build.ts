@@ -39,11 +39,11 @@ export function buildPackage(options: Options, byDefault: (settings: Settings) =
 
     const startedAt = Date.now() + 1;
     const typescript = (await import('../emit/typescript.js')).startTypeScript();
+    const job = { settings, toolchain, typescript, request, startedAt };
     try {
-      const { makePackage } = await import('./make.js');
-      return await makePackage({ settings, toolchain, typescript, request, startedAt });
+      return await (await import('./make.js')).makePackage(job);
     } finally {
-      typescript.close();
+      job.typescript.close();
     }
   });
 }

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { CompilationUnit } from '../analyse.js';
+import type { Analysis, CompilationUnit } from '../analyse.js';
 import { buildDirectly } from '../build/direct.js';
 import { writeIfChanged } from '../build/disk.js';
 import { withLock } from '../build/lock.js';
@@ -12,6 +12,7 @@ import { claimFolder, publish, rememberResult, requireOwnFolder } from '../build
 import { requireSupportedPlatform, SHARED_EXTENSION } from '../build/platform.js';
 import { prebuiltFiles } from '../build/prebuild.js';
 import type { PackageFile } from '../build/recipe.js';
+import { rejectedSubjects } from '../build/rejections.js';
 import { stage } from '../build/stage.js';
 import { fbindBuild, hash, stamp } from '../build/stamps.js';
 import { commandOf, dialectOf, type Toolchain } from '../build/toolchain.js';
@@ -22,19 +23,19 @@ import { emitDepfile } from '../emit/package/depfile.js';
 import { emitEntrySources } from '../emit/package/entry-sources.js';
 import { sampleExports } from '../emit/package/import-line.js';
 import { emitPackageJson } from '../emit/package/manifest.js';
-import type { startTypeScript } from '../emit/typescript.js';
+import { startTypeScript, type TypeScriptEmitter } from '../emit/typescript.js';
 import { defaultOutDir, type Settings } from '../options/settings.js';
 import { failUsage, validate } from '../options/validate.js';
 import { planPackage } from '../plan/package.js';
 import { documentFiles, installFiles, packageFields } from './package-files.js';
-import { planOptions, requireSuccess, withoutFatalRoutines } from './planning.js';
+import { emptyWarning, planOptions, requireSuccess, withoutFatalRoutines } from './planning.js';
 import { read } from './read.js';
 import type { BuildResult } from './result.js';
 
 export interface Job {
   settings: Settings;
   toolchain: Toolchain;
-  typescript: ReturnType<typeof startTypeScript>;
+  typescript: TypeScriptEmitter;
   /** Stands for the options, in what is remembered of this build. */
   request: string;
   startedAt: number;
@@ -87,18 +88,35 @@ function checkCombination(settings: Settings, toolchain: Toolchain): void {
   for (const role of ['free', 'fixed', 'c'] as const) commandOf(toolchain, role);
 }
 
-export async function makePackage({ settings, toolchain, typescript, request, startedAt }: Job): Promise<BuildResult> {
-  checkCombination(settings, toolchain);
-  const analysis = await read(settings, toolchain);
+export async function makePackage(job: Job): Promise<BuildResult> {
+  checkCombination(job.settings, job.toolchain);
+  const analysis = await read(job.settings, job.toolchain);
+  // A shim that the compiler cannot take costs its own entity, and not the library.
+  const rejected = new Map<string, string>();
+  for (;;) {
+    const known = rejected.size;
+    try {
+      return await attempt(job, analysis, rejected);
+    } catch (error) {
+      if (rejected.size === known) throw error;
+    }
+    job.typescript.close();
+    job.typescript = startTypeScript();
+  }
+}
+
+/** Plans and builds the package without what is in `rejected`, and adds to that if the compiler rejects more. */
+async function attempt(job: Job, analysis: Analysis, rejected: Map<string, string>): Promise<BuildResult> {
+  const { settings, toolchain, typescript, request, startedAt } = job;
   const { tree } = analysis;
   const name = settings.name ?? tree.name ?? 'untitled';
   validate({ name });
   const outDir = settings.outDir ?? defaultOutDir(settings, name);
   requireOwnFolder(outDir);
 
-  const plan = planPackage(tree, planOptions(name, settings, analysis.units));
+  const plan = planPackage(tree, { ...planOptions(name, settings, analysis.units), rejected });
   const [units, notes] = withoutFatalRoutines(analysis, settings);
-  const diagnostics = [...analysis.diagnostics, ...plan.diagnostics, ...notes];
+  const diagnostics = [...analysis.diagnostics, ...plan.diagnostics, ...notes, ...emptyWarning(plan)];
   requireSuccess(diagnostics, settings);
 
   // The fingerprint covers the generated code and the headers that it includes, and then goes into that code.
@@ -118,7 +136,10 @@ export async function makePackage({ settings, toolchain, typescript, request, st
   const folders = { sourceDir: join(workDir, 'sources'), objectDir: join(workDir, 'objects') };
   return withLock(join(stateDir, 'lock'), settings.signal, async () => {
     const built = settings.compile
-      ? await compileAddon({ ...staging, ...folders, settings, toolchain, tree }, buildFiles)
+      ? await compileAddon({ ...staging, ...folders, settings, toolchain, tree }, buildFiles).catch((error) => {
+          for (const [subject, message] of rejectedSubjects(error, native)) rejected.set(subject, message);
+          throw error;
+        })
       : { files: emitEntrySources(name, orderByUse(native)), diagnostics: [] };
     const published = [...staging.files, ...buildFiles, ...documents.files, ...(await wrappers)];
     // Only a prebuild is for other machines.

@@ -2,7 +2,9 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { writeAtomically } from '../build/disk.js';
 import { fail } from '../diagnostics.js';
+import { C_FILE, FORTRAN_FILE } from '../options/sources.js';
 import type { Options } from '../options/types.js';
+import { failUsage } from '../options/validate.js';
 import type { Root } from '../tree/nodes.js';
 import { withSettings } from './context.js';
 import type { SignatureResult } from './result.js';
@@ -19,6 +21,9 @@ export function parse(sources: string[], options: Options = {}): Promise<Root> {
 export function signature(options: Options): Promise<SignatureResult> {
   return withSettings(options, async (settings, toolchain) => {
     const file = settings.signatureFile === 'stdout' ? undefined : settings.signatureFile;
+    if (file && (FORTRAN_FILE.test(file) || C_FILE.test(file))) {
+      failUsage(`${file} is the name of a source, not of a signature file`, '-h takes the file to write: -h NAME.pyf');
+    }
     if (file && existsSync(file) && !settings.overwriteSignature) {
       fail(`${file} exists, and may hold your edits`, { hint: 'add --overwrite-signature to replace it' });
     }

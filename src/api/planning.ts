@@ -1,6 +1,7 @@
 import type { Analysis, CompilationUnit } from '../analyse.js';
 import { type Diagnostic, FbindError } from '../diagnostics.js';
 import type { Settings } from '../options/settings.js';
+import type { Plan } from '../plan/model.js';
 import type { PlanOptions } from '../plan/options.js';
 
 const SYMBOL_MACROS = ['PREPEND_FORTRAN', 'NO_APPEND_FORTRAN', 'UPPERCASE_FORTRAN', 'UNDERSCORE_G77'];
@@ -50,6 +51,12 @@ export function withoutFatalRoutines({ units, tree }: Analysis, settings: Settin
     return false;
   });
   return [kept, notes];
+}
+
+export function emptyWarning({ reference, diagnostics }: Plan): Diagnostic[] {
+  if (reference.length + diagnostics.length > 0) return [];
+  const hint = 'main programs are left out: put the code to call into a subroutine, a function or a module';
+  return [{ severity: 'warning', message: 'the sources have nothing to wrap', hint }];
 }
 
 /** Fails on any error, and under `strict` on anything that was not wrapped. */

@@ -1,7 +1,10 @@
+import { resolve } from 'node:path';
 import type { Analysis } from '../analyse.js';
 import { optimisationFlags } from '../build/flags.js';
 import { compilerQueries } from '../build/queries.js';
 import type { Toolchain } from '../build/toolchain.js';
+import type { Diagnostic } from '../diagnostics.js';
+import { selectFiles } from '../options/fragments.js';
 import type { Settings } from '../options/settings.js';
 import type { Transform } from '../options/types.js';
 import { unneededNotes } from '../options/validate.js';
@@ -20,6 +23,13 @@ async function applyTransforms(start: Root, transforms: Transform[]): Promise<Ro
   return tree;
 }
 
+function unreadNotes(fragments: string[], inputs: string[]): Diagnostic[] {
+  const wasRead = new Set(inputs.map((file) => resolve(file)));
+  return fragments
+    .filter((file) => !wasRead.has(resolve(file)))
+    .map((file) => ({ severity: 'note', message: `${file} is left out: it is included, but not under these macros` }));
+}
+
 /** Reads the sources, and runs fbind's transforms and then the user's. */
 export async function read(settings: Settings, toolchain: Toolchain): Promise<Analysis> {
   settings.signal?.throwIfAborted();
@@ -27,8 +37,9 @@ export async function read(settings: Settings, toolchain: Toolchain): Promise<An
   const { analyse } = await import('../analyse.js');
   const flagsFor = (form: 'fixed' | 'free'): string[] => [...optimisationFlags(settings), ...settings.flags[form]];
   const compiler = compilerQueries(settings, toolchain);
+  const { files, fragments } = selectFiles(settings);
   const analysis = await analyse({
-    files: settings.files,
+    files,
     includeDirs: settings.includeDirs,
     hasMacros: settings.defines.length + settings.undefines.length > 0,
     flags: { fixed: flagsFor('fixed'), free: flagsFor('free') },
@@ -43,10 +54,11 @@ export async function read(settings: Settings, toolchain: Toolchain): Promise<An
     compiler,
   });
   settings.signal?.throwIfAborted();
+  const inputs = [...new Set([...analysis.inputs, ...compiler.included])];
   return {
     ...analysis,
-    inputs: [...new Set([...analysis.inputs, ...compiler.included])],
+    inputs,
     tree: await applyTransforms(analysis.tree, settings.transforms ?? []),
-    diagnostics: [...unneededNotes(settings), ...analysis.diagnostics],
+    diagnostics: [...unneededNotes(settings), ...unreadNotes(fragments, inputs), ...analysis.diagnostics],
   };
 }

@@ -1,6 +1,7 @@
 // Turns what compilers and linkers print into diagnostics about the user's own files.
-import { type Diagnostic, FbindError, type Location } from '../diagnostics.js';
+import { type Diagnostic, FbindError } from '../diagnostics.js';
 import { didYouMean } from '../suggest.js';
+import type { Procedure } from '../tree/nodes.js';
 import { walk } from '../tree/visitor.js';
 import { errorsOf } from './messages.js';
 import type { Workspace } from './workspace.js';
@@ -63,22 +64,29 @@ function fortranName(symbol: string): string {
   return (/^__\w+?_MOD_(\w+)$/.exec(symbol) ?? /^_QM\w+?[PE](\w+)$/.exec(symbol))?.[1] ?? symbol.replace(/_$/, '');
 }
 
+/** What a procedure's wrapper calls, which a signature may give as `fortranname NAME` or `F_FUNC(name,NAME)`. */
+function calledName({ bindName, declaredName, rules }: Procedure): string {
+  const given = /^(?:F_\w+\s*\(\s*)?(\w+)/.exec(rules.fortranName ?? '')?.[1];
+  return bindName ?? (rules.c ? (given ?? declaredName) : (given ?? declaredName).toLowerCase());
+}
+
 function names(output: string, pattern: RegExp): string[] {
   return [...new Set(Array.from(output.matchAll(pattern), ([, first, second]) => first ?? second ?? ''))];
 }
 
 export function linkFailure(output: string, { origins, tree, settings }: Workspace): FbindError {
   const units = [...origins.values()];
-  const declarations = new Map<string, Location>();
-  for (const node of walk(tree)) {
-    if (node.node === 'Procedure') declarations.set(node.bindName ?? node.declaredName.toLowerCase(), node.location);
-  }
+  const declarations = new Map<string, Procedure>();
+  for (const node of walk(tree)) if (node.node === 'Procedure') declarations.set(calledName(node), node);
+  const skippable: string[] = [];
   const missing = names(output, MISSING_SYMBOL).map((symbol): Diagnostic => {
     const name = declarations.has(symbol) ? symbol : fortranName(symbol);
     const [call] = units.flatMap(({ references }) => references.get(name) ?? references.get(symbol) ?? []);
     const near = didYouMean(name, settings.prebuilt ? [] : units.flatMap(({ defines }) => defines));
-    const otherwise = `add the source or the library (-l) that has it${call ? '' : `, or use --skip ${name}`}`;
-    const location = call ?? declarations.get(name);
+    const wrapper = call ? undefined : declarations.get(name);
+    if (wrapper) skippable.push(wrapper.name);
+    const otherwise = `add the source or the library (-l) that has it${wrapper ? `, or use --skip ${wrapper.name}` : ''}`;
+    const location = call ?? wrapper?.location;
     return {
       severity: 'error',
       message: `nothing defines '${name}'`,
@@ -89,7 +97,12 @@ export function linkFailure(output: string, { origins, tree, settings }: Workspa
   const repeated = names(output, REPEATED_SYMBOL).map((symbol): Diagnostic => {
     const name = fortranName(symbol);
     const hint = 'name only one of the files that define it, or add --prebuilt if the source is already compiled';
-    return { severity: 'error', message: `'${name}' is defined twice`, location: declarations.get(name), hint };
+    return {
+      severity: 'error',
+      message: `'${name}' is defined twice`,
+      location: declarations.get(name)?.location,
+      hint,
+    };
   });
   const libraries = names(output, MISSING_LIBRARY).map((name): Diagnostic => {
     const hint = 'install its development package, or name its folder with -L';
@@ -99,6 +112,10 @@ export function linkFailure(output: string, { origins, tree, settings }: Workspa
   if (errors.length > MOST_REPORTED) {
     const rest = errors.splice(MOST_REPORTED).map(({ message }) => /'(.*)'/.exec(message)?.[1]);
     errors.push({ severity: 'error', message: `and likewise: ${rest.join(', ')}` });
+  }
+  if (skippable.length > 1) {
+    const hint = `to build the rest, add --skip ${skippable.join(',')}`;
+    errors.push({ severity: 'error', message: `${skippable.length} wrapped procedures have no code`, hint });
   }
   if (errors.length > 0) return new FbindError(errors);
   const hint = /recompile with -fPIC/.test(output) ? 'objects and archives must be compiled with -fPIC' : undefined;

@@ -1,14 +1,18 @@
 import type { Diagnostic } from '../diagnostics.js';
 
-const MESSAGE = /^(?:(.+?):(\d+)(?::(\d+)(?:-\d+)?)?|[\w./+-]+): (fatal error|error|warning): (.*)$/i;
+const MESSAGE =
+  /^(?:(.+?):(\d+)(?::(\d+)(?:-\d+)?)?|[\w./+-]+): (fatal error|internal compiler error|error|warning): (.*)$/i;
+/** How flang places what it has not implemented. */
+const LOWERING = /^error: loc\("(.+)":(\d+:\d+)\): (?:\S+\.cpp:\d+: )?/;
 
 /** What gfortran, flang or a C compiler printed, as diagnostics. */
 export function parseMessages(output: string): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   let otherPlace: string | undefined;
   for (const line of output.split('\n')) {
-    const [, file, row, column, level = '', text = ''] = MESSAGE.exec(line) ?? [];
-    if (text === '') continue;
+    const [, file, row, column, level = '', said = ''] = MESSAGE.exec(line.replace(LOWERING, '$1:$2: error: ')) ?? [];
+    if (said === '') continue;
+    const text = /^internal/i.test(level) ? `the compiler crashed: ${said}` : said;
     // gfortran gives the first of two places a line of its own.
     if (/^\(\d\)$/.test(text)) {
       otherPlace = `${file}:${row}`;

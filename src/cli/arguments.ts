@@ -13,7 +13,7 @@ const ALIASES = new Map([
 ]);
 
 const NAMES = /^[A-Za-z]\w*([,%][A-Za-z]\w*)*$/;
-const COMPILER_FLAG = /^-(f[a-z].+|O\w*|std=.+|m(arch|tune|cpu)=.+|W(?!l,).+)$/;
+const COMPILER_FLAG = /^-(f[a-z].+|O\w*|std=.+|m(arch|tune|cpu)=.+|W(?!l,).+|(no)?cpp|pedantic.*|pthread)$/;
 
 /** The words of one argument, quoted so that splitting flags gives it back whole. */
 function asOneFlag(word: string): string {

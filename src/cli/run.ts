@@ -4,7 +4,7 @@ import { buildPackage } from '../api/build.js';
 import { FbindError } from '../diagnostics.js';
 import { findConfig, withConfig } from '../options/config.js';
 import { SIGNATURE_FILE } from '../options/sources.js';
-import type { Options } from '../options/types.js';
+import type { Options, Progress } from '../options/types.js';
 import { failUsage } from '../options/validate.js';
 import type { Actions } from './program.js';
 import { Reporter, type Streams } from './reporter.js';
@@ -13,6 +13,7 @@ export interface RunOptions extends Partial<Streams> {
   /** The folder that the command is run in. */
   cwd?: string;
   signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
 }
 
 interface Invocation {
@@ -87,6 +88,7 @@ export async function run(args: string[], context: RunOptions = {}): Promise<num
     options.onProgress = (progress) => {
       reporter.progress(progress);
       effective.onProgress?.(progress);
+      context.onProgress?.(progress);
     };
     return await perform({ ...parsed, options, streams, reporter, cwd }, effective.signatureFile);
   } catch (error) {

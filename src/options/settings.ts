@@ -78,7 +78,9 @@ export function addFlags(settings: Settings, added: Partial<Settings['flags']>):
 export async function resolveSettings(given: Options): Promise<Settings> {
   let options = await withConfig(given);
   if (!options.sources?.length) failUsage('no sources were given', 'for example: fbind -m NAME source.f90');
-  const { files, linked, manifests } = classifySources(options.sources);
+  const f2cmap = options.sources.find((path) => /f2cmap$/.test(path));
+  if (f2cmap) options.f2cmap = f2cmap;
+  const { files, linked, manifests } = classifySources(options.sources.filter((path) => path !== f2cmap));
   const read = options.confFile ? [options.confFile] : [];
   for (const manifest of manifests) {
     const project = (await import('./fpm.js')).readFpmProject(manifest);

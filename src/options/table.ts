@@ -96,7 +96,7 @@ const groups = {
     libraries: ['list', '-l, --library <name>', 'link a library'],
     libraryDirs: ['paths', '-L, --library-dir <dir>', 'look here for libraries, when linking and when loading'],
     dependencies: ['list', '--dep <name>', 'use a package that pkg-config knows (also: --link-NAME)'],
-    backend: ['text', '--backend <name>', 'what runs the compilers', ['direct', 'node-gyp']],
+    backend: ['text', '--backend <name>', 'what runs the compilers', ['direct', 'node-gyp', 'meson', 'distutils']],
     jobs: ['count', '-j, --jobs <n>', 'compilers to run at once (default: one for each core)'],
   },
   Documents: {

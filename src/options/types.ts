@@ -83,7 +83,8 @@ export interface CompilerOptions {
   libraryDirs?: string[];
   /** Packages to ask pkg-config for. */
   dependencies?: string[];
-  backend?: 'direct' | 'node-gyp';
+  /** f2py's `meson` and `distutils` mean `direct`. */
+  backend?: 'direct' | 'node-gyp' | 'meson' | 'distutils';
   /** Compilers to run at once; one for each core by default. */
   jobs?: number;
 }

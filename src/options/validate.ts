@@ -86,5 +86,8 @@ export function unneededNotes(options: Options): Diagnostic[] {
   if (options.defines?.some((macro) => macro.startsWith('F2PY_REPORT_ATEXIT'))) {
     reasons.push(['-DF2PY_REPORT_ATEXIT', 'node --cpu-prof shows the time spent in each wrapper and in Fortran']);
   }
+  if (options.backend === 'meson' || options.backend === 'distutils') {
+    reasons.push([`--backend ${options.backend}`, 'fbind runs the compilers itself']);
+  }
   return reasons.map(([what, why]) => ({ severity: 'note', message: `${what} is not needed: ${why}` }));
 }

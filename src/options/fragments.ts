@@ -1,0 +1,37 @@
+// A folder or a wildcard also brings in files that are not meant to be compiled on their own.
+import { readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import type { Settings } from './settings.js';
+import { C_FILE, SIGNATURE_FILE } from './sources.js';
+
+const INCLUDE = /^[ \t]*(?:#:?[ \t]*)?include[ \t]*['"]([^'"\n]+)['"]/gim;
+const C_PROGRAM = /^(?:int|void)\s+main\s*\(/m;
+
+export interface Selection {
+  files: string[];
+  /** The files that others include. */
+  fragments: string[];
+}
+
+/** Leaves out the files that another includes, and C programs that were only found in a folder. */
+export function selectFiles({ files, sources = [], includeDirs }: Settings): Selection {
+  const given = new Set(files.map((file) => resolve(file)));
+  const included = new Set<string>();
+  const programs = new Set<string>();
+  for (const file of files.filter((name) => !SIGNATURE_FILE.test(name))) {
+    const text = readFileSync(file, 'utf8');
+    if (C_FILE.test(file) && !sources.includes(file) && C_PROGRAM.test(text)) {
+      programs.add(file);
+      continue;
+    }
+    for (const [, name = ''] of text.matchAll(INCLUDE)) {
+      const places = [dirname(file), ...includeDirs].map((folder) => resolve(folder, name));
+      const found = places.find((place) => given.has(place));
+      if (found && found !== resolve(file)) included.add(found);
+    }
+  }
+  const kept = files.filter((file) => !programs.has(file) && !included.has(resolve(file)));
+  // Files that all include each other are a mistake, which reading them reports.
+  if (kept.length === 0) return { files, fragments: [] };
+  return { files: kept, fragments: files.filter((file) => included.has(resolve(file))) };
+}
