@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
 import { type Diagnostic, FbindError, type Location } from './diagnostics.js';
-import { loadGrammar } from './parse/grammar.js';
 import type { Scope } from './parse/scope.js';
 import { readSignatureFile, type SignatureModule } from './parse/signature-file.js';
 import { readUnits } from './parse/units.js';
@@ -151,7 +150,6 @@ const BATCH = 8;
 /** Reads the files and runs every built-in transform. Rejects with `FbindError` when there is an error. */
 export async function analyse(options: AnalyseOptions): Promise<Analysis> {
   const loader = loaderFor(options);
-  const parser = await loadGrammar();
   const read = async (
     file: string,
   ): Promise<{ source?: SourceFile; signatures?: SignatureModule[]; diagnostics: Diagnostic[] }> => {
@@ -161,10 +159,10 @@ export async function analyse(options: AnalyseOptions): Promise<Analysis> {
       if (language === 'c') return { source: { file, language, lines: loadC(file, loader), units: [] }, diagnostics };
       if (language === 'signature') {
         const lines = await loadSignature(file, loader, (warning) => diagnostics.push(warning));
-        return { signatures: readSignatureFile(scanSignature(lines), parser, diagnostics), diagnostics };
+        return { signatures: await readSignatureFile(scanSignature(lines), diagnostics), diagnostics };
       }
       const { lines, layout } = await loadFortran(file, loader);
-      const units = readUnits(scanFortran(lines, layout), layout.form, parser, diagnostics);
+      const units = await readUnits(scanFortran(lines, layout), layout.form, diagnostics);
       return { source: { file, language: layout.form, lines, units }, diagnostics };
     } catch (error) {
       if (!(error instanceof FbindError)) throw error;

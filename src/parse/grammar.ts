@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
-import { Language, type Node, Parser, type Tree } from 'web-tree-sitter';
+import type { Language, Node, Parser, Tree } from 'web-tree-sitter';
 import type { Row } from './skeleton.js';
 import { syntaxError } from './text.js';
 
@@ -21,6 +21,7 @@ async function withoutOptimising(load: () => Promise<Language>): Promise<Languag
 
 export function loadGrammar(): Promise<Parser> {
   loading ??= (async (): Promise<Parser> => {
+    const { Language, Parser } = await import('web-tree-sitter');
     await Parser.init();
     const grammar = fileURLToPath(new URL('../grammar/tree-sitter-fortran.wasm', import.meta.url));
     return new Parser().setLanguage(await withoutOptimising(() => Language.load(grammar)));

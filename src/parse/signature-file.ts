@@ -1,4 +1,3 @@
-import type { Parser } from 'web-tree-sitter';
 import { type Diagnostic, fail, type Location } from '../diagnostics.js';
 import { LIMITS } from '../source/limits.js';
 import type { Statement } from '../source/statement.js';
@@ -153,16 +152,15 @@ class Lowering {
   }
 }
 
-export function readSignatureFile(
+export async function readSignatureFile(
   statements: Statement[],
-  parser: Parser,
   diagnostics: Diagnostic[],
-): SignatureModule[] {
+): Promise<SignatureModule[]> {
   const lowering = new Lowering(diagnostics);
   for (const statement of statements) lowering.add(statement);
   lowering.finish();
-  return lowering.drafts.map(({ statements: lowered, loose, ...rest }) => ({
-    ...rest,
-    units: readUnits([...lowered, ...asBlockData(loose)], 'signature', parser, diagnostics),
-  }));
+  const modules: SignatureModule[] = [];
+  for (const { statements: lowered, loose, ...rest } of lowering.drafts)
+    modules.push({ ...rest, units: await readUnits([...lowered, ...asBlockData(loose)], 'signature', diagnostics) });
+  return modules;
 }

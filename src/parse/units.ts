@@ -1,23 +1,15 @@
-import type { Node, Parser } from 'web-tree-sitter';
-import { type Diagnostic, fail } from '../diagnostics.js';
+import type { Node } from 'web-tree-sitter';
+import type { Diagnostic } from '../diagnostics.js';
 import { locate, type Statement } from '../source/statement.js';
-import type { Procedure, Use } from '../tree/nodes.js';
-import {
-  assembleDeclaration,
-  type DeclarationSyntax,
-  entityItems,
-  readDeclaration,
-  readEntity,
-} from './declaration.js';
+import type { Use } from '../tree/nodes.js';
+import { assembleDeclaration, type DeclarationSyntax, entityItems, readEntity } from './declaration.js';
 import { TypeReader } from './derived-type.js';
 import { declarationDoc, headingDoc, stripMarkup } from './doc.js';
-import { Skeleton } from './grammar.js';
-import { readHeader } from './header.js';
-import { declareProcedure } from './procedure.js';
+import { loadGrammar, Skeleton } from './grammar.js';
+import { declarationIn, isFlat, openProcedure, passOver, readFlat, readRow, register } from './rows.js';
 import { type Declaration, named, Scope } from './scope.js';
-import { readSignatureDeclaration } from './signature-statement.js';
 import { classify, type Row } from './skeleton.js';
-import { declareAll, readSpecification } from './specification.js';
+import { declareAll } from './specification.js';
 import { genericName, syntaxError } from './text.js';
 
 const PROCEDURES = new Set(['subroutine', 'function', 'module_procedure']);
@@ -42,32 +34,11 @@ class UnitReader {
     return this.rows[index] as Row;
   }
 
-  private declaration({ statement }: Row, node?: Node): DeclarationSyntax {
-    if (statement.directive) return readSignatureDeclaration(statement, this.diagnostics);
+  private declaration(row: Row, node?: Node): DeclarationSyntax {
     const texts = (field: string): string[] =>
       node?.childrenForFieldName(field).map((part) => this.skeleton.text(part)) ?? [];
     const parsed = node && assembleDeclaration(texts('type')[0], texts('attribute'), texts('declarator'));
-    return parsed ?? readDeclaration(statement.text) ?? syntaxError(statement, 'cannot read this declaration');
-  }
-
-  private readRow(row: Row, scope: Scope): void {
-    const { role, statement } = row;
-    const { text, location } = statement;
-    if (role === 'action') scope.body.push(statement);
-    else if (role === 'directive' && (this.origin !== 'signature' || scope.kind === 'procedure'))
-      scope.directives.push(statement);
-    else if (role === 'directive' || role === 'declaration') declareAll(this.declaration(row), scope, statement);
-    else if (role === 'local') {
-      for (const { name } of readDeclaration(text)?.entities ?? []) scope.constructNames.add(name.toLowerCase());
-      const module = /^use(?:::)?([\w$]+)/i.exec(text)?.[1]?.toLowerCase();
-      if (module) scope.constructUses.push({ module, location, only: false, renames: [] });
-    } else if (/^entry/i.test(text)) {
-      const header = readHeader(text);
-      if (typeof header !== 'object' || !scope.procedure) syntaxError(statement, "cannot read this 'entry' statement");
-      const entry = declareProcedure(header, statement, scope);
-      scope.entries.push(entry);
-      if (scope.host) register(entry, scope.host);
-    } else readSpecification(statement, scope);
+    return parsed ?? declarationIn(row, this.diagnostics);
   }
 
   private use(node: Node, { location, text }: Statement): Use {
@@ -131,7 +102,7 @@ class UnitReader {
     entry.generic.doc ||= stripMarkup(headingDoc(statement));
     if (name) scope.generics.set(name, entry);
     for (const part of parts) {
-      const row = this.reach(part, (passed) => this.readRow(passed, scope));
+      const row = this.reach(part, (passed) => readRow(passed, scope, this.diagnostics));
       if (PROCEDURES.has(part.type))
         entry.specifics.push(this.unit(part, row, scope, abstract ? 'abstract' : 'specific').name);
       else
@@ -141,14 +112,10 @@ class UnitReader {
     }
   }
 
-  private open(node: Node, { statement, header }: Row, host: Scope | undefined): Scope {
+  private open(node: Node, row: Row, host: Scope | undefined): Scope {
+    if (row.header) return openProcedure(row, row.header, this.origin, host);
+    const { statement } = row;
     const { location } = statement;
-    if (header) {
-      const scope = new Scope('procedure', header.name.toLowerCase(), statement, this.origin, host);
-      scope.procedure = declareProcedure(header, statement, scope);
-      if (header.prefixes.includes('module')) scope.separate = 'declared';
-      return scope;
-    }
     const part = (type: string): string[] =>
       node.namedChild(0)?.namedChildren.flatMap((child) => (child.type === type ? this.skeleton.text(child) : [])) ??
       [];
@@ -177,7 +144,7 @@ class UnitReader {
       .slice(1)
       .flatMap((child) => (child.type === 'internal_procedures' ? child.namedChildren : child));
     for (const part of parts) {
-      const row = this.reach(part, (passed) => this.readRow(passed, scope));
+      const row = this.reach(part, (passed) => readRow(passed, scope, this.diagnostics));
       const { statement } = row;
       if (part.type === 'variable_declaration') declareAll(this.declaration(row, part), scope, statement);
       else if (part.type === 'use_statement') scope.uses.push(this.use(part, statement));
@@ -185,7 +152,7 @@ class UnitReader {
       else if (part.type === 'enum') this.enumeration(part, scope);
       else if (part.type === 'interface') this.interfaceBlock(part, statement, scope);
       else if (PROCEDURES.has(part.type)) this.unit(part, row, scope);
-      else if (row.role === 'declaration') this.readRow(row, scope);
+      else if (row.role === 'declaration') readRow(row, scope, this.diagnostics);
       else scope.last = statement;
     }
     return scope;
@@ -195,33 +162,22 @@ class UnitReader {
     return this.skeleton.root.namedChildren.map((node) =>
       this.unit(
         node,
-        this.reach(node, () => {}),
+        this.reach(node, (row) => passOver(row, this.diagnostics)),
       ),
     );
   }
 }
 
-function register(procedure: Procedure, host: Scope): void {
-  const earlier = host.procedures.get(procedure.name);
-  if (earlier) {
-    const { file, line } = earlier.location;
-    fail(`'${procedure.name}' is defined twice`, {
-      location: procedure.location,
-      hint: `it is also at ${file}:${line}`,
-    });
-  }
-  host.procedures.set(procedure.name, procedure);
-}
-
 /** The program units that statements make up. */
-export function readUnits(
+export async function readUnits(
   statements: Statement[],
   origin: Scope['origin'],
-  parser: Parser,
   diagnostics: Diagnostic[],
-): Scope[] {
+): Promise<Scope[]> {
   const rows = classify(statements, diagnostics);
-  const skeleton = new Skeleton(parser, rows);
+  // Loading the grammar takes longer than reading hundreds of such files.
+  if (isFlat(rows)) return readFlat(rows, origin, diagnostics);
+  const skeleton = new Skeleton(await loadGrammar(), rows);
   try {
     return new UnitReader(rows, skeleton, origin, diagnostics).read();
   } finally {

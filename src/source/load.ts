@@ -42,7 +42,8 @@ export async function loadFortran(file: string, loader: Loader): Promise<{ lines
   if (needsPreprocessor(text, file, loader)) {
     lines = splitLines(await loader.preprocess(joinLines(lines), file, form), file);
   }
-  for (const name of new Set(lines.map((line) => line.file))) if (existsSync(name)) loader.inputs.add(name);
+  for (const name of new Set(lines.map((line) => line.file)))
+    if (name !== file && existsSync(name)) loader.inputs.add(name);
   return { lines: await expandIncludes(lines, file, loader), layout: layoutOf(form, loader.flags[form]) };
 }
 

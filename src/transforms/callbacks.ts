@@ -50,11 +50,28 @@ export class CallbackFinder {
         }
       }
     }
+    this.followKnownProcedures(resolver);
     for (const { scope, steps } of examples) {
       for (const { calls, location } of steps) {
         for (const call of calls) {
           const variable = scope.declarations.get(call.name)?.variable;
           if (variable) append(this.examples, variable, { call, scope, location });
+        }
+      }
+    }
+  }
+
+  /** Solvers hand their own routines down as arguments, and call the user's function only inside those. */
+  private followKnownProcedures({ names }: Resolver): void {
+    const { project } = this;
+    for (const variable of [...this.passedTo.sources()].filter(({ node }) => node === 'Variable')) {
+      const known = project.declarationOf(variable)?.external ? project.externals.get(variable.name) : undefined;
+      const sites = known ? [...this.passedTo.reach([variable])].flatMap((dummy) => this.sites.get(dummy) ?? []) : [];
+      for (const { call, scope } of sites) {
+        for (const [position, { value }] of call.arguments.entries()) {
+          const actual = value.kind === 'name' ? names.variable(scope, value.name) : undefined;
+          const dummy = known?.arguments[position];
+          if (actual && dummy && project.declarationOf(actual)?.external) this.passedTo.add(actual, dummy);
         }
       }
     }

@@ -8,6 +8,10 @@ export class Graph<T> {
     else this.edges.set(from, [to]);
   }
 
+  sources(): Iterable<T> {
+    return this.edges.keys();
+  }
+
   next(from: T): T[] {
     return this.edges.get(from) ?? [];
   }

@@ -1,15 +1,14 @@
 import type { Procedure, Variable } from '../tree/nodes.js';
 import { variablesOf } from '../tree/parts.js';
-import { printDeclaration, printExpression, printRules } from '../tree/print.js';
+import { printDeclaration, printRules } from '../tree/print.js';
 
 function outlineVariable(variable: Variable, hosts: Procedure[]): unknown[] {
-  const { type, dimensions, rules, problem } = variable;
-  const last = dimensions.at(-1);
+  const { type, rules, problem } = variable;
   return [
-    printDeclaration(variable),
+    // Only the procedure's own intents are left open, and not those of its callbacks.
+    printDeclaration(hosts.length === 1 ? { ...variable, intent: undefined } : variable),
     type.base === 'integer' && type.unsigned === true,
     type.base === 'procedure' && !problem && !hosts.includes(type.interface) && outline(type.interface, hosts),
-    last?.kind === 'assumed-size' && last.documented && printExpression(last.documented),
     printRules(rules),
     problem !== undefined,
   ];
@@ -27,7 +26,7 @@ function outline(procedure: Procedure, hosts: Procedure[]): unknown[] {
   ];
 }
 
-/** Whether two procedures are declared alike, in all that decides how they are called. */
+/** Whether two procedures are declared alike, but for what `--infer-intent` can add: plain intents and extents. */
 export function declaredAlike(a: Procedure, b: Procedure): boolean {
   return JSON.stringify(outline(a, [])) === JSON.stringify(outline(b, []));
 }

@@ -28,11 +28,17 @@ function calledName({ name, rules }: Procedure): string | undefined {
   return (mangled ?? (rules.c ? undefined : (rules.fortranName ?? name)))?.toLowerCase();
 }
 
-/** A signature that says nothing new leaves the procedure as it is. It may still bring comments and callbacks. */
+/** A signature that only adds intents, extents and comments leaves the procedure one that is wrapped as Fortran. */
 function keepDeclaration(source: Procedure, signature: Procedure): void {
   source.doc = signature.doc;
   const said = new Map(variablesOf(signature).map((variable) => [variable.name, variable]));
-  for (const variable of variablesOf(source)) variable.doc = said.get(variable.name)?.doc || variable.doc;
+  for (const variable of variablesOf(source)) {
+    const { doc, intent, intentOrigin, dimensions } = said.get(variable.name) ?? variable;
+    variable.doc = doc || variable.doc;
+    if (intent !== variable.intent) Object.assign(variable, { intent, intentOrigin });
+    const [last, own] = [dimensions.at(-1), variable.dimensions.at(-1)];
+    if (last?.kind === 'assumed-size' && own?.kind === 'assumed-size') own.documented = last.documented;
+  }
   if (source.rules.extras || signature.rules.extras) source.rules.extras = signature.rules.extras;
 }
 
