@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { FBIND, findPython } from './tools.mjs';
 
+/** These can triple the time that Node takes to start, which would flatter the ratios to it. */
+const PLAIN_START = { NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
 const NODE_START = [process.execPath, '-e', '0'];
 
 /** A routine of the size and kind that numerical libraries are made of: one step of a weighted relaxation. */
@@ -61,7 +63,7 @@ async function race(rounds, ...works) {
 export async function measureBuilds(root) {
   const f2py = [await findPython(), '-m', 'numpy.f2py'];
   const run = ([program, ...args], cache = 'cache') =>
-    execa(program, args, { cwd: root, env: { FBIND_CACHE_DIR: join(root, cache) } });
+    execa(program, args, { cwd: root, env: { ...PLAIN_START, FBIND_CACHE_DIR: join(root, cache) } });
   const rows = [];
   const row = (work, [fbind, figure], peer, limit, unit = 'ns') =>
     rows.push({ work, unit, figures: { fbind, [peer]: figure }, limits: { [peer]: limit } });
