@@ -189,6 +189,22 @@ test('a folder may hold files that others include, and C programs', async () => 
   expect(await project.evaluate('m.f()')).toBe('3');
 });
 
+test('the flags of a program work in an addon, or are said not to', async () => {
+  const project = new Project({
+    'a.f90': `subroutine save(n)
+      if (n < 0) stop
+      open (10, file='n.bin', access='stream')
+      write (10) n
+      close (10)
+    end\n`,
+  });
+  const flags = '-fconvert=big-endian -fcheck=all -static-libgfortran -MMD -fdiagnostics-color=always';
+  const { stderr } = await project.build(['-m', 'm', 'a.f90', `--f90flags=${flags}`]);
+  expect(stderr).toMatch(/-static-libgfortran has no effect.*\n.*-MMD has no effect/);
+  await project.evaluate('(assert.throws(() => m.save(-1), m.FortranError), m.save(0x41424344))');
+  expect(project.read('n.bin')).toBe('ABCD');
+});
+
 test('--prebuilt takes the code from the library, and makes the modules that are missing', async () => {
   const source = (value: number): string =>
     `module answers\ncontains\n  integer function answer()\n    answer = ${value}\n  end function\nend module\n`;

@@ -16,6 +16,7 @@ import { rejectedSubjects } from '../build/rejections.js';
 import { stage } from '../build/stage.js';
 import { fbindBuild, hash, stamp } from '../build/stamps.js';
 import { commandOf, dialectOf, type Toolchain } from '../build/toolchain.js';
+import { unusedFlagWarnings } from '../build/unused-flags.js';
 import type { Workspace } from '../build/workspace.js';
 import type { Diagnostic } from '../diagnostics.js';
 import { emitNative } from '../emit/native.js';
@@ -116,7 +117,13 @@ async function attempt(job: Job, analysis: Analysis, rejected: Map<string, strin
 
   const plan = planPackage(tree, { ...planOptions(name, settings, analysis.units), rejected });
   const [units, notes] = withoutFatalRoutines(analysis, settings);
-  const diagnostics = [...analysis.diagnostics, ...plan.diagnostics, ...notes, ...emptyWarning(plan)];
+  const diagnostics = [
+    ...analysis.diagnostics,
+    ...plan.diagnostics,
+    ...notes,
+    ...emptyWarning(plan),
+    ...unusedFlagWarnings(settings),
+  ];
   requireSuccess(diagnostics, settings);
 
   // The fingerprint covers the generated code and the headers that it includes, and then goes into that code.

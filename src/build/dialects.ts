@@ -10,6 +10,8 @@ export interface Dialect {
   recursive: string[];
   coarrays: string[];
   checks: string[];
+  /** Follows the user's own `-fcheck=all`. */
+  afterAllChecks: string[];
   shim: string[];
   /** Libraries to name after all others. */
   runtime: string[];
@@ -26,6 +28,7 @@ export const GFORTRAN: Dialect = {
   coarrays: ['-fcoarray=single'],
   // Not `recursion`: its flag would stay set in a procedure that an error has jumped out of.
   checks: ['-fcheck=bounds,do,mem,pointer,bits'],
+  afterAllChecks: ['-fcheck=no-recursion'],
   shim: ['-Wno-align-commons'],
   runtime: ['-lgfortran'],
 };
@@ -37,6 +40,7 @@ export const FLANG: Dialect = {
   recursive: [],
   coarrays: [],
   checks: [],
+  afterAllChecks: [],
   shim: [],
   runtime: [],
 };

@@ -3,9 +3,12 @@ import { type Settings, words } from '../options/settings.js';
 import { SHARED_LIBRARY } from '../options/sources.js';
 import type { Dialect } from './dialects.js';
 import { inAnyOrder, searchAtLoad } from './platform.js';
+import { isUnused } from './unused-flags.js';
 
-/** Staged files are already preprocessed, and their extension gives their form. */
-const SOURCE_FLAG = /^-(cpp|nocpp|f(fixed|free)-form)$/;
+/** Staged files are already preprocessed, their extension gives their form, and messages about them are parsed. */
+const SOURCE_FLAG = /^-(cpp|nocpp|f(fixed|free)-form|fdiagnostics-.*)$/;
+/** libgfortran's numbers for the values of `-fconvert`. */
+const BYTE_ORDERS = ['native', 'swap', 'big-endian', 'little-endian'];
 /** Flags about style, checking and speed, which are meant for the user's own code. */
 const OWN_CODE_FLAG = new RegExp(
   `^-(${[
@@ -19,10 +22,10 @@ const OWN_CODE_FLAG = new RegExp(
 const WHOLE_PROGRAM_FLAG = /^-(f(no-)?sanitize.*|fno-omit-frame-pointer|g\d?|m32|m64)$/;
 const LINK_FLAG = /^-(fopenmp.*|fopenacc|flto.*|fprofile-.*|-coverage|pg|pthread|static-lib.*|l.+|Wl,.*)$/;
 
-export const RUNTIME_C_FLAGS = ['-O2', '-fPIC', '-fvisibility=hidden', '-pthread', '-std=gnu11'];
+const GENERATED_C_FLAGS = ['-fPIC', '-fvisibility=hidden', '-pthread', '-std=gnu11'];
 
 export function withoutSourceFlags(flags: string[]): string[] {
-  return flags.filter((flag) => !SOURCE_FLAG.test(flag));
+  return flags.filter((flag) => !SOURCE_FLAG.test(flag) && !isUnused(flag));
 }
 
 /** Those of the user's flags that code which calls theirs must share, such as `-fdefault-real-8`. */
@@ -51,6 +54,7 @@ export function userFortranFlags(
     ...dialect.tolerant[form],
     ...(settings.check ? dialect.checks : []),
     ...withoutSourceFlags(own),
+    ...(own.some((flag) => /^-fcheck=.*all/.test(flag)) ? dialect.afterAllChecks : []),
   ];
 }
 
@@ -65,12 +69,23 @@ export function runtimeFortranFlags({ flags }: Settings, dialect: Dialect): stri
   return ['-O1', ...dialect.common, ...dialect.recursive, ...shared];
 }
 
-export function runtimeCFlags({ debug, flags }: Settings): string[] {
-  return [...RUNTIME_C_FLAGS, ...(debug ? ['-g'] : []), ...flags.c];
+/** gfortran applies `-fconvert` in a main program, so here the runtime must. */
+function byteOrderFlags({ flags }: Settings, { vendor }: Dialect): string[] {
+  const given = [...flags.fixed, ...flags.free].findLast((flag) => flag.startsWith('-fconvert='));
+  const order = BYTE_ORDERS.findIndex((name) => given === `-fconvert=${name}`);
+  return order > 0 && vendor === 'gfortran' ? [`-DFBIND_CONVERT=${order}`] : [];
+}
+
+function generatedCFlags({ debug, flags }: Settings): string[] {
+  return [...GENERATED_C_FLAGS, ...(debug ? ['-g'] : []), ...flags.c];
+}
+
+export function runtimeCFlags(settings: Settings, dialect: Dialect): string[] {
+  return ['-O2', ...generatedCFlags(settings), ...byteOrderFlags(settings, dialect)];
 }
 
 export function shimCFlags(settings: Settings): string[] {
-  return [...runtimeCFlags(settings).map((flag, i) => (i === 0 ? '-O1' : flag)), ...macroFlags(settings)];
+  return ['-O1', ...generatedCFlags(settings), ...macroFlags(settings)];
 }
 
 export function userCFlags(settings: Settings): string[] {
@@ -97,5 +112,7 @@ export function linkArguments(settings: Settings, dialect: Dialect): string[] {
   const { fixed, free, c } = settings.flags;
   const compiled = [...words(settings.opt), ...fixed, ...free, ...c];
   const shared = compiled.filter((flag) => WHOLE_PROGRAM_FLAG.test(flag) || LINK_FLAG.test(flag));
-  return [...libraryArguments(settings), ...new Set(shared), ...dialect.runtime, '-pthread', '-ldl', '-lm'];
+  return [...libraryArguments(settings), ...new Set(shared), ...dialect.runtime, '-pthread', '-ldl', '-lm'].filter(
+    (flag) => !isUnused(flag),
+  );
 }

@@ -136,7 +136,7 @@ export function stage({ name, fingerprint, settings, toolchain, dialect, units, 
   const shimClass = allFortran.length > 0 && allFortran.every((unit) => flagClass(unit) === 'fixed') ? 'fixed' : 'free';
   const nativeFlags = ({ language, runtime }: NativeFile): string => {
     if (language === 'c') {
-      if (runtime) return flagSet('C runtime', flagsFor.runtimeCFlags(settings));
+      if (runtime) return flagSet('C runtime', flagsFor.runtimeCFlags(settings, dialect));
       return flagSet('C shim', flagsFor.shimCFlags(settings), cDirs);
     }
     if (runtime) return flagSet('Fortran runtime', [...flagsFor.runtimeFortranFlags(settings, dialect), ...coarrays]);
