@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { generate, type Options, signature } from '../dist/index.js';
+import { generate, type Options, parse, signature } from '../dist/index.js';
 import { root, scratchFile, scratchFolder } from './helpers.js';
 
 const fixtures = readdirSync(join(root, 'fixtures'), { recursive: true, encoding: 'utf8' })
@@ -15,7 +15,7 @@ const write = async (sources: string[], options: Options = {}): Promise<string> 
 async function generated(sources: string[], options: Options = {}): Promise<Record<string, string>> {
   const { outDir } = await generate({ ...options, name: 'm', sources, outDir: join(scratchFolder(), 'm') });
   const files = readdirSync(outDir, { recursive: true, encoding: 'utf8' });
-  const own = files.filter((file) => /^(src.index\.ts|index\.d\.ts|m-shim\.\w+)$/.test(file));
+  const own = files.filter((file) => /^(src.index\.ts|index\.d\.ts|m-shim\.f90|native.shim\.c)$/.test(file));
   return Object.fromEntries(own.map((file) => [file, readFileSync(join(outDir, file), 'utf8')]));
 }
 
@@ -36,4 +36,27 @@ describe.each(fixtures)('%s', (fixture) => {
     expect(Object.keys(direct).length).toBeGreaterThan(1);
     expect(await generated([written, ...beside])).toEqual(direct);
   });
+});
+
+test('inferred intents and extents are written, and give the same package without the flag', async () => {
+  const legacy = join(root, 'fixtures/reading/legacy.f');
+  const text = await write([legacy], { inferIntent: true });
+  expect(text).toMatch(/intent\(out\) :: total/);
+  expect(text).toContain('!fbind extent(n) :: a');
+  expect(await generated([scratchFile('m.pyf', text), legacy])).toEqual(
+    await generated([legacy], { inferIntent: true }),
+  );
+});
+
+test('what is left out stays out, and --callback is kept', async () => {
+  const sources = ['reading/modules.f90', 'reading/legacy.f'].map((name) => join(root, 'fixtures', name));
+  const options = { only: ['drawing', 'flow'], callbacks: ['unseen'] };
+  const written = scratchFile('m.pyf', await write(sources, options));
+  expect(await generated([written, ...sources])).toEqual(await generated(sources, options));
+});
+
+test('what could not be read stays refused until it is mended', async () => {
+  const text = await write([scratchFile('a.f90', 'subroutine s(x)\nuse far\nreal(wp) x\nend\n')]);
+  const { procedures } = await parse([scratchFile('m.pyf', text)]);
+  expect(procedures[0]?.arguments[0]?.problem).toContain("the module 'far'");
 });

@@ -79,5 +79,8 @@ export function syntaxError(statement: Statement, what: string, hint?: string): 
   const code = withoutStrings(statement.text).replaceAll("''", '');
   const surplus = code.split('(').length - code.split(')').length;
   const cause = /['"]/.test(code) ? 'a string is not closed' : surplus && `a '${surplus > 0 ? ')' : '('}' is missing`;
-  return fail(`syntax error: ${decode(what)}`, { location: statement.location, hint: cause || hint });
+  return fail(`syntax error: ${decode(what).replace(/(?<=^.{200}).+/s, '...')}`, {
+    location: statement.location,
+    hint: cause || hint,
+  });
 }

@@ -1,5 +1,6 @@
 import { fail } from '../diagnostics.js';
 import { didYouMean } from '../suggest.js';
+import { Budget } from './budget.js';
 import { LIMITS } from './limits.js';
 import { type Line, startOf } from './lines.js';
 
@@ -33,10 +34,11 @@ function readRules(header: Line[], first: Line): Map<string, string[]> {
   return rules;
 }
 
-function expand(lines: Line[], values: Map<string, string>, output: Line[], budget: { lines: number }): void {
-  for (let i = 0, line = lines[0]; line; line = lines[++i]) {
+function expand(lines: Line[], values: Map<string, string>, output: Line[], budget: Budget, depth = 0): void {
+  for (let i = 0; i < lines.length; i++) {
+    const line = lines[i] as Line;
     const location = startOf(line);
-    if (--budget.lines < 0) fail(`the template expands to more than ${LIMITS.lines} lines`, { location });
+    budget.spend(line, 1, line.text.length);
     const level = BEGIN.exec(line.text)?.[1];
     if (level === undefined) {
       const substitute = (whole: string, name: string): string =>
@@ -44,9 +46,13 @@ function expand(lines: Line[], values: Map<string, string>, output: Line[], budg
         (values.size === 0
           ? whole
           : fail(`${whole} is not defined`, { location, hint: didYouMean(name, values.keys()) }));
-      output.push({ ...line, text: line.text.replace(/@(\w+)@/g, substitute) });
+      output.push({
+        ...line,
+        text: line.text.replace(/@(\w+)@/g, (whole, name: string) => budget.take(line, substitute(whole, name))),
+      });
       continue;
     }
+    if (depth >= LIMITS.nesting) fail(`repeats are nested more than ${LIMITS.nesting} deep`, { location });
     const closing = `/**end repeat${level}**/`;
     let [start, end] = [i, i];
     while (start < lines.length && !lines[start]?.text.includes('*/')) start++;
@@ -55,9 +61,9 @@ function expand(lines: Line[], values: Map<string, string>, output: Line[], budg
     const rules = [...readRules(lines.slice(i, start + 1), line)];
     const body = lines.slice(start + 1, end);
     for (let k = 0; k < (rules[0]?.[1].length ?? 0); k++) {
-      budget.lines--;
+      budget.spend(line, 1, 0);
       const chosen = rules.map(([name, words]): [string, string] => [name, words[k] ?? '']);
-      expand(body, new Map([...values, ...chosen]), output, budget);
+      expand(body, new Map([...values, ...chosen]), output, budget, depth + 1);
     }
     i = end;
   }
@@ -66,6 +72,6 @@ function expand(lines: Line[], values: Map<string, string>, output: Line[], budg
 /** Expands NumPy's templates for C: `begin repeat` blocks, with `#name=a,b#` rules and `@name@` places. */
 export function expandCTemplate(lines: Line[]): Line[] {
   const output: Line[] = [];
-  expand(lines, new Map(), output, { lines: LIMITS.lines });
+  expand(lines, new Map(), output, new Budget());
   return output;
 }

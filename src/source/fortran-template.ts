@@ -1,6 +1,6 @@
 import { fail } from '../diagnostics.js';
 import { didYouMean } from '../suggest.js';
-import { LIMITS } from './limits.js';
+import { Budget } from './budget.js';
 import { type Line, startOf } from './lines.js';
 
 type Rules = Map<string, string[]>;
@@ -37,7 +37,7 @@ function takeDefinitions(text: string, rules: Rules): string {
   });
 }
 
-function expandRoutine(block: Line[], shared: Rules, output: Line[]): void {
+function expandRoutine(block: Line[], shared: Rules, output: Line[], budget: Budget): void {
   const own: Rules = new Map();
   for (const { text } of block) takeDefinitions(text, own);
   for (const [name, words] of own) if (!shared.has(name)) shared.set(name, words);
@@ -59,13 +59,15 @@ function expandRoutine(block: Line[], shared: Rules, output: Line[]): void {
     for (const line of block) {
       const comment = line.text.search(/!(?!=|f2py|fbind)|^[cC*]\s/);
       const text = line.text
-        .replace(RULE, (_, inside: string, at: number) => wordFor(inside, line, index, comment >= 0 && at > comment))
+        .replace(RULE, (_, inside: string, at: number) =>
+          budget.take(line, wordFor(inside, line, index, comment >= 0 && at > comment)),
+        )
         .replace(/\\([<>])/g, '$1');
       output.push({ ...line, text });
     }
-    if (output.length > LIMITS.lines && block[0]) {
-      fail(`the template expands to more than ${LIMITS.lines} lines`, { location: startOf(block[0]) });
-    }
+    // The first copy has shown how many there will be.
+    const bytes = index === 0 ? block.reduce((sum, { text }) => sum + text.length, 0) : 0;
+    if (index === 0 && block[0]) budget.spend(block[0], block.length * (count ?? 1), bytes * (count ?? 1));
   }
 }
 
@@ -73,6 +75,7 @@ function expandRoutine(block: Line[], shared: Rules, output: Line[]): void {
 export function expandFortranTemplate(lines: Line[]): Line[] {
   const rules: Rules = new Map(Object.entries(PREDEFINED).map(([name, list]) => [name, items(list)]));
   const output: Line[] = [];
+  const budget = new Budget();
   let block: Line[] | undefined;
   let typeLine: Line | undefined;
   for (const line of lines) {
@@ -84,10 +87,10 @@ export function expandFortranTemplate(lines: Line[]): Line[] {
     if (!block) output.push({ ...line, text: takeDefinitions(line.text, rules) });
     block?.push(line);
     if (block && END.test(line.text)) {
-      expandRoutine(block, rules, output);
+      expandRoutine(block, rules, output, budget);
       block = undefined;
     }
   }
-  if (block) expandRoutine(block, rules, output);
+  if (block) expandRoutine(block, rules, output, budget);
   return output;
 }

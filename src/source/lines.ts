@@ -58,10 +58,20 @@ function readBytes(file: string, location: Location | undefined): Buffer {
   return fail(`cannot read '${file}': ${reason}`, { location });
 }
 
+function hasTooManyLines(bytes: Buffer): boolean {
+  if (bytes.length <= LIMITS.lines) return false;
+  let count = 0;
+  for (let i = 0; i < bytes.length && count <= LIMITS.lines; i++)
+    if (bytes[i] === 10 || (bytes[i] === 13 && bytes[i + 1] !== 10)) count++;
+  return count > LIMITS.lines;
+}
+
 /** The file's bytes without what editors add: a wide encoding, byte-order marks, carriage returns, a DOS end mark. */
 export function readText(file: string, location?: Location): string {
   const bytes = narrow(readBytes(file, location));
   if (bytes.includes(0)) fail(`cannot read '${file}': it is not a text file`, { location });
+  if (hasTooManyLines(bytes))
+    fail(`cannot read '${file}': it has more than the limit of ${LIMITS.lines} lines`, { location });
   return (
     bytes
       .toString('latin1')

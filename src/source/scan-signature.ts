@@ -15,9 +15,11 @@ export function scanSignature(lines: Line[]): Statement[] {
   const list = new StatementList();
   let [text, quote, depth, continued] = ['', '', 0, false];
   let pieces: Piece[] = [];
+  // Reading the whole statement again at every quote would take time in the square of its length.
+  let [head, holdsC] = ['', false];
   const end = (): void => {
     list.add(text.trim(), pieces, { directive: true });
-    [text, quote, depth, pieces] = ['', '', 0, []];
+    [text, head, quote, depth, pieces] = ['', '', '', 0, []];
   };
   for (const line of lines) {
     let rest = line.text;
@@ -33,10 +35,12 @@ export function scanSignature(lines: Line[]): Statement[] {
     const piece: Piece = { line };
     pieces.push(piece);
     let code = '';
+    if (text === '') holdsC = HOLDS_C.test(rest);
     for (let i = 0; i < rest.length; i++) {
       const char = rest.charAt(i);
       // After other text, three quotes are Fortran's way to end a string with a quote, or to start one.
-      const opens = !quote && char === "'" && /^\s*(?:[a-z]+\s*)?$/i.test(text + code);
+      const opens = !quote && char === "'" && /^(?:[a-z]+[\s&]*)?$/i.test(head);
+      if (head.length < 80 && (head || char.trim())) head += char;
       if ((opens || quote === BLOCK) && rest.startsWith(BLOCK, i)) {
         quote = opens ? BLOCK : '';
         code += BLOCK;
@@ -47,10 +51,11 @@ export function scanSignature(lines: Line[]): Statement[] {
       } else if (char === '!' && !isNegation(code, rest.slice(i + 1), depth)) {
         piece.comment = rest.slice(i + 1);
         break;
-      } else if (char === ';' && depth === 0 && !HOLDS_C.test(text + code)) {
+      } else if (char === ';' && depth === 0 && !holdsC) {
         text += code;
         end();
         code = '';
+        holdsC = HOLDS_C.test(rest.slice(i + 1, i + 80));
         pieces.push(piece);
       } else {
         if (char === "'" || char === '"') quote = char;

@@ -86,7 +86,7 @@ class Steering {
     else if (name === 'optional') this.optional.add(declaration);
     else if (name === 'absent') variable.attributes.add('optional');
     else if (name === 'required') rules.required = true;
-    else if (name === 'check') rules.checks = [...(rules.checks ?? []), ...listItems(inside).map(unread)];
+    else if (name === 'check') rules.checks = (rules.checks ?? []).concat(listItems(inside).map(unread));
     else if (name === 'depend')
       rules.depends = [...new Set([...(rules.depends ?? []), ...listItems(inside.toLowerCase())])];
     else if (name === 'extent') declaration.extent = inside;

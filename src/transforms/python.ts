@@ -3,7 +3,7 @@ import { isUserModule, type Project } from './project.js';
 
 /** The first name of Python's C interface in some code. `Py_None` only asks whether an argument was omitted. */
 function pythonName(code: string | undefined): string | undefined {
-  const bare = code?.replace(/\/\*[\s\S]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"/g, '');
+  const bare = code?.replace(/\/\*[\s\S]*?(?:\*\/|$)|\/\/.*|"(?:[^"\\\n]|\\.)*"/g, '');
   return bare?.match(/\b(?!Py_None\b|Py_ssize_t\b)(?:Py(?:_[A-Za-z]|[A-Z])\w*|capi_\w+_(?:tmp|as_array))/)?.[0];
 }
 

@@ -27,7 +27,19 @@ function namesIn(e: Expression): string[] {
 const FROM_C =
   /^(?:_|[A-Z][A-Z\d_]+$|Py|NPY_|npy_|f2py_|capi_|F_INT$)|_(?:Dims|Rank|capi|cb)$|^(?:unsigned|signed|const|int|long|short|char|float|double|void|true|false|\w+_t)$/;
 
-function checkNames(declaration: Declaration, known: string[], userCode: string, project: Project): void {
+/** Tells whether C code may define a name. An included header may define any. */
+function definedBy(code: string): (name: string) => boolean {
+  const words = new Set(code.split(/\W+/));
+  const includes = /#\s*include/.test(code);
+  return (name) => includes || words.has(name);
+}
+
+function checkNames(
+  declaration: Declaration,
+  known: string[],
+  inCode: (name: string) => boolean,
+  project: Project,
+): void {
   const { variable, scope, steered, dependsAt } = declaration;
   const { rules } = variable;
   const report = (name: string, where: string, location: Location | undefined, harmless = false): void =>
@@ -44,8 +56,6 @@ function checkNames(declaration: Declaration, known: string[], userCode: string,
       unknown.length < Number(rules.depends?.length) && (name.length === 1 || !didYouMean(name, known));
     report(name, 'depend()', dependsAt, isUnused || isLeftOver);
   }
-  // An included header may define any name.
-  if (/#\s*include/.test(userCode)) return;
   const places: [string, (Expression | undefined)[]][] = [
     ['default', [rules.default]],
     ['check', rules.checks ?? []],
@@ -55,8 +65,7 @@ function checkNames(declaration: Declaration, known: string[], userCode: string,
     for (const e of expressions) {
       if (e?.kind !== 'signature') continue;
       replaceNames(e.text, (name, called) => {
-        const defined =
-          called || scope.declarations.has(name) || FROM_C.test(name) || userCode.split(/\W+/).includes(name);
+        const defined = called || scope.declarations.has(name) || FROM_C.test(name) || inCode(name);
         if (!defined) report(name, where, steered, isUnused);
         return name;
       });
@@ -118,7 +127,7 @@ function finishDeclaration(declaration: Declaration, resolver: Resolver): void {
 
 /** Reads the defaults and checks of signatures and directives, and reports unknown names and cycles in them. */
 export function finishSteering(project: Project, resolver: Resolver): void {
-  const shared = project.signatures.flatMap(({ userCode }) => userCode.map(({ text }) => text)).join('\n');
+  const inShared = definedBy(project.signatures.flatMap(({ userCode }) => userCode.map(({ text }) => text)).join('\n'));
   for (const scope of project.scopes) {
     const { procedure } = scope;
     if (!procedure || scope.directives.length === 0) continue;
@@ -127,9 +136,10 @@ export function finishSteering(project: Project, resolver: Resolver): void {
       (declaration) => declaration.steered && variables.has(declaration.variable),
     );
     const known = [...variables].map(({ name }) => name);
+    const inOwn = definedBy(procedure.rules.userCode ?? '');
     for (const declaration of steered) {
       finishDeclaration(declaration, resolver);
-      checkNames(declaration, known, `${shared}\n${procedure.rules.userCode ?? ''}`, project);
+      checkNames(declaration, known, (name) => inShared(name) || inOwn(name), project);
     }
     const { rules } = procedure;
     // C tells cases apart, so a name in capitals is a macro unless a variable is spelt just so.

@@ -21,6 +21,7 @@ const OPERATORS: Partial<Record<BinaryOperator, [spelling: string, level: number
   '**': ['**', 9],
 };
 const NOT = 4;
+const COMPARISON = 5;
 const SIGN = 7;
 const PRIMARY = 10;
 
@@ -69,7 +70,12 @@ export function printExpression(e: Expression): string {
     case 'binary': {
       const [spelling, own] = OPERATORS[e.operator] ?? [` ${e.operator} `, PRIMARY - 1];
       const fromRight = e.operator === '**';
-      return operand(e.left, own + Number(fromRight)) + spelling + operand(e.right, own + Number(!fromRight));
+      // Comparisons do not associate.
+      return (
+        operand(e.left, own + Number(fromRight || own === COMPARISON)) +
+        spelling +
+        operand(e.right, own + Number(!fromRight))
+      );
     }
     case 'conditional':
       return `${operand(e.test, 1)} ? ${operand(e.whenTrue, 1)} : ${operand(e.whenFalse, 1)}`;
