@@ -168,6 +168,8 @@ export function statementsOf(ts: Morph, { script, callsJavaScript }: ScriptJob):
       namedExports: ['Complex', 'CPointer'],
       moduleSpecifier: runtime,
     },
+    "// V8 folds a module's own constants into its code, but not those that it imports.",
+    'const { frame: $frame, frame64: $frame64, call: $call } = $;',
     ...script.aliases.map(
       ({ name, type, doc }): Statement => ({ kind: StructureKind.TypeAlias, name, type, docs: docs(doc) }),
     ),

@@ -3,6 +3,7 @@ import { type Context, FIRST_ROUTINE, type Path } from './context.js';
 import type { FortranPiece, Turn } from './model.js';
 import { indent, Names } from './names.js';
 import { refuse } from './refusal.js';
+import type { Vector } from './shortcut.js';
 
 /** The layout of records, as in templates/runtime/frame.ts. */
 const ARRAY_HEAD = 12;
@@ -42,6 +43,8 @@ export class Call extends Frame {
   readonly put: string[] = [];
   /** The data of each array, with the slot of its record. `fresh` data is out of the caller's reach. */
   readonly arrays: { data: string; slot: number; fresh?: boolean }[] = [];
+  /** Those of the arrays that a shortcut could pass. */
+  readonly vectors: Vector[] = [];
   readonly objects: number[] = [];
   /** The owners that an asynchronous call holds on to. */
   readonly pins: string[] = [];

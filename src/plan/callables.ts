@@ -83,7 +83,7 @@ export function dispatcher(context: Context, label: string, forms: Wrapper[], sk
     name,
     type: '$.Generic',
     doc: '',
-    initializer: [`new $.Generic(${quoted(label)}, ${skipped}, () => [`, ...indent(specifics), '])'],
+    initializer: [`new $.Generic(${quoted(label)}, ${skipped}, (): $.Specific[] => [`, ...indent(specifics), '])'],
   });
   return name;
 }

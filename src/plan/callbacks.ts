@@ -50,11 +50,8 @@ function takeOutputs(context: Context, callback: Callback, outputs: Entry[], len
   const isRequired = (entry: Entry): boolean => outputs.includes(entry) && !entry.parameter.optional;
   const named = [...outputs, ...settable].map((entry) => ({ entry, name: outputName(context, entry.parameter) }));
   const required = named.filter(({ entry }) => isRequired(entry)).map(({ name }) => quoted(name));
-  callback.check.push(
-    named.length > 0
-      ? `const outputs = $.outputsOf(result, callback, [${required.join(', ')}]);`
-      : '$.outputsOf(result, callback, []);',
-  );
+  const outputsOf = `$.outputsOf(result, callback${required.length > 0 ? `, [${required.join(', ')}]` : ''});`;
+  callback.check.push(named.length > 0 ? `const outputs = ${outputsOf}` : outputsOf);
   for (const { entry, name } of named) entry.value.take?.(`outputs.${name}`, site(name), isRequired(entry));
   if (filled && others.length === 0 && outputs.length === 0) filled.value.takeIfArray?.('result');
   if (required.length === 0) return 'unknown';
@@ -133,7 +130,7 @@ function plan(context: Context, definition: Procedure, hint: string): CallbackPl
     declarer.ending(),
   ];
   const address = `${piece.name}_at`;
-  piece.lines = trampoline(piece.name, 'fbind_entered_callback()');
+  piece.lines = trampoline(piece.name, 'fbind_entered_callback');
   const locator = [
     `type(c_funptr) function ${address}() bind(c)`,
     `  ${address} = c_funloc(${piece.name})`,

@@ -57,8 +57,8 @@ export function planCreate(context: Context, { definition, identifier, name }: W
     `call ${reporter(context, exactly(definition), 0)}(${pointer}, ${record}, ${fates.reported})`,
   ]);
   return addFunction(context, `${identifier}$create`, [], identifier, [
-    `$.frame[0] = ${routine};`,
-    '$.call();',
+    `$frame[0] = ${routine};`,
+    '$call();',
     `return $.owned<${identifier}>(${slot});`,
   ]);
 }
@@ -115,9 +115,9 @@ export function planClone(context: Context, { definition, identifier, name }: Wr
   const routine = call.registerShim(`${name}.clone`, 'FBIND_ALONE', statements);
   const site = `'${name}.clone: this'`;
   return addFunction(context, `${identifier}$clone`, [{ name: 'source', type: '$.Handle' }], identifier, [
-    `$.frame[0] = ${routine};`,
+    `$frame[0] = ${routine};`,
     `source.put(${source}, ${site});`,
-    '$.call();',
+    '$call();',
     `return $.owned<${identifier}>(${slot});`,
   ]);
 }

@@ -119,7 +119,7 @@ function addressFunction(context: Context, procedure: Procedure): string {
       doc: '',
       parameters: [],
       returns: 'number',
-      body: [`$.frame[0] = ${routine};`, '$.call();', `return $.frame[${slot}];`],
+      body: [`$frame[0] = ${routine};`, '$call();', `return $frame[${slot}];`],
     });
     return identifier;
   });

@@ -21,6 +21,7 @@ interface Parts {
   isAsync: boolean;
   /** Whether a caller could give too many arguments. */
   counted: boolean;
+  shortcut: (ending: (read: string[]) => string[]) => string[];
 }
 
 function readOptions({ label, options, positional, counted }: Parts): string[] {
@@ -41,7 +42,7 @@ function readOptions({ label, options, positional, counted }: Parts): string[] {
 
 function trip({ call, isAsync }: Parts): string {
   const data = call.arrays.map((each) => each.data).join(', ');
-  if (!isAsync) return `$.call(${data});`;
+  if (!isAsync) return `$call(${data});`;
   const fresh = call.arrays.flatMap((each, index) => (each.fresh ? [index] : []));
   return `$.resume(await $.start(signal, [${call.pins.join(', ')}], [${data}]${fresh.length > 0 ? `, [${fresh.join(', ')}]` : ''}));`;
 }
@@ -59,7 +60,7 @@ export function bodyOf(parts: Parts): string[] {
   // `const x = value; return x;` reads better as one line.
   const last = ending.length === 2 ? /^const (\S+) = (.*)$/.exec(ending[0] ?? '') : null;
   const calling = [
-    `$.frame[0] = ${routine};`,
+    `$frame[0] = ${routine};`,
     ...call.put,
     trip(parts),
     ...(last && ending[1] === `return ${last[1]};` ? [`return ${last[2]}`] : ending),
@@ -67,6 +68,7 @@ export function bodyOf(parts: Parts): string[] {
   return [
     ...(trace ? [`$.trace(${quoted(label)}, 'is called with', { ${given.join(', ')} });`] : []),
     ...readOptions(parts),
+    ...parts.shortcut((read) => [...read, ...call.afterwards, returned ? `return ${returned};` : 'return;']),
     ...prepared,
     ...(call.cleanUp.length > 0 ? ['try {', ...indent(calling), '} finally {', ...indent(call.cleanUp), '}'] : calling),
   ];

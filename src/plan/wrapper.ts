@@ -12,6 +12,7 @@ import { outputName, type Parameter, parametersOf, type Roles } from './paramete
 import { Preparation } from './preparation.js';
 import { refuse } from './refusal.js';
 import { invocationOf } from './shim.js';
+import { type Others, shortcutOf } from './shortcut.js';
 import { ordered } from './steps.js';
 import { dataKindOf } from './values/kinds.js';
 import { procedure as procedureKind } from './values/procedure.js';
@@ -121,14 +122,17 @@ function resultOf(context: Context, outputs: Entry[]): { type: string; expressio
   };
 }
 
-function passAll(call: Call, spec: WrapperSpec, entries: Entry[], turn: Turn): number {
+function passAll(call: Call, spec: WrapperSpec, entries: Entry[], turn: Turn, others: Others): number {
   const { procedure, callee, label } = spec;
   const actuals = new Map<Variable, Actual>();
   let receive: ((expression: string) => string[]) | undefined;
   for (const { parameter, value } of entries) {
+    const before = { put: call.put.length, read: call.read.length, cleanUp: call.cleanUp.length };
     if (parameter.isResult) receive = value.receive(call, outputOf(parameter));
     else if (call.inC || !parameter.variable.rules.aux)
       actuals.set(parameter.variable, value.pass(call, outputOf(parameter)));
+    if (call.vectors.at(-1)?.parameter === parameter) continue;
+    for (const part of ['put', 'read', 'cleanUp'] as const) others[part].push(...call[part].slice(before[part]));
   }
   const self = spec.self?.variable;
   const listed = procedure.arguments
@@ -178,7 +182,8 @@ export function planWrapper(context: Context, spec: WrapperSpec): Wrapper {
 
   const call = new Call(context, !access && isCalledFromC(context, procedure));
   call.needsShapes = access !== undefined || callee.isOperator === true;
-  const routine = passAll(call, spec, entries, spec.turn ?? turnOf(procedure, parameters));
+  const others: Others = { put: [], read: [], cleanUp: [] };
+  const routine = passAll(call, spec, entries, spec.turn ?? turnOf(procedure, parameters), others);
   addKeeps(call, entries, access !== undefined);
   for (const parameter of parameters) warnOfLostChanges(context, label, parameter);
 
@@ -245,6 +250,7 @@ export function planWrapper(context: Context, spec: WrapperSpec): Wrapper {
         result: result.expression,
         isAsync,
         counted: !access,
+        shortcut: (ending) => (isAsync || access ? [] : shortcutOf(call, routine, preparation, others, ending)),
       }),
     };
   };

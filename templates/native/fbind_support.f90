@@ -9,6 +9,12 @@ module fbind_support
 !> What is known of a value: whether it lies in one piece, and whether it may be unallocated or disassociated.
   integer(c_int), parameter :: fbind_strided = 0, fbind_whole = 1, fbind_nullable = 2
 
+  !> Asks for a tiny array to be copied into its record, and fbind_take_back brings its changes back.
+  integer(c_int), parameter :: fbind_inline = 4
+
+  !> In place of a callback's number: that of the stub through which the trampoline was entered.
+  integer(c_int), parameter :: fbind_entered_callback = -3
+
   !> Stands in an interface for a bound that cannot be written outside its own module.
   integer :: fbind_unknown = 1
 
@@ -37,6 +43,12 @@ module fbind_support
       type(*), target, optional :: value(..)
       real(c_double) :: record(*)
       integer(c_int), value :: known
+    end subroutine
+
+    subroutine fbind_take_back(value, record) bind(c)
+      import
+      type(*) :: value(..)
+      real(c_double), intent(in) :: record(*)
     end subroutine
 
     subroutine fbind_receive(value, record) bind(c)
@@ -104,10 +116,6 @@ module fbind_support
     real(c_double) function fbind_procedure_number(procedure) bind(c)
       import
       type(c_funptr), value :: procedure
-    end function
-
-    integer(c_int) function fbind_entered_callback() bind(c)
-      import
     end function
 
     integer(c_int) function fbind_external_callback(index, name) bind(c)

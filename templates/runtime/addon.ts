@@ -8,7 +8,7 @@ export interface Addon {
   start(...arrays: (ArrayBufferView | undefined)[]): number;
   startAlone(...arrays: (ArrayBufferView | undefined)[]): number;
   cancel(job: number): void;
-  copy(data: ArrayBufferView, slot: number): void;
+  copy(data: ArrayBufferView, slot: number, within?: ArrayBufferView): void;
   take(data: ArrayBufferView, address: number): void;
   stash(data: ArrayBufferView): number;
   addressOf(data: ArrayBufferView): number;
@@ -21,6 +21,7 @@ export interface Addon {
   release(stub: number): void;
   setExternal(index: number, stubPlusOne: number): void;
   requestSettle(): void;
+  expectCallbacks(): void;
 }
 
 const { existsSync } = process.getBuiltinModule('node:fs');

@@ -1,8 +1,10 @@
 /** JavaScript functions that Fortran calls. Each has a stub of native/runtime/stacks.c, which is its address. */
 import { addon } from './addon.js';
 import { holdThrown, wrongType } from './errors.js';
-import { activity, frame } from './frame.js';
+import * as layout from './frame.js';
 import type { Keepable } from './lifetimes.js';
+
+const { activity, frame } = layout;
 
 export type Callable = (...values: never[]) => unknown;
 
@@ -153,6 +155,7 @@ let callbacks = 0;
 
 export function serveBridge(serve: () => void): void {
   bridge = serve;
+  addon.expectCallbacks();
 }
 
 function dispatchRare(stub: number): void {
@@ -164,7 +167,7 @@ function dispatchRare(stub: number): void {
 
 /** Answers in the first slot: 0, or the token of what the function threw. */
 export function onCallback(): void {
-  const stub = frame[0];
+  const stub = frame[0] | 0;
   const outer = activity.callback;
   activity.depth++;
   activity.callback = ++callbacks;

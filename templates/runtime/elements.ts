@@ -41,6 +41,8 @@ export type Family = 'integer' | 'real' | 'complex' | 'logical' | 'character' | 
 /** Every element has the same fields, which keeps the code that handles them fast. */
 export class Element {
   readonly bytes: number;
+  /** The typed array that is a vector of these as it stands, or else what no constructor equals. */
+  readonly Vector: Storage | symbol;
 
   constructor(
     readonly family: Family,
@@ -56,6 +58,7 @@ export class Element {
     readonly write: (data: TypedArray, index: number, value: unknown, site: string) => void,
   ) {
     this.bytes = Storage.BYTES_PER_ELEMENT * lanes;
+    this.Vector = direct && lanes === 1 ? Storage : Symbol();
   }
 }
 

@@ -32,5 +32,6 @@ export * from './strings.js';
 export type * from './types.js';
 export * from './units.js';
 export * from './unlimited.js';
+export * from './vectors.js';
 export * from './views.js';
 export * from './wide-reals.js';

@@ -127,8 +127,9 @@ function read(value: unknown, element: Element, rank: number, site: string, acce
 
 /** An array argument. A flat typed array passes for any rank, so one of rank 2 or more still has to be fitted. */
 export function array(value: unknown, element: Element, rank: number, site: string, access: Access): Operand {
-  if (value instanceof element.Storage && element.direct && element.lanes === 1) {
-    return new Operand(element, value, value.length, undefined, site, access !== 'read', value);
+  if (ArrayBuffer.isView(value) && value.constructor === element.Vector) {
+    const data = value as TypedArray;
+    return new Operand(element, data, data.length, undefined, site, access !== 'read', value);
   }
   return read(value, element, rank, site, access);
 }

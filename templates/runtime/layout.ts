@@ -1,5 +1,4 @@
 /** Arithmetic on shapes and strides, which count elements. */
-import type { TypedArray } from './elements.js';
 
 export function sizeOf(shape: readonly number[]): number {
   let size = 1;
@@ -61,60 +60,4 @@ export function nest(
 ): unknown {
   if (axis === shape.length) return read(offset);
   return Array.from({ length: shape[axis] }, (_, i) => nest(shape, stride, offset + i * stride[axis], read, axis + 1));
-}
-
-export interface Placement {
-  data: TypedArray;
-  stride: readonly number[];
-  offset: number;
-}
-
-const TILE = 32;
-
-/** In tiles, so that a transposition stays within the cache. */
-function copyPlane(
-  rows: number,
-  columns: number,
-  to: Placement,
-  toStart: number,
-  from: Placement,
-  fromStart: number,
-): void {
-  const {
-    data: target,
-    stride: [toRow, toColumn = 0],
-  } = to;
-  const {
-    data: source,
-    stride: [fromRow, fromColumn = 0],
-  } = from;
-  for (let left = 0; left < columns; left += TILE) {
-    const right = Math.min(left + TILE, columns);
-    for (let top = 0; top < rows; top += TILE) {
-      const height = Math.min(TILE, rows - top);
-      for (let column = left; column < right; column++) {
-        let t = toStart + column * toColumn + top * toRow;
-        let f = fromStart + column * fromColumn + top * fromRow;
-        for (let k = 0; k < height; k++, t += toRow, f += fromRow) target[t] = source[f];
-      }
-    }
-  }
-}
-
-/** Copies an array between two layouts of one element type. */
-export function copyElements(shape: readonly number[], lanes: number, to: Placement, from: Placement): void {
-  if (shape.includes(0)) return;
-  const inLanes = ({ data, stride, offset }: Placement): Placement => ({
-    data,
-    stride: [...stride.map((step) => step * lanes), 1],
-    offset: offset * lanes,
-  });
-  const [target, source, extents] = [inLanes(to), inLanes(from), [...shape, lanes]];
-  const along = (axis: number, toStart: number, fromStart: number): void => {
-    if (axis < 2) copyPlane(extents[0], extents[1] ?? 1, target, toStart, source, fromStart);
-    else
-      for (let i = 0; i < extents[axis]; i++)
-        along(axis - 1, toStart + i * target.stride[axis], fromStart + i * source.stride[axis]);
-  };
-  along(extents.length - 1, target.offset, source.offset);
 }

@@ -3,15 +3,19 @@ import { addon } from './addon.js';
 import type { Callback } from './callbacks.js';
 import type { Element, TypedArray } from './elements.js';
 import { wrongType } from './errors.js';
-import { AXES, BYTES, frame, RANK } from './frame.js';
+import * as layout from './frame.js';
 import { shapedArray, single, array as toOperand } from './inputs.js';
 import { columnMajor, sameLayout, sizeOf } from './layout.js';
 import { Allocation, Owner } from './lifetimes.js';
 import { present } from './ndarray.js';
 import { lentObjects } from './object-values.js';
 import { Region, viewOf } from './regions.js';
-import { copyOf, type Place, placeAt, transfer } from './results.js';
+import { copyOf, placeAt } from './results.js';
 import { isArrayLike } from './sources.js';
+import { type Place, transfer } from './transfer.js';
+import { copyInline, putInline } from './vectors.js';
+
+const { AXES, BYTES, frame, RANK } = layout;
 
 /** Above this size, making a view costs less than copying. */
 const VIEW_BYTES = 16384;
@@ -41,46 +45,36 @@ export class Loan<T> {
   private data: TypedArray | undefined = undefined;
   private region: Region | undefined = undefined;
   private busy = false;
+  /** Whether the record holds the elements too, which spares a call each way. */
+  private inline = false;
+  /** Its rank, where the function gets the copy itself; otherwise no rank. */
+  private reusableRank = -1;
 
   constructor(
+    private readonly slot: number,
     private readonly element: Element,
     private readonly site: string,
     private readonly writable: boolean,
   ) {}
 
-  /** Whether this loan's copy can serve again, which spares an allocation. */
-  suits(slot: number, element: Element): boolean {
-    const { data, place } = this;
-    if (
-      this.busy ||
-      !data ||
-      element !== this.element ||
-      !element.direct ||
-      element.family === 'logical' ||
-      frame[slot] === 0
-    )
-      return false;
-    if (place.shape.length === 0 || frame[slot + RANK] !== place.shape.length || data.length === 0) return false;
-    for (let axis = 0; axis < place.shape.length; axis++) {
-      if (
-        frame[slot + AXES + 2 * axis] !== place.shape[axis] ||
-        frame[slot + AXES + 2 * axis + 1] !== place.stride[axis]
-      )
-        return false;
-    }
+  /** Lends the same copy again, which spares an allocation, if the record describes an array just like the last. */
+  renew(): boolean {
+    const { data, place, slot, reusableRank } = this;
+    if (this.busy || data === undefined || frame[slot] === 0 || frame[slot + RANK] !== reusableRank) return false;
+    for (let axis = 0, at = slot + AXES; axis < reusableRank; axis++, at += 2)
+      if (frame[at] !== place.shape[axis] || frame[at + 1] !== place.stride[axis]) return false;
+    if (data.length === 0) return false;
+    this.busy = true;
+    place.address = frame[slot];
+    if (this.inline) copyInline(this.element, slot, data);
+    else transfer(place, data, false);
     return true;
   }
 
-  renew(slot: number): this {
-    this.busy = true;
-    this.place.address = frame[slot];
-    transfer(this.place, this.data as TypedArray, false);
-    return this;
-  }
-
-  open(slot: number, missing: null | undefined): this {
-    const { element } = this;
+  open(missing: null | undefined): this {
+    const { element, slot } = this;
     const place = placeAt(slot);
+    this.inline = place.address !== 0 && frame[slot + BYTES] > 0;
     const { shape } = place;
     this.place = place;
     this.busy = true;
@@ -98,6 +92,7 @@ export class Loan<T> {
       this.value = viewOf(place, element, this.region, []).value as T;
     } else {
       this.data = copyOf(place, element);
+      if (element.direct && element.family !== 'logical' && shape.length > 0) this.reusableRank = shape.length;
       this.value = present(element, this.data, shape) as T;
     }
     return this;
@@ -113,14 +108,22 @@ export class Loan<T> {
 
   /** For the only output of a callback, which may return the values instead of filling it. */
   assignIfArray(value: unknown): void {
-    if (isArrayLike(value)) this.assign(value);
+    if (value !== undefined && isArrayLike(value)) this.assign(value);
   }
 
   close(): void {
     const { data, element, place } = this;
     this.busy = false;
     this.region?.end();
-    if (!data || !this.writable || place.shape.length === 0) return;
+    if (!this.writable) return;
+    const leavesChanges = this.inline && data !== undefined && data.length > 0;
+    frame[this.slot + BYTES] = leavesChanges ? -1 : 0;
+    if (leavesChanges) putInline(element, this.slot, data, 0, data.length);
+    else if (data && place.shape.length > 0) this.writeBack(data);
+  }
+
+  private writeBack(data: TypedArray): void {
+    const { element, place } = this;
     const shown = element.direct && element.family !== 'logical';
     transfer(place, shown ? data : dataFor(this.value, element, place.shape, this.site), true);
   }
@@ -137,8 +140,8 @@ export function borrow<T>(
 ): Loan<T> {
   callback.spares ??= [];
   const spare = callback.spares[slot] as Loan<T> | undefined;
-  if (spare?.suits(slot, element)) return spare.renew(slot);
-  const made = new Loan<T>(element, `${callback.site}'s ${name}`, writable).open(slot, missing);
+  if (spare?.renew()) return spare;
+  const made = new Loan<T>(slot, element, `${callback.site}'s ${name}`, writable).open(missing);
   callback.spares[slot] = made;
   return made;
 }
@@ -158,16 +161,16 @@ export class ObjectLoan {
   }
 }
 
-const NO_OUTPUTS: Record<string, unknown> = Object.freeze(Object.create(null));
+const NO_OUTPUTS: Record<string, unknown> = Object.freeze(Object.setPrototypeOf({}, null));
 
 /** The object by which a callback gives several outputs. Where none is needed, any other value is ignored. */
-export function outputsOf(result: unknown, callback: Callback, required: string[]): Record<string, unknown> {
-  if (result === undefined && required.length === 0) return NO_OUTPUTS;
+export function outputsOf(result: unknown, callback: Callback, required?: string[]): Record<string, unknown> {
+  if (result === undefined && !required) return NO_OUTPUTS;
   // An asynchronous function would finish after Fortran has gone on.
   if (result instanceof Promise)
     throw new TypeError(`${callback.site} returned a promise, which Fortran cannot wait for`);
   if (typeof result === 'object' && result !== null && !isArrayLike(result)) return result as Record<string, unknown>;
-  return required.length === 0
+  return !required
     ? NO_OUTPUTS
     : wrongType(`${callback.site}'s result`, `an object with ${required.join(', ')}`, result);
 }

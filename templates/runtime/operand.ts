@@ -1,28 +1,12 @@
-import { type Element, elements, type TypedArray } from './elements.js';
+import type { Element, TypedArray } from './elements.js';
 import { outOfRange } from './errors.js';
-import { ABSENT, AXES, BYTES, frame, INLINE, INLINE_BYTES, INLINED, ITEM, mailbox, RANK } from './frame.js';
+import { ABSENT, AXES, BYTES, frame, INLINE_BYTES, ITEM, RANK } from './frame.js';
 import { reportCopiesOver } from './identity.js';
-import { columnMajor, copyElements, reach, rowMajor, sameLayout, sizeOf } from './layout.js';
+import { columnMajor, reach, rowMajor, sameLayout, sizeOf } from './layout.js';
 import { present } from './ndarray.js';
-
-const { float64 } = elements;
-const inlineViews = new Map<unknown, TypedArray>();
-
-/** The frame as an array of the element's own storage. */
-export function frameOf({ Storage }: Element): TypedArray {
-  let view = inlineViews.get(Storage);
-  if (!view) {
-    view = new Storage(mailbox);
-    inlineViews.set(Storage, view);
-  }
-  return view;
-}
-
-export function copyInline(element: Element, slot: number, data: TypedArray): void {
-  const view = frameOf(element);
-  const start = ((slot + INLINE) * 8) / view.BYTES_PER_ELEMENT;
-  for (let i = 0; i < data.length; i++) data[i] = view[start + i];
-}
+import { fromPool, returnToPool } from './pool.js';
+import { transfer } from './transfer.js';
+import { copyInline, putInline } from './vectors.js';
 
 export function reportCopy(site: string, size: number): void {
   if (size > reportCopiesOver) process.stderr.write(`${site}: copied an array of ${size} elements\n`);
@@ -40,6 +24,8 @@ export class Operand {
   inlinedAt = 0;
   /** Whether `data` is fbind's own, and not the caller's. */
   isCopy = false;
+  private mayPool = false;
+  private pooled: TypedArray | undefined = undefined;
 
   constructor(
     readonly element: Element,
@@ -119,21 +105,29 @@ export class Operand {
     if (actual < extent) outOfRange(this.site, `have at least ${extent} elements along its last axis`, String(actual));
   }
 
-  /** Moves the elements to fresh memory, in the given layout. */
-  private repack(stride: number[], keepsCallerInformed: boolean): void {
-    const { element, shape = [this.size], writeBack } = this;
-    const old = { data: this.data, stride: this.stride ?? columnMajor(shape), offset: this.offset };
-    const packed = { data: new element.Storage(sizeOf(shape) * element.lanes), stride, offset: 0 };
-    copyElements(shape, element.lanes, packed, old);
+  /** Moves the elements to fresh memory, by columns or by rows. */
+  private repack(keepsCallerInformed: boolean, byRows = false): void {
+    const { element, data, shape = [this.size], writeBack } = this;
+    const steps = (this.stride ?? columnMajor(shape)).map((step) => step * element.bytes);
+    const old = {
+      address: this.offset * element.bytes,
+      item: element.bytes,
+      shape: byRows ? shape.toReversed() : shape,
+      stride: byRows ? steps.reverse() : steps,
+    };
+    const length = sizeOf(shape) * element.lanes;
+    this.pooled = this.mayPool ? fromPool(element.Storage, length) : undefined;
+    const packed = this.pooled ?? new element.Storage(length);
+    transfer(old, packed, false, data);
     reportCopy(this.site, this.size);
-    this.data = packed.data;
-    this.stride = stride;
+    this.data = packed;
+    this.stride = byRows ? rowMajor(shape) : columnMajor(shape);
     this.offset = 0;
     this.isCopy = true;
     this.writeBack = undefined;
     if (!this.writable || !keepsCallerInformed) return;
     this.writeBack = () => {
-      copyElements(shape, element.lanes, old, packed);
+      transfer(old, packed, true, data);
       writeBack?.();
     };
   }
@@ -141,7 +135,7 @@ export class Operand {
   /** `intent(copy)`: from here on, Fortran's changes do not reach the caller's array. */
   detach(): this {
     if (this.isCopy && !this.stride) this.writeBack = undefined;
-    else this.repack(columnMajor(this.shape ?? [this.size]), false);
+    else this.repack(false);
     return this;
   }
 
@@ -151,15 +145,14 @@ export class Operand {
     if (!shape) return this;
     const stride = rowMajor(shape);
     if (!ArrayBuffer.isView(this.source) && !sameLayout(shape, this.stride ?? columnMajor(shape), stride))
-      this.repack(stride, true);
+      this.repack(true, true);
     this.stride = stride;
     return this;
   }
 
   /** `intent(aligned16)` and the like: fresh memory is so aligned. */
   aligned(bytes: number): this {
-    if ((this.data.byteOffset + this.offset * this.element.bytes) % bytes !== 0)
-      this.repack(columnMajor(this.shape ?? [this.size]), true);
+    if ((this.data.byteOffset + this.offset * this.element.bytes) % bytes !== 0) this.repack(true);
     return this;
   }
 
@@ -189,6 +182,11 @@ export class Operand {
     return Number(this.data[index] ?? 0);
   }
 
+  /** Says that nothing uses a copy once `finish` has run. */
+  allowPool(): void {
+    this.mayPool = true;
+  }
+
   // The methods below write the array's record, and give the data to call with.
 
   /** Passes the elements in the layout that they have. */
@@ -207,7 +205,7 @@ export class Operand {
   private pack(): void {
     const shape = this.shape ?? [this.size];
     const stride = columnMajor(shape);
-    if (!sameLayout(shape, this.stride as number[], stride)) this.repack(stride, true);
+    if (!sameLayout(shape, this.stride as number[], stride)) this.repack(true);
     this.stride = undefined;
   }
 
@@ -215,22 +213,14 @@ export class Operand {
   small(slot: number): TypedArray {
     const { element, size } = this;
     if (size * element.bytes > INLINE_BYTES || this.stride !== undefined) return this.packed(slot);
-    frame[slot] = INLINED;
     this.inlinedAt = slot;
-    if (element === float64) {
-      const { data, offset } = this;
-      for (let i = 0; i < size; i++) frame[slot + INLINE + i] = (data as Float64Array)[offset + i];
-    } else {
-      this.inlineOther(slot);
-    }
+    putInline(element, slot, this.data, this.offset * element.lanes, size * element.lanes);
     return this.data;
   }
 
-  private inlineOther(slot: number): void {
-    const { element, data } = this;
-    const view = frameOf(element);
-    const start = ((slot + INLINE) * 8) / view.BYTES_PER_ELEMENT;
-    for (let i = 0; i < this.size * element.lanes; i++) view[start + i] = data[this.offset * element.lanes + i];
+  /** For an output, which only the caller's own buffer lets anyone watch. */
+  smallIfNew(slot: number): TypedArray {
+    return this.source === undefined ? this.small(slot) : this.packed(slot);
   }
 
   /** Passes the elements where they are, for an argument of assumed shape. */
@@ -268,11 +258,7 @@ export class Operand {
   result<T>(): T {
     const { element, data, inlinedAt, shape } = this;
     if (this.source !== undefined) return this.source as T;
-    if (inlinedAt !== 0 && element === float64) {
-      for (let i = 0; i < this.size; i++) (data as Float64Array)[i] = frame[inlinedAt + INLINE + i];
-    } else if (inlinedAt !== 0) {
-      copyInline(element, inlinedAt, data);
-    }
+    if (inlinedAt !== 0) copyInline(element, inlinedAt, data);
     if (!shape && element.direct && element.lanes === 1 && element.family !== 'logical') return data as T;
     return present(element, data, shape ?? [this.size], this.stride) as T;
   }
@@ -293,6 +279,7 @@ export class Operand {
 
   finish(): void {
     if (this.writeBack !== undefined) this.writeBack();
+    if (this.pooled !== undefined) returnToPool(this.pooled);
   }
 }
 

@@ -3,7 +3,8 @@ import { addon } from './addon.js';
 import type { Element } from './elements.js';
 import { columnMajor, reach, sameLayout } from './layout.js';
 import { frozen, present } from './ndarray.js';
-import { copyOf, type Place } from './results.js';
+import { copyOf } from './results.js';
+import type { Place } from './transfer.js';
 
 export class Region {
   alive = true;

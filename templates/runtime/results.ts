@@ -1,21 +1,12 @@
 /** Reads the array records that Fortran fills. */
 import { addon } from './addon.js';
 import type { Element, TypedArray } from './elements.js';
-import { AXES, BYTES, frame, INLINED, ITEM, RANK, SCRATCH } from './frame.js';
+import { AXES, frame, INLINED, ITEM, RANK } from './frame.js';
 import { sizeOf } from './layout.js';
 import { present } from './ndarray.js';
-import { copyInline } from './operand.js';
 import { exactText, text } from './strings.js';
-
-/** Where an array lies in Fortran's memory. */
-export interface Place {
-  address: number;
-  /** The bytes of one element. */
-  item: number;
-  shape: number[];
-  /** In bytes. */
-  stride: number[];
-}
+import { type Place, transfer } from './transfer.js';
+import { copyInline } from './vectors.js';
 
 export function placeAt(slot: number): Place {
   const shape: number[] = [];
@@ -31,19 +22,6 @@ export function placeAt(slot: number): Place {
 /** The element of the strings that a record holds. */
 export function textAt(slot: number, kind: number, deferred: boolean): Element {
   return (deferred ? exactText : text)(frame[slot] === 0 ? 0 : frame[slot + ITEM] / kind, kind);
-}
-
-/** Copies packed data from Fortran's memory, or to it. */
-export function transfer({ address, item, shape, stride }: Place, data: TypedArray, toFortran: boolean): void {
-  frame[SCRATCH] = address;
-  frame[SCRATCH + BYTES] = toFortran ? 1 : 0;
-  frame[SCRATCH + ITEM] = item;
-  frame[SCRATCH + RANK] = shape.length;
-  for (let axis = 0; axis < shape.length; axis++) {
-    frame[SCRATCH + AXES + 2 * axis] = shape[axis];
-    frame[SCRATCH + AXES + 2 * axis + 1] = stride[axis];
-  }
-  addon.copy(data, SCRATCH);
 }
 
 export function copyOf(place: Place, element: Element): TypedArray {

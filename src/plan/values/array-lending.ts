@@ -6,7 +6,7 @@ import { quoted } from '../names.js';
 import type { Parameter } from '../parameters.js';
 import { refuse } from '../refusal.js';
 import { elementAt } from './array-preparation.js';
-import { extentsIn, wholeness } from './shapes.js';
+import { extentsIn, hasBounds, wholeness } from './shapes.js';
 import { type Callback, type LentValue, orNull } from './value.js';
 
 /** Declares an array from 1, and gives what to lend of it. One whose last extent is not known has to be measured. */
@@ -62,7 +62,7 @@ function takeAllocatable(
     `const ${local}out = ${required ? converted : `${value} === undefined ? undefined : ${converted}`};`,
   );
   callback.write.push(
-    `$.frame[${flag}] = ${required ? '1' : `${local}out ? 1 : 0`};`,
+    `$frame[${flag}] = ${required ? '1' : `${local}out ? 1 : 0`};`,
     `${local}out${required ? '' : '?.'}(${slot});`,
   );
   const typeSpec = deferred ? `character(len=fbind_item(${record})/${type.kind}, kind=${type.kind}) :: ` : '';
@@ -99,8 +99,13 @@ export function lendArray(parameter: Parameter, callback: Callback, dummy: strin
     if (borrowed) return;
     borrowed = true;
     const none = [`call fbind_give_null(${record})`];
+    const mayInline = intrinsicOf(type).direct && hasBounds(parameter) && !(measured || optional || parameter.isResult);
+    // JavaScript sets the record's second slot where it has left changes in the record.
+    if (mayInline && writable)
+      callback.after.push(`if (frame(${slot + 2}) < 0) call fbind_take_back(${lent}, ${record})`);
+    const known = `${wholeness(parameter)}${mayInline ? ' + fbind_inline' : ''}`;
     const lend = [
-      `call fbind_lend(${lent}, ${record}, ${wholeness(parameter)})`,
+      `call fbind_lend(${lent}, ${record}, ${known})`,
       ...(measured ? [`call fbind_measure(${record})`] : []),
     ];
     const ifThere = nullable

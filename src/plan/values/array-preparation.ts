@@ -17,6 +17,8 @@ export interface ArrayPlan {
   isLoose: boolean;
   /** The element of an allocatable output whose length Fortran has to be told. */
   length?: string;
+  /** Set for a vector whose only check is that of its length, if it has to have one. */
+  vector?: { length: string | undefined };
 }
 
 /** The element of the values that a record holds. */
@@ -117,6 +119,20 @@ function addRules(parameter: Parameter, preparation: Preparation): void {
   if (lines.length > 0) preparation.steps.push({ stage: 'allocate', needs: [fitted(name)], lines });
 }
 
+function plainVector(parameter: Parameter, extents: (Computed | undefined)[] | undefined): ArrayPlan['vector'] {
+  const { variable, rank, optional, nullable, allocated, returned, input } = parameter;
+  const { type, rules, dimensions } = variable;
+  const isPlain = (type.base === 'integer' || type.base === 'real') && intrinsicOf(type).direct && rank === 1;
+  const hasRules =
+    rules.overwrite ||
+    rules.aligned ||
+    rules.default ||
+    (dimensions[0]?.kind === 'assumed-size' && dimensions[0].documented);
+  if (!isPlain || hasRules || optional || nullable || (!allocated && (returned || input !== 'positional')))
+    return undefined;
+  return { length: extents?.[0] && (/^[\w$.]+$/.test(extents[0].text) ? extents[0].text : `(${extents[0].text})`) };
+}
+
 export function prepareArray(parameter: Parameter, preparation: Preparation): ArrayPlan {
   const extents = knownExtents(parameter, preparation);
   const { variable, given, local, site, input, allocated, optional, nullable, rank, isResult, elemental } = parameter;
@@ -158,5 +174,5 @@ export function prepareArray(parameter: Parameter, preparation: Preparation): Ar
   }
   if (extents && input !== 'none') addFit(parameter, preparation, extents, optional);
   addRules(parameter, preparation);
-  return plan;
+  return { ...plan, vector: plainVector(parameter, extents) };
 }

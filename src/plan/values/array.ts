@@ -8,6 +8,7 @@ import {
   intrinsicOf,
   isIntrinsic,
   returnedType,
+  storageOf,
 } from '../intrinsics.js';
 import type { Parameter } from '../parameters.js';
 import type { Origin, Preparation } from '../preparation.js';
@@ -20,7 +21,7 @@ import { commonPattern, mayBeStored, member, orNull, outputType, presenceFlag, t
 const typeOf = ({ variable }: Parameter): IntrinsicType => variable.type as IntrinsicType;
 
 /** How the elements reach Fortran: see the methods of the runtime's `Operand`. */
-type Layout = 'packed' | 'small' | 'strided' | 'smallOrStrided' | 'asLaid';
+type Layout = 'packed' | 'small' | 'smallIfNew' | 'strided' | 'smallOrStrided' | 'asLaid';
 
 /** Writes the record of an array that exists in JavaScript, and gives its slot. */
 export function putArray(call: Call, parameter: Parameter, layout: Layout, described: boolean, fresh = false): number {
@@ -75,7 +76,7 @@ function pointTo(call: Call, parameter: Parameter, record: string): string {
 }
 
 /** A copy is as good as the array where Fortran neither keeps its address nor changes what the caller can see. */
-function mayBeInlined(parameter: Parameter, { isFresh }: ArrayPlan, preparation: Preparation): boolean {
+function mayBeInlined(parameter: Parameter, isFresh: boolean, preparation: Preparation): boolean {
   const { intent, intentOrigin, attributes, type } = parameter.variable;
   const watched = ['target', 'pointer', 'volatile', 'asynchronous'] as const;
   const callsBack =
@@ -96,10 +97,23 @@ function mayBeInlined(parameter: Parameter, { isFresh }: ArrayPlan, preparation:
 function passPlain(call: Call, parameter: Parameter, plan: ArrayPlan, preparation: Preparation): Actual {
   const { variable, rank, optional, elemental, isResult } = parameter;
   const type = typeOf(parameter);
-  const { direct, fortran, cfi } = intrinsicOf(type);
-  const small = mayBeInlined(parameter, plan, preparation);
-  const contiguous = variable.rules.c && rank > 1 ? 'asLaid' : small && !call.inC ? 'small' : 'packed';
-  if (call.inC) return declareInC(call, parameter, putArray(call, parameter, contiguous, true, plan.isFresh));
+  const { direct, fortran, cfi, element, dtype } = intrinsicOf(type);
+  const small = mayBeInlined(parameter, plan.isFresh, preparation);
+  const inlined = small
+    ? 'small'
+    : parameter.allocated && mayBeInlined(parameter, true, preparation)
+      ? 'smallIfNew'
+      : 'packed';
+  const contiguous = variable.rules.c && rank > 1 ? 'asLaid' : call.inC ? 'packed' : inlined;
+  const put = (layout: Layout, described: boolean): number => {
+    const slot = putArray(call, parameter, layout, described, plan.isFresh);
+    if (plan.vector && dtype && !mayBeStored(parameter)) {
+      const inlines = { inlinesGiven: contiguous === 'small', inlinesNew: contiguous.startsWith('small') };
+      call.vectors.push({ parameter, slot, element, storage: storageOf(dtype), described, ...plan.vector, ...inlines });
+    }
+    return slot;
+  };
+  if (call.inC) return declareInC(call, parameter, put(contiguous, true));
   const attributes = `${optional ? ', optional' : ''}${variable.attributes.has('target') ? ', target' : ''}`;
   const actual = (value: string, present: string): Actual => ({
     keyword: variable.declaredName,
@@ -108,7 +122,7 @@ function passPlain(call: Call, parameter: Parameter, plan: ArrayPlan, preparatio
     branches: optional && variable.attributes.has('value'),
   });
   if (direct && hasBounds(parameter) && !isResult && !call.needsShapes) {
-    const slot = putArray(call, parameter, contiguous, false, plan.isFresh);
+    const slot = put(contiguous, false);
     const dummy = call.dummy(
       variable.name,
       fortran + attributes,
@@ -119,13 +133,7 @@ function passPlain(call: Call, parameter: Parameter, plan: ArrayPlan, preparatio
   }
   const takesStrides = direct && !variable.attributes.has('contiguous');
   if (!elemental && (rank < 0 || (rank > 0 && takesStrides))) {
-    const slot = putArray(
-      call,
-      parameter,
-      !takesStrides ? contiguous : small ? 'smallOrStrided' : 'strided',
-      true,
-      plan.isFresh,
-    );
+    const slot = put(!takesStrides ? contiguous : small ? 'smallOrStrided' : 'strided', true);
     const descriptor = `${variable.name.replace(/\W/g, '_')}_`;
     call.c.before.push(`fbind_descriptor ${descriptor};`);
     const dummy = call.dummy(
@@ -136,7 +144,7 @@ function passPlain(call: Call, parameter: Parameter, plan: ArrayPlan, preparatio
     );
     return actual(dummy, `present(${dummy})`);
   }
-  const record = call.record(variable.name, putArray(call, parameter, contiguous, true, plan.isFresh));
+  const record = call.record(variable.name, put(contiguous, true));
   const pointer = pointTo(call, parameter, record);
   if (rank !== 0 || !variable.attributes.has('value')) return actual(pointer, `associated(${pointer})`);
   // gfortran passes the pointer itself where a character is wanted by value.
@@ -151,7 +159,7 @@ function passDeferred(call: Call, parameter: Parameter, plan: ArrayPlan, output:
   const type = typeOf(parameter);
   const isPointer = variable.attributes.has('pointer');
   const slot = allocated ? call.takeArray(rank) : putArray(call, parameter, 'packed', true);
-  if (plan.length && type.base === 'character') call.put.push(`$.frame[${slot} + $.ITEM] = ${plan.length}.bytes;`);
+  if (plan.length && type.base === 'character') call.put.push(`$frame[${slot} + $.ITEM] = ${plan.length}.bytes;`);
   const record = call.record(variable.name, slot);
   const presence = presenceFlag(call, parameter, `${local} !== undefined`);
   const given = allocated ? undefined : pointTo(call, parameter, record);
@@ -163,6 +171,12 @@ function passDeferred(call: Call, parameter: Parameter, plan: ArrayPlan, output:
   );
   const { before, after } = call.fortran;
   const copy = isPointer && given && returned ? call.declare(`c_${variable.name}`, declared, colons(rank)) : undefined;
+  // gfortran reads the length of such an array before it has one.
+  if (!isPointer && rank > 0 && type.base === 'character' && type.length === 'deferred')
+    before.push(
+      `allocate (${fortranType(type, '0')} :: ${value}(${Array(rank).fill(0).join(', ')}))`,
+      `deallocate (${value})`,
+    );
   if (isPointer) before.push(`nullify (${[value, ...(copy ? [copy] : [])].join(', ')})`);
   if (given)
     before.push(
@@ -224,7 +238,7 @@ function receiveVariable(
   const element = elementAt(typeOf(parameter), slot);
   const isPointer = attributes.has('pointer');
   // The routine's own number is in the frame still.
-  const movable = !origin.parent && attributes.has('allocatable') ? ', $.frame[0]' : '';
+  const movable = !origin.parent && attributes.has('allocatable') ? ', $frame[0]' : '';
   const copy = isList ? `$.listOf(${slot}, ${element}) as ${type}` : `$.given<${type}>(${slot}, ${element})`;
   call.read.push(
     `const ${output} = ${isView ? `$.view<${type}>(${slot}, ${element}, ${origin.parent ?? 'undefined'}, ${isPointer}${movable})` : `$.frozen(${copy})`};`,
@@ -275,9 +289,12 @@ export const array: ValueKind = {
           : undefined,
 
       pass(call, output) {
+        const firstPut = call.put.length;
         const actual = nullable ? passDeferred(call, parameter, plan, output) : passOperand(call, output);
+        const isPooled = rank > 1 && !nullable && !allocated && !parameter.returned && !mayBeStored(parameter);
+        if (isPooled) call.put.splice(firstPut, 0, `${member(parameter)}allowPool();`);
         // For a c_ptr, this is what keeps the typed array that it points to alive.
-        if (plan.exists && ((writable && !plan.isFresh) || type.base === 'address'))
+        if (plan.exists && ((writable && !plan.isFresh) || type.base === 'address' || isPooled))
           call.cleanUp.push(`${member(parameter)}finish();`);
         return actual;
       },

@@ -48,7 +48,7 @@ export const procedure: ValueKind = {
 
       pass(call) {
         const slot = call.take(1);
-        call.put.push(`$.frame[${slot}] = ${member(parameter)}open()${parameter.optional || nullable ? ' ?? 0' : ''};`);
+        call.put.push(`$frame[${slot}] = ${member(parameter)}open()${parameter.optional || nullable ? ' ?? 0' : ''};`);
         call.cleanUp.push(`${member(parameter)}close();`);
         if (isExternal) {
           call.c.before.push(
@@ -88,7 +88,7 @@ export const procedure: ValueKind = {
       receive(call, output) {
         const slot = call.take(1);
         const record = call.record('result', slot);
-        call.read.push(`const ${output} = $.frame[${slot}];`);
+        call.read.push(`const ${output} = $frame[${slot}];`);
         return (expression) => [`${record}(1) = fbind_procedure_number(c_funloc(${expression}))`];
       },
     };

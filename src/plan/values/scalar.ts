@@ -29,15 +29,15 @@ function checked(type: ScalarType, value: string, site: string): string {
 }
 
 function written(type: ScalarType, slot: number, value: string): string[] {
-  if (type.base === 'complex') return [`$.frame[${slot}] = ${value}.re;`, `$.frame[${slot + 1}] = ${value}.im;`];
-  return [`$.frame${isWide(type) ? '64' : ''}[${slot}] = ${value}${type.base === 'logical' ? ' ? 1 : 0' : ''};`];
+  if (type.base === 'complex') return [`$frame[${slot}] = ${value}.re;`, `$frame[${slot + 1}] = ${value}.im;`];
+  return [`$frame${isWide(type) ? '64' : ''}[${slot}] = ${value}${type.base === 'logical' ? ' ? 1 : 0' : ''};`];
 }
 
 function read(type: ScalarType, slot: number): string {
-  if (type.base === 'complex') return `{ re: $.frame[${slot}], im: $.frame[${slot + 1}] }`;
+  if (type.base === 'complex') return `{ re: $frame[${slot}], im: $frame[${slot + 1}] }`;
   if (type.base === 'integer' && isWide(type))
-    return type.unsigned ? `BigInt.asUintN(64, $.frame64[${slot}])` : `$.frame64[${slot}]`;
-  return `$.frame[${slot}]${type.base === 'logical' ? ' !== 0' : ''}`;
+    return type.unsigned ? `BigInt.asUintN(64, $frame64[${slot}])` : `$frame64[${slot}]`;
+  return `$frame[${slot}]${type.base === 'logical' ? ' !== 0' : ''}`;
 }
 
 /** Passes the local as a C variable, and gives that variable's name and slot. */
@@ -141,7 +141,7 @@ export const scalar: ValueKind = {
         let passed = call.inC && (variable.rules.c || variable.attributes.has('value')) ? name : `&${name}`;
         if (optional) {
           const flag = call.take(1);
-          call.put.push(`$.frame[${flag}] = ${local} === undefined ? 0 : 1;`);
+          call.put.push(`$frame[${flag}] = ${local} === undefined ? 0 : 1;`);
           passed = `frame[${flag}].number ? ${passed} : NULL`;
         }
         const boxed = writable && input !== 'none';
@@ -198,7 +198,7 @@ export const scalar: ValueKind = {
         if (flag) callback.before.push(`frame(${flag + 1}) = merge(1, 0, ${present})`);
         callback.before.push(...guarded(present, toFrame));
         callback.read.push(
-          `const ${local} = ${flag ? `$.frame[${flag}] === 0 ? undefined : ` : ''}${read(type, slot)};`,
+          `const ${local} = ${flag ? `$frame[${flag}] === 0 ? undefined : ` : ''}${read(type, slot)};`,
         );
         return local;
       },
@@ -214,7 +214,7 @@ export const scalar: ValueKind = {
         const flag = callback.frame.take(1);
         callback.check.push(`const ${output} = ${value} === undefined ? undefined : ${checked(type, value, site)};`);
         callback.write.push(
-          `$.frame[${flag}] = ${output} === undefined ? 0 : 1;`,
+          `$frame[${flag}] = ${output} === undefined ? 0 : 1;`,
           ...written(type, slot, output).map((line) => `if (${output} !== undefined) ${line}`),
         );
         callback.after.push(

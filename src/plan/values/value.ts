@@ -68,7 +68,7 @@ export function presenceFlag(
 ): Pick<Actual, 'present' | 'branches'> {
   if (!optional || !nullable) return {};
   const slot = call.take(1);
-  call.put.push(`$.frame[${slot}] = ${isPresent} ? 1 : 0;`);
+  call.put.push(`$frame[${slot}] = ${isPresent} ? 1 : 0;`);
   return { present: `fbind_is_set(${call.record(`has_${variable.name}`, slot)}(1))`, branches: true };
 }
 

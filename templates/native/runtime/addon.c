@@ -55,14 +55,33 @@ EXPORT(cancel) {
   return NULL;
 }
 
-/* The array record at the given slot of the mailbox says where in Fortran's memory; `bytes` is 1 to write there. */
+/* Whether an array whose address is an offset lies within so many bytes. */
+static bool lies_within(const fbind_array *array, size_t bytes) {
+  double least = array->address.number, most = least + array->item;
+  for (int axis = 0; axis < array->rank; axis++) {
+    double span = (array->dim[axis].extent - 1) * array->dim[axis].stride;
+    *(span < 0 ? &least : &most) += span;
+  }
+  return least >= 0 && most <= (double)bytes;
+}
+
+/*
+ * Copies to a packed array from where the record at the given slot says, or back if its `bytes` is 1. That is in
+ * Fortran's memory, unless another typed array is given.
+ */
 EXPORT(copy) {
   const fbind_array *array = FBIND_ARRAY(&given->host->mailbox[(int)number_at(given, 1)]);
-  char *data;
+  char *data, *base = NULL;
   size_t bytes, wanted = element_count(array) * (size_t)array->item;
   if (!memory_of(given->env, given->values[0], &data, &bytes) || bytes < wanted)
-    return fail_with(given->env, "an array that Fortran lent was detached");
-  if (wanted) copy_strided(array, (int)array->rank - 1, FBIND_ADDRESS(&array->address), data, array->bytes == 1);
+return fail_with(given->env, "an array that Fortran lent was detached");
+  if (!wanted) return NULL;
+  napi_valuetype other;
+  napi_typeof(given->env, given->values[2], &other);
+  if (other != napi_undefined && !(memory_of(given->env, given->values[2], &base, &bytes) && lies_within(array, bytes)))
+    return fail_with(given->env, "an array was detached or shrunk, or is shorter than it says");
+  copy_strided(array, (int)array->rank - 1, (char *)((uintptr_t)base + (uintptr_t)array->address.number), data,
+               array->bytes == 1);
   return NULL;
 }
 
@@ -135,6 +154,11 @@ EXPORT(request_settle) {
 
 EXPORT(reserve) { return number_value(given->env, reserve_stub(given->host, (size_t)number_at(given, 0))); }
 
+EXPORT(expect_callbacks) {
+  given->host->callbacks++;
+  return NULL;
+}
+
 EXPORT(release) {
   release_stub((int)number_at(given, 0));
   return NULL;
@@ -167,6 +191,7 @@ NAPI_MODULE_INIT() {
       {"view", view},       {"addressOf", address_of}, {"detach", detach},     {"watch", watch_now},
       {"watched", watched}, {"track", track},          {"reserve", reserve},   {"release", release},
       {"setExternal", set_external},                   {"requestSettle", request_settle},
+      {"expectCallbacks", expect_callbacks},
   };
   napi_value value;
   for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {

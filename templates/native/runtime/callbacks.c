@@ -11,8 +11,8 @@ static registration registrations[CALLBACK_LIMIT];
 static atomic_flag stub_is_taken[CALLBACK_LIMIT];
 static atomic_uint next_stub;
 
-/* In place of a stub's number. runtime/callbacks.ts knows these too. */
-enum { UNSET_EXTERNAL = -1, BRIDGE = -2 };
+/* In place of a stub's number. runtime/callbacks.ts and fbind_support.f90 know some of these too. */
+enum { UNSET_EXTERNAL = -1, BRIDGE = -2, LAST_ENTERED = -3 };
 
 /* Goes round all stubs before it takes one again, so that a stale pointer is likely to be noticed. */
 static int reserve_stub(host *host, size_t trampoline) {
@@ -20,12 +20,14 @@ static int reserve_stub(host *host, size_t trampoline) {
     int number = (int)(next_stub++ % CALLBACK_LIMIT);
     if (atomic_flag_test_and_set(&stub_is_taken[number])) continue;
     registrations[number] = (registration){host, fbind_this_package.trampolines[trampoline](), NULL};
+host->callbacks++;
     return number;
   }
   return -1;
 }
 
 static void release_stub(int number) {
+registrations[number].host->callbacks--;
   registrations[number].host = NULL;
   atomic_flag_clear(&stub_is_taken[number]);
 }
@@ -71,8 +73,6 @@ fbind_procedure fbind_enter_stub(int number) {
   return registrations[number].trampoline;
 }
 
-int fbind_entered_callback(void) { return this_thread.entered_callback; }
-
 int fbind_external_callback(int index, const char *name) {
   call *call = this_thread.call;
   int number = call ? call->host->externals[index] - 1 : UNSET_EXTERNAL;
@@ -88,11 +88,11 @@ static call *_Atomic latest_call;
 static inline void dispatch(call *call, napi_value dispatcher, fbind_slot *frame, size_t slots) {
   host *host = call->host;
   if (UNLIKELY(atomic_load_explicit(&host->unsettled, memory_order_relaxed))) release_lost_memory(host);
-  memcpy(host->mailbox, frame, slots * sizeof *frame);
+  copy_frame(host->mailbox, frame, slots);
   host->thread->lent += call->has_turn;
   napi_status status = napi_call_function(host->env, dispatcher, dispatcher, 0, NULL, NULL);
   host->thread->lent -= call->has_turn;
-  memcpy(frame, host->mailbox, slots * sizeof *frame);
+  copy_frame(frame, host->mailbox, slots);
   if (UNLIKELY(status != napi_ok)) {
     napi_value ignored;
     napi_get_and_clear_last_exception(host->env, &ignored);
@@ -161,6 +161,7 @@ COLD static void refuse_foreign_thread(int number) {
 void fbind_call_back(int number, fbind_slot *frame, int slots) {
   thread *thread = &this_thread;
   call *call = thread->call;
+  if (number == LAST_ENTERED) number = thread->entered_callback;
   request asked;
   asked.call = call, asked.frame = frame, asked.slots = (size_t)slots;
   if (UNLIKELY(!call)) {

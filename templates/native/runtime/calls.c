@@ -11,23 +11,32 @@ static bool memory_of(napi_env env, napi_value value, char **data, size_t *bytes
 }
 
 /* Turns the frame's offsets into pointers. Sizes are checked anew: a getter may have shrunk a buffer meanwhile. */
-static inline bool find_arrays(napi_env env, napi_callback_info info, const fbind_routine *routine, fbind_slot *frame) {
+static bool find_arrays_from(int first, napi_env env, napi_callback_info info, const fbind_routine *routine, fbind_slot *frame) {
   size_t count = routine->arrays;
   napi_value values[count];
-  bool fetched = false;
-  for (int i = 0; i < routine->arrays; i++) {
+  if (napi_get_cb_info(env, info, &count, values, NULL, NULL) != napi_ok) return false;
+  for (int i = first; i < routine->arrays; i++) {
     fbind_array *array = FBIND_ARRAY(&frame[routine->places[i]]);
     double offset = array->address.number;
     if (offset < 0) {
       array->address.pointer = offset == INLINED ? array->inlined : NULL;
       continue;
     }
-    if (!fetched) fetched = napi_get_cb_info(env, info, &count, values, NULL, NULL) == napi_ok;
     char *data;
     size_t bytes;
-    if (!fetched || !memory_of(env, values[i], &data, &bytes) || !(offset + array->bytes <= (double)bytes)) return false;
+    if (!memory_of(env, values[i], &data, &bytes) || !(offset + array->bytes <= (double)bytes)) return false;
     /* An empty array has no memory, and yet must not look absent. */
     array->address.pointer = array->bytes > 0 ? data + (size_t)offset : (char *)array->inlined;
+  }
+  return true;
+}
+
+/* Arrays that are in the frame itself need nothing of Node-API. */
+static inline bool find_arrays(napi_env env, napi_callback_info info, const fbind_routine *routine, fbind_slot *frame) {
+  for (int i = 0; i < routine->arrays; i++) {
+    fbind_array *array = FBIND_ARRAY(&frame[routine->places[i]]);
+    if (array->address.number != INLINED) return find_arrays_from(i, env, info, routine, frame);
+    array->address.pointer = array->inlined;
   }
   return true;
 }
@@ -144,15 +153,14 @@ COLD static napi_value error_for(host *host, const fbind_routine *routine, failu
   return error;
 }
 
-COLD static napi_value throw_failure(call *call) {
+COLD static void throw_failure(call *call) {
   napi_value error = error_for(call->host, call->routine, call->failure);
   if (error) napi_throw(call->host->env, error);
-  return NULL;
 }
 
-COLD static napi_value refuse_arrays(call *call) {
+COLD static void refuse_arrays(call *call) {
   record_failure(call, BAD_VALUE, NULL, "an array was detached or shrunk, or is shorter than it says");
-  return throw_failure(call);
+  throw_failure(call);
 }
 
 static inline host *host_of(napi_env env) {
@@ -165,23 +173,20 @@ static inline const fbind_routine *requested_routine(const host *host) {
   return &fbind_this_package.routines[(int)host->mailbox[0].number];
 }
 
-/* Short frames are copied a slot at a time, as they were written: a wide load would wait for the narrow stores. */
-static inline void copy_frame(fbind_slot *to, const fbind_slot *from, size_t slots) {
-  if (slots > 8) memcpy(to, from, slots * sizeof *to);
-  else
-    for (size_t i = 1; i < slots; i++) ((volatile fbind_slot *)to)[i].int64 = from[i].int64;
+/* Settling runs JavaScript, whose own calls would overwrite results that are still in the mailbox. */
+COLD static void settle_around(host *host, const fbind_routine *routine, fbind_slot *frame) {
+  fbind_slot saved[routine->slots];
+  memcpy(saved, frame, sizeof saved);
+  settle(host);
+  memcpy(frame, saved, sizeof saved);
 }
 
-/* The frame is copied out of the mailbox, so that the calls which a callback makes can use the mailbox too. */
-static napi_value call_routine(napi_env env, napi_callback_info info) {
-  host *host = host_of(env);
-  const fbind_routine *routine = requested_routine(host);
-  _Alignas(16) fbind_slot frame[routine->slots];
-  copy_frame(frame, host->mailbox, routine->slots);
+__attribute__((always_inline)) static inline void call_with(napi_callback_info info, host *host,
+                                                            const fbind_routine *routine, fbind_slot *frame) {
   call call;
   prepare_call(&call, host, routine, frame);
   call.arguments = info;
-  if (routine->arrays && !find_arrays(env, info, routine, frame)) return refuse_arrays(&call);
+  if (routine->arrays && !find_arrays(host->env, info, routine, frame)) return refuse_arrays(&call);
 
   call.outer = host->innermost;
   host->innermost = &call;
@@ -195,10 +200,24 @@ static napi_value call_routine(napi_env env, napi_callback_info info) {
   }
   host->innermost = call.outer;
 
-  if (UNLIKELY(call.scope)) napi_close_handle_scope(env, call.scope);
+  if (UNLIKELY(call.scope)) napi_close_handle_scope(host->env, call.scope);
   if (UNLIKELY(call.weight)) report_weight(host, call.weight);
-  if (UNLIKELY(atomic_load_explicit(&host->unsettled, memory_order_relaxed))) settle(host);
-  if (UNLIKELY(call.failure)) return throw_failure(&call);
+  if (UNLIKELY(atomic_load_explicit(&host->unsettled, memory_order_relaxed))) settle_around(host, routine, frame);
+  if (UNLIKELY(call.failure)) throw_failure(&call);
+}
+
+/* The frame is copied out of the mailbox, so that callbacks, and the calls which they make, can use the mailbox too. */
+__attribute__((noinline)) static void call_with_copy(napi_callback_info info, host *host, const fbind_routine *routine) {
+  _Alignas(16) fbind_slot frame[routine->slots];
+  copy_frame(frame, host->mailbox, routine->slots);
+  call_with(info, host, routine, frame);
   copy_frame(host->mailbox, frame, routine->slots);
+}
+
+static napi_value call_routine(napi_env env, napi_callback_info info) {
+  host *host = host_of(env);
+  const fbind_routine *routine = requested_routine(host);
+  if (host->callbacks > 0) call_with_copy(info, host, routine);
+  else call_with(info, host, routine, host->mailbox);
   return NULL;
 }

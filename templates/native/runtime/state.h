@@ -149,6 +149,8 @@ struct host {
   napi_ref mailbox_reference, handlers[HANDLERS];
   call *innermost;
   int *externals;
+  /* How many of its functions Fortran could call. While there are none, no JavaScript runs during a call. */
+  int callbacks;
   int64_t weight, reported_weight;
   /* Something waits to be done the next time that Fortran hands control back. */
   atomic_bool unsettled;
@@ -213,6 +215,13 @@ static void serve_requests(host *host);
 static void start_job(job *job);
 static void settle(host *host);
 static bool arrays_are_intact(const call *call);
+
+/* Short frames are copied a slot at a time, as they were written: a wide load would wait for the narrow stores. */
+static inline void copy_frame(fbind_slot *to, const fbind_slot *from, size_t slots) {
+  if (slots > 8) memcpy(to, from, slots * sizeof *to);
+  else
+    for (size_t i = 0; i < slots; i++) ((volatile fbind_slot *)to)[i].int64 = from[i].int64;
+}
 
 static napi_value handler(const host *host, int which) {
   napi_value function = NULL;

@@ -38,6 +38,24 @@ static size_t element_count(const fbind_array *array) {
   return count;
 }
 
+/* In bands of rows, so that a transposition stays within the cache. It is inlined for each common size of item. */
+__attribute__((always_inline)) static inline char *copy_plane(const fbind_array *array, size_t item, char *strided,
+                                                              char *packed, bool unpack) {
+  enum { BAND = 256 };
+  ptrdiff_t rows = (ptrdiff_t)array->dim[0].extent, columns = (ptrdiff_t)array->dim[1].extent;
+  ptrdiff_t down = (ptrdiff_t)array->dim[0].stride, across = (ptrdiff_t)array->dim[1].stride;
+  for (ptrdiff_t top = 0; top < rows; top += BAND) {
+    ptrdiff_t height = rows - top < BAND ? rows - top : BAND;
+    for (ptrdiff_t column = 0; column < columns; column++) {
+      char *scattered = strided + top * down + column * across, *dense = packed + (column * rows + top) * item;
+      char *to = unpack ? scattered : dense, *from = unpack ? dense : scattered;
+      ptrdiff_t to_step = unpack ? down : (ptrdiff_t)item, from_step = unpack ? (ptrdiff_t)item : down;
+      for (ptrdiff_t row = 0; row < height; row++, to += to_step, from += from_step) memcpy(to, from, item);
+    }
+  }
+  return packed + rows * columns * item;
+}
+
 /* Copies between packed memory and an array whose strides are in bytes. */
 static char *copy_strided(const fbind_array *array, int axis, char *strided, char *packed, bool unpack) {
   size_t item = (size_t)array->item;
@@ -45,6 +63,10 @@ static char *copy_strided(const fbind_array *array, int axis, char *strided, cha
     size_t bytes = axis < 0 ? item : item * (size_t)array->dim[0].extent;
     if (bytes) memmove(unpack ? strided : packed, unpack ? packed : strided, bytes);
     return packed + bytes;
+  }
+  if (axis == 1 && array->dim[0].stride != array->item) {
+    if (item == 4) return copy_plane(array, 4, strided, packed, unpack);
+    return item == 8 ? copy_plane(array, 8, strided, packed, unpack) : copy_plane(array, item, strided, packed, unpack);
   }
   ptrdiff_t stride = (ptrdiff_t)array->dim[axis].stride;
   for (size_t i = 0; i < (size_t)array->dim[axis].extent; i++, strided += stride)
@@ -72,7 +94,7 @@ CFI_cdesc_t *fbind_describe(fbind_descriptor *storage, const fbind_slot *slot, C
 void fbind_give_null(fbind_array *array) { array->address.number = 0; }
 
 /* As in fbind_support.f90. */
-enum { WHOLE = 1, NULLABLE = 2 };
+enum { WHOLE = 1, NULLABLE = 2, INLINE = 4 };
 
 /*
  * Says where a value lies, for as long as the callback or the call that it is lent to. The strides of a WHOLE one
@@ -90,8 +112,18 @@ array->address.number = 0;
   for (int axis = 0; axis < value->rank; axis++) {
     array->dim[axis].extent = value->dim[axis].extent > 0 ? (double)value->dim[axis].extent : 0;
     array->dim[axis].stride = known & WHOLE ? step : (double)value->dim[axis].sm;
-    step *= array->dim[axis].extent;
+step *= array->dim[axis].extent;
   }
+  if (!(known & INLINE) || step == 0 || step > sizeof array->inlined) return;
+  memcpy(array->inlined, value->base_addr, (size_t)step);
+  array->bytes = step;
+}
+
+/* The size is Fortran's own, since the record has been through JavaScript. */
+void fbind_take_back(const CFI_cdesc_t *value, const fbind_array *array) {
+  size_t bytes = value->elem_len;
+  for (int axis = 0; axis < value->rank; axis++) bytes *= (size_t)value->dim[axis].extent;
+  if (bytes <= sizeof array->inlined) memcpy(value->base_addr, array->inlined, bytes);
 }
 
 /* Says where a variable lies, so that JavaScript can make a view of it. */

@@ -1,0 +1,48 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { root, run, scratchFolder, toolEnv, wrap } from './helpers.js';
+
+const sourcesOf = (folder) => readdirSync(join(root, 'fixtures', folder)).map((file) => `${folder}/${file}`);
+const outputOf = (...command) =>
+  run(...command).then(
+    ({ stderr }) => stderr,
+    ({ stdout, stderr }) => stdout + stderr || 'failed',
+  );
+
+test.each([
+  ['values', sourcesOf('values')],
+  ['callbacks', sourcesOf('callbacks'), '--callback', 'rate'],
+  ['module data', sourcesOf('state')],
+  ['derived types', ['types/zoo.f90', ...sourcesOf('properties')]],
+  ['fbind_js', ['bridge/scripting.f90']],
+])('the code generated for %s compiles with no warning', async (_, sources, ...flags) => {
+  const { dir, log } = await wrap(sources, '--noopt', ...flags);
+  expect(log).not.toMatch(/the compiler rejects/);
+  const objects = join(dir, '.fbind/objects');
+  const options = { cwd: scratchFolder(), env: toolEnv };
+  const native = (pattern) =>
+    readdirSync(join(dir, 'native')).flatMap((name) => (pattern.test(name) ? join(dir, 'native', name) : []));
+  const headers = [join(objects, 'include'), join(root, 'node_modules/node-api-headers/include')].map(
+    (folder) => `-I${folder}`,
+  );
+  const strict = [
+    '--noEmit',
+    '--strict',
+    '--module',
+    'nodenext',
+    '--target',
+    'esnext',
+    '--lib',
+    'esnext',
+    '--types',
+    'node',
+    '--skipLibCheck',
+  ];
+  const outputs = await Promise.all([
+    outputOf('gfortran', ['-c', '-Wall', '-Wno-align-commons', `-I${objects}`, ...native(/\.f90$/)], options),
+    outputOf('cc', ['-fsyntax-only', '-Wall', '-Wextra', ...headers, ...native(/\.c$/)], options),
+    outputOf(join(root, 'node_modules/.bin/tsc'), [...strict, join(dir, 'src/index.ts')], { cwd: root }),
+  ]);
+  expect(outputs.join('')).toBe('');
+});
