@@ -39,8 +39,13 @@ test.each([
     'node',
     '--skipLibCheck',
   ];
+  // Padding is the fixture's own, and gfortran takes any array of deferred-length strings for uninitialised.
   const outputs = await Promise.all([
-    outputOf('gfortran', ['-c', '-Wall', '-Wno-align-commons', `-I${objects}`, ...native(/\.f90$/)], options),
+    outputOf(
+      'gfortran',
+      ['-c', '-Wall', '-Wno-align-commons', '-Wno-uninitialized', `-I${objects}`, ...native(/\.f90$/)],
+      options,
+    ),
     outputOf('cc', ['-fsyntax-only', '-Wall', '-Wextra', ...headers, ...native(/\.c$/)], options),
     outputOf(join(root, 'node_modules/.bin/tsc'), [...strict, join(dir, 'src/index.ts')], { cwd: root }),
   ]);

@@ -87,13 +87,18 @@ export function shortcutOf(
   others: Others,
   ending: (read: string[]) => string[],
 ): string[] {
-  const { vectors, arrays } = call;
-  if (vectors.length === 0 || vectors.length < arrays.length || others.cleanUp.length > 0) return [];
+  // A length may take a call of its own to work out, which cannot be made once the frame is being written.
+  const computed = call.vectors.filter(({ length }) => length !== undefined && !/^[\w$]+$/.test(length));
+  const lengths = computed.map(({ parameter, length }) => `const ${parameter.local}length = ${length};`);
+  const vectors = call.vectors.map((each) =>
+    computed.includes(each) ? { ...each, length: `${each.parameter.local}length` } : each,
+  );
+  if (vectors.length === 0 || vectors.length < call.arrays.length || others.cleanUp.length > 0) return [];
   const own = new Set(vectors.flatMap(({ parameter: { variable } }) => [variable.name, fitted(variable.name)]));
   const isOwn = ({ provides, stage }: Preparation['steps'][number]): boolean =>
     provides === undefined ? stage === 'allocate' : own.has(provides);
   const prepared = ordered(preparation.steps.map((step) => (isOwn(step) ? { ...step, lines: [] } : step)));
-  const text = [...prepared, ...vectors.map(({ length }) => length)].join(' ');
+  const text = [...prepared, ...lengths].join(' ');
   // The stand-in for an input has a size and nothing else, and an output has none.
   const isMisused = ({ parameter: { local, allocated } }: Vector): boolean =>
     text
@@ -115,7 +120,7 @@ export function shortcutOf(
   const when = (tests: string[], lines: string[]): string[] =>
     tests.length > 0 ? [`if (${tests.join(' && ')}) {`, ...indent(lines), '}'] : lines;
   const standIns = inputs.map(({ parameter: { local } }) => `const ${local} = { size: ${local}size };`);
-  const body = [...standIns, ...prepared, ...when(vectors.flatMap(test), calling)];
+  const body = [...standIns, ...prepared, ...lengths, ...when(vectors.flatMap(test), calling)];
   return [
     ...vectors
       .filter(isGiven)

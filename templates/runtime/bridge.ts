@@ -8,11 +8,12 @@ import { array } from './inputs.js';
 import { pendingJobs } from './jobs.js';
 import { present } from './ndarray.js';
 import { Region, viewOf } from './regions.js';
-import { copyOf, type Place, placeAt, transfer } from './results.js';
+import { copyOf, placeAt } from './results.js';
 import { int32, logical, real } from './scalars.js';
 import { whenSettled } from './settling.js';
 import { isArrayLike } from './sources.js';
 import { exactText } from './strings.js';
+import { type Place, transfer } from './transfer.js';
 
 /** The slots of a request, the tags of a value and the operations, as native/fbind_js.f90 has them. */
 const [OPERATION, CATCHES, SUBJECT, TEXT, DATA] = [1, 2, 4, 6, 18];

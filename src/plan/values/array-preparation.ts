@@ -130,7 +130,7 @@ function plainVector(parameter: Parameter, extents: (Computed | undefined)[] | u
     (dimensions[0]?.kind === 'assumed-size' && dimensions[0].documented);
   if (!isPlain || hasRules || optional || nullable || (!allocated && (returned || input !== 'positional')))
     return undefined;
-  return { length: extents?.[0] && (/^[\w$.]+$/.test(extents[0].text) ? extents[0].text : `(${extents[0].text})`) };
+  return { length: extents?.[0]?.text };
 }
 
 export function prepareArray(parameter: Parameter, preparation: Preparation): ArrayPlan {
@@ -156,7 +156,9 @@ export function prepareArray(parameter: Parameter, preparation: Preparation): Ar
     if (optional) add('convert', { text: `$.wanted(${given}, ${site}) || undefined`, needs: [] });
     const told =
       type.base === 'character' && type.length !== 'deferred' ? elementFor(parameter, preparation, '') : undefined;
-    return { ...plan, exists: false, length: told?.text };
+    // It may take a call of its own to work out, which cannot be made once the frame is being written.
+    if (told) steps.push({ stage: 'compute', needs: told.needs, lines: [`const ${local}element = ${told.text};`] });
+    return { ...plan, exists: false, length: told && `${local}element` };
   }
   if (input === 'none') {
     add('allocate', allocation(parameter, preparation, extents));

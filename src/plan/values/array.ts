@@ -171,12 +171,6 @@ function passDeferred(call: Call, parameter: Parameter, plan: ArrayPlan, output:
   );
   const { before, after } = call.fortran;
   const copy = isPointer && given && returned ? call.declare(`c_${variable.name}`, declared, colons(rank)) : undefined;
-  // gfortran reads the length of such an array before it has one.
-  if (!isPointer && rank > 0 && type.base === 'character' && type.length === 'deferred')
-    before.push(
-      `allocate (${fortranType(type, '0')} :: ${value}(${Array(rank).fill(0).join(', ')}))`,
-      `deallocate (${value})`,
-    );
   if (isPointer) before.push(`nullify (${[value, ...(copy ? [copy] : [])].join(', ')})`);
   if (given)
     before.push(

@@ -5,6 +5,14 @@ enum { OUTCOME = 3, HAS_ERR = 1 << 2, HAS_END = 1 << 3, HAS_EOR = 1 << 4, HAS_IO
 enum { FAILED = 1 };
 enum { STANDARD_ERROR = 0, STANDARD_OUTPUT = 6, INTERNAL_UNIT = -1, WIDE_INTERNAL_UNIT = -2 };
 
+/* gfortran applies -fconvert from a main program alone. It is set for one statement, to spare other packages. */
+#ifdef FBIND_CONVERT
+void _gfortran_set_convert(int);
+#define SET_CONVERSION(kind) _gfortran_set_convert(kind)
+#else
+#define SET_CONVERSION(kind)
+#endif
+
 /* A unit is locked until its statement ends, so a callback that used the unit again would wait for ever. */
 static void refuse_reentry(const thread *thread, const io_parameters *parameters) {
   if (parameters->unit == INTERNAL_UNIT || parameters->unit == WIDE_INTERNAL_UNIT) return;
@@ -19,6 +27,7 @@ static void refuse_reentry(const thread *thread, const io_parameters *parameters
 static void begin_statement(io_parameters *parameters, void (*finish)(io_parameters *)) {
   thread *thread = &this_thread;
   if (finish) refuse_reentry(thread, parameters);
+  SET_CONVERSION(FBIND_CONVERT);
   if (thread->statement_count == MAX_STATEMENTS) return;
   statement *begun = &thread->statements[thread->statement_count++];
   begun->parameters = parameters;
@@ -48,6 +57,7 @@ static void flush_standard_stream(const thread *thread, const statement *ended) 
 
 static void end_statement(io_parameters *parameters) {
   thread *thread = &this_thread;
+  SET_CONVERSION(0);
   if (thread->statement_count == 0 || thread->statements[thread->statement_count - 1].parameters != parameters) return;
   const statement *ended = &thread->statements[--thread->statement_count];
   flush_standard_stream(thread, ended);
