@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Analysis, CompilationUnit } from '../analyse.js';
+import { imageFiles } from '../build/coarrays.js';
 import { buildDirectly } from '../build/direct.js';
 import { writeIfChanged } from '../build/disk.js';
 import { withLock } from '../build/lock.js';
@@ -128,12 +129,13 @@ async function attempt(job: Job, analysis: Analysis, rejected: Map<string, strin
 
   // The fingerprint covers the generated code and the headers that it includes, and then goes into that code.
   const ingredients = { name, settings, toolchain, units, dialect: await dialectOf(toolchain, settings) };
-  const draft = stage({ ...ingredients, fingerprint: '', native: emitNative(plan, '') });
+  const images = imageFiles(settings, toolchain);
+  const draft = stage({ ...ingredients, fingerprint: '', native: [...emitNative(plan, ''), ...images] });
   const fingerprint = fingerprintOf(settings, units, draft.files, draft.inputs);
   const wrappers = typescript.emit(plan, fingerprint);
   // A failed compilation ends the build before the wrappers are awaited.
   wrappers.catch(() => {});
-  const native = emitNative(plan, fingerprint);
+  const native = [...emitNative(plan, fingerprint), ...images];
   const staging = stage({ ...ingredients, fingerprint, native });
   const buildFiles = installFiles(staging.recipe);
   const documents = documentFiles(name, plan.reference, settings);

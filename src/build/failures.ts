@@ -15,6 +15,7 @@ const MOST_REPORTED = 20;
 /** What to add for names that well-known libraries define. */
 const LIBRARY_HINTS: [RegExp, string][] = [
   [/^mpi(_|$)/, 'build with --f90exec=mpif90'],
+  [/^_gfortran_caf_/, 'build with --f90exec=caf, from OpenCoarrays'],
   [/^(omp_|gomp_)/, 'add --openmp'],
   [/^d?fftw/, 'add -lfftw3'],
   [/^(nf(90)?_|netcdf$)/, 'add --dep netcdf-fortran'],

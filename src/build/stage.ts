@@ -5,6 +5,7 @@ import type { NativeFile } from '../emit/files.js';
 import type { Settings } from '../options/settings.js';
 import { FIXED_FORM_FILE, SIGNATURE_FILE } from '../options/sources.js';
 import { stageC } from './c-sources.js';
+import { chosenCoarrayFlag } from './coarrays.js';
 import type { Dialect } from './dialects.js';
 import * as flagsFor from './flags.js';
 import { orderByUse, providersOf } from './order.js';
@@ -95,10 +96,8 @@ export function stage({ name, fingerprint, settings, toolchain, dialect, units, 
   const c = stageC(cUnits, shimTexts, [...signatureDirs, ...includeDirs, '.']);
   const cDirs = hasUserC ? [...c.includeDirs, ...includeDirs] : [];
 
-  const ownFlags = [...settings.flags.fixed, ...settings.flags.free];
-  const choosesCoarrays = ownFlags.find((flag) => flag.startsWith('-fcoarray'));
-  const needsCoarrays =
-    allFortran.some((unit) => unit.hasCoarrays) && basename(toolchain.free.command[0] ?? '') !== 'caf';
+  const choosesCoarrays = chosenCoarrayFlag(settings, toolchain);
+  const needsCoarrays = allFortran.some((unit) => unit.hasCoarrays);
   const coarrays = choosesCoarrays ? [choosesCoarrays] : needsCoarrays ? dialect.coarrays : [];
 
   const flags: Recipe['flags'] = {};

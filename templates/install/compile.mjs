@@ -83,6 +83,7 @@ async function fortranLibraries(object) {
   const link = splitWords(stderr.split('\n').findLast((line) => /^\s.*\s"?-l/.test(line)) ?? '');
   return link.flatMap((word, index) => {
     if (word === '-rpath') return ['-Xlinker', word, '-Xlinker', link[index + 1]];
+    if (/^\/.*\.(a|so)$/.test(word) && link[index - 1] !== '-plugin') return [word];
     return /^-[lL]./.test(word) && !/^-l(c|gcc.*|System|to_library)$/.test(word) ? [word] : [];
   });
 }
