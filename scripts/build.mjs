@@ -4,6 +4,7 @@ import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync } from 'node:f
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { bundleRuntime } from './bundle-runtime.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
@@ -18,6 +19,8 @@ for (const file of readdirSync('dist', { recursive: true })) {
   const isOrphan = source !== file && !['src', 'templates'].some((folder) => existsSync(join(folder, source)));
   if (isOrphan) rmSync(join('dist', file));
 }
+
+await bundleRuntime();
 
 const grammars = 'node_modules/tree-sitter-wasm';
 mkdirSync('dist/grammar', { recursive: true });

@@ -42,6 +42,14 @@ describe('options', () => {
     expect(JSON.parse(project.read('conf/out/package.json'))).toMatchObject({ name: 'flagged', version: '2.0.0' });
   });
 
+  test('a config file that is not UTF-8 or not JSON is pointed at', async () => {
+    const text = '{\n"sources": ["cube.f90"], "compile": false,\n"author": "Zo\xeb"\n}';
+    const project = new Project({ 'cube.f90': CUBE, 'fbind.config.json': Buffer.from(text, 'latin1') });
+    expect((await project.build('')).stderr).toMatch(/fbind\.config\.json:3:1: warning: .*Latin-1/);
+    project.write({ 'fbind.config.json': text.replace('false,', 'false') });
+    expect((await project.fbind('')).stderr).toMatch(/fbind\.config\.json:3:1: error/);
+  });
+
   test('fbind.config.mjs is found, and its mistakes are named', async () => {
     const config = (options: string): Record<string, string> => ({
       'fbind.config.mjs': `import { defineConfig } from 'fbind';\nexport default defineConfig(${options});\n`,
@@ -125,6 +133,18 @@ test('watch builds after an edit, a mistake, its repair and a new file', async (
   expect(await after({ 'src/more.f90': CUBE })).toMatchObject({ wrapped: { procedures: 2 } });
   controller.abort();
   expect((await builds.next()).done).toBe(true);
+});
+
+test('an imported file of any name brings the modules and submodules beside it', async () => {
+  const project = new Project({
+    'é 1.f90': 'integer function f()\n  use outer\n  f = g()\nend\n',
+    'outer.f90': 'module outer\n  interface\n    module integer function g()\n    end function\n  end interface\nend\n',
+    'body.f90': 'submodule (outer) body\n  use :: inner\ncontains\n  module procedure g\n    g = k\n  end\nend\n',
+    'inner.f90': 'MODULE Inner ! constants\n  integer, parameter :: k = 3\nEND\n',
+    'unrelated.f90': 'not even Fortran\n',
+    'app.mjs': "import { f } from './é 1.f90';\nconsole.log('%d', f());\n",
+  });
+  expect(await project.exec(['node', '--import', 'fbind/register', 'app.mjs'])).toBe('3');
 });
 
 test('a program imports Fortran directly, and its editor gets the types', async () => {

@@ -6,6 +6,7 @@ import { hash } from '../build/stamps.js';
 import { findConfig, withConfig } from '../options/config.js';
 import type { Options } from '../options/types.js';
 import { build } from './build.js';
+import { withNeighbours } from './neighbours.js';
 import type { BuildResult } from './result.js';
 
 /** The options of the current folder's config file apply, and its sources are built along with the file. */
@@ -14,11 +15,12 @@ export async function buildForImport(file: string, given: Options = {}): Promise
   const source = resolve(given.cwd ?? '.', file);
   const name = basename(source)
     .replace(/\..*/, '')
-    .replace(/^(?![A-Za-z])|\W/g, '_');
+    .replace(/\W/g, '_')
+    .replace(/^(?![A-Za-z])/, 'f');
   return build({
     ...options,
     name,
-    sources: [source, ...(options.sources ?? [])],
+    sources: options.sources ? [source, ...options.sources] : withNeighbours(source),
     outDir: join(userCacheFolder(), 'imports', `${name}-${hash(source, process.cwd())}`),
     compile: true,
     prebuild: undefined,

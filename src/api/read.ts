@@ -4,6 +4,7 @@ import { optimisationFlags } from '../build/flags.js';
 import { compilerQueries } from '../build/queries.js';
 import type { Toolchain } from '../build/toolchain.js';
 import type { Diagnostic } from '../diagnostics.js';
+import { encodingWarnings } from '../options/config.js';
 import { selectFiles } from '../options/fragments.js';
 import type { Settings } from '../options/settings.js';
 import type { Transform } from '../options/types.js';
@@ -59,6 +60,11 @@ export async function read(settings: Settings, toolchain: Toolchain): Promise<An
     ...analysis,
     inputs,
     tree: await applyTransforms(analysis.tree, settings.transforms ?? []),
-    diagnostics: [...unneededNotes(settings), ...unreadNotes(fragments, inputs), ...analysis.diagnostics],
+    diagnostics: [
+      ...unneededNotes(settings),
+      ...[...settings.manifests, settings.intro ?? [], settings.header ?? []].flat().flatMap(encodingWarnings),
+      ...unreadNotes(fragments, inputs),
+      ...analysis.diagnostics,
+    ],
   };
 }

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { localHeaderArguments } from '../../templates/install/toolchain.mjs';
-import type { Diagnostic } from '../diagnostics.js';
+import { type Diagnostic, fail } from '../diagnostics.js';
 import { buildFailure } from './failures.js';
 import { parseMessages } from './messages.js';
 import { execute } from './process.js';
@@ -30,6 +30,11 @@ export async function buildWithNodeGyp(
   const nodeGyp = createRequire(import.meta.url).resolve('node-gyp/bin/node-gyp.js');
   const command = [process.execPath, nodeGyp, 'rebuild', '--loglevel=error', ...localHeaderArguments()];
   const { ok, stderr } = await execute(command, settings, { cwd: sourceDir, env });
+  if (!ok && stderr.includes('gyp ERR! configure error')) {
+    const hint =
+      "it needs Python, and Node's headers beside Node or from the network; the default back end needs neither";
+    fail(`node-gyp cannot start: ${/gyp ERR! stack (.*)/.exec(stderr)?.[1]}`, { hint });
+  }
   if (!ok) throw buildFailure(stderr, workspace);
   const addon = join(sourceDir, 'build/Release', `${recipe.name}.node`);
   return { addon, warnings: settings.verbose ? parseMessages(stderr) : [] };

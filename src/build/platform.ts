@@ -44,9 +44,9 @@ export function inAnyOrder(libraries: string[]): string[] {
   return isMac || libraries.length < 2 ? libraries : ['-Wl,--start-group', ...libraries, '-Wl,--end-group'];
 }
 
-/** `-Wl,` would split a path at its commas. */
+/** `-Wl,` splits a path at its commas, and flang does not know `-Xlinker`. */
 export function searchAtLoad(folder: string): string[] {
-  return ['-Xlinker', '-rpath', '-Xlinker', folder];
+  return folder.includes(',') ? ['-Xlinker', '-rpath', '-Xlinker', folder] : [`-Wl,-rpath,${folder}`];
 }
 
 /** The older kind of search path also serves the libraries that carried libraries need. */

@@ -21,7 +21,8 @@ function runtimeFiles({ options }: Plan, fingerprint: string): GeneratedFile[] {
   ];
   return [
     ...copies('../../templates/runtime/', 'src/runtime', wanted),
-    ...copies('../runtime/', 'runtime', wanted),
+    ...copies('../runtime/', 'runtime', (name) => wanted(name) && name.endsWith('.d.ts')),
+    ...copies('../runtime-bundle/', 'runtime', wanted),
     { path: 'runtime/identity.js', content: `${identity.join('\n')}\n` },
   ];
 }

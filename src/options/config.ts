@@ -1,7 +1,8 @@
+import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { fail } from '../diagnostics.js';
+import { type Diagnostic, fail } from '../diagnostics.js';
 import { OPTIONS } from './table.js';
 import type { Options } from './types.js';
 import { failUsage, validate } from './validate.js';
@@ -32,6 +33,19 @@ export function readText(file: string): string {
   return text.replace(/\r\n?/g, '\n');
 }
 
+/** Says so where `readText` has had to guess. */
+export function encodingWarnings(file: string): Diagnostic[] {
+  const bytes = existsSync(file) ? readFileSync(file) : undefined;
+  if (!bytes || isUtf8(bytes) || bytes.includes(0)) return [];
+  const line =
+    bytes
+      .toString('latin1')
+      .split('\n')
+      .findIndex((text) => !isUtf8(Buffer.from(text, 'latin1'))) + 1;
+  const message = 'this is not UTF-8, so the file was read as Latin-1';
+  return [{ severity: 'warning', message, location: { file, line, column: 1 }, hint: 'save it as UTF-8' }];
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
@@ -45,7 +59,10 @@ async function readConfig(file: string): Promise<Options> {
     const url = `${pathToFileURL(file)}?${statSync(file).mtimeMs}`;
     options = /\.[cm]?[jt]s$/i.test(file) ? (await import(url)).default : JSON.parse(text);
   } catch (error) {
-    fail(`cannot read ${file}: ${messageOf(error)}`);
+    const position = /in JSON at position (\d+)/.exec(messageOf(error))?.[1];
+    const before = text.slice(0, Number(position)).split('\n');
+    const location = position ? { file, line: before.length, column: (before.at(-1)?.length ?? 0) + 1 } : undefined;
+    fail(`cannot read ${file}: ${messageOf(error).replace(/\s+/g, ' ')}`, { location });
   }
   const { cwd = '.', ...config } = validate(options, file);
   return rebase(config, from(dirname(file), cwd));
