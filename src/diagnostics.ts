@@ -26,7 +26,9 @@ export class FbindError extends Error {
   override readonly name = 'FbindError';
   readonly diagnostics: Diagnostic[];
 
-  constructor(diagnostics: Diagnostic[]) {
+  constructor(all: Diagnostic[]) {
+    // A file that many include is blamed once.
+    const diagnostics = [...new Map(all.map((each) => [JSON.stringify(each), each])).values()];
     super(
       diagnostics
         .filter(({ severity }) => severity === 'error')

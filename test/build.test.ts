@@ -179,14 +179,15 @@ test('a shim that the compiler rejects or crashes on costs only its own procedur
 
 test('a folder may hold files that others include, and C programs', async () => {
   const project = new Project({
-    'lib/a.F90': `module a\ninclude 'k.f90'\ncontains\n#include "f.F90"\n#ifdef GPU\n#include "gpu.F90"\n#endif\nend\n`,
+    'lib/a.F90': `#define INSIDE\nmodule a\ninclude 'k.f90'\ncontains\n#include "f.F90"\n#ifdef GPU\n#include "gpu.F90"\n#endif\nend\n`,
     'lib/k.f90': 'integer, parameter :: k = 3\n',
-    'lib/f.F90': 'integer function f()\nf = k\nend function\n',
+    'lib/f.F90':
+      '#ifndef INSIDE\nmodule b\ninteger :: k = 4\ncontains\n#endif\ninteger function f()\nf = k\nend function\n#ifndef INSIDE\nend module\n#endif\n',
     'lib/gpu.F90': 'call offload()\n',
     'lib/test/check.c': 'int gone(void);\nint main(void) { return gone(); }\n',
   });
   expect((await project.build('-m m lib')).stderr).toMatch(/^fbind: note: .*gpu\.F90 is left out.*\nBuilt/);
-  expect(await project.evaluate('m.f()')).toBe('3');
+  expect(await project.evaluate('[m.a.f(), m.b.f()]')).toBe('3,4');
 });
 
 test('the flags of a program work in an addon, or are said not to', async () => {

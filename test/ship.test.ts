@@ -77,7 +77,7 @@ describe("Fortran's own tools", () => {
     project.write({ 'list.fypp': '#:set LIST = [4]\n' });
     await project.build('-m m powers.fypp -DBASE=10');
     expect(await project.evaluate('m.p4(2)')).toBe('160');
-    expect((await project.fbind('-m m powers.fypp')).stderr).toMatch(/powers\.fypp:4:\d+: error/);
+    expect((await project.fbind('-m m powers.fypp')).stderr).toMatch(/powers\.fypp:4:\d+: error[\s\S]*-DBASE=/);
   });
 
   test('the depfile lists includes, with blanks escaped', async () => {

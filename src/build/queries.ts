@@ -40,6 +40,14 @@ function atInclude(error: Diagnostic): Diagnostic {
   return { ...error, message: `cannot find ${header}`, location: { ...location, line, column: 1 }, hint };
 }
 
+/** fypp gives the cause on a line of its own, with no place. */
+function fyppFailure(output: string): FbindError {
+  const cause = /^error: (.*) \[\w+\]$/m.exec(output)?.[1];
+  const name = /^name '(\w+)' is not defined/.exec(cause ?? '')?.[1];
+  const hint = name ? `${name} is not defined: give it with -D${name}=VALUE` : cause;
+  return new FbindError(errorsOf('fypp', output).map((error) => ({ ...error, hint })));
+}
+
 class Queries implements CompilerQueries {
   /** What the preprocessor and fypp read, even where no line came of it. */
   readonly included = new Set<string>();
@@ -95,13 +103,7 @@ class Queries implements CompilerQueries {
       encoding: 'latin1',
       env: { PYTHONIOENCODING: 'utf-8:surrogateescape', PYTHONUTF8: '1' },
     });
-    if (!ok)
-      throw new FbindError(
-        errorsOf(
-          'fypp',
-          stderr.replaceAll('<stdin>', () => file),
-        ),
-      );
+    if (!ok) throw fyppFailure(stderr.replaceAll('<stdin>', () => file));
     return this.#noteIncluded(stdout.replaceAll('"<stdin>"', () => `"${markerName(file)}"`));
   }
 

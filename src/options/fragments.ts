@@ -7,10 +7,18 @@ import { C_FILE, SIGNATURE_FILE } from './sources.js';
 const INCLUDE = /^[ \t]*(?:#:?[ \t]*)?include[ \t]*['"]([^'"\n]+)['"]/gim;
 const C_PROGRAM = /^(?:int|void)\s+main\s*\(/m;
 
+const MODULE_EDGE = /^[ \t]*(end[ \t]*module\b.*|module[ \t]+\w+[ \t\r]*(?:!.*)?)$/gim;
+
 export interface Selection {
   files: string[];
   /** The files that others include. */
   fragments: string[];
+}
+
+/** Modules do not nest, so a file that has one and is included in another is written for both uses. */
+function alsoStandsAlone(file: string, beforeInclude: string): boolean {
+  const isInModule = /^\s*module/i.test(beforeInclude.match(MODULE_EDGE)?.at(-1) ?? '');
+  return isInModule && readFileSync(file, 'utf8').match(MODULE_EDGE) !== null;
 }
 
 /** Leaves out the files that another includes, and C programs that were only found in a folder. */
@@ -24,10 +32,10 @@ export function selectFiles({ files, sources = [], includeDirs }: Settings): Sel
       programs.add(file);
       continue;
     }
-    for (const [, name = ''] of text.matchAll(INCLUDE)) {
+    for (const { 1: name = '', index } of text.matchAll(INCLUDE)) {
       const places = [dirname(file), ...includeDirs].map((folder) => resolve(folder, name));
       const found = places.find((place) => given.has(place));
-      if (found && found !== resolve(file)) included.add(found);
+      if (found && found !== resolve(file) && !alsoStandsAlone(found, text.slice(0, index))) included.add(found);
     }
   }
   const kept = files.filter((file) => !programs.has(file) && !included.has(resolve(file)));
