@@ -115,6 +115,13 @@ describe('--infer-intent', async () => {
   });
 });
 
+test('the generic statement, and a parameter statement without parentheses', async () => {
+  const text =
+    'module m\ngeneric :: g => s\ncontains\nsubroutine s(x)\nparameter n = 3\nreal x(n)\nend subroutine\nend\n';
+  const [module] = (await treeOf({ 'a.f90': text })).modules;
+  expect(declarations(module?.interfaces[0]?.specifics[0])).toEqual(['real(4) :: x(3)']);
+});
+
 test('a mistake in an executable statement does not cost the interface', async () => {
   const { procedures } = await treeOf({ 'a.f90': 'subroutine s(x)\nreal x(2)\nx = 1\nx = ((1 +\nend\n' });
   expect(declarations(procedures[0])).toEqual(['real(4) :: x(2)']);

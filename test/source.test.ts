@@ -55,6 +55,14 @@ describe('files as people save them', () => {
     ]);
   });
 
+  test('a no-break space is named in Fortran, and is a blank in a signature', async () => {
+    expect(await messages({ 'a.f90': 'module m\nprivate\npublic ::\u00a0k\ninteger k\nend\n' })).toEqual([
+      expect.stringMatching(/^a.f90:3 error: .*no-break space/),
+    ]);
+    const { procedures } = await treeOf({ 'a.pyf': 'subroutine s(x)\n\u00a0real*8\u00a0x\nend\n' });
+    expect(declarations(procedures[0])).toEqual(['real(8) :: x']);
+  });
+
   test('a binary file is refused', async () => {
     expect((await messages({ 'a.f': Buffer.of(127, 69, 76, 70, 2, 1, 0, 0) })).join()).toContain('not a text file');
   });

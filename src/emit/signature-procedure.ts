@@ -66,7 +66,10 @@ class ProcedureWriter {
       place = { module, name: definition.declaredName.toLowerCase() };
       described.set(definition, place);
       userModules.set(module, []);
-      userModules.set(module, procedureLines(asCallback(definition), this.file));
+      const lines = procedureLines(asCallback(definition), this.file);
+      // f2py defines the external only if its own signature says so, too.
+      if (variable.rules.callback) lines.splice(-1, 0, `  intent(callback) ${place.name}`);
+      userModules.set(module, lines);
     }
     const rename = place.name === variable.name ? [] : [`${variable.name} => ${place.name}`];
     this.uses.set(place.module, [...(this.uses.get(place.module) ?? []), ...rename]);

@@ -24,6 +24,7 @@ function dimensionText(dimension: Dimension, scope: SignatureScope): string {
 
 function typeText(variable: Variable, scope: SignatureScope): string {
   const { type, declaredType } = variable;
+  if (type.base === 'character' && type.length === 'assumed' && type.kind === 1) return 'character*(*)';
   if (isCCharacter(variable)) return 'character';
   if (type.base === 'unknown') return declaredType?.toLowerCase() ?? 'type(unknown)';
   if (type.base === 'integer' && type.unsigned) return `integer*-${type.kind}`;
@@ -65,7 +66,9 @@ function valueText({ value, initializer, rules, attributes }: Variable): string 
   if (value !== undefined) return ` = ${value}`;
   // An old-style list of values is no expression.
   if (!initializer || (initializer.kind === 'unparsed' && !/^[([]/.test(initializer.text))) return '';
-  return ` ${attributes.has('pointer') ? '=>' : '='} ${printExpression(initializer)}`;
+  // f2py would split a list in square brackets at its commas.
+  const text = printExpression(initializer).replace(/^\[([^[\]]*)\]$/, '(/$1/)');
+  return ` ${attributes.has('pointer') ? '=>' : '='} ${text}`;
 }
 
 /** Why the declaration does not tell all. It keeps the variable from being wrapped until the user has mended it. */

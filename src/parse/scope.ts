@@ -13,6 +13,7 @@ import type {
   Variable,
 } from '../tree/nodes.js';
 import type { TypeSyntax } from './declaration.js';
+import { genericName } from './text.js';
 
 /** What the statements of a scope say of one name. Transforms work out the variable's type and shape from it. */
 export interface Declaration {
@@ -115,6 +116,22 @@ export class Scope {
     const declaration = this.declarations.get(name) ?? { variable: newVariable(declaredName, location), scope: this };
     this.declarations.set(name, declaration);
     return declaration;
+  }
+
+  /** The generic of a name or an operator here, made at its first mention. */
+  generic(written: string, location: Location): { generic: Interface; specifics: string[] } {
+    const name = genericName(written);
+    const entry = this.generics.get(name) ?? {
+      generic: {
+        node: 'Interface',
+        ...named(name.includes('(') ? name : written, location),
+        access: 'public',
+        specifics: [],
+      },
+      specifics: [],
+    };
+    this.generics.set(name, entry);
+    return entry;
   }
 
   /** This scope and all inside it. */

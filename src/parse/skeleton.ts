@@ -5,7 +5,7 @@ import { didYouMean } from '../suggest.js';
 import { ACTION_START, isAssignment } from './action.js';
 import { TYPE_START, takeType } from './declaration.js';
 import { type Header, readHeader } from './header.js';
-import { indexOutside, isName, syntaxError } from './text.js';
+import { checkCharacters, indexOutside, isName, syntaxError } from './text.js';
 
 /** A statement, and who reads it. */
 export interface Row {
@@ -31,7 +31,7 @@ const UNITS = new Set(['module', 'submodule', 'program', 'block data', 'subrouti
 const END =
   /^end(?:$|(module|submodule|program|blockdata|subroutine|function|procedure|interface|type|enum|structure))/i;
 const SPECIFICATION =
-  /^(?:implicit|parameter|dimension|codimension|common|equivalence|external|intrinsic|intent|optional|save|target|pointer|allocatable|value|volatile|asynchronous|contiguous|protected|public|private|bind\(|import|namelist|data|entry|sequence|automatic|static|format\()/i;
+  /^(?:implicit|parameter|dimension|codimension|common|equivalence|external|intrinsic|intent|optional|save|target|pointer|allocatable|value|volatile|asynchronous|contiguous|protected|public|private|bind\(|import|namelist|generic[,:]|data|entry|sequence|automatic|static|format\()/i;
 const KEYWORDS =
   'subroutine function module program integer real complex logical character double implicit dimension contains interface type use end'.split(
     ' ',
@@ -144,6 +144,9 @@ class Classifier {
     const { text } = statement;
     const { kind } = frame;
     const executable = UNITS.has(kind) ? !frame.contains : kind === 'block';
+    // Without its blank, the old `parameter n = 3` is an assignment.
+    if (executable && !frame.executing && /^\s*parameter\s+[a-z]/i.test(statement.pieces[0]?.line.text ?? ''))
+      return { statement, role: 'specification' };
     if (executable && isAssignment(text)) return this.action(statement, frame, true);
     if (kind === 'block' && /^endblock/i.test(text)) return this.close(statement, frame, 'block');
     const end = END.exec(text);
@@ -206,7 +209,11 @@ class Classifier {
 /** Sorts statements into those that the grammar reads and those that are kept from it, such as all executable ones. */
 export function classify(statements: Statement[], diagnostics: Diagnostic[]): Row[] {
   const classifier = new Classifier(diagnostics);
-  const rows = statements.flatMap((statement) => classifier.rowsOf(statement));
+  const rows = statements.flatMap((statement) => {
+    const made = classifier.rowsOf(statement);
+    if (made.at(-1)?.role !== 'action') checkCharacters(statement);
+    return made;
+  });
   classifier.finish();
   return rows;
 }

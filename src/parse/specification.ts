@@ -2,7 +2,7 @@ import { fail } from '../diagnostics.js';
 import { decode } from '../source/lines.js';
 import { locate, type Statement } from '../source/statement.js';
 import { didYouMean } from '../suggest.js';
-import type { Attribute, Intent } from '../tree/nodes.js';
+import type { Access, Attribute, Intent } from '../tree/nodes.js';
 import {
   type AttributeSyntax,
   assembleDeclaration,
@@ -156,6 +156,15 @@ function readData(rest: string, scope: Scope): void {
   }
 }
 
+function readGeneric(rest: string, scope: Scope, statement: Statement): void {
+  const [, access, written, list] = /^(?:,(public|private))?::(.+)=>(.+)$/i.exec(rest) ?? [];
+  if (!written || !list) syntaxError(statement, "cannot read this 'generic' statement");
+  const { generic, specifics } = scope.generic(written, statement.location);
+  generic.doc ||= declarationDoc(statement, statement.pieces.at(-1)?.comment);
+  specifics.push(...listItems(list.toLowerCase()));
+  if (access) scope.access.set(generic.name, access.toLowerCase() as Access);
+}
+
 function readAttributeStatement(word: string, tail: string, scope: Scope, statement: Statement): void {
   const group = word === 'intent' || word === 'bind' ? takeGroup(tail) : undefined;
   const items = listItems((group?.rest ?? tail).replace(/^::/, ''));
@@ -180,7 +189,7 @@ function readAttributeStatement(word: string, tail: string, scope: Scope, statem
 }
 
 const KEYWORD = new RegExp(
-  `^(implicit|common|equivalence|namelist|data|import|format|sequence|${[...PLAIN_ATTRIBUTES, ...OTHER_ATTRIBUTES].join('|')})(.*)$`,
+  `^(implicit|generic|common|equivalence|namelist|data|import|format|sequence|${[...PLAIN_ATTRIBUTES, ...OTHER_ATTRIBUTES].join('|')})(.*)$`,
   'is',
 );
 
@@ -192,6 +201,7 @@ export function readSpecification(statement: Statement, scope: Scope): void {
   if (word === 'implicit') readImplicit(rest, scope, statement);
   else if (word === 'common') readCommon(rest, scope, statement);
   else if (word === 'equivalence') readEquivalence(rest, scope, statement);
+  else if (word === 'generic') readGeneric(rest, scope, statement);
   else if (word === 'data') readData(rest, scope);
   else if (word === 'namelist') {
     for (const [name, items] of namedLists(rest.toLowerCase(), statement)) {

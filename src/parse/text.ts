@@ -74,6 +74,20 @@ export function genericName(text: string): string {
     .replace(/\(\.(eq|ne|lt|le|gt|ge)\.\)/, (_, word: string) => `(${OLD_OPERATORS[word]})`);
 }
 
+/** Text that was pasted from a page or a terminal brings characters that look like blanks, or like nothing. */
+function strayCharacter({ text, directive }: Statement): string | undefined {
+  const stray = directive || !/[^ -~]/.test(text) ? undefined : /[^ -~]/u.exec(decode(withoutStrings(text)))?.[0];
+  const code = stray?.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0');
+  return (
+    code &&
+    `the character U+${code}${code === '00A0' ? ', a no-break space,' : ''} may stand only in a string or a comment`
+  );
+}
+
+export function checkCharacters(statement: Statement): void {
+  if (strayCharacter(statement)) syntaxError(statement, 'cannot read this statement');
+}
+
 /** Stops at a statement that cannot be read. Unbalanced brackets or quotes are the likeliest cause. */
 export function syntaxError(statement: Statement, what: string, hint?: string): never {
   const code = withoutStrings(statement.text).replaceAll("''", '');
@@ -81,6 +95,6 @@ export function syntaxError(statement: Statement, what: string, hint?: string): 
   const cause = /['"]/.test(code) ? 'a string is not closed' : surplus && `a '${surplus > 0 ? ')' : '('}' is missing`;
   return fail(`syntax error: ${decode(what).replace(/(?<=^.{200}).+/s, '...')}`, {
     location: statement.location,
-    hint: cause || hint,
+    hint: strayCharacter(statement) ?? (cause || hint),
   });
 }

@@ -89,26 +89,15 @@ class UnitReader {
     const [heading, ...parts] = node.namedChildren;
     const abstract = heading?.namedChild(0)?.type === 'abstract_specifier';
     const written = abstract ? '' : this.skeleton.text(heading?.namedChild(0));
-    const name = genericName(written);
-    const entry = scope.generics.get(name) ?? {
-      generic: {
-        node: 'Interface',
-        ...named(name.includes('(') ? name : written, statement.location),
-        access: 'public',
-        specifics: [],
-      },
-      specifics: [],
-    };
-    entry.generic.doc ||= stripMarkup(headingDoc(statement));
-    if (name) scope.generics.set(name, entry);
+    const entry = written ? scope.generic(written, statement.location) : undefined;
+    if (entry) entry.generic.doc ||= stripMarkup(headingDoc(statement));
+    const specifics = entry?.specifics ?? [];
     for (const part of parts) {
       const row = this.reach(part, (passed) => readRow(passed, scope, this.diagnostics));
       if (PROCEDURES.has(part.type))
-        entry.specifics.push(this.unit(part, row, scope, abstract ? 'abstract' : 'specific').name);
+        specifics.push(this.unit(part, row, scope, abstract ? 'abstract' : 'specific').name);
       else
-        entry.specifics.push(
-          ...part.childrenForFieldName('declarator').map((item) => genericName(this.skeleton.text(item))),
-        );
+        specifics.push(...part.childrenForFieldName('declarator').map((item) => genericName(this.skeleton.text(item))));
     }
   }
 

@@ -19,9 +19,10 @@ export function startOf({ text, file, line }: Line): Location {
 
 /** Bytes as text: UTF-8 where they are valid as such, and else Latin-1. */
 export function decode(bytes: string): string {
-  if (!/[\x80-\xff]/.test(bytes)) return bytes;
-  const buffer = Buffer.from(bytes, 'latin1');
-  return isUtf8(buffer) ? buffer.toString('utf8') : bytes;
+  return bytes.replace(/[\x80-\xff]+/g, (run) => {
+    const buffer = Buffer.from(run, 'latin1');
+    return isUtf8(buffer) ? buffer.toString('utf8') : run;
+  });
 }
 
 export function encode(text: string): string {

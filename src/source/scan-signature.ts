@@ -24,7 +24,8 @@ export function scanSignature(lines: Line[]): Statement[] {
   for (const line of lines) {
     let rest = line.text;
     if (quote !== BLOCK) {
-      rest = rest.replace(/^\s*!(?:fbind|f2py)(?=\s)/i, '');
+      // No-break spaces come with text from a web page. No compiler sees a signature, so they can count as blanks.
+      rest = rest.replace(/(?<![\x80-\xff])(?:\xc2?\xa0)+/g, ' ').replace(/^\s*!(?:fbind|f2py)(?=\s)/i, '');
       const start = rest.trimStart();
       if (start === '' || start[0] === '!') {
         if (!continued) list.comment(start === '' ? null : start.slice(1));
