@@ -33,6 +33,8 @@ const TOOLS = {
     apk: 'openmpi-dev',
     brew: 'open-mpi',
   },
+  // Its test is skipped on the systems that have no package of it.
+  coarrays: { present: program('caf'), apt: 'libcoarrays-openmpi-dev', dnf: '', pacman: '', apk: '', brew: '' },
   fypp: { present: program('fypp'), apt: 'fypp', dnf: 'python3-fypp' },
   cmake: { present: program('cmake'), apt: 'cmake' },
   meson: { present: program('meson'), apt: 'meson' },
@@ -79,6 +81,8 @@ function installSystemTools(needed) {
   const manager = MANAGERS.find(({ install }) => findExecutable(install[0]));
   if (!manager) stop(`please install ${missing.join(', ')}; no package manager that this script knows is here`);
   const packages = new Set(missing.flatMap((tool) => (TOOLS[tool][manager.key] ?? TOOLS[tool].apt).split(' ')));
+  packages.delete('');
+  if (packages.size === 0) return;
   const sudo = manager.asUser || process.getuid() === 0 ? [] : ['sudo'];
   const command = [...sudo, ...manager.install, ...packages];
   console.error(`setup: this needs ${missing.join(', ')}, so it now runs: ${command.join(' ')}`);

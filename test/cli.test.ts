@@ -136,6 +136,23 @@ test('a run ends with what was wrapped and the line that imports it', async () =
   expect((await project.build('-m m cube.f90 --kind-map kinds --quiet')).stderr).toBe('');
 });
 
+test('wildcards and --exclude choose among files', async () => {
+  const named = (name: string): string => CUBE.replaceAll('cube', name);
+  const project = new Project({
+    'a+b/one.f90': named('one'),
+    'a+b/deep/two.f90': named('two'),
+    'a+b/deep/old/two.f90': named('two'),
+    'a+b/deep/three.F90': named('three'),
+  });
+  const wrapped = async (line: string): Promise<string[]> =>
+    (await project.build(`-h stdout ${line}`)).stdout.match(/(?<=end function )\w+/g)?.sort() ?? [];
+  expect(await wrapped('a+b/*.f90')).toEqual(['one']);
+  expect(await wrapped('a+b/**/*.f90 --exclude a+b/deep/old')).toEqual(['one', 'two']);
+  expect(await wrapped('a+b --exclude **/t??.f90')).toEqual(['one', 'three']);
+  expect((await project.fbind('a+b --exclude a+b/dee')).stderr).toContain('matches none of the sources');
+  expect((await project.fbind('*.f90')).stderr).toContain('no Fortran or C file matches');
+});
+
 test('--strict fails on what cannot be wrapped, and writes nothing', async () => {
   const source = 'module a\n  type t(k)\n    integer, kind :: k\n    real(k) :: x\n  end type\nend module\n';
   const project = new Project({ 'a.f90': source });

@@ -9,7 +9,7 @@ import { Project, ROOT } from './cli-support.js';
 const FENCED = /^(`{3,})(.*)\n([\s\S]*?)^\1$/gm;
 
 const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
-  .filter((page) => page.endsWith('.md'))
+  .filter((page) => page.endsWith('.md') && existsSync(join(ROOT, page)))
   .map((page) => ({ page, text: readFileSync(join(ROOT, page), 'utf8') }));
 
 function blocksOf(text: string): { tags: string[]; body: string }[] {

@@ -1,7 +1,8 @@
 import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { publint } from 'publint';
 import { describe, expect, test } from 'vitest';
-import { CUBE, Project } from './cli-support.js';
+import { findExecutable } from '../templates/install/toolchain.mjs';
+import { CUBE, MPI_ENV, Project } from './cli-support.js';
 
 /** Packs the package `m`, removes it with its sources, and gives the arguments that install it. */
 async function packed(project: Project): Promise<string[]> {
@@ -78,6 +79,22 @@ describe("Fortran's own tools", () => {
     await project.build('-m m powers.fypp -DBASE=10');
     expect(await project.evaluate('m.p4(2)')).toBe('160');
     expect((await project.fbind('-m m powers.fypp')).stderr).toMatch(/powers\.fypp:4:\d+: error[\s\S]*-DBASE=/);
+  });
+
+  test.skipIf(!findExecutable('caf'))('coarrays span processes with OpenCoarrays', async () => {
+    const source = `integer function from_next(mine)
+      integer, intent(in) :: mine
+      integer, allocatable :: box[:]
+      allocate (box[*])
+      box = mine*this_image()
+      sync all
+      from_next = box[mod(this_image(), num_images()) + 1]
+      sync all
+    end\n`;
+    const project = new Project({ 'a.f90': source, 'app.cjs': "console.log('%d', require('./m').from_next(10));" });
+    await project.build('-m m a.f90 --f90exec=caf');
+    const printed = await project.exec(['cafrun', '-n', '2', process.execPath, 'app.cjs'], MPI_ENV);
+    expect(printed.split('\n').sort()).toEqual(['10', '20']);
   });
 
   test('the depfile lists includes, with blanks escaped', async () => {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { splitWords } from '../../templates/install/toolchain.mjs';
 import { withConfig } from './config.js';
 import type { FpmProject } from './fpm.js';
-import { classifySources, withoutRepeats } from './sources.js';
+import { classifySources, withoutExcluded, withoutRepeats } from './sources.js';
 import type { Flags, Options } from './types.js';
 import { failUsage } from './validate.js';
 
@@ -88,13 +88,14 @@ export async function resolveSettings(given: Options): Promise<Settings> {
     files.push(...project.files);
     read.push(...project.manifests);
   }
-  if (files.length === 0) failUsage('there is nothing to wrap: name a Fortran or signature file too');
+  const kept = withoutExcluded(files, options.exclude ?? []);
+  if (kept.length === 0) failUsage('there is nothing to wrap: name a Fortran or signature file too');
 
   const { env } = process;
   const copies = env.F2PY_REPORT_ON_ARRAY_COPY;
   const settings: Settings = {
     ...options,
-    files: withoutRepeats(files),
+    files: withoutRepeats(kept),
     linked,
     manifests: read,
     includeDirs: options.includeDirs ?? [],

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fail } from '../diagnostics.js';
 import { didYouMean } from '../suggest.js';
+import { folderOf, matcherOf } from './wildcards.js';
 
 /** The build plan that every generated package holds, which also marks a folder as fbind's. */
 export const RECIPE_FILE = 'fbind-build.json';
@@ -53,9 +54,23 @@ export function withoutRepeats(files: string[]): string[] {
   });
 }
 
+export function withoutExcluded(files: string[], patterns: string[]): string[] {
+  const matchers = patterns.map(matcherOf);
+  const idle = patterns.find((_, i) => !files.some((file) => matchers[i]?.(file)));
+  if (idle !== undefined) fail(`'exclude' names ${idle}, which matches none of the sources`);
+  return files.filter((file) => !matchers.some((matches) => matches(file)));
+}
+
 export function classifySources(paths: string[]): Sources {
   const sources: Sources = { files: [], linked: [], manifests: [] };
   for (const path of paths) {
+    const folder = existsSync(path) ? undefined : folderOf(path);
+    if (folder !== undefined) {
+      const found = existsSync(folder) ? sourcesBelow(folder).filter(matcherOf(path)) : [];
+      if (found.length === 0) fail(`no Fortran or C file matches ${path}`);
+      sources.files.push(...found);
+      continue;
+    }
     if (!existsSync(path)) {
       const neighbours =
         statSync(dirname(path), { throwIfNoEntry: false })?.isDirectory() && readdirSync(dirname(path));

@@ -34,6 +34,7 @@ const FORMATTED = 'generated code is wrapped to fit each language';
 const groups = {
   Input: {
     sources: ['paths'],
+    exclude: ['paths', '--exclude <path>', 'leave this file, folder or pattern out of the sources'],
     cwd: ['text'],
     confFile: ['path', '--conf-file <file>', 'read options from this file, not from fbind.config.{js,mjs,json}'],
     includeDirs: ['paths', '-I, --include-dir <dir>', 'look here for includes, headers and compiled modules'],

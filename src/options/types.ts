@@ -15,6 +15,8 @@ export type Progress =
 export interface InputOptions {
   /** Fortran, signature, C and template files, objects, libraries, folders and `fpm.toml` files, in any order. */
   sources?: string[];
+  /** Files and folders to leave out of the sources. Here and in `sources`, `*`, `**` and `?` are wildcards. */
+  exclude?: string[];
   /** A config file to take further options from. */
   confFile?: string;
   /** The folder that relative paths start from. */
