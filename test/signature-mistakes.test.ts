@@ -67,3 +67,51 @@ test('a template rule that is not defined, or is of another length', async () =>
     expect.stringMatching(/^m.pyf.src:4 error: <4,8> has 2 items, but this routine is repeated 4 times/),
   ]);
 });
+
+test('what f2py itself writes is read', async () => {
+  const fortran = `module kinds
+  integer, parameter :: dp = 8
+  character(8) :: string
+contains
+  subroutine t
+  end subroutine
+end module
+subroutine s(x, k, text, n, *)
+  use kinds
+  real(dp) :: x
+  integer(8) :: k
+  character(n) :: text
+end
+`;
+  const written = `python module m
+  interface
+    module kinds
+      integer, parameter,optional,depend(string) :: dp=8
+      character(len=8) :: string_bn
+      subroutine t
+      end subroutine t
+      abstract interface unknown_abstract_interface
+      end abstract interface unknown_abstract_interface
+    end module kinds
+    subroutine s(x,k,text,n,e__err)
+      real(kind=dp) :: x
+      integer(kind=int64) :: k
+      character*n intent(out) :: text
+      integer, optional :: n=
+      real :: e__err
+    end subroutine s
+  end interface
+end python module m
+`;
+  const files = { 'm.pyf': written, 's.f90': fortran };
+  expect(await messages(files)).toEqual([]);
+  const { procedures, modules } = await treeOf(files);
+  expect(declarations(procedures[0])).toEqual([
+    'real(8) :: x',
+    'integer(8) :: k',
+    'character(len=n), intent(out) :: text',
+    'integer(4) :: n',
+    '*',
+  ]);
+  expect(modules[0]?.variables.map(({ skipped }) => skipped)).toEqual([undefined, undefined]);
+});

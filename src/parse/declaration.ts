@@ -39,11 +39,11 @@ export interface DeclarationSyntax {
 export const TYPE_START =
   /^(?:integer|real|complex|logical|character|double\s*precision|double\s*complex|byte|(?:type|class|procedure)(?=\s*\()|record(?=\/))/i;
 
-/** The `*8`, `*(*)` or `*(n)` at the start of `text`. */
+/** The `*8`, `*(*)` or `*(n)` at the start of `text`; f2py also writes `*n`. */
 function takeStar(text: string): { inside: string; rest: string } | undefined {
   if (text[0] !== '*') return undefined;
   const rest = text.slice(1).trimStart();
-  const digits = /^-?\d+/.exec(rest)?.[0];
+  const digits = (/^-?\d+/.exec(rest) ?? /^[a-z]\w*(?=[\s,:])/i.exec(rest))?.[0];
   return digits ? { inside: digits, rest: rest.slice(digits.length).trimStart() } : takeGroup(rest);
 }
 

@@ -81,7 +81,7 @@ export function stripMarkup(doc: string): string {
       '',
     )
     .replace(/[\\@](?:brief|details|par|b|a|c|p|e|(?:end)?verbatim)(?: +|$)/gm, '')
-    .replace(/<\/?(?:b|i|em|tt|a)(?: href=[^>]*)?> ?/g, '');
+    .replace(/(?<=^|\s)<(?:b|i|em|tt)> |<\/?(?:b|i|em|tt|a)(?: href=[^>]*)?>/g, '');
   return tidy(text.split('\n').map((line) => Buffer.from(line).toString('latin1')));
 }
 

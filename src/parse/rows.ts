@@ -23,7 +23,11 @@ export function register(procedure: Procedure, host: Scope): void {
 }
 
 export function declarationIn({ statement }: Row, diagnostics: Diagnostic[]): DeclarationSyntax {
-  if (statement.directive) return readSignatureDeclaration(statement, diagnostics);
+  if (statement.directive) {
+    // f2py writes `optional` on any data that has a value.
+    const syntax = readSignatureDeclaration(statement, diagnostics);
+    return { ...syntax, attributes: syntax.attributes.filter(({ name }) => name !== 'optional' && name !== 'intent') };
+  }
   return readDeclaration(statement.text) ?? syntaxError(statement, 'cannot read this declaration');
 }
 

@@ -26,12 +26,17 @@ interface Frame {
   kind: 'python module' | 'wrapper' | 'interface' | 'module' | 'procedure' | 'type' | 'block data' | 'enum';
   start: Statement;
   draft: Draft;
+  /** Where its statements go. */
+  output: Statement[];
+  /** A module's procedures wait for its end, since a signature may go on with declarations after them. */
+  procedures: Statement[];
   contains?: boolean;
 }
 
 const PLAIN_FORTRAN =
   /^(?:use\b|implicit\b|common\b|entry\b|import\b|equivalence\b|parameter\s*\(|(?:public|private|sequence|save)\s*$|(?:public|private)\b|bind\s*\(|enumerator\b|data\b|namelist\b|save\s*\/)/i;
-const END = /^end\s*(?:$|(python\s*module|interface|module|subroutine|function|type|block\s*data|enum))/i;
+const END =
+  /^end\s*(?:$|(?:abstract\s*)?(python\s*module|interface|module|subroutine|function|type|block\s*data|enum))/i;
 
 function asFortran(statement: Statement, text = squeeze(statement.text)): Statement {
   return { ...statement, text, directive: false };
@@ -53,6 +58,10 @@ class Lowering {
     return this.frames.at(-1)?.draft ?? (this.drafts[0] as Draft);
   }
 
+  private get output(): Statement[] {
+    return this.frames.at(-1)?.output ?? this.draft.statements;
+  }
+
   /** The innermost frame that Fortran knows. */
   private get frame(): Frame | undefined {
     const frame = this.frames.findLast(({ kind }) => kind !== 'wrapper');
@@ -60,19 +69,21 @@ class Lowering {
   }
 
   private emit(statement: Statement, text?: string): void {
-    this.draft.statements.push(asFortran(statement, text));
+    this.output.push(asFortran(statement, text));
   }
 
-  private open(kind: Frame['kind'], start: Statement, draft = this.draft): void {
+  private open(kind: Frame['kind'], start: Statement, output = this.output, draft = this.draft): void {
     if (this.frames.length >= LIMITS.nesting) {
       fail(`blocks are nested more than ${LIMITS.nesting} deep`, { location: start.location });
     }
-    this.frames.push({ kind, start, draft });
+    this.frames.push({ kind, start, draft, output, procedures: [] });
     if (kind !== 'wrapper' && kind !== 'python module') this.emit(start);
   }
 
   private pop(statement: Statement): void {
-    const kind = this.frames.at(-1)?.kind;
+    const { kind, procedures = [] } = this.frames.at(-1) ?? {};
+    if (procedures.length > 0) this.emit({ ...statement, before: [], after: [] }, 'contains');
+    for (const each of procedures) this.output.push(each);
     if (kind === 'interface' || kind === 'type' || kind === 'enum') this.emit(statement, `end${kind}`);
     else if (kind !== 'wrapper' && kind !== 'python module') this.emit(statement, 'end');
     this.frames.pop();
@@ -94,11 +105,7 @@ class Lowering {
   private procedure(statement: Statement): void {
     if (this.frame?.kind === 'procedure') this.pop(statement);
     const { frame } = this;
-    if (frame?.kind === 'module' && !frame.contains) {
-      frame.contains = true;
-      this.emit({ ...statement, before: [], after: [] }, 'contains');
-    }
-    this.open('procedure', statement);
+    this.open('procedure', statement, frame?.kind === 'module' ? frame.procedures : this.output);
   }
 
   private outsideUnits(statement: Statement): void {
@@ -126,22 +133,24 @@ class Lowering {
     else if (python) {
       const draft = { name: python[1], userCode: [], statements: [], loose: [] };
       this.drafts.push(draft);
-      this.open('python module', statement, draft);
+      this.open('python module', statement, draft.statements, draft);
     } else if (heading && readHeader(squeeze(text))) this.procedure(statement);
     else if (/^(?:abstract\s+)?interface\b/i.test(text)) {
       const groups = !frame || (frame.kind === 'module' && /^interface$/i.test(text));
-      this.open(groups ? 'wrapper' : 'interface', statement);
+      // f2py gives a name to an abstract interface, too.
+      const own = { ...statement, text: text.replace(/^(abstract\s+interface).*/i, '$1') };
+      this.open(groups ? 'wrapper' : 'interface', own);
     } else if (!frame && /^module\s+\w+$/i.test(text)) this.open('module', statement);
     else if (!frame && /^block\s*data\b/i.test(text)) this.open('block data', { ...statement, text: 'block data' });
     else if (!frame) this.outsideUnits(statement);
     else if (/^type\b\s*[^\s(]/i.test(text)) this.open('type', statement);
     else if (/^enum\s*,/i.test(text)) this.open('enum', statement);
     else if (/^contains$/i.test(text)) {
-      if (!frame.contains) this.emit(statement);
+      if (frame.kind === 'type' && !frame.contains) this.emit(statement);
       frame.contains = true;
     } else if (frame.kind === 'interface' || (frame.kind === 'type' && frame.contains) || PLAIN_FORTRAN.test(text)) {
       this.emit(statement);
-    } else if (frame.kind === 'procedure' || !readCommand(statement)) this.draft.statements.push(statement);
+    } else if (frame.kind === 'procedure' || !readCommand(statement)) this.output.push(statement);
     else this.outsideUnits(statement);
   }
 

@@ -27,6 +27,8 @@ const ATTRIBUTES = [
   'extent',
   'refused',
 ];
+/** f2py writes the prefixes of a function among the attributes of its result. */
+const PREFIXES = new Set(['pure', 'impure', 'elemental', 'recursive']);
 const WITH_PARENTHESES = new Set(['dimension', 'intent', 'check', 'depend', 'note', 'bind', 'extent', 'refused']);
 const COMMANDS = [
   'fortranname',
@@ -96,14 +98,18 @@ export function readSignatureDeclaration(statement: Statement, diagnostics: Diag
       if (isLast || (!needsMore && (!known || (inside === undefined && WITH_PARENTHESES.has(name))))) break;
     }
     if (known) attributes.push(taken.attribute);
-    else diagnostics.push(reportUnknown(taken.attribute, !typed && attributes.length === 0, statement));
+    else if (!PREFIXES.has(name))
+      diagnostics.push(reportUnknown(taken.attribute, !typed && attributes.length === 0, statement));
     rest = taken.rest;
   }
   if (colons >= 0 && rest !== '') syntaxError(statement, `cannot read '${rest}' among the attributes`);
   const list = colons < 0 ? rest : (typed?.rest ?? text).slice(colons + 2);
   const entities = entityItems(list)
     .flatMap((item) => (/^[\w\s]+$/.test(item) ? item.split(/\s+/) : item))
-    .map((item) => readEntity(item) ?? syntaxError(statement, `cannot read '${item}' as a name to declare`));
+    .map(
+      (item) =>
+        readEntity(item.replace(/\s*=$/, '')) ?? syntaxError(statement, `cannot read '${item}' as a name to declare`),
+    );
   if (entities.length === 0 && (typed || attributes.length === 0 || colons >= 0))
     syntaxError(statement, 'this declares no name');
   return { type: typed?.type, attributes, entities };

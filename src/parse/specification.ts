@@ -42,7 +42,7 @@ export function applyAttribute(
     const [intent, known] = [inside?.toLowerCase() ?? '', ['in', 'out', 'inout']];
     if (!known.includes(intent)) fail(`there is no intent '${inside}'`, { location, hint: didYouMean(intent, known) });
     [variable.intent, variable.intentOrigin] = [intent as Intent, 'declared'];
-  } else if (!OTHER_ATTRIBUTES.includes(name)) {
+  } else if (!OTHER_ATTRIBUTES.includes(name) && !statement.directive) {
     const hint = didYouMean(name, [...PLAIN_ATTRIBUTES, ...OTHER_ATTRIBUTES]);
     fail(`there is no attribute '${name}'`, { location, hint });
   }

@@ -44,7 +44,10 @@ export async function expandIncludes(
       const own = findIn([dirname(file), dirname(line.file), ...search.includeDirs], name);
       const found = own ?? findIn(await search.systemIncludeDirs(), name);
       if (!found) {
-        const [message, hint] = [`cannot find the included file '${name}'`, 'name its folder with -I'];
+        const [message, hint] = [
+          `cannot find the included file '${name}'`,
+          /^mpif/i.test(name) ? 'compile with --f90exec=mpif90' : 'name its folder with -I',
+        ];
         if (!onMissing) fail(message, { location, hint });
         onMissing({ severity: 'warning', message, location, hint });
         continue;

@@ -46,6 +46,7 @@ export function orderModules(units: Scope[], project: Project): Map<string, Scop
 /** Gives each submodule its host, and each interface body the procedure that defines it. */
 export function linkDefinitions(modules: Map<string, Scope>, project: Project): void {
   for (const scope of modules.values()) if (scope.extends) scope.host = modules.get(scope.extends);
+  const bodies = new Map<string, { name: string; location: Location }>();
   for (const scope of project.scopes) {
     const { procedure, host, name } = scope;
     if (scope.interfaceKind === 'specific' && procedure && !scope.separate && scope.origin !== 'signature') {
@@ -58,7 +59,7 @@ export function linkDefinitions(modules: Map<string, Scope>, project: Project): 
     const declared = owner?.procedures.get(name);
     const body = declared && project.scopeOf(declared);
     if (!declared || !body) continue;
-    if (project.definitions.has(declared)) project.error(`'${name}' is defined twice`, scope.first.location);
+    project.claim(bodies, { name: `${name}' of '${owner?.name}`, location: scope.first.location });
     project.definitions.set(declared, procedure ?? declared);
     if (procedure) continue;
     // `module procedure` repeats nothing: its arguments are those of the interface.

@@ -161,7 +161,23 @@ export class Names {
       if (closed && scope.imports !== 'all' && !scope.imports.has(name)) break;
       if (scope.extends && !scope.host) open.push(scope.extends.replace(/@.*/, ''));
     }
-    return open.length > 0 ? [{ node: 'Foreign', name, modules: [...new Set(open)], guessed: true }] : [];
+    const constant = start.origin === 'signature' ? this.undeclaredConstant(start, name) : [];
+    if (constant.length > 0 || open.length === 0) return constant;
+    return [{ node: 'Foreign', name, modules: [...new Set(open)], guessed: true }];
+  }
+
+  /** f2py leaves kinds such as `dp` and `int64` to a map. Here they mean what they do in the source, or in the standard. */
+  private undeclaredConstant(scope: Scope, name: string): Meaning[] {
+    const source =
+      this.project.externals.get(scope.name) ?? (scope.host && this.twinOf(scope.host)?.procedures.get(scope.name));
+    const sourceScope = source && this.project.scopeOf(source);
+    const isConstant = (meaning: Meaning): boolean =>
+      meaning.node === 'Foreign' ? !meaning.guessed : 'type' in meaning && meaning.attributes.has('parameter');
+    const found = sourceScope ? this.lookup(sourceScope, name).filter(isConstant) : [];
+    const [module, table] = [...INTRINSIC_MODULES].find(([, names]) => names.has(name)) ?? [];
+    return found.length > 0 || !module
+      ? found
+      : [{ node: 'Foreign', name, modules: [module], value: table?.get(name) }];
   }
 
   lookup(scope: Scope, name: string): Meaning[] {

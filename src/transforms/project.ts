@@ -65,7 +65,11 @@ export class Project {
     const earlier = table.get(entity.name)?.location;
     if (!earlier) table.set(entity.name, entity);
     else
-      this.error(`'${entity.name}' is defined twice`, entity.location, `it is also at ${earlier.file}:${earlier.line}`);
+      this.error(
+        `'${entity.name}' is defined twice`,
+        entity.location,
+        `it is also at ${earlier.file}:${earlier.line}${earlier.file === entity.location.file ? '' : '; --exclude leaves a file out'}`,
+      );
   }
 
   describesCallback(scope: Scope): boolean {

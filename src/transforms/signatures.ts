@@ -1,7 +1,8 @@
 import type { Scope } from '../parse/scope.js';
 import { didYouMean } from '../suggest.js';
-import type { DerivedType, Dimension, Module, Procedure, Variable } from '../tree/nodes.js';
-import { entitiesOf, variablesOf } from '../tree/parts.js';
+import { subexpressions } from '../tree/expression.js';
+import type { DerivedType, Dimension, Entity, Module, Procedure, Variable } from '../tree/nodes.js';
+import { entitiesOf, specificationsOf, variablesOf } from '../tree/parts.js';
 import { collectCommons, laidOutAlike } from './commons.js';
 import type { Contradictions } from './contradictions.js';
 import { borrowArgumentFacts } from './interface-bodies.js';
@@ -77,8 +78,16 @@ class Reconciler {
       said.dimensions = real.dimensions;
   }
 
-  /** What a written signature could not describe, the source still can. */
+  /** What a written signature could not describe, the source still can. f2py takes labels and some callbacks for reals. */
   private borrowRefused(real: Procedure, said: Procedure): void {
+    for (const [position, variable] of said.arguments.length === real.arguments.length
+      ? said.arguments.entries()
+      : []) {
+      const { type, problem, name, declaredName } = real.arguments[position] as Variable;
+      if (type.base === 'label') Object.assign(variable, { type, name, declaredName });
+      else if (type.base === 'procedure' && variable.name === name && variable.type.base !== 'procedure')
+        Object.assign(variable, { type, problem });
+    }
     for (const variable of variablesOf(said).filter((each) => this.project.declarationOf(each)?.refusal)) {
       const namesake = variablesOf(real).find(({ name }) => name === variable.name);
       if (namesake) {
@@ -152,8 +161,10 @@ class Reconciler {
     real.procedures.push(...added);
     real.exports.push(...added.map((entity) => ({ name: entity.name, entity })));
     for (const entity of entitiesOf(said)) {
-      const twin = entities.get(key(entity));
+      // f2py adds `_bn` to the names that C reserves.
+      const twin = entities.get(key(entity)) ?? entities.get(key(entity).replace(/_bn$/, ''));
       if (!twin) {
+        if (entity.access === 'private') continue;
         const hint = didYouMean(
           entity.name,
           entitiesOf(real).map(({ name }) => name),
@@ -176,7 +187,16 @@ class Reconciler {
     }
   }
 
+  /** A bound that calls a listed function has to call the one that stays in the tree. */
+  private retarget(): void {
+    const sources = new Map<Entity, Procedure>(this.overwrites.map(([source, signature]) => [signature, source]));
+    const bounds = this.overwrites.flatMap(([, signature]) => variablesOf(signature).flatMap(specificationsOf));
+    for (const e of bounds.flatMap((bound) => [...subexpressions(bound)]))
+      if (e.kind === 'call' && e.target) e.target = sources.get(e.target) ?? e.target;
+  }
+
   finish(): void {
+    this.retarget();
     for (const [source, signature] of this.overwrites) {
       const { access, declaredName, skipped, uses, contains } = source;
       const hidden = signature.access === 'private' ? skipped : undefined;
