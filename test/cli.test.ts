@@ -79,6 +79,12 @@ describe('bad input ends with status 1, a place and a fix', () => {
       /a\.f90:2:\d+: error: .*'shaeps'[\s\S]*did you mean 'shapes'/,
     ],
     [
+      'several missing modules',
+      { 'a.f90': using('a', 'first'), 'b.f90': 'module b\n  use a\n  use second\nend module\n' },
+      'a.f90 b.f90',
+      /a\.f90:2:\d+: error: .*'first'[\s\S]*b\.f90:3:\d+: error: .*'second'/,
+    ],
+    [
       'a circle',
       { 'a.f90': using('a', 'b'), 'b.f90': using('b', 'a') },
       'a.f90 b.f90',

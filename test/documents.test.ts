@@ -43,6 +43,7 @@ test('comment text is never markup', () => {
   expect(tex.paragraph('\\input{f} $5 & 10% a_b^c')).toBe(
     '\\textbackslash{}input\\{f\\} \\$5 \\& 10\\% a\\_b\\textasciicircum{}c',
   );
+  expect(tex.paragraph('é α − 中')).toBe('é \\ensuremath{\\alpha} \\ensuremath{-} {[U+4E2D]}');
   expect(rest.paragraph('.. include:: secret::')).toBe('\\.. include:: secret:\\:');
   expect(markdown.paragraph('1. first')).toBe('1\\. first');
 });

@@ -10,6 +10,7 @@ import { withLock } from '../build/lock.js';
 import { buildWithNodeGyp } from '../build/node-gyp.js';
 import { orderByUse } from '../build/order.js';
 import { claimFolder, publish, rememberResult, requireOwnFolder } from '../build/output.js';
+import { requireOutsideModules } from '../build/outside-modules.js';
 import { requireSupportedPlatform, SHARED_EXTENSION } from '../build/platform.js';
 import { prebuiltFiles } from '../build/prebuild.js';
 import type { PackageFile } from '../build/recipe.js';
@@ -70,6 +71,7 @@ async function compileAddon(
   buildFiles: PackageFile[],
 ): Promise<{ files: PackageFile[]; diagnostics: Diagnostic[] }> {
   const { settings, recipe } = workspace;
+  await requireOutsideModules(workspace);
   const { addon, warnings } = await (settings.backend === 'node-gyp'
     ? buildWithNodeGyp(workspace, buildFiles)
     : buildDirectly(workspace));

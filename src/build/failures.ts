@@ -33,17 +33,20 @@ function libraryHint(name: string): string | undefined {
   return LIBRARY_HINTS.find(([pattern]) => pattern.test(name.toLowerCase()))?.[1];
 }
 
+export function lacksModule(output: string): boolean {
+  return MISSING_MODULE.test(output);
+}
+
 function missingModule(module: string, { origins, recipe }: Workspace): Diagnostic {
   const uses = [...origins.values()].flatMap((unit) => unit.uses);
   const known = recipe.steps.flatMap(({ provides }) => provides);
+  const near = didYouMean(module, [...known, 'iso_c_binding', 'iso_fortran_env', 'fbind_js']);
+  const otherwise = `add the file that has it, or -I with the folder of ${module}.mod`;
   return {
     severity: 'error',
     message: `no source defines the module '${module}'`,
     location: uses.find(({ name }) => name === module)?.location,
-    hint:
-      libraryHint(module) ??
-      didYouMean(module, [...known, 'iso_c_binding', 'iso_fortran_env', 'fbind_js']) ??
-      `add the file that has it, or -I with the folder of ${module}.mod`,
+    hint: libraryHint(module) ?? (near ? `${near} If not, ${otherwise}` : otherwise),
   };
 }
 
@@ -56,8 +59,7 @@ export function compileFailure(output: string, workspace: Workspace): FbindError
     const hint = 'this is in generated code: check any C in the signature file, or leave the procedure out with --skip';
     return { ...error, hint };
   });
-  const distinct = new Map(errors.map((error) => [JSON.stringify(error), error]));
-  return new FbindError([...distinct.values()].slice(0, MOST_REPORTED));
+  return new FbindError(errors.slice(0, MOST_REPORTED));
 }
 
 /** The name in Fortran of a symbol from gfortran or flang. */

@@ -1,4 +1,5 @@
 import { type Format, oneLine } from './format.js';
+import { spellSymbols } from './latex-symbols.js';
 
 const SECTIONS = ['section', 'subsection', 'subsubsection', 'paragraph'];
 const NAMED: Record<string, string> = {
@@ -12,9 +13,10 @@ const NAMED: Record<string, string> = {
 };
 
 function escapeCharacters(text: string): string {
-  return text
+  const escaped = text
     .replace(/[\\~^<>|`#$%&_{}]/g, (mark) => (NAMED[mark] ? `\\${NAMED[mark]}{}` : `\\${mark}`))
     .replace(/[[\]]|-(?=-)/g, '{$&}');
+  return spellSymbols(escaped);
 }
 
 function escapeText(text: string): string {
