@@ -8,7 +8,7 @@ import { indent, key, quoted } from './names.js';
 import { outputName, type Parameter, parametersOf } from './parameters.js';
 import { Refusal, refuse } from './refusal.js';
 import { fixings } from './sizes.js';
-import { dataKindOf } from './values/kinds.js';
+import { kindOf } from './values/kinds.js';
 import type { Callback, LentValue } from './values/value.js';
 
 export interface CallbackPlan {
@@ -97,7 +97,7 @@ function plan(context: Context, definition: Procedure, hint: string): CallbackPl
     parameter.variable = parameter.isResult ? variable : { ...variable, retention: 'never' };
     parameter.writable =
       variable.intent !== 'in' && !variable.attributes.has('value') && !(variable.rules.c && parameter.rank === 0);
-    values.set(parameter, dataKindOf(parameter).lend?.(parameter, callback, declarer.nameOf(variable)) as LentValue);
+    values.set(parameter, kindOf(parameter).lend?.(parameter, callback, declarer.nameOf(variable)) as LentValue);
   }
   const entries = parameters.map((parameter) => ({ parameter, value: values.get(parameter) as LentValue }));
   const isOutput = ({ parameter: { isResult, variable, rank, nullable }, value }: Entry): boolean =>

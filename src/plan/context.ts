@@ -44,6 +44,8 @@ export class Context {
   readonly types = new Map<DerivedType, WrappedType>();
   /** Gives the function that reads a public variable or calls a public function, for a bound that depends on one. */
   helperFor: (entity: Variable | Procedure) => string | undefined = () => undefined;
+  /** Gives the function that calls a procedure of an interface, which it takes first, and the type of what is left. */
+  callerOf: (definition: Procedure) => { name: string; type: string } = () => refuse('it is a procedure');
   /** The entity that is being planned. */
   subject: string | undefined;
   private readonly aliases = new Map<string, FortranImport>();

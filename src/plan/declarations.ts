@@ -149,6 +149,10 @@ export class Declarer {
     );
     if (variable === this.procedure.result)
       return `${[this.type(variable), ...attributes.filter((each) => each !== 'target')].join(', ')} :: fbind_result${this.shape(variable)}`;
+    if (variable.type.base === 'procedure' && exact && !variable.type.implicit)
+      return interfaceBlock(this.scope, variable.type.interface, this.nameOf(variable), true)
+        .join('; ')
+        .replace(/^abstract /, '');
     if (variable.type.base === 'procedure')
       return `${['procedure()', ...attributes].join(', ')} :: ${this.nameOf(variable)}`;
     // The caller deallocates an allocatable that is intent(out).

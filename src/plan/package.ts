@@ -1,6 +1,7 @@
 /** Decides all that a package holds. */
 import type { Entity, Root } from '../tree/nodes.js';
 import { entitiesOf } from '../tree/parts.js';
+import { planCaller } from './callers.js';
 import { checkNamedRoutines, isPlain } from './classes.js';
 import { Context } from './context.js';
 import { type Group, layOut } from './exports.js';
@@ -58,6 +59,7 @@ export function planPackage(tree: Root, options: PlanOptions): Plan {
   findPaths(context);
   findTypes(context, isWanted);
   checkNamedRoutines(context);
+  context.callerOf = (definition) => planCaller(context, definition);
   const planning = new Set<Entity>();
   context.helperFor = (entity) => {
     const path = context.paths.get(entity);

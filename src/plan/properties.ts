@@ -3,6 +3,7 @@ import type { Component, Procedure, Variable } from '../tree/nodes.js';
 import { type Call, guarded } from './call.js';
 import { callbackFor } from './callbacks.js';
 import { bindingCallee, type Callee, type Invocation, moduleCallee } from './callees.js';
+import { functionType } from './callers.js';
 import type { Context, Path } from './context.js';
 import { colons, derivedTypeName, rankOf } from './declarations.js';
 import { variableDoc } from './documentation.js';
@@ -44,7 +45,7 @@ export function syntheticProcedure(
 }
 
 function designator({ owner, variable }: PropertySpec, { call, self }: Pick<Invocation, 'call' | 'self'>): string {
-    return 'path' in owner ? call.context.use(call.piece, owner.path) : `${self}%${variable.declaredName}`;
+  return 'path' in owner ? call.context.use(call.piece, owner.path) : `${self}%${variable.declaredName}`;
 }
 
 function accessor(
@@ -92,6 +93,9 @@ function assignDeferred(
     );
   }
   const free = guarded(`allocated(${target})`, [`deallocate (${target})`]);
+  // gfortran's assignment to an array of deferred-length strings in a component sets every element to the last.
+  if (type.base === 'character' && type.length === 'deferred' && dimensions.length > 0)
+    return [...free, ...guarded(present, [`allocate (${target}, source=${value})`])];
   if (!isObject) return guarded(present, [`${target} = ${value}`], free);
   // The new value may be part of the old, so it is copied before that is freed.
   const copy = call.declare(
@@ -201,10 +205,7 @@ function pointerGetter(
     callee: guardedCallee,
   });
   context.script.functions.push(sync);
-  const list = sync.parameters
-    .slice(self ? 1 : 0)
-    .map(({ name, type, optional }) => `${name}${optional ? '?' : ''}: ${type}`);
-  const returns = `((${list.join(', ')}) => ${sync.returns}) | null`;
+  const returns = `${functionType(sync, self ? 1 : 0)} | null`;
   // With a passed object, the function that was assigned takes one argument more than a call through the pointer.
   const pointed = (number: string): string =>
     `$.pointedTo(${number}, ${passed ? 'undefined' : callback.signature}, ${self ? `${sync.name}.bind(undefined, this)` : sync.name})`;

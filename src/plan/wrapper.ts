@@ -14,8 +14,7 @@ import { refuse } from './refusal.js';
 import { invocationOf } from './shim.js';
 import { type Others, shortcutOf } from './shortcut.js';
 import { ordered } from './steps.js';
-import { dataKindOf } from './values/kinds.js';
-import { procedure as procedureKind } from './values/procedure.js';
+import { kindOf } from './values/kinds.js';
 import { isScalar } from './values/scalar.js';
 import { COMMON_SHAPE } from './values/shapes.js';
 import { outputOf, type Value } from './values/value.js';
@@ -174,7 +173,7 @@ export function planWrapper(context: Context, spec: WrapperSpec): Wrapper {
   preparation.dropSizes();
   const entries = parameters.map((parameter) => ({
     parameter,
-    value: (procedureKind.claims(parameter) ? procedureKind : dataKindOf(parameter)).plan(parameter, preparation),
+    value: kindOf(parameter).plan(parameter, preparation),
   }));
   for (const parameter of parameters) preparation.addChecks(parameter);
   if (spec.elemental) addCommonShape(preparation, label, entries);

@@ -91,7 +91,12 @@ export function listProcedures(list: () => Callable[]): void {
   ownProcedures = list;
 }
 
+/** The functions that stand for an address which Fortran handed over. */
+const handed = new WeakMap<object, { number: number; signature: Signature }>();
+
 function addressOf(value: unknown, signature: Signature, site: string): number | undefined {
+  const known = handed.get(value as object);
+  if (known?.signature === signature) return known.number;
   if (typeof ownProcedures === 'function') ownProcedures = new Set(ownProcedures());
   if (!ownProcedures.has(value)) return undefined;
   if (!fitting.has(signature)) fitting.set(signature, new Map(signature.fitting?.()));
@@ -131,6 +136,15 @@ export function pointedTo<T>(number: number, signature: Signature | undefined, t
   if (!signature) return through;
   const given = number > 0 ? (active[number - 1] ?? stored.get(number - 1)?.deref())?.callee : undefined;
   return (given ?? signature.fitting?.().find(([, address]) => address() === number)?.[0] ?? through) as T;
+}
+
+/** The function for a procedure that Fortran handed over. `caller` calls the procedure that it is given first. */
+export function procedureAt<T>(number: number, signature: Signature, caller: Callable): T {
+  const made = (...values: unknown[]): unknown => (caller as (...values: unknown[]) => unknown)(made, ...values);
+  if (number < 0) handed.set(made, { number, signature });
+  const found = pointedTo(number, signature, made);
+  if (found === made && number > 0) throw new TypeError('Fortran gave a callback that is gone');
+  return found as T;
 }
 
 const externals: (Callback | undefined)[] = [];

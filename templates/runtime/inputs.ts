@@ -111,7 +111,18 @@ function refuseRank(site: string, rank: number, value: unknown): never {
   return wrongType(site, RANK_NAMES[rank] ?? `an NDArray, a strided view or arrays nested ${rank} deep`, value);
 }
 
+/** A string for an array of single characters, as C has it: a null follows the last. */
+function fromString(value: string, element: Element, site: string): Operand {
+  const data = new TextEncoder().encode(`${value}\0`);
+  const operand = new Operand(element, data, data.length - 1, undefined, site, false, value);
+  // With a stride it is passed where it lies, null and all.
+  operand.stride = [1];
+  return operand;
+}
+
 function read(value: unknown, element: Element, rank: number, site: string, access: Access): Operand {
+  const takesString = element.family === 'character' && element.bytes === 1 && rank === 1 && access === 'read';
+  if (takesString && typeof value === 'string') return fromString(value, element, site);
   if (elementOfStorage(value)) return fromTypedArray(value as TypedArray, element, site, access);
   if (Array.isArray(value)) {
     const depth = rank === ANY_RANK ? depthOf(value) : rank;

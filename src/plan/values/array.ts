@@ -20,6 +20,13 @@ import { commonPattern, mayBeStored, member, orNull, outputType, presenceFlag, t
 
 const typeOf = ({ variable }: Parameter): IntrinsicType => variable.type as IntrinsicType;
 
+/** An input that is an array of single characters, as C's strings are. */
+function takesString({ variable: { type }, rank, writable }: Parameter): boolean {
+  const length =
+    type.base === 'character' && type.kind === 1 && typeof type.length === 'object' ? type.length : undefined;
+  return rank === 1 && !writable && length?.kind === 'integer' && length.value === 1n;
+}
+
 /** How the elements reach Fortran: see the methods of the runtime's `Operand`. */
 type Layout = 'packed' | 'small' | 'smallIfNew' | 'strided' | 'smallOrStrided' | 'asLaid';
 
@@ -267,7 +274,11 @@ export const array: ValueKind = {
     return {
       accepts: allocated
         ? [...buffer, ...(optional ? ['boolean'] : [])].join(' | ')
-        : orNull(parameter, acceptedType(type, plan.isLoose && rank > 1 ? -1 : rank, writable, flat)),
+        : orNull(
+            parameter,
+            acceptedType(type, plan.isLoose && rank > 1 ? -1 : rank, writable, flat) +
+              (takesString(parameter) ? ' | string' : ''),
+          ),
       returns,
       pattern: allocated
         ? ["is: 'anything'", 'rank: -1']

@@ -5,7 +5,7 @@ import { leaveToCaller, type Parameter } from '../parameters.js';
 import type { Computed, Preparation } from '../preparation.js';
 import { refuse } from '../refusal.js';
 import { classOf, object, objectTypeOf, reportIfThere } from './object.js';
-import { boxType, fates, maker, opener, reporter } from './object-helpers.js';
+import { boxType, definesAssignment, fates, maker, opener, reporter } from './object-helpers.js';
 import { addFit, COMMON_SHAPE, extentsIn, knownExtents, shapeIn } from './shapes.js';
 import {
   commonPattern,
@@ -196,12 +196,27 @@ export const objectArray: ValueKind = {
         const slot = call.takeArray(rank, OBJECT_SLOTS);
         const record = call.record('result', slot);
         call.read.push(`const ${output} = ${result(slot)};`);
-        if (shape) {
+        if (shape && (origin || !definesAssignment(objectTypeOf(parameter).definition))) {
           const pointer = makeArray(call, parameter, shape, slot, record);
           return (expression) => [`${pointer} = ${expression}`];
         }
         if (origin) return (expression) => reportIfThere(context, parameter, expression, record, 'watched');
-        const report = reporter(context, objectTypeOf(parameter), rank);
+        const type = objectTypeOf(parameter);
+        const report = reporter(context, type, Math.abs(rank));
+        if (type.polymorphic && !isPointer) {
+          // gfortran's code crashes where such a result is an actual argument.
+          const box = call.declare('p_result', `type(${boxType(context, type, 'allocatable', rank)}), pointer`);
+          call.fortran.before.push(`call c_f_pointer(fbind_box(), ${box})`);
+          // An empty one is left with no dynamic type.
+          call.fortran.after.push(
+            ...guarded(
+              `size(${box}%value) > 0`,
+              [`call ${report}(${box}%value, ${record}, ${fates.reported})`],
+              [`call fbind_set_shape(${record}, shape(${box}%value, c_int64_t))`],
+            ),
+          );
+          return (expression) => [`allocate (${box}%value, source=${expression})`];
+        }
         return (expression) => [`call ${report}(${expression}, ${record}, ${isPointer ? fates.watched : fates.moved})`];
       },
     };

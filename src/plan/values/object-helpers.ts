@@ -164,3 +164,13 @@ export function finaliser(context: Context, definition: DerivedType): string {
     'end subroutine',
   ]);
 }
+
+/** Whether `=` would run the user's code on an object of the type, and so could not bring a result over as it is. */
+export function definesAssignment(
+  { bindings, components, parent }: DerivedType,
+  seen = new Set<DerivedType>(),
+): boolean {
+  const parts = components.flatMap(({ type }) => (type.base === 'derived' ? type.definition : []));
+  const unseen = [...parts, ...(parent ? [parent] : [])].filter((each) => !seen.has(each) && seen.add(each));
+  return bindings.some(({ name }) => name === 'assignment(=)') || unseen.some((each) => definesAssignment(each, seen));
+}

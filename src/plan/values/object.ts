@@ -5,7 +5,7 @@ import { derivedTypeName } from '../declarations.js';
 import type { Parameter } from '../parameters.js';
 import type { Preparation } from '../preparation.js';
 import { refuse } from '../refusal.js';
-import { boxType, fates, maker, type ObjectType, opener, reporter } from './object-helpers.js';
+import { boxType, definesAssignment, fates, maker, type ObjectType, opener, reporter } from './object-helpers.js';
 import {
   commonPattern,
   mayBeStored,
@@ -117,6 +117,7 @@ export const object: ValueKind = {
     const isPointer = variable.attributes.has('pointer');
     const returns = outputType(parameter, preparation, identifier);
     const hasHandle = !(allocated && nullable);
+    const held = allocated ? `${local}object` : takesPlain ? `${local}?.temporary ? ${local} : ${given}` : given;
     if (!parameter.isResult) prepare(parameter, preparation);
     return {
       accepts: allocated
@@ -125,14 +126,7 @@ export const object: ValueKind = {
       returns,
       pattern: allocated ? ["is: 'anything'", 'rank: -1'] : [`type: ${described}`, ...commonPattern(parameter)],
       preference: 0,
-      kept:
-        mayBeStored(parameter) && !parameter.isResult && hasHandle
-          ? allocated
-            ? `${local}object`
-            : takesPlain
-              ? local
-              : given
-          : undefined,
+      kept: mayBeStored(parameter) && !parameter.isResult && hasHandle ? held : undefined,
 
       pass(call, output) {
         if (call.inC) refuse(`C code cannot take the object ${parameter.name}`);
@@ -192,9 +186,12 @@ export const object: ValueKind = {
         call.read.push(`const ${output} = $.${made};`);
         if (isReference) return (expression) => reportIfThere(context, parameter, expression, record, 'watched');
         if (nullable) return (expression) => [report(expression, isPointer ? 'watched' : 'moved')];
+        const isSpecial = definesAssignment(type.definition);
+        if (isSpecial && !origin) return (expression) => [report(expression, 'moved')];
         const pointer = call.declare('p_result', `${derivedTypeName(call, type)}, pointer`);
-        call.fortran.before.push(`call c_f_pointer(${maker(context, type.definition)}(1_c_int64_t), ${pointer})`);
         call.fortran.after.push(report(pointer, 'reported'));
+        if (isSpecial) return (expression) => [`allocate (${pointer}, source=${expression})`];
+        call.fortran.before.push(`call c_f_pointer(${maker(context, type.definition)}(1_c_int64_t), ${pointer})`);
         return (expression) => [`${pointer} = ${expression}`];
       },
     };

@@ -1,7 +1,8 @@
 /** A procedure argument or a procedure pointer, which takes a function. */
-import type { Type } from '../../tree/nodes.js';
+import type { Procedure, Type } from '../../tree/nodes.js';
 import type { Call } from '../call.js';
 import { callbackFor, defineExternal } from '../callbacks.js';
+import type { Context } from '../context.js';
 import { Declarer, interfaceBlock } from '../declarations.js';
 import { refuse } from '../refusal.js';
 import { mayBeStored, member, orNull, presenceFlag, unlessMissing, type ValueKind } from './value.js';
@@ -16,6 +17,18 @@ function pointByTransfer(call: Call, signature: string, address: string, pointer
   return `${box} = transfer(${address}, ${box}); ${pointer} => ${box}%p`;
 }
 
+const numberOf = (pointer: string): string => `fbind_procedure_number(c_funloc(${pointer}))`;
+
+/** A procedure that JavaScript gets: its type, and the function for the number in a slot. */
+function handedOver(context: Context, definition: Procedure, name: string): { type: string; at(slot: number): string } {
+  const { signature } = callbackFor(context, definition, name);
+  const caller = context.callerOf(definition);
+  return {
+    type: caller.type,
+    at: (slot) => `$.procedureAt<${caller.type}>($frame[${slot}], ${signature}, ${caller.name})`,
+  };
+}
+
 export const procedure: ValueKind = {
   claims: ({ variable }) => variable.type.base === 'procedure',
 
@@ -23,16 +36,19 @@ export const procedure: ValueKind = {
     const { context, origin } = preparation;
     const { variable, given, local, site, name, nullable, isResult } = parameter;
     const type = variable.type as ProcedureType;
-    if (!origin && (isResult || variable.intent === 'out'))
-      refuse(`${isResult ? 'its result' : name} is a procedure pointer that Fortran sets`, variable.location);
-    if (isResult) parameter.input = 'none';
+    const isMade = isResult || (nullable && variable.intent === 'out');
+    if (isMade && parameter.optional)
+      refuse(`${name} is an optional procedure pointer that Fortran sets`, variable.location);
+    if (isMade) parameter.input = 'none';
+    parameter.returned = isMade || (nullable && variable.intent === 'inout');
+    const handed = parameter.returned && !origin ? handedOver(context, type.interface, name) : undefined;
     const callback = callbackFor(context, type.interface, name);
     const isExternal = variable.rules.callback === true && !preparation.procedure.arguments.includes(variable);
     const stored = mayBeStored(parameter) && !isExternal;
     // A signature's optional callback is one that may be set on `Callbacks` instead.
     parameter.optional ||= parameter.input === 'option';
     const made = `$.callback(${given}, ${callback.signature}, ${site}, ${stored}${isExternal ? ', false' : ''})`;
-    if (!isResult)
+    if (!isMade)
       preparation.steps.push({
         stage: 'convert',
         provides: variable.name,
@@ -41,15 +57,16 @@ export const procedure: ValueKind = {
       });
     return {
       accepts: orNull(parameter, callback.type),
-      returns: 'number',
+      returns: handed ? `${handed.type} | null` : 'number',
       pattern: ["is: 'function'"],
       preference: 0,
-      kept: stored && !isResult ? local : undefined,
+      kept: stored && !isMade ? local : undefined,
 
-      pass(call) {
+      pass(call, output) {
         const slot = call.take(1);
-        call.put.push(`$frame[${slot}] = ${member(parameter)}open()${parameter.optional || nullable ? ' ?? 0' : ''};`);
-        call.cleanUp.push(`${member(parameter)}close();`);
+        const opened = isMade ? '0' : `${member(parameter)}open()${parameter.optional || nullable ? ' ?? 0' : ''}`;
+        call.put.push(`$frame[${slot}] = ${opened};`);
+        if (!isMade) call.cleanUp.push(`${member(parameter)}close();`);
         if (isExternal) {
           call.c.before.push(
             `fbind_bind_external(${defineExternal(context, variable.declaredName, callback)}, frame + ${slot});`,
@@ -76,6 +93,10 @@ export const procedure: ValueKind = {
         call.fortran.before.push(
           isArrayValued ? pointByTransfer(call, named, dummy, pointer) : `call c_f_procpointer(${dummy}, ${pointer})`,
         );
+        if (handed) {
+          call.fortran.after.push(`${call.record(`new_${variable.name}`, slot)}(1) = ${numberOf(pointer)}`);
+          call.read.push(`const ${output} = ${handed.at(slot)};`);
+        }
         return {
           keyword: variable.declaredName,
           value: pointer,
@@ -84,12 +105,32 @@ export const procedure: ValueKind = {
         };
       },
 
-      /** A procedure pointer is read as its number, of which the property then makes a function. */
+      /** A variable is read as its number, of which the property then makes a function. */
       receive(call, output) {
         const slot = call.take(1);
         const record = call.record('result', slot);
-        call.read.push(`const ${output} = $frame[${slot}];`);
-        return (expression) => [`${record}(1) = fbind_procedure_number(c_funloc(${expression}))`];
+        call.read.push(`const ${output} = ${handed?.at(slot) ?? `$frame[${slot}]`};`);
+        if (!handed) return (expression) => [`${record}(1) = ${numberOf(expression)}`];
+        const named = call.local('i_result');
+        call.fortran.declarations.push(...interfaceBlock(call, type.interface, named, true));
+        const pointer = call.declare('p_result', `procedure(${named}), pointer`);
+        return (expression) => [`${pointer} => ${expression}`, `${record}(1) = ${numberOf(pointer)}`];
+      },
+    };
+  },
+
+  lend({ variable, name, local, optional, nullable }, callback, dummy) {
+    if (optional || nullable) refuse(`${name} is a procedure that may be missing`, variable.location);
+    const handed = handedOver(callback.context, (variable.type as ProcedureType).interface, name);
+    const slot = callback.frame.take(1);
+    callback.declarations.push(`procedure() :: ${dummy}`);
+    return {
+      gets: handed.type,
+      returns: handed.type,
+      lend() {
+        callback.before.push(`frame(${slot + 1}) = ${numberOf(dummy)}`);
+        callback.read.push(`const ${local} = ${handed.at(slot)};`);
+        return local;
       },
     };
   },

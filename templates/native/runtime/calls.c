@@ -25,7 +25,8 @@ static bool find_arrays_from(int first, napi_env env, napi_callback_info info, c
     char *data;
     size_t bytes;
     if (!memory_of(env, values[i], &data, &bytes) || !(offset + array->bytes <= (double)bytes)) return false;
-    /* An empty array has no memory, and yet must not look absent. */
+/* An empty array has no memory, and yet must not look absent. It reads as an empty C string. */
+    array->inlined[0] = 0;
     array->address.pointer = array->bytes > 0 ? data + (size_t)offset : (char *)array->inlined;
   }
   return true;

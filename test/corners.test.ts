@@ -1,0 +1,65 @@
+import { expect, test } from 'vitest';
+import { wrap } from './helpers.js';
+
+const { m, log } = await wrap('corners/corners.f90');
+
+test('all is wrapped', () => expect(log).not.toMatch(/not wrapped/));
+
+test("a function's result does not go through defined assignment", () => {
+  expect(m.with_mark(2).toJSON()).toEqual({ mark: 2, weights: [1, 1] });
+  expect(m.with_mark([1, 3]).map(({ mark, weights }) => [mark, weights.length])).toEqual([
+    [1, 1],
+    [3, 3],
+  ]);
+  expect([...m.two_marked(), m.stocked().first].map(({ mark }) => mark)).toEqual([1, 2, 7]);
+  expect(m.with_mark(2).clone().mark).toBe(102);
+});
+
+test('a polymorphic array is a result, even an empty one', () => {
+  expect(m.triangles(2).map((each) => [each instanceof m.triangle, each.sides])).toEqual([
+    [true, 3],
+    [true, 3],
+  ]);
+  expect(m.triangles(0)).toEqual([]);
+});
+
+test('a pointer gives back the object that it was set to', () => {
+  const shown = new m.triangle();
+  expect(new m.shelf({ shown }).shown).toBe(shown);
+});
+
+test('an allocatable that an intrinsic filled keeps its elements', () => {
+  expect([m.pick_evens([1, 2, 4, 6]), m.corners.evens]).toEqual(Array(2).fill(Int32Array.of(2, 4, 6)));
+});
+
+test('arrays of strings: empty, of deferred length, and of a length in a variable', () => {
+  expect([m.no_words(), new m.shelf({ names: ['a', 'bc'] }).names, m.rulers()]).toEqual([
+    [],
+    ['a ', 'bc'],
+    ['---', '---'],
+  ]);
+});
+
+test("a string serves as C's", () => expect(['', 'abc', 'é', ['a', '\0']].map(m.c_length)).toEqual([0, 3, 2, 1]));
+
+test('procedures that Fortran hands over can be called, and passed back', () => {
+  const own = (x) => -x;
+  expect([m.squaring()(3), m.or_squaring(null)(4), m.or_squaring(m.squaring())(5)]).toEqual([9, 16, 25]);
+  expect(m.or_squaring(own)).toBe(own);
+  expect(m.offer_square((f) => f(6))).toBe(36);
+});
+
+test('large matrices in other layouts are converted and written back, one after another', () => {
+  for (const [rows, columns] of [
+    [300, 301],
+    [257, 200],
+  ]) {
+    const a = new m.NDArray(
+      Float64Array.from({ length: rows * columns }, (_, i) => i),
+      [rows, columns],
+      [columns, 1],
+    );
+    m.add_row_numbers(a);
+    expect(a.data.every((value, i) => value === i + Math.floor(i / columns) + 1)).toBe(true);
+  }
+});
