@@ -46,6 +46,13 @@ describe('a signature file', async () => {
     expect([m.rated(1), m.shown((k: number) => k / 8)]).toEqual([1.5, 0.5]);
   });
 
+  test('an optional callback may be set on Callbacks instead', () => {
+    m.Callbacks.width = (t: number) => 2 * t;
+    expect([m.widened(3, { width: (t: number) => -t }), m.widened(3)]).toEqual([-3, 6]);
+  });
+
+  test('a default beyond 2^53', () => expect(m.largest()).toBe(2n ** 63n - 1n));
+
   test('the default of a string', () => expect([m.label(), m.label({ text: 'ab' })]).toEqual([-4, 2]));
 
   test('functions of the usercode, with characters and callbacks by value', () => {
@@ -82,4 +89,15 @@ test('templates of signatures, Fortran and C', async () => {
   const { m } = await wrap(inFixtures('offsets.pyf.src', 'offsets.c.src', 'powers.f90.src'), '-c');
   expect([m.splus10(0.1), m.dplus10(0.1)]).toEqual([Math.fround(Math.fround(0.1) + 10), 10.1]);
   expect([m.spower(3), m.dpower(3)]).toEqual([9, 27]);
+});
+
+test('--infer-intent checks the sizes that comments give, case by case', async () => {
+  const { m } = await wrap('reading/legacy.f', '--infer-intent', '--callback', 'unseen');
+  const call = (trans: string, x: number, columns: number, w = 3) =>
+    m.cases(trans, 2, 3, new Float64Array(x), m.NDArray.zeros([1, columns]), new Float64Array(w), []);
+  call('n', 3, 2);
+  call('Transpose', 4, 3);
+  expect(() => call('T', 3, 3)).toThrow(/x must have at least 4/);
+  expect(() => call('T', 4, 2)).toThrow(/a must have at least 3/);
+  expect(() => call('N', 3, 2, 2)).toThrow(/w must have at least 3/);
 });

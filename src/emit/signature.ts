@@ -21,7 +21,7 @@ function pythonModule(name: string, userCode: string[], body: string[]): string[
 
 /** The language declares a package's callbacks inside a procedure: here, the first that does not use their names. */
 function callbackHosting({ callbacks }: Root): (procedure: Procedure) => Procedure {
-  let waiting = callbacks;
+  let waiting = callbacks.filter(({ rules }) => rules.hide);
   return (procedure) => {
     if (waiting.length === 0 || procedure.skipped || procedure.access === 'private') return procedure;
     const taken = new Set([procedure, ...variablesOf(procedure)].map(({ name }) => name));

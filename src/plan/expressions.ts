@@ -158,6 +158,10 @@ export class Translator {
         'logical',
         omitted.input === 'none' ? String(operator === '==') : `(${omitted.given} ${operator}= undefined)`,
       );
+    if (!this.inC && right.kind === 'string' && (operator === '==' || operator === '!=')) {
+      // Fortran compares strings as if padded, and those that JavaScript reads have lost their padding.
+      return code('logical', `(${this.value(left).text} ${operator}= ${quoted(right.value.trimEnd())})`);
+    }
     const [a, b] = [this.number(left), this.number(right)];
     const type = a.type === 'integer' && b.type === 'integer' ? 'integer' : 'real';
     if (['==', '!=', '<', '<=', '>', '>='].includes(operator))

@@ -87,6 +87,9 @@ export class Preparation {
       if (type === 'character' && actual === 'integer') return `String.fromCharCode(${bare(text)})`;
       return type === 'integer' && actual === 'real' ? `Math.trunc(${bare(text)})` : text;
     };
+    const literal = expression.kind === 'signature' ? expression.parsed : undefined;
+    if (type === 'integer' && literal?.kind === 'integer' && literal.value > Number.MAX_SAFE_INTEGER)
+      return { text: `${literal.value}n`, needs: [] };
     if (type === 'logical')
       return this.translate(
         expression,

@@ -1,11 +1,11 @@
-import { parseExpression } from '../parse/expression.js';
-import { takeGroup, splitOutside } from '../parse/text.js';
-import { type Expression, subexpressions } from '../tree/expression.js';
+import { subexpressions } from '../tree/expression.js';
 import type { Procedure, Variable } from '../tree/nodes.js';
+import { specificationsOf } from '../tree/parts.js';
 import { Visitor } from '../tree/visitor.js';
 import type { Writes } from './assignments.js';
 import { type Body, passesOf } from './bodies.js';
 import { alwaysSet } from './data-flow.js';
+import { documentedExtent } from './documented-extent.js';
 import { Graph } from './graph.js';
 import type { Project } from './project.js';
 
@@ -56,41 +56,8 @@ function findOutputs(bodies: Body[], project: Project, { assigned }: Writes): Se
 
 /** The names in the bounds and lengths of a procedure's arguments, which are read on entry. */
 function sizeNames({ arguments: list }: Procedure): Set<string> {
-  const expressions = list.flatMap(({ dimensions, type }): (Expression | string | undefined)[] => [
-    ...dimensions.flatMap((dimension) =>
-      dimension.kind === 'assumed-rank'
-        ? []
-        : [dimension.lower, dimension.kind === 'explicit' ? dimension.upper : undefined],
-    ),
-    type.base === 'character' ? type.length : undefined,
-  ]);
-  return new Set(
-    expressions
-      .flatMap((e) => (typeof e === 'object' ? [...subexpressions(e)] : []))
-      .flatMap((e) => (e.kind === 'name' ? e.name : [])),
-  );
-}
-
-/** The last extent in `dimension (LDA,N)`, unless the comment makes it depend on a case. */
-function documentedExtent({ doc, dimensions }: Variable, procedure: Procedure): Expression | undefined {
-  const start = /\barray,? +(?:of +)?dimension\s*(?:at\s+least\s*)?(?=\()/i.exec(doc);
-  const group = start && takeGroup(doc.slice(start.index + start[0].length));
-  if (!group || /^[.,;]?\s*(?:[-+*/(]|(?:if|when|where|for|or|and|otherwise|unless)\b)/i.test(group.rest))
-    return undefined;
-  if (/not\s+(?:be\s+)?(?:referenced|used|accessed|needed)|dummy/i.test(doc)) return undefined;
-  const extents = splitOutside(group.inside);
-  if (extents.length !== dimensions.length) return undefined;
-  const extent = parseExpression(extents.at(-1) ?? '');
-  const isInput = (name: string): boolean =>
-    procedure.arguments.some(
-      (other) =>
-        other.name === name && other.type.base === 'integer' && other.intent === 'in' && other.dimensions.length === 0,
-    );
-  const usable = [...subexpressions(extent)].every((e) => {
-    if (e.kind === 'call') return /^(?:max|min|abs)$/.test(e.name);
-    return e.kind === 'name' ? isInput(e.name) : e.kind === 'integer' || e.kind === 'binary' || e.kind === 'unary';
-  });
-  return usable ? extent : undefined;
+  const parts = list.flatMap(specificationsOf).flatMap((e) => [...subexpressions(e)]);
+  return new Set(parts.flatMap((e) => (e.kind === 'name' ? e.name : [])));
 }
 
 /** `--infer-intent`: takes intents from `\param` comments, and else from what the body does. In doubt it says inout. */

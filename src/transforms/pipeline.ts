@@ -39,14 +39,15 @@ export interface BodyFacts {
   needRecursion: Set<Scope>;
 }
 
-/** Moves the `intent(callback,hide)` externals to the root, where those of `--callback` join them. */
+/** Moves the `intent(callback,hide)` externals to the root, where the optional ones and those of `--callback` join them. */
 function collectCallbacks({ tree }: Project, named: Variable[]): void {
   const callbacks = new Map<string, Variable>();
   for (const { rules, skipped } of [...tree.procedures, ...tree.modules.flatMap((module) => module.procedures)]) {
-    const isGlobal = (extra: Variable): boolean => (extra.rules.callback && extra.rules.hide) ?? false;
+    const isGlobal = (extra: Variable): boolean =>
+      (extra.rules.callback && (extra.rules.hide || extra.rules.optional)) ?? false;
     for (const extra of rules.extras?.filter(isGlobal) ?? [])
       if (!skipped || !callbacks.has(extra.name)) callbacks.set(extra.name, extra);
-    rules.extras &&= rules.extras.filter((extra) => !isGlobal(extra));
+    rules.extras &&= rules.extras.filter((extra) => !isGlobal(extra) || extra.rules.optional);
   }
   tree.callbacks = [
     ...new Map([...named.map((variable): [string, Variable] => [variable.name, variable]), ...callbacks]).values(),

@@ -4,17 +4,11 @@ import type { Declaration, Scope } from '../parse/scope.js';
 import { didYouMean } from '../suggest.js';
 import { type Expression, subexpressions } from '../tree/expression.js';
 import type { Procedure, Variable } from '../tree/nodes.js';
-import { variablesOf } from '../tree/parts.js';
+import { specificationsOf, variablesOf } from '../tree/parts.js';
 import { attempt } from './probe.js';
 import type { Project } from './project.js';
 import type { Resolver } from './resolver.js';
 import { replaceNames } from './signature-expression.js';
-
-function boundsOf({ dimensions }: Variable): Expression[] {
-  return dimensions.flatMap((dimension) =>
-    dimension.kind === 'explicit' ? [dimension.upper, ...(dimension.lower ? [dimension.lower] : [])] : [],
-  );
-}
 
 function namesIn(e: Expression): string[] {
   if (e.kind === 'signature') return e.names;
@@ -59,7 +53,7 @@ function checkNames(
   const places: [string, (Expression | undefined)[]][] = [
     ['default', [rules.default]],
     ['check', rules.checks ?? []],
-    ['dimension', boundsOf(variable)],
+    ['dimension', specificationsOf(variable)],
   ];
   for (const [where, expressions] of places) {
     for (const e of expressions) {
@@ -77,7 +71,7 @@ function checkNames(
 function prerequisites(variable: Variable): { stated: string[]; implied: string[] } {
   const { rules, intent, name } = variable;
   const made = rules.hide || rules.aux || intent === 'out';
-  const sizes = boundsOf(variable).flatMap(namesIn);
+  const sizes = specificationsOf(variable).flatMap(namesIn);
   const depends = (rules.depends ?? []).filter((other) => made || !sizes.includes(other));
   const others = (names: string[]): string[] => [...new Set(names)].filter((other) => other !== name);
   return { stated: others([...depends, ...(rules.default?.names ?? [])]), implied: made ? others(sizes) : [] };
