@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { publint } from 'publint';
 import { describe, expect, test } from 'vitest';
 import { findExecutable } from '../templates/install/toolchain.mjs';
@@ -19,8 +19,10 @@ describe('a generated package', () => {
         "module a\n  use b\ncontains\n  integer function f()\n    include 'n.inc'\n    f = n + k\n  end function\nend module\n",
       'b.f90': 'module b\n  integer, parameter :: k = 2\nend module\n',
       'inc/n.inc': 'integer, parameter :: n = 40\n',
+      'c.c': '#include <own.h>\nint own = OWN;\n',
+      'inc/own.h': '#define OWN 1\n',
     });
-    await project.build('-m m a.f90 b.f90 -Iinc --no-compile --package-name @lab/sums');
+    await project.build('-m m a.f90 b.f90 c.c -Iinc --no-compile --package-name @lab/sums');
     await expect(project.evaluate('m.f()')).rejects.toThrow(/npm (rebuild|install|run install)|node-gyp|fbind/);
     const install = await packed(project);
     const { stderr } = await project.spawn(install, { FC: 'no-fortran' });
@@ -41,6 +43,25 @@ describe('a generated package', () => {
     expect(value).toBe('8');
     expect(paths.length).toBeGreaterThan(0);
     for (const path of paths) expect(path).toContain('/node_modules/m/prebuilds/');
+  });
+
+  test.each(['--no-compile', '--prebuild'])("with %s carries its author's libraries and modules", async (flag) => {
+    const constant = (name: string, value: number): string => `integer function ${name}()\n  ${name} = ${value}\nend\n`;
+    const project = new Project({
+      'a.f90': 'integer function f()\n  use units\n  f = ione() + iten() + kilo + hecto()\nend\n',
+      'lib/one.f90': constant('ione', 1),
+      'lib/ten.f90': constant('iten', 10),
+      'lib/units.f90': `module units\n  integer, parameter :: kilo = 1000\ncontains\n${constant('hecto', 100)}end\n`,
+    });
+    const gfortran = (line: string): Promise<string> =>
+      project.exec(['gfortran', '-fPIC', ...line.split(' ')], {}, 'lib');
+    await gfortran('-c units.f90');
+    await gfortran('-shared one.f90 -o one.so');
+    await gfortran('-shared ten.f90 -Wl,-soname,libten.so.1 -o libten.so.1');
+    symlinkSync('libten.so.1', project.path('lib/libten.so'));
+    await project.build(`-m m a.f90 lib/units.o lib/one.so -Ilib -Llib -lten ${flag}`);
+    await project.exec(await packed(project), flag === '--prebuild' ? { FC: 'no-fortran' } : {});
+    expect(await project.evaluate('m.f()', 'm')).toBe('1111');
   });
 
   test('refuses a binary that was built from other sources', async () => {

@@ -1,7 +1,18 @@
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { findToolchain, type Toolchain } from '../build/toolchain.js';
-import { fail } from '../diagnostics.js';
+import { type Diagnostic, FbindError, fail } from '../diagnostics.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
 import type { Options } from '../options/types.js';
+
+/** A whole fpm project also holds tests and examples, which often do not build with its library alone. */
+function projectNotes({ sources = [] }: Settings): Diagnostic[] {
+  return sources
+    .filter((source) => statSync(source, { throwIfNoEntry: false })?.isDirectory())
+    .map((folder) => join(folder, 'fpm.toml'))
+    .filter((manifest) => existsSync(manifest))
+    .map((manifest) => ({ severity: 'note', message: `to wrap only this project's library, name ${manifest}` }));
+}
 
 /** Checks the options and settles all that follows from them, then runs `work`. */
 export async function withSettings<T>(
@@ -12,7 +23,9 @@ export async function withSettings<T>(
     const settings = await resolveSettings(options);
     settings.signal?.throwIfAborted();
     if (settings.dependencies.length > 0) await (await import('../build/pkg-config.js')).addDependencies(settings);
-    return await work(settings, findToolchain(settings));
+    return await work(settings, findToolchain(settings)).catch((error) => {
+      throw error instanceof FbindError ? new FbindError([...projectNotes(settings), ...error.diagnostics]) : error;
+    });
   } catch (error) {
     // A full disk or a missing permission is a failed build like any other.
     if (error instanceof Error && 'syscall' in error) fail(error.message.replace(/^E[A-Z]+: /, ''));

@@ -30,7 +30,7 @@ import { startTypeScript, type TypeScriptEmitter } from '../emit/typescript.js';
 import { defaultOutDir, type Settings } from '../options/settings.js';
 import { failUsage, validate } from '../options/validate.js';
 import { planPackage } from '../plan/package.js';
-import { documentFiles, installFiles, packageFields } from './package-files.js';
+import { documentFiles, installFiles, libraryFiles, packageFields } from './package-files.js';
 import { emptyWarning, planOptions, requireSuccess, withoutFatalRoutines } from './planning.js';
 import { read } from './read.js';
 import type { BuildResult } from './result.js';
@@ -152,7 +152,13 @@ async function attempt(job: Job, analysis: Analysis, rejected: Map<string, strin
           throw error;
         })
       : { files: emitEntrySources(name, orderByUse(native)), diagnostics: [] };
-    const published = [...staging.files, ...buildFiles, ...documents.files, ...(await wrappers)];
+    const published = [
+      ...staging.files,
+      ...buildFiles,
+      ...libraryFiles(staging.recipe),
+      ...documents.files,
+      ...(await wrappers),
+    ];
     // Only a prebuild is for other machines.
     const paths = [...published, ...(settings.prebuild ? built.files : [])].map(({ path }) => path);
     const manifest = { path: 'package.json', content: emitPackageJson(name, paths, packageFields(settings)) };

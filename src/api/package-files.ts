@@ -29,6 +29,10 @@ export function installFiles(recipe: Recipe): PackageFile[] {
   ];
 }
 
+export function libraryFiles({ carried }: Recipe): PackageFile[] {
+  return Object.entries(carried).map(([original, path]) => ({ path, content: readFileSync(original) }));
+}
+
 export function packageFields({ packageJson, packageName }: Settings): Record<string, unknown> {
   return { ...packageJson, ...(packageName && { name: packageName }) };
 }

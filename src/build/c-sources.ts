@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import type { CompilationUnit } from '../analyse.js';
+import { isSystemPath } from './platform.js';
 import type { PackageFile } from './recipe.js';
 
 const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*(?:"([^"\n]+)"|<([^>\n]+)>)/gm;
@@ -27,25 +28,30 @@ function withOrigin(file: string, content: Buffer): Buffer {
 }
 
 /**
- * Copies C files, and the headers that they or `shimTexts` include in quotes, into `c/`. They keep their places
- * relative to each other, so that an include of `../x.h` still works.
+ * Copies C files, and the headers that they or `shimTexts` include, into `c/`. They keep their places relative to
+ * each other, so that an include of `../x.h` still works. `quotedDirs` serve only the includes in quotes.
  */
-export function stageC(units: CompilationUnit[], shimTexts: string[], searchDirs: string[]): StagedC {
+export function stageC(
+  units: CompilationUnit[],
+  shimTexts: string[],
+  includeDirs: string[],
+  quotedDirs: string[],
+): StagedC {
   const contents = new Map(units.map(({ file, content }) => [resolve(file), withOrigin(file, content)]));
   const headers = new Set<string>();
   const usedDirs = new Set<string>();
-  const folders = searchDirs.map((folder) => resolve(folder));
+  const folders = [...includeDirs, ...quotedDirs].map((folder) => resolve(folder));
 
   const scan = (text: string, ownFolder?: string): void => {
     for (const [, quoted, angled = ''] of text.matchAll(INCLUDE)) {
       const name = quoted ?? angled;
-      const candidates = quoted && ownFolder ? [ownFolder, ...folders] : folders;
+      const candidates = quoted ? [...(ownFolder ? [ownFolder] : []), ...folders] : includeDirs;
       const folder = candidates.find((dir) => statSync(resolve(dir, name), { throwIfNoEntry: false })?.isFile());
       if (folder === undefined) continue;
       const header = resolve(folder, name);
       headers.add(header);
-      if (!quoted || isAbsolute(name)) continue;
-      if (folder !== ownFolder) usedDirs.add(folder);
+      if ((!quoted && isSystemPath(folder)) || isAbsolute(name)) continue;
+      if (!quoted || folder !== ownFolder) usedDirs.add(folder);
       if (contents.has(header)) continue;
       const content = readFileSync(header);
       contents.set(header, withOrigin(relative('.', header), content));

@@ -2,7 +2,7 @@ import { dirname, resolve } from 'node:path';
 import { type Settings, words } from '../options/settings.js';
 import { SHARED_LIBRARY } from '../options/sources.js';
 import type { Dialect } from './dialects.js';
-import { inAnyOrder, searchAtLoad } from './platform.js';
+import { inAnyOrder, linkSharedLibrary, searchAtLoad } from './platform.js';
 import { isUnused } from './unused-flags.js';
 
 /** Staged files are already preprocessed, their extension gives their form, and messages about them are parsed. */
@@ -102,7 +102,10 @@ export function libraryArguments({ linked, libraries, libraryDirs, flags }: Sett
   return [
     ...folders.map((folder) => `-L${folder}`),
     ...[...loadFolders].flatMap(searchAtLoad),
-    ...inAnyOrder([...files, ...libraries.map((name) => `-l${name}`)]),
+    ...inAnyOrder([
+      ...files.flatMap((file) => (SHARED_LIBRARY.test(file) ? linkSharedLibrary(file) : file)),
+      ...libraries.map((name) => `-l${name}`),
+    ]),
     ...flags.link,
   ];
 }

@@ -1,6 +1,6 @@
 // All that differs between operating systems.
 import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { findExecutable } from '../../templates/install/toolchain.mjs';
 import { fail } from '../diagnostics.js';
 
@@ -37,6 +37,16 @@ export const ADDON_LINK_FLAGS = {
 
 export function addonLinkFlags(): string[] {
   return ['-shared', ...(isMac ? ADDON_LINK_FLAGS.mac : ADDON_LINK_FLAGS.elf)];
+}
+
+/** What the system's packages install is expected on other machines, and not carried there. */
+export function isSystemPath(path: string): boolean {
+  return /^\/(usr|lib\d*|opt|nix)\//.test(`${path}/`) && !path.startsWith('/usr/src/');
+}
+
+/** Given by its path, a library without a soname would be looked for at that very path on every machine. */
+export function linkSharedLibrary(file: string): string[] {
+  return isMac ? [file] : [`-L${dirname(file)}`, `-l:${basename(file)}`];
 }
 
 /** Lets archives that need each other come in any order. */

@@ -26,6 +26,8 @@ export interface Recipe {
   steps: Step[];
   /** What follows the objects in the link. */
   link: string[];
+  /** The copies in the package of the user's libraries and compiled modules, by where the originals were. */
+  carried: Record<string, string>;
 }
 
 export interface PackageFile {

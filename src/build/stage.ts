@@ -5,6 +5,7 @@ import type { NativeFile } from '../emit/files.js';
 import type { Settings } from '../options/settings.js';
 import { FIXED_FORM_FILE, SIGNATURE_FILE } from '../options/sources.js';
 import { stageC } from './c-sources.js';
+import { carriedFiles } from './carried.js';
 import { chosenCoarrayFlag } from './coarrays.js';
 import type { Dialect } from './dialects.js';
 import * as flagsFor from './flags.js';
@@ -93,7 +94,7 @@ export function stage({ name, fingerprint, settings, toolchain, dialect, units, 
   const userCode = native.filter((file) => file.language === 'c' && !file.runtime);
   const hasUserC = cUnits.length > 0 || !!settings.headers?.length || native.some((file) => file.hasUserCode);
   const shimTexts = hasUserC ? userCode.map(({ content }) => content) : [];
-  const c = stageC(cUnits, shimTexts, [...signatureDirs, ...includeDirs, '.']);
+  const c = stageC(cUnits, shimTexts, includeDirs, [...signatureDirs, '.']);
   const cDirs = hasUserC ? [...c.includeDirs, ...includeDirs] : [];
 
   const choosesCoarrays = chosenCoarrayFlag(settings, toolchain);
@@ -158,7 +159,7 @@ export function stage({ name, fingerprint, settings, toolchain, dialect, units, 
   const link = [...flagsFor.linkArguments(settings, dialect)];
   return {
     files,
-    recipe: { name, fingerprint, compilers, flags, steps, link },
+    recipe: { name, fingerprint, compilers, flags, steps, link, carried: carriedFiles(settings, compiledModules) },
     origins,
     inputs: [...c.headers, ...compiledModules],
   };

@@ -2,7 +2,7 @@
 // fbind-build.json, and leaves gyp the flags for the C runtime and for the link as response files.
 // Usage: node install/compile.mjs NODE_INCLUDE_DIR
 import { execFile } from 'node:child_process';
-import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -18,6 +18,7 @@ import {
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const work = join(root, 'build/fbind');
+const libraries = join(root, 'libraries');
 const recipe = JSON.parse(readFileSync(join(root, 'fbind-build.json'), 'utf8'));
 
 function compiler(role) {
@@ -62,7 +63,10 @@ async function compileAll(steps) {
     if (!step.modulesOnly) objects.push(object);
     const command = [
       ...compiler(step.compiler),
-      ...flagsOf(step.flags, step.compiler === 'c' ? [work, process.argv[2]] : [work]),
+      ...flagsOf(
+        step.flags,
+        step.compiler === 'c' ? [work, process.argv[2]] : [work, ...[libraries].filter(existsSync)],
+      ),
       ...(step.modulesOnly ? ['-fsyntax-only'] : ['-c', '-o', object]),
       join(root, step.source),
     ];
@@ -88,6 +92,15 @@ async function fortranLibraries(object) {
   });
 }
 
+/** The link, with the package's own copies of the author's libraries before the originals. */
+function linkArguments() {
+  if (!existsSync(libraries)) return recipe.link;
+  const addonFolder = process.platform === 'darwin' ? '@loader_path' : '$ORIGIN';
+  const search = [`-L${libraries}`, `-Wl,-rpath,${addonFolder}/../../libraries`];
+  const copies = new Map(Object.entries(recipe.carried).map(([original, copy]) => [original, join(root, copy)]));
+  return [...search, ...recipe.link.map((word) => copies.get(word) ?? word)];
+}
+
 async function main() {
   mkdirSync(work, { recursive: true });
   const fortran = compiler('free');
@@ -97,9 +110,9 @@ async function main() {
   copyFileSync(header, join(work, 'ISO_Fortran_binding.h'));
 
   const objects = await compileAll(recipe.steps.filter((step) => !(step.runtime && step.compiler === 'c')));
-  const libraries = await fortranLibraries(objects[0]);
+  const runtime = await fortranLibraries(objects[0]);
   writeFileSync(join(work, 'runtime.rsp'), responseFile(flagsOf('C runtime', [work])));
-  writeFileSync(join(work, 'link.rsp'), responseFile([...objects, ...recipe.link, ...libraries]));
+  writeFileSync(join(work, 'link.rsp'), responseFile([...objects, ...linkArguments(), ...runtime]));
 }
 
 main().catch((error) => {

@@ -1,0 +1,35 @@
+// The user's own objects, libraries and compiled modules, which a package needs in order to be built elsewhere.
+import { existsSync, readdirSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { Settings } from '../options/settings.js';
+import { SHARED_LIBRARY } from '../options/sources.js';
+import { isSystemPath, SHARED_EXTENSION } from './platform.js';
+
+/** The loader asks for libx.so.1 where the linker was given libx.so. */
+function withLoaderName(library: string): string[] {
+  const names = readdirSync(dirname(library)).filter((name) => /\.so\.\d+$/.test(name));
+  const paths = names.map((name) => join(dirname(library), name)).filter((path) => existsSync(path));
+  return [library, ...paths.filter((path) => realpathSync(path) === realpathSync(library))];
+}
+
+/** For each such file, by its absolute path, its place in the package. */
+export function carriedFiles({ linked, libraries, libraryDirs }: Settings, modules: string[]): Record<string, string> {
+  const found = libraries.flatMap(
+    (name) =>
+      libraryDirs
+        .flatMap((folder) => [SHARED_EXTENSION, 'a'].map((extension) => join(folder, `lib${name}.${extension}`)))
+        .find((file) => existsSync(file)) ?? [],
+  );
+  const files = [...found, ...linked, ...modules]
+    .map((file) => resolve(file))
+    .filter((file) => !isSystemPath(file))
+    .flatMap((file) => (SHARED_LIBRARY.test(file) ? withLoaderName(file) : file));
+  const names = new Set<string>();
+  return Object.fromEntries(
+    [...new Set(files)].map((file, index) => {
+      const name = names.has(basename(file)) ? `${index}-${basename(file)}` : basename(file);
+      names.add(name);
+      return [file, `libraries/${name}`];
+    }),
+  );
+}
