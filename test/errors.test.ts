@@ -132,3 +132,33 @@ test('BLAS reports a bad argument, and --check an index', async () => {
   );
   expect(() => misuse([0, 0], 3)).toThrow(/line 4 of file .*bad\.f90.*above upper bound/);
 });
+
+// The sanitizer reports these faults itself.
+test.skipIf(process.env.LD_PRELOAD)(
+  'a null pointer and endless recursion throw, and WebAssembly still traps',
+  async () => {
+    const { dir } = await wrap('errors/faults.f90');
+    const { stdout } = await script(
+      dir,
+      `
+    const show = (error) => console.log(error.code ?? error.name, /not allocated|overflowed|out of bounds/.exec(error.message)[0]);
+    // A module with no pages of memory, whose one function loads from address 0.
+    const bytes = '0061736d010000000105016000017f030201000503010000070501016600000a0901070041002802000b';
+    const { f } = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(bytes, 'hex'))).exports;
+    for (const fault of [m.first, m.through_pointer, () => m.bottomless(1), () => m.bottomless(1), f])
+      try { fault() } catch (error) { show(error) }
+    m.bottomlessAsync(1).catch(show).then(() => console.log(m.bottomless(-2)));`,
+    );
+    const [missing, overflow] = ['RUNTIME not allocated', 'RUNTIME overflowed'];
+    expect(stdout.split('\n')).toEqual([
+      missing,
+      missing,
+      overflow,
+      overflow,
+      'RuntimeError out of bounds',
+      overflow,
+      '-3',
+      '',
+    ]);
+  },
+);

@@ -7,6 +7,7 @@
 
 #include "runtime/stacks.c"
 #include "runtime/failures.c"
+#include "runtime/signals.c"
 #include "runtime/statements.c"
 #include "runtime/memory.c"
 #include "runtime/hooks.c"

@@ -153,21 +153,3 @@ void fbind_on_xerbla(const char *routine, const int *position, size_t length) {
 
 /* Weak, since a program may bring a handler of its own. */
 EXPORTED void xerbla_(const char *, const int *, size_t) __attribute__((weak, alias("fbind_on_xerbla")));
-
-static struct sigaction earlier_arithmetic_action;
-
-static void on_arithmetic_signal(int number, siginfo_t *about, void *context) {
-  if (about->si_code > 0)
-    FAIL(RUNTIME, NULL, about->si_code == FPE_INTDIV ? "integer division by zero" : "arithmetic exception");
-  if (earlier_arithmetic_action.sa_flags & SA_SIGINFO) {
-    earlier_arithmetic_action.sa_sigaction(number, about, context);
-  } else {
-    sigaction(number, &earlier_arithmetic_action, NULL);
-    raise(number);
-  }
-}
-
-static void catch_arithmetic_signals(void) {
-  struct sigaction action = {.sa_sigaction = on_arithmetic_signal, .sa_flags = SA_SIGINFO | SA_NODEFER};
-  sigaction(SIGFPE, &action, &earlier_arithmetic_action);
-}

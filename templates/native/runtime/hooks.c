@@ -115,5 +115,5 @@ __attribute__((constructor(101))) static void install_hooks(void) {
   EACH_HOOK(hook) *hook->next = dlsym(hook->fortran_only ? RTLD_DEFAULT : RTLD_NEXT, hook->symbol);
   *(void **)&next.flush_i4 = dlsym(RTLD_NEXT, "_gfortran_flush_i4");
   hook_libraries();
-  catch_arithmetic_signals();
+  catch_signals();
 }

@@ -64,23 +64,37 @@ __asm__(".text\n" LABEL("fbind_switch")
 #error "fbind packages need x86-64 or AArch64, on a system other than Windows"
 #endif
 
-enum { STACK_GUARD = 1 << 20 };
+/* The guard is wide, so that a procedure with large local arrays does not step over it. */
+enum { STACK_GUARD = 256 << 20, SIGNAL_STACK = 256 << 10 };
 
-/* Reserves addresses only: memory is taken as Fortran touches it. */
+/* Reserves addresses only: memory is taken as Fortran touches it. The top is for the handler of an overflow. */
 COLD static bool reserve_stack(thread *thread) {
-  for (size_t size = (size_t)1 << 30; size >= (size_t)8 << 20; size /= 2) {
+  for (size_t size = ((size_t)1 << 30) + STACK_GUARD; size > (size_t)STACK_GUARD + SIGNAL_STACK; size = size / 4 * 3 & -65536) {
     char *stack = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (stack == MAP_FAILED) continue;
     mprotect(stack, STACK_GUARD, PROT_NONE);
     thread->stack = stack;
     thread->stack_size = size;
-    thread->stack_top = stack + size - 4096;
+    thread->stack_top = stack + size - SIGNAL_STACK;
+    stack_t present;
+    if (sigaltstack(NULL, &present) == 0 && present.ss_flags & SS_DISABLE)
+      sigaltstack(&(stack_t){.ss_sp = thread->stack_top, .ss_size = SIGNAL_STACK}, NULL);
     return true;
   }
   return false;
 }
 
+/* Gives back the memory that an overflow touched. */
+COLD static void shrink_stack(thread *thread) {
+  thread->overflowed = false;
+  madvise(thread->stack, (size_t)(thread->stack_top - thread->stack) & -65536, MADV_DONTNEED);
+}
+
 static void release_stack(thread *thread) {
-  if (thread->stack) munmap(thread->stack, thread->stack_size);
+  if (!thread->stack) return;
+  stack_t present;
+  if (sigaltstack(NULL, &present) == 0 && (size_t)((char *)present.ss_sp - thread->stack) < thread->stack_size)
+    sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL);
+  munmap(thread->stack, thread->stack_size);
   thread->stack = thread->stack_top = NULL;
 }

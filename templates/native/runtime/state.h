@@ -67,6 +67,7 @@ typedef struct {
   call *call;
   char *stack, *stack_top;
   size_t stack_size;
+  bool overflowed;
   /* How many callbacks now running on this thread came from a call that has its turn. */
   int lent;
   int hosts;
