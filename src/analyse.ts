@@ -179,6 +179,7 @@ export async function analyse(options: AnalyseOptions): Promise<Analysis> {
     sources.flatMap(({ units }) => units),
     results.flatMap(({ signatures }) => signatures ?? []),
     results.flatMap(({ diagnostics }) => diagnostics),
+    options.trustSignature,
   );
   project.stopOnErrors();
   const facts = await runTransforms(project, { ...options, probe: (program) => options.compiler.probe(program) });

@@ -23,6 +23,9 @@ test.each([
   ['complex precision :: x', /^m.pyf:4 warning: there is no attribute 'precision'/],
   ['real intent(F_INT) :: x', /^m.pyf:4 warning: there is no intent 'F_INT'/],
   ['real dimension(n), depend(n, k) :: x', /^m.pyf:4 warning: 'k', in the depend/],
+  ['integer optioanl :: n = 1', /^m.pyf:4 warning: .*did you mean 'optional'/],
+  ['integer intent(input) :: n', /^m.pyf:4 warning: there is no intent 'input'/],
+  ['integer, (check n > 0) :: n', /^m.pyf:4 warning: '\(check n > 0\)' is not an attribute/],
   ['real intent(out) :: work', /^m.pyf:4 warning: 'work' is not an argument/],
   ["include 'gone.pyf'", /^m.pyf:4 warning: cannot find the included file/],
   ["pymethoddef '''\n{}\n'''", /^m.pyf:4 warning: 'pymethoddef'/],
@@ -51,6 +54,20 @@ describe('a signature that contradicts its source', () => {
     const said = await messages({ 'm.pyf': file('real*4 x(n)'), 's.f90': source }, { trustSignature: true });
     expect(said).toEqual([expect.stringContaining('warning')]);
   });
+});
+
+test('--trust-signature passes over a misspelling, as f2py does', async () => {
+  expect(await messages({ 'm.pyf': file('real dimenson(n), depend([n]) :: x') }, { trustSignature: true })).toEqual([
+    "m.pyf:4 warning: there is no attribute 'dimenson' (did you mean 'dimension'?)",
+  ]);
+});
+
+test('a kind that only a map knew is the constant of that name in the sources', async () => {
+  const kinds = 'module kinds\ninteger, parameter :: wide = 8\nend\n';
+  const { procedures } = await treeOf({ 'm.pyf': file('real(kind=wide) x'), 'k.f90': kinds });
+  expect(declarations(procedures[0])[0]).toBe('real(8) :: x');
+  const beside = await treeOf({ 'm.pyf': file('real(kind=mapped) x(n)'), 's.f90': source });
+  expect(declarations(beside.procedures[0])[0]).toBe('real(8) :: x(n)');
 });
 
 test('a signature file may be in fixed form', async () => {

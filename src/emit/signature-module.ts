@@ -83,7 +83,7 @@ export function moduleLines(module: Module, file: SignatureFile, adapt: (procedu
   const { contents, spell } = file;
   const written = <T extends Entity>(list: T[]): T[] => list.filter((entity) => contents.has(entity));
   const [entities, abstracts] = [written(entitiesOf(module)), written(module.abstractInterfaces)];
-  if (module.skipped && entities.length + abstracts.length === 0) return [];
+  if (module.skipped && [...entities, ...abstracts].every((each) => contents.externals.has(each))) return [];
   const scope = scopeOf(module, file);
   // f2py would wrap what is private.
   const shown = (entity: Entity, lines: string[]): string[] => (isHidden(entity) ? ownLines(lines) : lines);

@@ -1,4 +1,4 @@
-import { type Diagnostic, fail } from '../diagnostics.js';
+import type { Diagnostic } from '../diagnostics.js';
 import { decode } from '../source/lines.js';
 import type { Statement } from '../source/statement.js';
 import { didYouMean } from '../suggest.js';
@@ -12,8 +12,9 @@ import {
   takeAttribute,
   takeType,
 } from './declaration.js';
+import { slip } from './slips.js';
 import { OTHER_ATTRIBUTES, PLAIN_ATTRIBUTES } from './specification.js';
-import { indexOutside, squeeze, syntaxError } from './text.js';
+import { indexOutside, squeeze, syntaxError, takeGroup } from './text.js';
 
 /** `absent`, `extent` and `refused` are fbind's own. */
 const ATTRIBUTES = [
@@ -67,12 +68,13 @@ export function isAction({ text }: Statement): boolean {
   return !isDeclaration && !(ATTRIBUTES.includes(word) && !/^\w+\s*=/.test(text)) && isAssignment(squeeze(text));
 }
 
-/** f2py passes over what it does not know, so real files have slips. One that changes the meaning is an error. */
-function reportUnknown({ name, inside }: AttributeSyntax, isFirst: boolean, { location }: Statement): Diagnostic {
+function reportUnknown({ name, inside }: AttributeSyntax, isFirst: boolean, { location, text }: Statement): Diagnostic {
   const hint = didYouMean(name, isFirst ? [...ATTRIBUTES, ...COMMANDS, ...OTHER_WORDS] : ATTRIBUTES);
-  const message = `there is no ${isFirst ? 'statement' : 'attribute'} '${name}'`;
-  if (inside?.toLowerCase() !== 'in' && (isFirst || hint || inside !== undefined)) fail(message, { location, hint });
-  return { severity: 'warning', message: `${message}; it is passed over`, location, hint };
+  // An argument is an input anyway, and one with a default is optional anyway.
+  const isImplied =
+    inside?.toLowerCase() === 'in' || (didYouMean(name, ['optional']) !== undefined && /::.*=/.test(text));
+  const isNoise = !isFirst && !hint && inside === undefined;
+  return slip(`there is no ${isFirst ? 'statement' : 'attribute'} '${name}'`, location, hint, isImplied || isNoise);
 }
 
 /**
@@ -88,6 +90,12 @@ export function readSignatureDeclaration(statement: Statement, diagnostics: Diag
   for (;;) {
     rest = rest.replace(/^[\s,]+/, '');
     const taken = takeAttribute(rest);
+    const stray = colons < 0 ? undefined : takeGroup(rest);
+    if (stray) {
+      diagnostics.push(slip(`'(${stray.inside})' is not an attribute`, statement.location, undefined, true));
+      rest = stray.rest;
+      continue;
+    }
     if (!taken) break;
     const { name, inside } = taken.attribute;
     const known = ATTRIBUTES.includes(name);
@@ -110,7 +118,7 @@ export function readSignatureDeclaration(statement: Statement, diagnostics: Diag
       (item) =>
         readEntity(item.replace(/\s*=$/, '')) ?? syntaxError(statement, `cannot read '${item}' as a name to declare`),
     );
-  if (entities.length === 0 && (typed || attributes.length === 0 || colons >= 0))
+  if (entities.length === 0 && (typed || !/^[a-z]/i.test(text) || colons >= 0))
     syntaxError(statement, 'this declares no name');
   return { type: typed?.type, attributes, entities };
 }

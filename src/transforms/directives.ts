@@ -1,8 +1,8 @@
-import { fail } from '../diagnostics.js';
 import type { AttributeSyntax, DeclarationSyntax, EntitySyntax } from '../parse/declaration.js';
 import { tidy } from '../parse/doc.js';
 import type { Declaration, Scope } from '../parse/scope.js';
 import { type Command, isAction, readCommand, readSignatureDeclaration } from '../parse/signature-statement.js';
+import { slip } from '../parse/slips.js';
 import { applyAttribute, applyDeclaration, applyEntity } from '../parse/specification.js';
 import { listItems, squeeze } from '../parse/text.js';
 import { decode, encode } from '../source/lines.js';
@@ -70,10 +70,8 @@ class Steering {
       else if (INTENT_KEYS.includes(key)) keys.add(key);
       else if (key === 'optional') this.optional.add(declaration);
       else {
-        // f2py passes over a key that it does not know, and real files have some that are near none.
-        const [message, hint] = [`there is no intent '${item}'`, didYouMean(key, INTENT_KEYS)];
-        if (hint) fail(message, { location, hint });
-        this.project.warn(`${message}; it is passed over`, location);
+        const hint = didYouMean(key === 'input' ? 'in' : key, INTENT_KEYS);
+        this.project.diagnostics.push(slip(`there is no intent '${item}'`, location, hint, !hint || key === 'input'));
       }
     }
   }
@@ -88,7 +86,9 @@ class Steering {
     else if (name === 'required') rules.required = true;
     else if (name === 'check') rules.checks = (rules.checks ?? []).concat(listItems(inside).map(unread));
     else if (name === 'depend')
-      rules.depends = [...new Set([...(rules.depends ?? []), ...listItems(inside.toLowerCase())])];
+      rules.depends = [
+        ...new Set([...(rules.depends ?? []), ...listItems(inside.toLowerCase().replace(/[[\]]/g, ''))]),
+      ];
     else if (name === 'extent') declaration.extent = inside;
     else if (name === 'note') variable.doc ||= decode(inside);
     else applyAttribute(attribute, declaration, statement);
@@ -172,7 +172,7 @@ class Steering {
     const unmentioned = arguments_.filter(({ name }) => !scope.declarations.get(name)?.steered).map(({ name }) => name);
     const meant = variable.name.length > 2 ? didYouMean(variable.name, unmentioned) : undefined;
     const message = `'${variable.name}' is not an argument of '${procedure.name}'`;
-    if (meant) this.project.error(message, location, meant);
+    if (meant) this.project.diagnostics.push(slip(message, location, meant, false));
     else this.project.warn(message, location, didYouMean(variable.name, unmentioned));
   }
 

@@ -24,7 +24,9 @@ export class Folder {
     if (typeof value === 'bigint') return value;
     for (const part of subexpressions(e)) {
       if (part.kind === 'name' && this.names.lookup(scope, part.name).length === 0)
-        throw new Unknown(`'${part.name}' is not declared`);
+        throw new Unknown(
+          `'${part.name}' is not declared${scope.origin === 'signature' ? '; add the source of the module that has it, or a parameter' : ''}`,
+        );
     }
     return this.prober.valueOf(printExpression(e), scope);
   }

@@ -174,10 +174,11 @@ export class Names {
     const isConstant = (meaning: Meaning): boolean =>
       meaning.node === 'Foreign' ? !meaning.guessed : 'type' in meaning && meaning.attributes.has('parameter');
     const found = sourceScope ? this.lookup(sourceScope, name).filter(isConstant) : [];
+    if (found.length > 0) return found;
     const [module, table] = [...INTRINSIC_MODULES].find(([, names]) => names.has(name)) ?? [];
-    return found.length > 0 || !module
-      ? found
-      : [{ node: 'Foreign', name, modules: [module], value: table?.get(name) }];
+    if (module) return [{ node: 'Foreign', name, modules: [module], value: table?.get(name) }];
+    const declared = [...this.modules.values()].flatMap((each) => this.own(each, name).filter(isConstant));
+    return declared.length === 1 ? declared : [];
   }
 
   lookup(scope: Scope, name: string): Meaning[] {

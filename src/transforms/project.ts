@@ -1,6 +1,7 @@
 import { type Diagnostic, FbindError, type Location } from '../diagnostics.js';
 import type { Declaration, Scope } from '../parse/scope.js';
 import type { SignatureModule } from '../parse/signature-file.js';
+import { forgiveSlips } from '../parse/slips.js';
 import type { Procedure, Root, Variable } from '../tree/nodes.js';
 
 /** f2py's mark for a `python module` that only describes callbacks. */
@@ -30,6 +31,7 @@ export class Project {
     units: Scope[],
     readonly signatures: SignatureModule[],
     readonly diagnostics: Diagnostic[],
+    private readonly trustsSignatures: boolean,
   ) {
     this.sources = units.filter(({ kind }) => kind !== 'program');
     this.listed = signatures.flatMap((signature) => (isUserModule(signature.name) ? [] : signature.units));
@@ -94,6 +96,7 @@ export class Project {
 
   /** Later transforms take it that the earlier ones succeeded. */
   stopOnErrors(): void {
+    if (this.trustsSignatures) forgiveSlips(this.diagnostics);
     if (this.diagnostics.some(({ severity }) => severity === 'error')) throw new FbindError(this.diagnostics);
   }
 }

@@ -191,12 +191,17 @@ export class Resolver implements Declarations {
     const steered = declaration.steered !== undefined;
     // Until the bounds are known, and for good if they never are, the rank is right.
     variable.dimensions = shape.map(() => ({ kind: 'assumed-shape' }));
-    if (enumerator) variable.type = { base: 'integer', kind: 4 };
-    else
-      variable.type =
-        this.procedureType(declaration) ??
-        (type ? this.type(type, scope, steered) : this.implicitly(variable.name, scope));
-    variable.dimensions = shape.map((text) => this.dimension(text, scope, steered));
+    const bounds = (): Dimension[] => shape.map((text) => this.dimension(text, scope, steered));
+    try {
+      variable.type = enumerator
+        ? { base: 'integer', kind: 4 }
+        : (this.procedureType(declaration) ??
+          (type ? this.type(type, scope, steered) : this.implicitly(variable.name, scope)));
+    } catch (error) {
+      variable.dimensions = attempt(bounds) ?? variable.dimensions;
+      throw error;
+    }
+    variable.dimensions = bounds();
     if (variable.attributes.has('parameter')) this.completeConstant(declaration);
   }
 

@@ -1,7 +1,7 @@
 import type { Scope } from '../parse/scope.js';
 import { didYouMean } from '../suggest.js';
 import { subexpressions } from '../tree/expression.js';
-import type { DerivedType, Dimension, Entity, Module, Procedure, Variable } from '../tree/nodes.js';
+import type { DerivedType, Dimension, Entity, Module, Procedure, Type, Variable } from '../tree/nodes.js';
 import { entitiesOf, specificationsOf, variablesOf } from '../tree/parts.js';
 import { collectCommons, laidOutAlike } from './commons.js';
 import type { Contradictions } from './contradictions.js';
@@ -78,6 +78,13 @@ class Reconciler {
       said.dimensions = real.dimensions;
   }
 
+  /** A number whose kind the signature leaves to f2py's map, which the source then tells. */
+  private lacksOnlyKind(said: Variable, real: Type): boolean {
+    const base = this.project.declarationOf(said)?.type?.base;
+    const isSized = said.dimensions.every(({ kind }) => kind !== 'assumed-shape');
+    return said.type.base === 'unknown' && base === real.base && base !== 'character' && 'kind' in real && isSized;
+  }
+
   /** What a written signature could not describe, the source still can. f2py takes labels and some callbacks for reals. */
   private borrowRefused(real: Procedure, said: Procedure): void {
     for (const [position, variable] of said.arguments.length === real.arguments.length
@@ -87,6 +94,7 @@ class Reconciler {
       if (type.base === 'label') Object.assign(variable, { type, name, declaredName });
       else if (type.base === 'procedure' && variable.name === name && variable.type.base !== 'procedure')
         Object.assign(variable, { type, problem });
+      else if (this.lacksOnlyKind(variable, type)) Object.assign(variable, { type, problem });
     }
     for (const variable of variablesOf(said).filter((each) => this.project.declarationOf(each)?.refusal)) {
       const namesake = variablesOf(real).find(({ name }) => name === variable.name);

@@ -1,6 +1,6 @@
-import type { Location } from '../diagnostics.js';
 import { parseExpression } from '../parse/expression.js';
 import type { Declaration, Scope } from '../parse/scope.js';
+import { slip } from '../parse/slips.js';
 import { didYouMean } from '../suggest.js';
 import { type Expression, subexpressions } from '../tree/expression.js';
 import type { Procedure, Variable } from '../tree/nodes.js';
@@ -36,19 +36,17 @@ function checkNames(
 ): void {
   const { variable, scope, steered, dependsAt } = declaration;
   const { rules } = variable;
-  const report = (name: string, where: string, location: Location | undefined, harmless = false): void =>
-    project[harmless ? 'warn' : 'error'](
-      `'${name}', in the ${where} of '${variable.name}', is not known in '${scope.name}'`,
-      location,
-      didYouMean(name, known),
-    );
+  const unknownName = (name: string, where: string): string =>
+    `'${name}', in the ${where} of '${variable.name}', is not known in '${scope.name}'`;
   // Nothing is worked out for a callback. Elsewhere, real files keep names in a list that once were arguments.
   const isUnused = project.describesCallback(scope);
   const unknown = rules.depends?.filter((name) => !scope.declarations.has(name)) ?? [];
   for (const name of unknown) {
     const isLeftOver =
       unknown.length < Number(rules.depends?.length) && (name.length === 1 || !didYouMean(name, known));
-    report(name, 'depend()', dependsAt, isUnused || isLeftOver);
+    project.diagnostics.push(
+      slip(unknownName(name, 'depend()'), dependsAt, didYouMean(name, known), isUnused || isLeftOver),
+    );
   }
   const places: [string, (Expression | undefined)[]][] = [
     ['default', [rules.default]],
@@ -60,7 +58,7 @@ function checkNames(
       if (e?.kind !== 'signature') continue;
       replaceNames(e.text, (name, called) => {
         const defined = called || scope.declarations.has(name) || FROM_C.test(name) || inCode(name);
-        if (!defined) report(name, where, steered, isUnused);
+        if (!defined) project[isUnused ? 'warn' : 'error'](unknownName(name, where), steered, didYouMean(name, known));
         return name;
       });
     }
