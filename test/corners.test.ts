@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { wrap } from './helpers.js';
 
-const { m, log } = await wrap('corners/corners.f90');
+const { m, log } = await wrap(['corners/corners.f90', 'corners/hidden.f90']);
 
 test('all is wrapped', () => expect(log).not.toMatch(/not wrapped/));
 
@@ -62,4 +62,27 @@ test('large matrices in other layouts are converted and written back, one after 
     m.add_row_numbers(a);
     expect(a.data.every((value, i) => value === i + Math.floor(i / columns) + 1)).toBe(true);
   }
+});
+
+test('constants and variables of a private type show its components', () => {
+  expect({ ...m.codes }).toEqual({ fine: 0, broken: -3 });
+  expect(() => Object.assign(m.codes, { fine: 1 })).toThrow(TypeError);
+  Object.assign(m.hidden.settings.bounds[1], { values: [1, 2], name: 'upper' });
+  expect(m.hidden.settings.bounds.map((each) => ({ ...each }))).toEqual([
+    { values: null, name: 'none' },
+    { values: Float64Array.of(1, 2), name: 'upper' },
+  ]);
+});
+
+test('so does a component, for as long as it is there', () => {
+  const line = new m.pipeline();
+  expect(line.slots).toBeNull();
+  line.resize(2);
+  const [first, last] = line.slots;
+  first.p = new m.stage({ gain: 5 });
+  expect(JSON.parse(JSON.stringify(line))).toEqual({ slots: [{ p: { gain: 5 } }, { p: { gain: 2 } }] });
+  line.resize(1);
+  expect(() => last.p).toThrow(/is gone/);
+  line.dispose();
+  expect(() => first.p).toThrow(TypeError);
 });

@@ -16,7 +16,7 @@ test.each([
   ['module data', sourcesOf('state')],
   ['derived types', ['types/zoo.f90', ...sourcesOf('properties')]],
   ['fbind_js', ['bridge/scripting.f90']],
-  ['rare forms', ['corners/corners.f90']],
+  ['rare forms', sourcesOf('corners')],
 ])('the code generated for %s compiles with no warning', async (_, sources, ...flags) => {
   const { dir, log } = await wrap(sources, '--noopt', ...flags);
   expect(log).not.toMatch(/the compiler rejects/);

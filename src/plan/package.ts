@@ -2,7 +2,8 @@
 import type { Entity, Root } from '../tree/nodes.js';
 import { entitiesOf } from '../tree/parts.js';
 import { planCaller } from './callers.js';
-import { checkNamedRoutines, isPlain } from './classes.js';
+import { isPlain } from './classes.js';
+import { checkNamedRoutines } from './constructors.js';
 import { Context } from './context.js';
 import { type Group, layOut } from './exports.js';
 import { type Member, moduleMembers, procedureMember, variableMember } from './members.js';

@@ -1,10 +1,12 @@
 /** Module variables, members of common blocks and components, as properties. Each is a pair of small routines. */
-import type { Component, Procedure, Variable } from '../tree/nodes.js';
+
+import type { Procedure, Variable } from '../tree/nodes.js';
+import { accessor, designator, isReadOnly, type PropertySpec, syntheticProcedure } from './accessors.js';
 import { type Call, guarded } from './call.js';
 import { callbackFor } from './callbacks.js';
-import { bindingCallee, type Callee, type Invocation, moduleCallee } from './callees.js';
+import { bindingCallee, type Callee, moduleCallee } from './callees.js';
 import { functionType } from './callers.js';
-import type { Context, Path } from './context.js';
+import type { Context } from './context.js';
 import { colons, derivedTypeName, rankOf } from './declarations.js';
 import { variableDoc } from './documentation.js';
 import type { FunctionPlan, PropertyPlan } from './model.js';
@@ -12,56 +14,7 @@ import { quoted } from './names.js';
 import { isDeferred } from './parameters.js';
 import type { ReferenceEntry } from './reference.js';
 import { refuse } from './refusal.js';
-import { planWrapper, type WrapperSpec } from './wrapper.js';
-
-export interface PropertySpec {
-  variable: Component;
-  name: string;
-  /** How messages name it, and the stem of the names of its functions. */
-  label: string;
-  /** A variable is reached by `use`, and a component through an object. */
-  owner: { path: Path } | { self: Variable };
-}
-
-/** A procedure that exists only to be planned. */
-export function syntheticProcedure(
-  like: Pick<Variable, 'name' | 'declaredName' | 'location'>,
-  all: Variable[],
-  result?: Variable,
-): Procedure {
-  const { name, declaredName, location } = like;
-  return {
-    node: 'Procedure',
-    name,
-    declaredName,
-    location,
-    doc: '',
-    arguments: all,
-    result,
-    prefixes: new Set(),
-    access: 'public',
-    rules: {},
-  };
-}
-
-function designator({ owner, variable }: PropertySpec, { call, self }: Pick<Invocation, 'call' | 'self'>): string {
-  return 'path' in owner ? call.context.use(call.piece, owner.path) : `${self}%${variable.declaredName}`;
-}
-
-function accessor(
-  context: Context,
-  spec: PropertySpec,
-  suffix: string,
-  procedure: Procedure,
-  invoke: Callee['invoke'],
-): WrapperSpec {
-  const { owner, label, variable } = spec;
-  const self = 'self' in owner ? { variable: owner.self, asThis: true } : undefined;
-  const readOnly = variable.attributes.has('parameter') || variable.attributes.has('protected');
-  const identifier = self ? spec.name : context.scriptNames.claim(`${label.replace('.', '$')}$${suffix}`);
-  const turn = variable.attributes.has('parameter') ? 'FBIND_ANY_TIME' : 'FBIND_ALONE';
-  return { identifier, label, procedure, self, callee: { isBound: true, invoke }, access: { readOnly }, turn };
-}
+import { planWrapper } from './wrapper.js';
 
 /** The statements that set `target`, which has memory of its own to manage, to `value`. */
 function assignDeferred(
@@ -135,7 +88,7 @@ function planSetter(context: Context, spec: PropertySpec): FunctionPlan {
   const { sync } = planWrapper(
     context,
     accessor(context, spec, 'set', procedure, (invocation) => {
-      const [target, actual] = [designator(spec, invocation), invocation.actuals[0] ?? refuse('it has no value')];
+      const [target, actual] = [designator(spec, invocation), invocation.actuals.at(-1) ?? refuse('it has no value')];
       if (deferred) return assignDeferred(invocation.call, variable, target, actual.value, actual.present);
       if (type.base !== 'derived' || variable.dimensions.length === 0) return [`${target} = ${actual.value}`];
       // The objects may be the array's own, in another order.
@@ -147,13 +100,17 @@ function planSetter(context: Context, spec: PropertySpec): FunctionPlan {
       return [`allocate (${copy}, source=${actual.value})`, `${target} = ${copy}`];
     }),
   );
-  const [parameter] = sync.parameters;
+  const parameter = sync.parameters.at(-1);
   if (!deferred || !parameter) return sync;
   const body = [
     `const ${parameter.name} = $.assigned(${parameter.name}$given, ${quoted(`${spec.label}: value`)});`,
     ...sync.body,
   ];
-  return { ...sync, parameters: [{ name: `${parameter.name}$given`, type: `${parameter.type} | null` }], body };
+  return {
+    ...sync,
+    parameters: sync.parameters.with(-1, { name: `${parameter.name}$given`, type: `${parameter.type} | null` }),
+    body,
+  };
 }
 
 /** A procedure pointer reads as the function that was assigned to it, or else as one that calls it. */
@@ -218,18 +175,18 @@ function pointerGetter(
   };
 }
 
-export function planProperty(context: Context, spec: PropertySpec): PropertyPlan {
+/** A property whose type is intrinsic, a procedure's or a class. */
+export function planPlainProperty(context: Context, spec: PropertySpec): PropertyPlan {
   const { variable, name } = spec;
   const { type, attributes } = variable;
   if (variable.problem) refuse(variable.problem);
   if (attributes.has('coarray')) refuse('it is a coarray');
   if (type.base === 'procedure' && !attributes.has('pointer'))
     refuse('it is an external procedure that has no interface body');
-  const result: Variable = {
-    ...variable,
-    rules: {},
-    attributes: new Set([...attributes].filter((each) => ['allocatable', 'pointer', 'contiguous'].includes(each))),
-  };
+  if (type.base === 'procedure' && spec.within) refuse('it is a procedure pointer in a private type');
+  const kept = [...attributes].filter((each) => ['allocatable', 'pointer', 'contiguous'].includes(each));
+  const isModuleVariable = 'path' in spec.owner && !spec.within;
+  const result: Variable = { ...variable, rules: {}, attributes: new Set(isModuleVariable ? [...kept, 'save'] : kept) };
   const { sync } = planWrapper(
     context,
     accessor(context, spec, 'get', syntheticProcedure(variable, [], result), (invocation) =>
@@ -240,7 +197,7 @@ export function planProperty(context: Context, spec: PropertySpec): PropertyPlan
     ...(type.base === 'procedure' ? pointerGetter(context, spec, sync, type.interface) : sync),
     doc: variableDoc(variable),
   };
-  if (attributes.has('parameter') || attributes.has('protected')) return { name, getter };
+  if (isReadOnly(spec)) return { name, getter };
   return { name, getter, setter: { ...planSetter(context, spec), doc: '' } };
 }
 

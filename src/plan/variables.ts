@@ -3,13 +3,14 @@
 import { type Expression, mapOperands } from '../tree/expression.js';
 import type { CommonBlock, CommonLayout, Variable } from '../tree/nodes.js';
 import { printExpression } from '../tree/print.js';
+import { syntheticProcedure } from './accessors.js';
 import type { Context, Path } from './context.js';
 import { Declarer, fortranString } from './declarations.js';
 import { variableDoc } from './documentation.js';
 import { isIntrinsic } from './intrinsics.js';
 import type { PropertyPlan } from './model.js';
 import { indent, scriptName } from './names.js';
-import { planProperty, syntheticProcedure } from './properties.js';
+import { planProperty } from './private-parts.js';
 import { refuse } from './refusal.js';
 
 function literalGetter(variable: Variable): PropertyPlan['getter'] | undefined {

@@ -1,10 +1,8 @@
 /** JavaScript functions that Fortran calls. Each has a stub of native/runtime/stacks.c, which is its address. */
 import { addon } from './addon.js';
 import { holdThrown, wrongType } from './errors.js';
-import * as layout from './frame.js';
+import { activity, frame } from './frame.js';
 import type { Keepable } from './lifetimes.js';
-
-const { activity, frame } = layout;
 
 export type Callable = (...values: never[]) => unknown;
 

@@ -3,7 +3,7 @@ import { addon } from './addon.js';
 import type { Callback } from './callbacks.js';
 import type { Element, TypedArray } from './elements.js';
 import { wrongType } from './errors.js';
-import * as layout from './frame.js';
+import { AXES, BYTES, frame, RANK } from './frame.js';
 import { shapedArray, single, array as toOperand } from './inputs.js';
 import { columnMajor, sameLayout, sizeOf } from './layout.js';
 import { Allocation, Owner } from './lifetimes.js';
@@ -14,8 +14,6 @@ import { copyOf, placeAt } from './results.js';
 import { isArrayLike } from './sources.js';
 import { type Place, transfer } from './transfer.js';
 import { copyInline, putInline } from './vectors.js';
-
-const { AXES, BYTES, frame, RANK } = layout;
 
 /** Above this size, making a view costs less than copying. */
 const VIEW_BYTES = 16384;

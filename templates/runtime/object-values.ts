@@ -1,10 +1,9 @@
 /** Objects of derived types as arguments and results. */
 import { addon } from './addon.js';
-import { elements } from './elements.js';
-import { outOfRange, wrongType } from './errors.js';
-import { ABSENT, AXES, frame, ITEM, RANK } from './frame.js';
+import { wrongType } from './errors.js';
+import { AXES, frame, RANK } from './frame.js';
 import { columnMajor, nest, sizeOf } from './layout.js';
-import { Allocation, type Block, type Keepable, Owner, packageOwner } from './lifetimes.js';
+import { Allocation, type Block, Owner, packageOwner } from './lifetimes.js';
 import { frozen } from './ndarray.js';
 import {
   clone,
@@ -18,13 +17,11 @@ import {
   typesByKind,
   wrap,
 } from './objects.js';
-import { Operand } from './operand.js';
 import { type Region, regionAt } from './regions.js';
 import { placeAt } from './results.js';
-import { depthOf, nestedSource } from './sources.js';
 
 /** An object's record is followed by an array's, where it stands for an array of objects. */
-const SHAPE = 4;
+export const SHAPE = 4;
 
 /** An input, for which a plain object will do if the type allows it. */
 export function inputHandle(value: unknown, type: DerivedType, site: string): Handle {
@@ -97,7 +94,7 @@ export function reallocated<T>(slot: number, before: Handle | null | undefined, 
 }
 
 /** The roots that Fortran may point to, so that such a pointer gives the same object again. */
-const keptRoots = new Map<number, WeakRef<object>>();
+export const keptRoots = new Map<number, WeakRef<object>>();
 
 function referenceAt(slot: number, address: number, region: Region, parent: Handle | undefined): Handle {
   const made = new Handle(
@@ -161,154 +158,4 @@ export function lentObjects<T>(slot: number, isArray: boolean, loan: Region, own
   };
   if (isArray) return frozen(eachObject<T>(slot, make));
   return frame[slot] === 0 ? (null as T) : wrap<T>(make(frame[slot]));
-}
-
-/** How C lays the objects of an array side by side: see `fbind_gather`. */
-export const gatherings = ['read', 'write', 'move'] as const;
-export type Gathering = (typeof gatherings)[number];
-
-/** An array of objects on its way into Fortran. It travels as the list of their addresses. */
-export class ObjectArray extends Operand {
-  constructor(
-    readonly handles: Handle[],
-    shape: number[],
-    site: string,
-    readonly gathering: Gathering,
-    source: unknown,
-  ) {
-    super(
-      elements.float64,
-      Float64Array.from(handles, ({ address }) => address),
-      handles.length,
-      shape,
-      site,
-      false,
-      source,
-    );
-  }
-
-  put(slot: number): Float64Array {
-    const [first] = this.handles;
-    for (const each of this.handles) each.check(this.site.replace(': ', ': an element of '));
-    if (this.gathering === 'move') for (const each of this.handles) each.owner.disown();
-    const data = this.packed(slot + SHAPE) as Float64Array;
-    this.describe(slot + SHAPE);
-    frame[slot] = first?.address ?? 0;
-    frame[slot + 1] = first?.prototype ?? 0;
-    frame[slot + 2] = gatherings.indexOf(this.gathering);
-    frame[slot + SHAPE + ITEM] = first?.item ?? 0;
-    return data;
-  }
-
-  get owners(): Owner[] {
-    return this.handles.map(({ owner }) => owner);
-  }
-
-  /** A pointer to a gathered copy would dangle. */
-  requireAdjacent(): this {
-    const [first] = this.handles;
-    if (this.handles.some(({ address }, i) => address !== first.address + i * first.item)) {
-      throw new TypeError(
-        `${this.site} must be an array that Fortran made, whole and in order, since Fortran may keep pointing to it`,
-      );
-    }
-    return this;
-  }
-
-  override finish(): void {
-    for (const each of this.handles) releaseTemporary(each);
-  }
-}
-
-export function absentObjects(slot: number): undefined {
-  putNothing(slot);
-  frame[slot + SHAPE] = ABSENT;
-}
-
-/** `rank` is -1 for an elemental procedure, which takes any. */
-export function objectArray(
-  value: unknown,
-  type: DerivedType,
-  rank: number,
-  site: string,
-  gathering: Gathering,
-  polymorphic: boolean,
-): ObjectArray {
-  const depth = rank < 0 ? depthOf(value) : rank;
-  if (depth > 0 && !Array.isArray(value)) wrongType(site, `an array of ${type.name}`, value);
-  const source = nestedSource(depth === 0 ? [value] : value, depth || 1, site);
-  const each = site.replace(': ', ': each element of ');
-  const handles: Handle[] = new Array(sizeOf(source.shape));
-  source.each((item, index) => {
-    let found = (gathering === 'write' ? handle : inputHandle)(item, type, each);
-    if (!polymorphic && found.type !== type) wrongType(each, `a ${type.name}, and not of a type that extends it`, item);
-    if (gathering === 'move' && !found.temporary) found = handleIn(clone(item as FortranObject)) as Handle;
-    handles[index] = found;
-  });
-  const other = handles.find(({ prototype }) => prototype !== handles[0].prototype);
-  if (other && polymorphic)
-    throw new TypeError(
-      `${site} must hold objects of one type, got a ${handles[0].type.name} and a ${other.type.name}`,
-    );
-  if (gathering === 'write' && new Set(handles.map(({ address }) => address)).size < handles.length) {
-    outOfRange(site, 'hold each object once, since Fortran may write to them', 'one twice');
-  }
-  const made = new ObjectArray(handles, depth === 0 ? [] : source.shape, site, gathering, value);
-  made.stride = columnMajor(made.shape as number[]);
-  return made;
-}
-
-function handlesIn(value: unknown): Handle[] {
-  if (value instanceof Handle) return [value];
-  if (value instanceof ObjectArray) return value.handles;
-  if (Array.isArray(value)) return value.flatMap(handlesIn);
-  const found = handleIn(value);
-  return found ? [found] : [];
-}
-
-function rememberRoot(value: unknown): void {
-  const root = handleIn(value);
-  if (!root?.isRoot || keptRoots.get(root.address)?.deref() === value) return;
-  keptRoots.set(root.address, new WeakRef(value as object));
-  const {
-    address,
-    owner: { allocation },
-  } = root;
-  allocation.onFreed = forgetter(address, allocation.onFreed);
-}
-
-/** Made apart from `rememberRoot`, so that it holds no object alive. */
-function forgetter(address: number, earlier: (() => void) | undefined): () => void {
-  return () => {
-    earlier?.();
-    keptRoots.delete(address);
-  };
-}
-
-/**
- * Keeps an argument that Fortran may have stored alive: with each object among `holders`, or else with the package.
- * `replaces` is set where the argument's earlier value can no longer be reached.
- */
-export function keep(value: unknown, holders: unknown[], site: string, replaces: boolean): void {
-  const objects = handlesIn(value);
-  const values: (Keepable | undefined)[] =
-    objects.length > 0 ? objects.map(({ owner }) => owner) : [(value ?? undefined) as Keepable | undefined];
-  for (const each of objects) each.temporary = false;
-  rememberRoot(value);
-  const keepers = handlesIn(holders);
-  for (const [index, kept] of values.entries()) {
-    for (const { owner, address } of keepers) {
-      if (replaces) owner.keep(kept, `${site}@${address}#${index}`);
-      else if (kept) owner.keep(kept);
-    }
-    if (keepers.length === 0)
-      packageOwner.keep(kept, replaces || objects.length === 0 ? `${site}#${index}` : undefined);
-  }
-}
-
-/** Fortran may have copied the pointers in `source` to any of `holders`, or else to a module's variable. */
-export function passOn(source: Handle | ObjectArray | null | undefined, holders: unknown[]): void {
-  if (!source || (source instanceof Handle && !source.owner.kept)) return;
-  const keepers = holders.length > 0 ? handlesIn(holders).map(({ owner }) => owner) : [packageOwner];
-  for (const { owner } of handlesIn(source)) for (const keeper of keepers) keeper.keepAllOf(owner);
 }

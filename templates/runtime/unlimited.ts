@@ -11,7 +11,7 @@ import { lengthOf, text } from './strings.js';
 
 const { int8, int16, int32, int64, float32, float64, complex64, complex128, logical4 } = elements;
 
-/** A tag is a place in this list; the next is for a string, and -1 for an object. As in native/fbind_unlimited.f90. */
+/** A tag is a place in this list; the next is for a string, and -1 for an object. The shims number them alike. */
 const tagged = [int8, int16, int32, int64, float32, float64, complex64, complex128, logical4];
 const OBJECT = -1;
 /** The record of the object comes after the tag, and that of any other value after the object's. */

@@ -1,12 +1,10 @@
 /** Passes typed arrays that have the right type and length already, and moves tiny ones through the frame itself. */
 import { type Element, elements, type TypedArray } from './elements.js';
 import { outOfRange } from './errors.js';
-import * as layout from './frame.js';
+import { AXES, BYTES, frame, INLINE, INLINE_BYTES, INLINED, ITEM, mailbox, RANK } from './frame.js';
 
-// V8 folds a module's own constants into its code, but not those that it imports.
 const { float64 } = elements;
 const { isView } = ArrayBuffer;
-const { frame, mailbox, AXES, BYTES, INLINE, INLINE_BYTES, INLINED, ITEM, RANK } = layout;
 
 /** The length of a typed array of that class, and -1 for any other value. */
 export function sizeIf(value: unknown, Storage: new (length: number) => object): number {

@@ -1,4 +1,5 @@
 /** Arrays of intrinsic values, strings, and the scalars that do not fit a slot, as arguments and results. */
+
 import { type Actual, type Call, guarded } from '../call.js';
 import { colons } from '../declarations.js';
 import {
@@ -11,9 +12,10 @@ import {
   storageOf,
 } from '../intrinsics.js';
 import type { Parameter } from '../parameters.js';
-import type { Origin, Preparation } from '../preparation.js';
+import type { Preparation } from '../preparation.js';
 import { lendArray } from './array-lending.js';
 import { type ArrayPlan, elementAt, prepareArray } from './array-preparation.js';
+import { receiveVariable, variableType } from './array-variable.js';
 import { preferenceOf } from './scalar.js';
 import { hasBounds, shapeIn, wholeness } from './shapes.js';
 import { commonPattern, mayBeStored, member, orNull, outputType, presenceFlag, type ValueKind } from './value.js';
@@ -203,53 +205,6 @@ function passDeferred(call: Call, parameter: Parameter, plan: ArrayPlan, output:
     call.read.push(`const ${output} = ${optional ? `${local} === undefined ? undefined : ` : ''}${result};`);
   }
   return { keyword: variable.declaredName, value, ...presence };
-}
-
-/** Reals of more than eight bytes would be a typed array that ignores writes, so a variable of them is a plain array. */
-function variableType(parameter: Parameter, origin: Origin): { type: string; isView: boolean; isList: boolean } {
-  const type = typeOf(parameter);
-  const { direct } = intrinsicOf(type);
-  const isList = parameter.rank === 1 && type.base === 'real' && !direct && !origin.readOnly;
-  const shown = isList ? 'number[]' : returnedType(type, parameter.rank);
-  const isView = direct && parameter.rank > 0 && !origin.readOnly;
-  const strided =
-    isView &&
-    parameter.rank === 1 &&
-    type.base !== 'complex' &&
-    parameter.variable.attributes.has('pointer') &&
-    !parameter.variable.attributes.has('contiguous');
-  const union = strided ? `${shown} | $.NDArray<'${intrinsicOf(type).dtype}', 1>` : shown;
-  return { type: orNull(parameter, shown.endsWith('[]') ? `readonly ${union}` : union), isView, isList };
-}
-
-function receiveVariable(
-  call: Call,
-  parameter: Parameter,
-  output: string,
-  origin: Origin,
-): (expression: string) => string[] {
-  const {
-    variable: { attributes },
-    rank,
-    nullable,
-  } = parameter;
-  const slot = call.takeArray(rank);
-  const record = call.record('value', slot);
-  const { type, isView, isList } = variableType(parameter, origin);
-  const element = elementAt(typeOf(parameter), slot);
-  const isPointer = attributes.has('pointer');
-  // The routine's own number is in the frame still.
-  const movable = !origin.parent && attributes.has('allocatable') ? ', $frame[0]' : '';
-  const copy = isList ? `$.listOf(${slot}, ${element}) as ${type}` : `$.given<${type}>(${slot}, ${element})`;
-  call.read.push(
-    `const ${output} = ${isView ? `$.view<${type}>(${slot}, ${element}, ${origin.parent ?? 'undefined'}, ${isPointer}${movable})` : `$.frozen(${copy})`};`,
-  );
-  return (expression) => {
-    const report = [`call fbind_${isView ? 'show' : 'give'}(${expression}, ${record}, ${wholeness(parameter)})`];
-    return nullable
-      ? guarded(`${isPointer ? 'associated' : 'allocated'}(${expression})`, report, [`call fbind_give_null(${record})`])
-      : report;
-  };
 }
 
 export const array: ValueKind = {

@@ -74,7 +74,7 @@ static void scatter(temporary *gathered, bool failed) {
   for (size_t i = 0; i < element_count(array); i++) memcpy((void *)(uintptr_t)addresses[i], gathered->bytes + i * item, item);
 }
 
-/* In the order of `Gathering` in runtime/object-values.ts. */
+/* In the order of `Gathering` in runtime/object-arrays.ts. */
 enum { READ, WRITE_BACK, MOVE };
 
 /* Lays objects side by side, as a Fortran array. Only their bytes move, so nothing is copied deeply or finalised. */

@@ -139,7 +139,7 @@ typedef struct viewed {
   double address;
 } viewed;
 
-/* The functions of runtime/frame.ts that C calls, in the order in which `attach` takes them. */
+/* The functions of runtime/index.ts that C calls, in the order in which `attach` takes them. */
 enum { ON_CALLBACK, ON_FAILURE, ON_LOST, ON_SETTLE, ON_FINISHED, HANDLERS };
 
 /* One loaded copy of the package: there is one for the main thread and one for each worker. */
