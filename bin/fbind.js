@@ -8,13 +8,25 @@ const { run } = await import('../dist/cli/run.js');
 // the process, since a handler would have to wait for the parser.
 const interruption = new AbortController();
 const interrupt = () => interruption.abort();
-function onProgress({ stage }) {
+function handleSignals(stage) {
   if (stage === 'command' || interruption.signal.aborted) return;
   for (const name of ['SIGINT', 'SIGTERM']) {
     if (stage === 'read') process.off(name, interrupt);
     else if (!process.listeners(name).includes(interrupt)) process.once(name, interrupt);
   }
 }
+
+// Node 20 optimises so eagerly that two fifths of a run's work would go into code that is about to end.
+function optimiseLess() {
+  const isNode20 = process.versions.node.startsWith('20.') && !process.versions.bun && !process.versions.deno;
+  if (isNode20) process.getBuiltinModule('node:v8').setFlagsFromString('--interrupt-budget=1000000');
+}
+
+function onProgress({ stage }) {
+  handleSignals(stage);
+  if (stage === 'read') optimiseLess();
+}
+
 // `fbind -h stdout | head` is not an error.
 process.stdout.on('error', (error) => {
   if (error.code !== 'EPIPE') throw error;

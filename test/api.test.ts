@@ -20,6 +20,8 @@ describe('options', () => {
     [{ librarys: ['m'] }, /unknown option 'librarys'/, "did you mean 'libraries'?"],
     [{ module: 'm' }, /unknown option 'module'/, "did you mean 'name'?"],
     [{ only: 'cube' }, /'only' must be a list/, undefined],
+    [{ transforms: [Transformer] }, /instances of Visitor/, undefined],
+    [{ signal: new AbortController() }, /must be an AbortSignal/, undefined],
     [{ backend: 'nodegyp' }, /must be one of/, "did you mean 'node-gyp'?"],
   ])('%j is refused', async (options, message, hint) => {
     const error = await build({ sources: ['cube.f90'], ...options }).catch((thrown) => thrown);
@@ -76,6 +78,14 @@ test('build gives an entry to import, reports progress and knows when it is up t
     await project.exec(['node', '-e', `import('${result.entry}').then((m) => console.log('%d', m.cube(2)))`]),
   ).toBe('8');
   expect(await build(options)).toEqual({ ...result, upToDate: true });
+});
+
+test('a second build of one folder can be imported beside the first', async () => {
+  const project = new Project({ 'cube.f90': CUBE });
+  const load = async (): Promise<Cube> => import((await build({ sources: ['cube.f90'], cwd: project.dir })).entry);
+  const first = await load();
+  project.write({ 'cube.f90': CUBE.replace('**3', '**4') });
+  expect([(await load()).cube(2), first.cube(2)]).toEqual([16, 8]);
 });
 
 test('parse writes nothing, and generate needs no compiler', async () => {

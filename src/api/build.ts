@@ -8,6 +8,7 @@ import { SIGNATURE_FILE } from '../options/sources.js';
 import type { Options } from '../options/types.js';
 import { failUsage } from '../options/validate.js';
 import { withSettings } from './context.js';
+import { withFreshEntry } from './entry.js';
 import type { BuildResult } from './result.js';
 
 /** Where the package is likely to go, at the cost of a glance at the signature files. */
@@ -49,8 +50,8 @@ export function buildPackage(options: Options, byDefault: (settings: Settings) =
 }
 
 /** Wraps the sources and builds the package. Does only what has changed since the last time. */
-export function build(options: Options): Promise<BuildResult> {
-  return buildPackage(options, () => true);
+export async function build(options: Options): Promise<BuildResult> {
+  return withFreshEntry(await buildPackage(options, () => true));
 }
 
 /** Writes the package's sources and compiles nothing. */

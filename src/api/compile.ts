@@ -1,10 +1,7 @@
-import { cpSync, existsSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { join } from 'node:path';
 import { hasContent, writeAtomically } from '../build/disk.js';
 import { userCacheFolder } from '../build/platform.js';
 import { hash } from '../build/stamps.js';
-import { STATE_FOLDER } from '../options/sources.js';
 import type { Options } from '../options/types.js';
 import { failUsage, validate } from '../options/validate.js';
 import { build } from './build.js';
@@ -16,9 +13,6 @@ export interface CompileOptions extends Options {
 
 /** What a package exports, when nothing more is known of it. */
 export type Exports = Record<string, ((...args: unknown[]) => unknown) & Record<string, unknown>>;
-
-/** The fingerprint with which each folder was imported, since a second `import()` of it would give the same module. */
-const imported = new Map<string, string>();
 
 /** Builds source text and loads it. The build is cached for each text and set of options, across processes. */
 export async function compile<Module = Exports>(text: string, options: CompileOptions = {}): Promise<Module> {
@@ -33,12 +27,6 @@ export async function compile<Module = Exports>(text: string, options: CompileOp
 
   const sources = [source, ...(others.sources ?? [])];
   const defaults = { name: 'inline', outDir: join(folder, 'package') };
-  const { outDir, entry, fingerprint } = await build({ ...defaults, ...others, sources, compile: true });
-  if ((imported.get(outDir) ?? fingerprint) === fingerprint) {
-    imported.set(outDir, fingerprint);
-    return import(entry);
-  }
-  const copy = join(folder, fingerprint);
-  if (!existsSync(copy)) cpSync(outDir, copy, { recursive: true, filter: (path) => basename(path) !== STATE_FOLDER });
-  return import(pathToFileURL(join(copy, 'index.js')).href);
+  const { entry } = await build({ ...defaults, ...others, sources, compile: true });
+  return import(entry);
 }

@@ -4,7 +4,7 @@ export interface BuildResult {
   name: string;
   /** The package's folder, as an absolute path. */
   outDir: string;
-  /** The URL of its index.js, for `import()`. */
+  /** A URL for `import()`: of its index.js, or of a copy if this process was given that for an earlier build. */
   entry: string;
   /** Changes whenever the addon does. */
   fingerprint: string;

@@ -79,6 +79,7 @@ export async function run(args: string[], context: RunOptions = {}): Promise<num
   const streams = { stdout, stderr };
   let reporter = new Reporter(stderr, {});
   try {
+    if (!Array.isArray(args)) failUsage('run() takes a list of arguments, not a line for a shell');
     const { parseCommandLine } = await import('./program.js');
     const config = findConfig(cwd);
     const parsed = parseCommandLine(args, streams, cwd);

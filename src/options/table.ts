@@ -13,6 +13,7 @@ export type Kind =
   | 'flags'
   | 'object'
   | 'function'
+  | 'signal'
   | 'transforms';
 
 export interface OptionSpec {
@@ -116,7 +117,7 @@ const groups = {
     quiet: ['switch', '-q, --quiet', 'print errors only'],
     verbose: ['switch', '--verbose', "print each command and the compilers' warnings"],
     onProgress: ['function'],
-    signal: ['object'],
+    signal: ['signal'],
   },
   Unneeded: {
     f2cmap: ['text', '--f2cmap <file>', KINDS_ARE_EVALUATED],

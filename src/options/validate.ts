@@ -11,6 +11,8 @@ const isSwitch: Test = (value) => typeof value === 'boolean';
 const isList: Test = (value) => Array.isArray(value) && value.every((item) => isText(item) && item !== '');
 const isObject: Test = (value) => typeof value === 'object' && value !== null && !Array.isArray(value);
 const isFunction: Test = (value) => typeof value === 'function';
+const isTransform: Test = (value) =>
+  typeof value === 'function' ? !isFunction(value.prototype?.visit) : isFunction(Object(value).visit);
 
 const EXPECTED: Record<Kind, [description: string, test: Test]> = {
   switch: ['true or false', isSwitch],
@@ -25,9 +27,10 @@ const EXPECTED: Record<Kind, [description: string, test: Test]> = {
   object: ['an object', isObject],
   function: ['a function', isFunction],
   transforms: [
-    'a list of visitors or functions',
-    (value) => Array.isArray(value) && value.every((item) => isObject(item) || isFunction(item)),
+    'a list of functions, or of instances of Visitor or Transformer',
+    (value) => Array.isArray(value) && value.every(isTransform),
   ],
+  signal: ['an AbortSignal', (value) => value instanceof AbortSignal],
 };
 
 export function failUsage(message: string, hint?: string): never {
