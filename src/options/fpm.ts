@@ -45,6 +45,13 @@ function readManifest(file: string): Table {
   }
 }
 
+/** The version may be the name of a file that holds it. */
+function versionOf(manifest: Table, file: string): string | undefined {
+  const version = text(manifest.version);
+  const holder = version && join(dirname(file), version);
+  return holder && existsSync(holder) ? readText(holder).trim() : version;
+}
+
 export function readFpmProject(file: string): FpmProject {
   const manifest = readManifest(file);
   const project: FpmProject = {
@@ -64,11 +71,12 @@ export function readFpmProject(file: string): FpmProject {
     const value = text(manifest[field]);
     if (value) project.packageJson[field] = value;
   }
-  const version = text(manifest.version);
+  const version = versionOf(manifest, file);
   if (version && /^\d+\.\d+\.\d+$/.test(version)) project.packageJson.version = version;
-  const form = text(table(manifest.fortran)['source-form']);
-  if (form === 'fixed' || form === 'free') project.fflags.push(`-f${form}-form`);
   addPackage(project, file, join(dirname(file), 'build', 'dependencies'));
+  // A flag would reach the dependencies too, so with those each file goes by its name and its text.
+  const form = project.manifests.length === 1 && text(table(manifest.fortran)['source-form']);
+  if (form === 'fixed' || form === 'free') project.fflags.push(`-f${form}-form`);
   if (project.files.length === 0) fail(`${file} describes no library`, { hint: 'its sources belong in src/' });
   return project;
 }
@@ -93,7 +101,7 @@ function addPackage(project: FpmProject, file: string, downloads: string): void 
   const preprocess = table(manifest.preprocess);
   if (preprocess.cpp) project.fflags.push('-cpp');
   for (const macro of Object.values(preprocess).flatMap((settings) => list(table(settings).macros))) {
-    project.defines.push(macro.replace('{version}', text(manifest.version) ?? '0'));
+    project.defines.push(macro.replace('{version}', versionOf(manifest, file) ?? '0'));
   }
 
   for (const [name, source] of Object.entries(table(manifest.dependencies))) {
