@@ -3,8 +3,13 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { dumpTree, FbindError, parse, signature } from '../dist/index.js';
+import { withSettings } from '../dist/api/context.js';
+import { planOptions } from '../dist/api/planning.js';
+import { read } from '../dist/api/read.js';
+import { emitSignature } from '../dist/emit/signature.js';
+import { dumpTree, FbindError, parse } from '../dist/index.js';
 import { parseExpression } from '../dist/parse/expression.js';
+import { planPackage } from '../dist/plan/package.js';
 import { printExpression } from '../dist/tree/print.js';
 import { root, scratchFolder } from './helpers.js';
 
@@ -21,7 +26,12 @@ function saved(extension: string, text: string): string {
 
 async function survives(extension: string, text: string): Promise<void> {
   try {
-    await signature({ name: 'm', sources: [saved(extension, text)], inferIntent: true });
+    // All the way to a plan, but without the slow printing of TypeScript.
+    await withSettings({ sources: [saved(extension, text)], inferIntent: true }, async (settings, toolchain) => {
+      const { tree, units } = await read(settings, toolchain);
+      emitSignature(tree, 'm');
+      planPackage(tree, planOptions('m', settings, units));
+    });
   } catch (error) {
     if (!(error instanceof FbindError)) throw error;
     expect(error.diagnostics.some(({ severity, message }) => severity === 'error' && message)).toBe(true);
