@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { wrap } from './helpers.js';
+import { run, toolEnv, wrap } from './helpers.js';
 
 const { m, log } = await wrap(['corners/corners.f90', 'corners/hidden.f90']);
 
@@ -85,4 +85,10 @@ test('so does a component, for as long as it is there', () => {
   expect(() => last.p).toThrow(/is gone/);
   line.dispose();
   expect(() => first.p).toThrow(TypeError);
+});
+
+test('a call that an old gfortran would get wrong throws', async () => {
+  const { stdout } = await run('gfortran', ['-dumpversion'], { env: toolEnv });
+  if (Number.parseInt(stdout, 10) < 13) expect(() => m.padded_length('abc')).toThrow(/gfortran before 13/);
+  else expect([m.padded_length('abc'), m.padded_length('abc', { extra: 2 })]).toEqual([3, 5]);
 });

@@ -1,5 +1,5 @@
 /** The statements of a shim that call the user's procedure. */
-import type { Procedure } from '../tree/nodes.js';
+import type { Procedure, Variable } from '../tree/nodes.js';
 import { type Actual, type Call, guarded } from './call.js';
 import type { Callee } from './callees.js';
 import { refuse } from './refusal.js';
@@ -14,12 +14,27 @@ export interface Passed {
   receive?: (expression: string) => string[];
 }
 
+/** Such a procedure and its callers disagree on the order of their hidden arguments: GCC's bugs 107441 and 107444. */
+function guardHiddenOrder(call: Call, { arguments: all, name, location, bindName }: Procedure): void {
+  const text = all.findIndex(({ type }) => type.base === 'character');
+  const isFlagged = ({ attributes }: Variable): boolean => attributes.has('optional') && attributes.has('value');
+  if (text < 0 || bindName !== undefined || !all.slice(text).some(isFlagged)) return;
+  const reason = 'gfortran before 13 passes an optional value wrongly after a string';
+  call.fortran.before.push(`if (fbind_before_gfortran_13) call fbind_refuse('${reason}'//c_null_char)`);
+  call.context.report({
+    severity: 'note',
+    message: `${name} throws unless the compiler is newer: ${reason}`,
+    location,
+  });
+}
+
 export function invocationOf(
   call: Call,
   procedure: Procedure,
   callee: Callee,
   { actuals, self, receive }: Passed,
 ): string[] {
+  guardHiddenOrder(call, procedure);
   let labels = 0;
   const all = actuals.map((actual): Actual => actual ?? { keyword: '', value: `*${100 + ++labels}` });
   const branching = all.filter(({ branches }) => branches);

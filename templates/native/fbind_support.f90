@@ -1,8 +1,9 @@
 !> What generated shims need from the runtime. A record is a run of slots in a call frame.
 module fbind_support
   use, intrinsic :: iso_c_binding
+  use, intrinsic :: iso_fortran_env, only: compiler_version
   implicit none
-  private :: address_slot, item_slot, axes_slot, rank_slot
+  private :: compiler_version, address_slot, item_slot, axes_slot, rank_slot
 
   integer, parameter :: address_slot = 1, item_slot = 3, rank_slot = 4, axes_slot = 13
 
@@ -14,6 +15,9 @@ module fbind_support
 
   !> In place of a callback's number: that of the stub through which the trampoline was entered.
   integer(c_int), parameter :: fbind_entered_callback = -3
+
+  logical, parameter :: fbind_before_gfortran_13 = &
+                        any(index(compiler_version(), ['GCC version 10.', 'GCC version 11.', 'GCC version 12.']) == 1)
 
   !> Stands in an interface for a bound that cannot be written outside its own module.
   integer :: fbind_unknown = 1

@@ -95,9 +95,15 @@ const result = fc
   .map(([drawn, form]) => ({ ...drawn, type: TYPES.indexOf(drawn.type), form }))
   .map((drawn) => legal({ ...drawn, intent: 'out', optional: false, byValue: false, filled: true }));
 
+/** gfortran before 13 cannot pass an optional value after a string, even in the driver. */
+const withoutCompilerBug = (args) =>
+  args.map((arg, i) =>
+    arg.optional && args.slice(0, i).some(({ type }) => type.isText) ? { ...arg, byValue: false } : arg,
+  );
+
 export const procedure = fc.noBias(
   fc.record({
-    args: fc.array(argument, { minLength: 1, maxLength: 4 }),
+    args: fc.array(argument, { minLength: 1, maxLength: 4 }).map(withoutCompilerBug),
     result: fc.option(result, { nil: undefined, freq: 2 }),
     fixedForm: seldom,
     external: seldom,

@@ -85,7 +85,7 @@ int fbind_external_callback(int index, const char *name) {
 static call *_Atomic latest_call;
 
 /* Runs on the host's thread and stack. JavaScript answers in the first slot: 0, or the token of what was thrown. */
-static inline void dispatch(call *call, napi_value dispatcher, fbind_slot *frame, size_t slots) {
+__attribute__((always_inline)) static inline void dispatch(call *call, napi_value dispatcher, fbind_slot *frame, size_t slots) {
   host *host = call->host;
   if (UNLIKELY(atomic_load_explicit(&host->unsettled, memory_order_relaxed))) release_lost_memory(host);
   copy_frame(host->mailbox, frame, slots);
