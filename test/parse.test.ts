@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { parse } from '../dist/index.js';
 import { printExpression } from '../dist/tree/print.js';
-import { run, scratchFile, toolEnv } from './helpers.js';
+import { run, scratchFile, toolEnv, wrap } from './helpers.js';
 import { declarations, fixture, messages, treeOf } from './reading-support.js';
 
 describe('modules', async () => {
@@ -137,4 +137,13 @@ test.each([
   ['module a\nuse b\nend\nmodule b\nuse a\nend', /^a.f90:5 error: circular use of modules: a uses b uses a/],
 ])('%j is refused with its line', async (text, message) => {
   expect(await messages({ 'a.f90': text })).toEqual([expect.stringMatching(message)]);
+});
+
+test('a length may call a generic that extends an intrinsic', async () => {
+  const { m } = await wrap('reading/lengths.f90');
+  expect([m.padded('ab', 4), m.padded('abcde', 4), m.dashes(new m.word({ count: 3 }))]).toEqual([
+    '..ab',
+    'abcde',
+    '---',
+  ]);
 });

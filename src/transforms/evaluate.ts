@@ -80,6 +80,8 @@ const INTEGERS = [
   { kind: 8n, range: 18n },
 ];
 
+const ascending = (values: (Value | undefined)[]): bigint[] => values.map(integer).sort((a, b) => Number(a - b));
+
 /** Intrinsic functions of values, with the keywords of their arguments. */
 const FUNCTIONS = new Map<string, [keywords: string, apply: (...values: (Value | undefined)[]) => Value | undefined]>([
   [
@@ -94,8 +96,8 @@ const FUNCTIONS = new Map<string, [keywords: string, apply: (...values: (Value |
       (name) => (/^iso_10646/i.test(string(name)) ? 4n : /^(ascii|default)/i.test(string(name)) ? 1n : undefined),
     ],
   ],
-  ['max', ['', (...values) => values.map(integer).reduce((a, b) => (a > b ? a : b), integer(values[0]))]],
-  ['min', ['', (...values) => values.map(integer).reduce((a, b) => (a < b ? a : b), integer(values[0]))]],
+  ['max', ['', (...values) => ascending(values).at(-1)]],
+  ['min', ['', (...values) => ascending(values)[0]]],
   ['abs', ['a', (a) => (integer(a) < 0n ? -integer(a) : a)]],
   ['mod', ['a p', (a, p) => (p === 0n ? undefined : integer(a) % integer(p))]],
   ['int', ['a kind', integer]],

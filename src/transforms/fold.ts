@@ -1,10 +1,12 @@
 import { parseExpression } from '../parse/expression.js';
 import type { Scope } from '../parse/scope.js';
 import { type Expression, integerLiteral, mapOperands, subexpressions } from '../tree/expression.js';
+import type { Procedure } from '../tree/nodes.js';
 import { printExpression } from '../tree/print.js';
+import { dummyFor } from './callees.js';
 import type { Evaluator, Typed } from './evaluate.js';
 import { isIntrinsicFunction } from './intrinsics.js';
-import type { Names } from './names.js';
+import type { Meaning, Names } from './names.js';
 import { attempt, type Prober, Unknown } from './probe.js';
 import type { Project } from './project.js';
 
@@ -61,6 +63,25 @@ export class Folder {
     return folded.kind === 'name' || folded.kind === 'call' ? this.withTarget(folded, scope) : folded;
   }
 
+  /** The specifics of a generic that the types of a reference's arguments do not rule out. */
+  private candidates(
+    { arguments: list }: Expression & { kind: 'call' },
+    meanings: Meaning[],
+    scope: Scope,
+  ): Procedure[] {
+    const describe = (e: Expression, where: Scope | undefined): string | undefined => {
+      const type = where && attempt(() => this.typeOf(e, where))?.type;
+      return type && 'kind' in type ? `${type.base}${type.kind}` : type?.base === 'derived' ? type.base : undefined;
+    };
+    const fits = (specific: Procedure): boolean =>
+      list.every((actual, position) => {
+        const dummy = dummyFor({ procedure: specific }, actual, position);
+        const wanted = dummy && describe({ kind: 'name', name: dummy.name }, this.project.scopeOf(specific));
+        return dummy && (wanted === undefined || wanted === (describe(actual.value, scope) ?? wanted));
+      });
+    return this.names.specificsOf(meanings).filter(fits);
+  }
+
   private withTarget(e: Expression & { kind: 'name' | 'call' }, scope: Scope): Expression {
     const meanings = this.names.lookup(scope, e.name);
     const [meaning] = meanings;
@@ -82,7 +103,16 @@ export class Folder {
     if (e.kind === 'call') {
       const procedure = meanings.find((candidate) => candidate.node === 'Procedure');
       if (procedure && !meanings.some(({ node }) => node === 'Interface')) return { ...e, target: procedure };
-      if (isIntrinsicFunction(e.name) && meaning?.node !== 'Interface') return e;
+      const candidates = meaning?.node === 'Interface' ? this.candidates(e, meanings, scope) : [];
+      if (isIntrinsicFunction(e.name) && candidates.length === 0) return e;
+      // One that takes only intrinsic types may still lose to the intrinsic of its name, by rank.
+      const [only, other] = candidates;
+      if (
+        only &&
+        !other &&
+        (!isIntrinsicFunction(e.name) || only.arguments.some(({ type }) => type.base === 'derived'))
+      )
+        return { ...e, name: only.name, target: only };
     }
     throw new Unknown(`its size depends on '${e.name}', which cannot be reached from outside`);
   }

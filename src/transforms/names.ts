@@ -35,6 +35,7 @@ export class Names {
   private readonly offers = new Map<Scope | string, Offer>();
   private readonly found = new Map<Scope, Map<string, Meaning[]>>();
   private readonly listedExternals: Map<string, Procedure>;
+  private genericScopes?: Map<Meaning, Scope>;
 
   constructor(private readonly project: Project) {
     this.modules = orderModules(project.sources, project);
@@ -189,6 +190,27 @@ export class Names {
     const meanings = table.get(name) ?? this.search(scope, name);
     table.set(name, meanings);
     return meanings;
+  }
+
+  /** The specifics of generics and of those that they extend, which is known before generics are linked. */
+  specificsOf(meanings: Meaning[]): Procedure[] {
+    this.genericScopes ??= new Map(
+      this.project.scopes.flatMap((scope) => [...scope.generics.values()].map(({ generic }) => [generic, scope])),
+    );
+    const generics = new Set(meanings);
+    const found = new Set<Procedure>();
+    for (const generic of generics) {
+      const scope = this.genericScopes.get(generic);
+      if (!scope) continue;
+      const { name } = generic;
+      for (const each of scope.generics.get(name)?.specifics ?? []) {
+        const procedure = this.procedure(scope, each);
+        if (procedure) found.add(procedure);
+      }
+      for (const other of [...this.local(scope, name), ...(scope.host ? this.lookup(scope.host, name) : [])])
+        generics.add(other);
+    }
+    return [...found];
   }
 
   variable(scope: Scope, name: string): Variable | undefined {
