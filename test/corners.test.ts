@@ -92,3 +92,7 @@ test('a call that an old gfortran would get wrong throws', async () => {
   if (Number.parseInt(stdout, 10) < 13) expect(() => m.padded_length('abc')).toThrow(/gfortran before 13/);
   else expect([m.padded_length('abc'), m.padded_length('abc', { extra: 2 })]).toEqual([3, 5]);
 });
+
+test('an internal procedure can be an argument, though its code is on the stack', async () => {
+  expect([m.offer_scaling(3, (f) => f(2)), await m.offer_scalingAsync(4, (f) => f(2))]).toEqual([6, 8]);
+});

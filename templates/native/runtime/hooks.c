@@ -80,6 +80,8 @@ static void replace_imports(const library *library, const ElfW(Rela) *table, siz
 
 static int hook_library(struct dl_phdr_info *info, size_t size, void *unused) {
   (void)size, (void)unused;
+  for (const ElfW(Phdr) *header = info->dlpi_phdr; header < info->dlpi_phdr + info->dlpi_phnum; header++)
+    if (header->p_type == PT_GNU_STACK && header->p_flags & PF_X) stack_protection |= PROT_EXEC;
   if (!strstr(info->dlpi_name, "/") || is_addon(info->dlpi_name)) return 0;
   library library = {.info = info, .holds_fortran = strstr(info->dlpi_name, "libgfortran")};
   const ElfW(Dyn) *dynamic = NULL;

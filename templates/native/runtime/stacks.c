@@ -67,10 +67,13 @@ __asm__(".text\n" LABEL("fbind_switch")
 /* The guard is wide, so that a procedure with large local arrays does not step over it. */
 enum { STACK_GUARD = 256 << 20, SIGNAL_STACK = 256 << 10 };
 
+/* gfortran puts code on the stack where an internal procedure is passed as an argument, and marks the binary so. */
+static int stack_protection = PROT_READ | PROT_WRITE;
+
 /* Reserves addresses only: memory is taken as Fortran touches it. The top is for the handler of an overflow. */
 COLD static bool reserve_stack(thread *thread) {
   for (size_t size = ((size_t)1 << 30) + STACK_GUARD; size > (size_t)STACK_GUARD + SIGNAL_STACK; size = size / 4 * 3 & -65536) {
-    char *stack = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    char *stack = mmap(NULL, size, stack_protection, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (stack == MAP_FAILED) continue;
     mprotect(stack, STACK_GUARD, PROT_NONE);
     thread->stack = stack;
