@@ -141,6 +141,7 @@ test.each([
 
 test('a length may call a generic that extends an intrinsic', async () => {
   const { m } = await wrap('reading/lengths.f90');
+  expect(m.ellipsis).toBe('...');
   expect([m.padded('ab', 4), m.padded('abcde', 4), m.dashes(new m.word({ count: 3 }))]).toEqual([
     '..ab',
     'abcde',

@@ -78,7 +78,10 @@ class Question {
   }
 
   private close(text: string, scope: Scope): string {
-    return text.replace(TOKEN, (token, literal?: string) => {
+    return text.replace(TOKEN, (token, literal: string | undefined, at: number) => {
+      // The kind of a string stands before it: `ck_'a'`.
+      if (!literal && token.endsWith('_') && /['"]/.test(text.charAt(at + token.length)))
+        return `${this.close(token.slice(0, -1), scope)}_`;
       const [meaning] = literal ? [] : this.names.lookup(scope, token.toLowerCase());
       if (meaning?.node === 'Foreign') return this.foreign(meaning);
       const declaration = meaning && 'type' in meaning ? this.project.declarationOf(meaning) : undefined;

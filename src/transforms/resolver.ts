@@ -173,7 +173,9 @@ export class Resolver implements Declarations {
     const { type } = variable;
     if (type.base === 'character' && type.length === 'assumed') {
       const value = attempt(() => this.evaluator.evaluate(parseExpression(initializer), scope));
-      variable.type = { ...type, length: typeof value === 'string' ? integerLiteral(value.length) : inquire('len') };
+      // Fortran tells the length when the constant is read, so it need not be known here.
+      const length = typeof value === 'string' ? integerLiteral(value.length) : attempt(() => inquire('len'));
+      variable.type = { ...type, length: length ?? 'assumed' };
     }
     variable.dimensions = variable.dimensions.map((dimension, index) => {
       if (dimension.kind !== 'assumed-size') return dimension;
