@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
-import { responseFile } from '../../templates/install/toolchain.mjs';
+import { responseFile, trampolineFlags } from '../../templates/install/toolchain.mjs';
 import type { Diagnostic } from '../diagnostics.js';
 import { writeIfChanged } from './disk.js';
 import { compileFailure, linkFailure } from './failures.js';
@@ -29,12 +29,14 @@ class Compilation {
   readonly #keys = new Map<Step, string>();
   /** Hashes of all that steps of each sort may read besides their source and our own modules. */
   readonly #surroundings: Record<'runtime' | 'c' | 'fortran', string>;
+  readonly #fortranFlags: string[];
   #done = 0;
 
-  constructor(workspace: Workspace, cache: ObjectCache, bindingHeader: Buffer) {
+  constructor(workspace: Workspace, cache: ObjectCache, bindingHeader: Buffer, fortranFlags: string[]) {
     const { files, recipe, inputs } = workspace;
     this.#workspace = workspace;
     this.#cache = cache;
+    this.#fortranFlags = fortranFlags;
     this.#contents = new Map(files.map(({ path, content }) => [path, content]));
     const compiled = new Set(recipe.steps.filter((step) => !step.source.startsWith('c/')).map(({ source }) => source));
     const included = files.filter(({ path }) => !compiled.has(path));
@@ -78,6 +80,7 @@ class Compilation {
     const command = [
       ...commandOf(toolchain, first.compiler),
       ...[...own, ...includeDirs].map((folder) => `-I${resolve(sourceDir, folder)}`),
+      ...(first.compiler === 'c' ? [] : this.#fortranFlags),
       ...words,
       ...(first.modulesOnly ? ['-fsyntax-only'] : batch.length > 1 ? ['-c'] : ['-c', '-o', objectName(first)]),
       ...batch.map(({ source }) => join(sourceDir, source)),
@@ -118,12 +121,13 @@ export async function buildDirectly(workspace: Workspace): Promise<{ addon: stri
   const { files, recipe, settings, toolchain, sourceDir, objectDir } = workspace;
   layOut(sourceDir, files);
   mkdirSync(objectDir, { recursive: true });
-  const header = readFileSync(await findBindingHeader(toolchain, settings));
+  const headerPath = await findBindingHeader(toolchain, settings);
+  const header = readFileSync(headerPath);
   const cache = new ObjectCache(objectDir, recipe.steps);
   try {
     // A copy, because the rest of gfortran's include folder would confuse another C compiler.
     writeIfChanged(join(objectDir, 'include/ISO_Fortran_binding.h'), header);
-    const compilation = new Compilation(workspace, cache, header);
+    const compilation = new Compilation(workspace, cache, header, trampolineFlags(headerPath));
     await runSteps(recipe.steps, {
       jobs: settings.jobs ?? availableParallelism(),
       cost: (step) => compilation.cost(step),
