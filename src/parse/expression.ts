@@ -163,6 +163,8 @@ class ExpressionParser {
     const text = this.match(NUMBER)?.toLowerCase();
     if (text === undefined) return undefined;
     if (this.dialect === 'c') this.match(/[ulf]+/iy);
+    if (/^\d+$/.test(text) && this.match(/_(?=['"])/y))
+      return { kind: 'string', value: this.string(), typeKind: { kind: 'integer', value: BigInt(text) } };
     if (/^\d+$/.test(text)) return { kind: 'integer', value: BigInt(text), ...this.suffix() };
     return { kind: 'real', text, ...this.suffix() };
   }
