@@ -96,7 +96,7 @@ function declareGiven(call: Call, parameters: Parameter[], text: string, test: (
     const { name } = parameter.variable;
     if (!mentions(text, `${name}_capi`)) continue;
     const slot = call.take(1);
-    call.put.push(`$.frame[${slot}] = ${test(parameter)} ? 1 : 0;`);
+    call.put.push(`$frame[${slot}] = ${test(parameter)} ? 1 : 0;`);
     call.c.before.push(`void *${name}_capi = frame[${slot}].number ? frame : NULL;`);
   }
 }
@@ -268,10 +268,10 @@ export function evaluateInC(
   const routine = call.register(procedure.name, symbol, 'FBIND_ANY_TIME', [], [`frame[${answer}].number = (${text});`]);
   const name = context.scriptNames.claim(`${procedure.name}$expression`);
   const body = [
-    `$.frame[0] = ${routine};`,
+    `$frame[0] = ${routine};`,
     ...call.put,
-    `$.call(${call.arrays.map(({ data }) => data).join(', ')});`,
-    `return $.frame[${answer}];`,
+    `$call(${call.arrays.map(({ data }) => data).join(', ')});`,
+    `return $frame[${answer}];`,
   ];
   context.script.functions.push({
     name,
