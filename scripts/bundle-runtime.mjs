@@ -12,10 +12,28 @@ const bridge = {
   },
 };
 
+/** V8 folds a module's constants into its code unless they are exported, so each is exported under a second name. */
+const foldedConstants = {
+  name: 'folded-constants',
+  renderChunk(code) {
+    const constants = new Set(Array.from(code.matchAll(/^const ([\w$]+) =/gm), ([, name]) => name));
+    return code.replace(/^export \{ (.*) \};$/m, (_, list) => {
+      const exported = list.split(', ').map((each) => each.split(' as '));
+      const copies = exported
+        .filter(([local]) => constants.has(local))
+        .map(([local]) => `const ${local}$shared = ${local};`);
+      const names = exported.map(
+        ([local, name = local]) => `${local}${constants.has(local) ? '$shared' : ''} as ${name}`,
+      );
+      return [...copies, `export { ${names.join(', ')} };`].join('\n');
+    });
+  },
+};
+
 export async function bundleRuntime() {
   const bundle = await rollup({
     input: INDEX,
-    plugins: [bridge],
+    plugins: [bridge, foldedConstants],
     // Each package has its own.
     external: ['./identity.js'],
     makeAbsoluteExternalsRelative: false,

@@ -96,3 +96,9 @@ test('a call that an old gfortran would get wrong throws', async () => {
 test('an internal procedure can be an argument, though its code is on the stack', async () => {
   expect([m.offer_scaling(3, (f) => f(2)), await m.offer_scalingAsync(4, (f) => f(2))]).toEqual([6, 8]);
 });
+
+test('a variable can be assigned a view of itself in another order', () => {
+  m.corners.evens = [2, 4, 6];
+  m.corners.evens = new m.NDArray(m.corners.evens, [3], [-1], 2);
+  expect([...m.corners.evens]).toEqual([6, 4, 2]);
+});

@@ -16,6 +16,9 @@ export interface ScriptJob {
   callsJavaScript: boolean;
 }
 
+/** The parts of the runtime that wrappers know as `$name`. */
+const HOT = ['frame', 'frame64', 'call', 'sizeIf', 'putDoubles', 'takeDoubles'];
+
 type Morph = typeof morph;
 type Statement = string | morph.StatementStructures;
 
@@ -169,7 +172,7 @@ export function statementsOf(ts: Morph, { script, callsJavaScript }: ScriptJob):
       moduleSpecifier: runtime,
     },
     "// V8 folds a module's own constants into its code, but not those that it imports.",
-    'const { frame: $frame, frame64: $frame64, call: $call } = $;',
+    `const { ${HOT.map((name) => `${name}: $${name}`).join(', ')} } = $;`,
     ...script.aliases.map(
       ({ name, type, doc }): Statement => ({ kind: StructureKind.TypeAlias, name, type, docs: docs(doc) }),
     ),

@@ -66,7 +66,7 @@ function put(vector: Vector): string[] {
   const size = length ?? `${parameter.local}.size`;
   const passed = `${dataOf(vector)}, ${size}, ${inlines(vector)}`;
   return [
-    storage === 'Float64Array' ? `$.putDoubles(${slot}, ${passed});` : `$.putVector(${slot}, ${element}, ${passed});`,
+    storage === 'Float64Array' ? `$putDoubles(${slot}, ${passed});` : `$.putVector(${slot}, ${element}, ${passed});`,
     ...(described ? [`$.describeVector(${slot}, ${element}, ${size});`] : []),
   ];
 }
@@ -75,7 +75,7 @@ function take(vector: Vector): string {
   const { slot, element, storage, length } = vector;
   const passed = `${dataOf(vector)}, ${length}, ${inlines(vector)}`;
   return storage === 'Float64Array'
-    ? `$.takeDoubles(${slot}, ${passed});`
+    ? `$takeDoubles(${slot}, ${passed});`
     : `$.takeVector(${slot}, ${element}, ${passed});`;
 }
 
@@ -124,7 +124,7 @@ export function shortcutOf(
   return [
     ...vectors
       .filter(isGiven)
-      .map(({ parameter: { local, given }, storage }) => `const ${local}size = $.sizeIf(${given}, ${storage});`),
+      .map(({ parameter: { local, given }, storage }) => `const ${local}size = $sizeIf(${given}, ${storage});`),
     ...(inputs.length > 0
       ? when(
           inputs.map(({ parameter }) => `${parameter.local}size >= 0`),

@@ -146,10 +146,11 @@ export function elementOf(dtype: unknown, site: string): Element {
     : wrongType(site, "a type such as 'float64' or 'complex128'", dtype);
 }
 
-const storageName = Object.getOwnPropertyDescriptor(
+/** The class of a typed array, which nothing can fake; nothing for any other value. */
+export const storageName = Object.getOwnPropertyDescriptor(
   Object.getPrototypeOf(Int8Array.prototype),
   Symbol.toStringTag,
-)?.get;
+)?.get as (this: unknown) => string;
 const byStorageName = new Map(
   Object.values(elements)
     .filter(({ family }) => family === 'integer' || family === 'real')
@@ -158,7 +159,7 @@ const byStorageName = new Map(
 
 /** The element of a typed array, of whatever realm; nothing for any other value. */
 export function elementOfStorage(value: unknown): Element | undefined {
-  return byStorageName.get(storageName?.call(value));
+  return byStorageName.get(storageName.call(value));
 }
 
 const [LITTLE, BIG] = [0, 1];

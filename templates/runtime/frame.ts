@@ -28,6 +28,8 @@ export const AXES = 12;
 
 export const ABSENT = -1;
 export const INLINED = -2;
+/** At offset 0 of a true Float64Array, whose type Node-API is slow to tell. */
+export const DOUBLES = -3;
 
 /** A record beyond every frame, for the runtime's own use. */
 export const SCRATCH = 8192 - 64;

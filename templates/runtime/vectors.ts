@@ -1,7 +1,7 @@
 /** Passes typed arrays that have the right type and length already, and moves tiny ones through the frame itself. */
-import { type Element, elements, type TypedArray } from './elements.js';
+import { type Element, elements, storageName, type TypedArray } from './elements.js';
 import { outOfRange } from './errors.js';
-import { AXES, BYTES, frame, INLINE, INLINE_BYTES, INLINED, ITEM, mailbox, RANK } from './frame.js';
+import { AXES, BYTES, DOUBLES, frame, INLINE, INLINE_BYTES, INLINED, ITEM, mailbox, RANK } from './frame.js';
 
 const { float64 } = elements;
 const { isView } = ArrayBuffer;
@@ -42,10 +42,14 @@ export function takeVector(slot: number, element: Element, data: TypedArray, siz
 
 // Doubles have code of their own, which other types cannot slow down. A loop would take twice as long.
 
+function pointToDoubles(slot: number, data: TypedArray, size: number): void {
+  frame[slot] = storageName.call(data) === 'Float64Array' ? DOUBLES : 0;
+  frame[slot + BYTES] = 8 * size;
+}
+
 export function putDoubles(slot: number, data: TypedArray, size: number, mayInline: boolean): void {
   if (!mayInline || size > 8) {
-    frame[slot] = 0;
-    frame[slot + BYTES] = 8 * size;
+    pointToDoubles(slot, data, size);
     return;
   }
   const at = slot + INLINE;

@@ -140,7 +140,8 @@ function passPlain(call: Call, parameter: Parameter, plan: ArrayPlan, preparatio
     );
     return actual(dummy, `present(${dummy})`);
   }
-  const takesStrides = direct && !variable.attributes.has('contiguous');
+  // What is assigned to a variable may be a view of it in another order, which packing copies.
+  const takesStrides = direct && !variable.attributes.has('contiguous') && !preparation.origin;
   if (!elemental && (rank < 0 || (rank > 0 && takesStrides))) {
     const slot = put(!takesStrides ? contiguous : small ? 'smallOrStrided' : 'strided', true);
     const descriptor = `${variable.name.replace(/\W/g, '_')}_`;

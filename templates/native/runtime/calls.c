@@ -18,13 +18,20 @@ static bool find_arrays_from(int first, napi_env env, napi_callback_info info, c
   for (int i = first; i < routine->arrays; i++) {
     fbind_array *array = FBIND_ARRAY(&frame[routine->places[i]]);
     double offset = array->address.number;
-    if (offset < 0) {
+    if (offset == INLINED || offset == ABSENT) {
       array->address.pointer = offset == INLINED ? array->inlined : NULL;
       continue;
     }
     char *data;
     size_t bytes;
-    if (!memory_of(env, values[i], &data, &bytes) || !(offset + array->bytes <= (double)bytes)) return false;
+if (offset == DOUBLES) {
+      if (napi_get_typedarray_info(env, values[i], NULL, &bytes, (void **)&data, NULL, NULL) != napi_ok) return false;
+      bytes *= sizeof(double);
+      offset = 0;
+    } else if (!memory_of(env, values[i], &data, &bytes)) {
+      return false;
+    }
+    if (!(offset >= 0 && offset + array->bytes <= (double)bytes)) return false;
 /* An empty array has no memory, and yet must not look absent. It reads as an empty C string. */
     array->inlined[0] = 0;
     array->address.pointer = array->bytes > 0 ? data + (size_t)offset : (char *)array->inlined;

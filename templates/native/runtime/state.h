@@ -24,7 +24,7 @@
 #define EXPORTED __attribute__((visibility("default")))
 
 /* What JavaScript may put in an array's address in place of a byte offset. */
-enum { ABSENT = -1, INLINED = -2 };
+enum { ABSENT = -1, INLINED = -2, DOUBLES = -3 };
 
 /* In the order of `causes` in runtime/errors.ts. */
 typedef enum { STOP, ERROR_STOP, IO, RUNTIME, XERBLA, ABORT, THROWN, CANCELLED, BAD_VALUE, REFUSED } cause;

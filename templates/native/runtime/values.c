@@ -41,7 +41,7 @@ static size_t element_count(const fbind_array *array) {
 /* In bands of rows, so that a transposition stays within the cache. It is inlined for each common size of item. */
 __attribute__((always_inline)) static inline char *copy_plane(const fbind_array *array, size_t item, char *strided,
                                                               char *packed, bool unpack) {
-  enum { BAND = 256 };
+  enum { BAND = 16 };
   ptrdiff_t rows = (ptrdiff_t)array->dim[0].extent, columns = (ptrdiff_t)array->dim[1].extent;
   ptrdiff_t down = (ptrdiff_t)array->dim[0].stride, across = (ptrdiff_t)array->dim[1].stride;
   for (ptrdiff_t top = 0; top < rows; top += BAND) {
@@ -50,7 +50,12 @@ __attribute__((always_inline)) static inline char *copy_plane(const fbind_array 
       char *scattered = strided + top * down + column * across, *dense = packed + (column * rows + top) * item;
       char *to = unpack ? scattered : dense, *from = unpack ? dense : scattered;
       ptrdiff_t to_step = unpack ? down : (ptrdiff_t)item, from_step = unpack ? (ptrdiff_t)item : down;
-      for (ptrdiff_t row = 0; row < height; row++, to += to_step, from += from_step) memcpy(to, from, item);
+if (height < BAND) {
+        for (ptrdiff_t row = 0; row < height; row++) memcpy(to + row * to_step, from + row * from_step, item);
+        continue;
+      }
+#pragma GCC unroll 16
+      for (ptrdiff_t row = 0; row < BAND; row++) memcpy(to + row * to_step, from + row * from_step, item);
     }
   }
   return packed + rows * columns * item;
@@ -66,7 +71,8 @@ static char *copy_strided(const fbind_array *array, int axis, char *strided, cha
   }
   if (axis == 1 && array->dim[0].stride != array->item) {
     if (item == 4) return copy_plane(array, 4, strided, packed, unpack);
-    return item == 8 ? copy_plane(array, 8, strided, packed, unpack) : copy_plane(array, item, strided, packed, unpack);
+if (item != 8) return copy_plane(array, item, strided, packed, unpack);
+    return unpack ? copy_plane(array, 8, strided, packed, true) : copy_plane(array, 8, strided, packed, false);
   }
   ptrdiff_t stride = (ptrdiff_t)array->dim[axis].stride;
   for (size_t i = 0; i < (size_t)array->dim[axis].extent; i++, strided += stride)
