@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { run, toolEnv, wrap } from './helpers.js';
 
-const { m, log } = await wrap(['corners/corners.f90', 'corners/hidden.f90']);
+const { m, log } = await wrap(['corners', 'hidden', 'care'].map((name) => `corners/${name}.f90`));
 
 test('all is wrapped', () => expect(log).not.toMatch(/not wrapped/));
 
@@ -102,3 +102,63 @@ test('a variable can be assigned a view of itself in another order', () => {
   m.corners.evens = new m.NDArray(m.corners.evens, [3], [-1], 2);
   expect([...m.corners.evens]).toEqual([6, 4, 2]);
 });
+
+test('copies of a recursive type share no memory', () => {
+  const leaf = (label) => new m.tree({ label });
+  const branch = new m.tree({ kids: [new m.tree({ kids: [leaf(1), leaf(2)] })] });
+  const copies = [
+    new m.tree({ kids: [branch] }).kids[0],
+    branch.clone(),
+    new m.forest({ tallest: branch }).clone().tallest,
+  ];
+  branch.kids[0].kids[1].label = 9;
+  branch.dispose();
+  expect(copies.map(({ kids }) => kids[0].kids.map(({ label }) => label))).toEqual(Array(3).fill([1, 2]));
+  copies[1].dispose();
+
+  const links = [3, 2, 1].reduce((next, label) => new m.chain({ label, next }), null);
+  const copy = links.clone();
+  links.next.next.label = 9;
+  links.dispose();
+  expect(copy.next.next.label).toBe(3);
+  copy.dispose();
+});
+
+test('constant and protected objects refuse changes', () => {
+  m.set_up();
+  for (const place of [m.home, m.care.guarded]) {
+    expect(() => Object.assign(place, { visits: 5 })).toThrow(/constant or protected/);
+    expect(() => m.reset({ place })).toThrow(/constant or protected/);
+    place.at[0] = 7;
+    expect([place.at[0], Object.assign(place.clone(), { visits: 5 }).visits]).toEqual([1, 5]);
+  }
+});
+
+test('an object is not taken for the options', () =>
+  expect(() => m.reset(new m.spot())).toThrow(/among place, got a spot/));
+
+test('writes through a pointer reach its target', () => {
+  m.set_up();
+  m.care.middle = 'ZZ';
+  const x = Float64Array.of(1, 2);
+  expect([m.care.word, m.step_on(x, false), m.step_on(x, true), x]).toEqual([
+    'hZZlo',
+    Float64Array.of(3),
+    null,
+    Float64Array.of(3, 4),
+  ]);
+});
+
+test('outputs are sized by a count, an allocatable, a function of an object, and a sum over any layout', () => {
+  const counts = m.NDArray.from(
+    [
+      [1, 0, 0],
+      [2, 0, 1],
+    ],
+    'int32',
+  ).transpose();
+  const outputs = m.sized_by([true, false], [1, 2, 3], m.home, counts);
+  expect(Object.values(outputs).map((each) => [...each])).toEqual([[1], [2, 2, 2], [3, 3], [4, 4, 4, 4]]);
+});
+
+test("a callback's one optional output is its result", () => expect(m.ask_maybe(() => 4)).toBe(4));

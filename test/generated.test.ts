@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root, run, scratchFolder, toolEnv, wrap } from './helpers.js';
@@ -51,4 +51,22 @@ test.each([
     outputOf(join(root, 'node_modules/.bin/tsc'), [...strict, join(dir, 'src/index.ts')], { cwd: root }),
   ]);
   expect(outputs.join('')).toBe('');
+});
+
+test('the declared types are those that calls give', async () => {
+  const { dir } = await wrap(['corners/kinds.f90', 'values/arrays.f90'], '--noopt');
+  writeFileSync(
+    join(dir, 'use.mts'),
+    `import { arrays, NDArray, twice } from './index.js';
+    const exactly = <T,>() => <U extends T>(value: U & ([T] extends [U] ? unknown : never)) => value;
+    exactly<Int32Array>()(twice(Int32Array.of(1)));
+    exactly<Float32Array>()(twice(Float32Array.of(1)));
+    exactly<Float64Array>()(twice([1]));
+    exactly<number>()(twice(1n));
+    arrays.label(NDArray.zeros([2, 2]));
+    // @ts-expect-error
+    arrays.label(NDArray.zeros([2, 2], 'int32'));`,
+  );
+  const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'esnext', '--lib', 'esnext'];
+  expect(await outputOf(join(root, 'node_modules/.bin/tsc'), [...flags, 'use.mts'], { cwd: dir })).toBe('');
 });

@@ -3,7 +3,7 @@ import type { Location } from '../diagnostics.js';
 import type { Procedure } from '../tree/nodes.js';
 import type { Context } from './context.js';
 import type { Described } from './documentation.js';
-import { acceptedType, intrinsicOf, isIntrinsic, returnedType } from './intrinsics.js';
+import { acceptedType, type IntrinsicType, intrinsicOf, isIntrinsic, returnedType, storageOf } from './intrinsics.js';
 import type { FunctionPlan, Signature } from './model.js';
 import { indent, key, quoted } from './names.js';
 import type { ReferenceEntry } from './reference.js';
@@ -115,6 +115,29 @@ function overloadsOf(form: Wrapper, isAsync: boolean, skipped: number): Signatur
   return [{ ...whole, parameters, returns }, whole];
 }
 
+/** The overloads of a form, for typed arrays that need no conversion. None where it converts no array. */
+function ownKindOverloads(form: Wrapper, isAsync: boolean, skipped: number): Signature[] {
+  const converting = /\$\.(NumberArray|TypedArray)\b/;
+  const narrowed = (parameter: Signature['parameters'][number], index: number): Signature['parameters'][number] => {
+    const { variable, rank, elemental } = form.positional[skipped + index]?.parameter ?? {};
+    const dtype = variable && isIntrinsic(variable.type) && intrinsicOf(variable.type).dtype;
+    if (!dtype || !converting.test(parameter.type)) return parameter;
+    const data = storageOf(dtype);
+    const isNested = /Tensor|AnyRank/.test(parameter.type);
+    const forms = [
+      ...(rank === 1 || !isNested ? [data] : []),
+      ...(elemental && !isNested ? [] : [`$.StridedView<${data}>`]),
+    ];
+    return {
+      ...parameter,
+      type: [...forms, ...(elemental ? [intrinsicOf(variable.type as IntrinsicType).accepts] : [])].join(' | '),
+    };
+  };
+  return overloadsOf(form, isAsync, skipped)
+    .filter(({ parameters }) => parameters.some(({ name, type }) => name !== 'options' && converting.test(type)))
+    .map((each) => ({ ...each, parameters: each.parameters.map(narrowed) }));
+}
+
 export function overloads(forms: Wrapper[], isAsync: boolean, skipped = 0): Signature[] {
   const weight = ({ positional }: Wrapper): number =>
     positional.reduce(
@@ -122,7 +145,13 @@ export function overloads(forms: Wrapper[], isAsync: boolean, skipped = 0): Sign
         sum + value.preference + (parameter.rank < 0 ? 10_000 : 0) + (parameter.rank > 1 ? 500 : 0),
       0,
     );
-  return forms.toSorted((a, b) => weight(a) - weight(b)).flatMap((form) => overloadsOf(form, isAsync, skipped));
+  const sorted = forms.toSorted((a, b) => weight(a) - weight(b));
+  const isOfScalars = ({ positional }: Wrapper): boolean => positional.every(({ parameter }) => parameter.rank === 0);
+  const [ofScalars, ofArrays] = [sorted.filter(isOfScalars), sorted.filter((form) => !isOfScalars(form))];
+  const all = (some: Wrapper[]): Signature[] => some.flatMap((form) => overloadsOf(form, isAsync, skipped));
+  // A typed array picks its own kind, though another form could convert it.
+  const exact = ofArrays.length > 1 ? ofArrays.flatMap((form) => ownKindOverloads(form, isAsync, skipped)) : [];
+  return [...all(ofScalars), ...exact, ...all(ofArrays)];
 }
 
 /** One function for several forms. With `asMethod`, each form takes the object first. */

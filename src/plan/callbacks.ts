@@ -39,9 +39,10 @@ function inOrder(entries: Entry[]): Entry[] {
 function takeOutputs(context: Context, callback: Callback, outputs: Entry[], lent: Entry[]): string {
   const site = (name: string): string => `\`\${callback.site}'s ${name}\``;
   const [only] = outputs;
-  if (only && outputs.length === 1 && !only.parameter.optional) {
-    only.value.take?.('result', 'callback.resultSite', true);
-    return only.value.returns;
+  if (only && outputs.length === 1) {
+    const { optional } = only.parameter;
+    only.value.take?.('result', 'callback.resultSite', !optional);
+    return `${only.value.returns}${optional ? ' | undefined' : ''}`;
   }
   const settable = lent.filter(({ parameter, value }) => parameter.writable && value.take);
   const arrays = settable.filter(({ value }) => value.takeIfArray);

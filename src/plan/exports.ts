@@ -134,7 +134,9 @@ export function layOut(context: Context, externals: Member[], allGroups: Group[]
   // `await import()` would call an export named then.
   const taken = new Set<string>([...OWN_EXPORTS, 'then']);
   const claim = ({ name, location }: { name: string; location: Location }): boolean => {
-    if (taken.has(name)) context.notWrapped(name, 'the package has another export of that name', location);
+    const reason =
+      name === 'then' ? 'an export named then would break import()' : 'the package has another export of that name';
+    if (taken.has(name)) context.notWrapped(name, reason, location);
     return !taken.has(name) && Boolean(taken.add(name));
   };
   const topLevel = externals.filter(claim);

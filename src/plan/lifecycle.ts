@@ -4,6 +4,7 @@ import { Call, OBJECT_SLOTS } from './call.js';
 import type { Context, Path, WrappedType } from './context.js';
 import { derivedTypeName } from './declarations.js';
 import { pointToObject } from './values/object.js';
+import { mendCopy } from './values/object-copies.js';
 import { anyOf, boxType, descendsFrom, exactly, fates, finaliser, maker, reporter } from './values/object-helpers.js';
 
 /** The argument that stands for an object of the type. */
@@ -88,6 +89,7 @@ export function planClone(context: Context, { definition, identifier, name }: Wr
     return [
       `call c_f_pointer(${maker(context, definition)}(1_c_int64_t), ${copy})`,
       `${copy} = ${original}`,
+      ...mendCopy(context, definition, copy, original),
       `call ${reporter(context, exactly(definition), 0)}(${copy}, ${record}, ${fates.reported})`,
     ];
   };

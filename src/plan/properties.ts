@@ -14,6 +14,7 @@ import { quoted } from './names.js';
 import { isDeferred } from './parameters.js';
 import type { ReferenceEntry } from './reference.js';
 import { refuse } from './refusal.js';
+import { mendCopy } from './values/object-copies.js';
 import { planWrapper } from './wrapper.js';
 
 /** The statements that set `target`, which has memory of its own to manage, to `value`. */
@@ -27,15 +28,14 @@ function assignDeferred(
   const isObject = type.base === 'derived' || type.base === 'unlimited';
   if (attributes.has('pointer')) {
     if (isObject || type.base === 'procedure') return [`${target} => ${value}`];
-    const fits =
-      type.base === 'character' && type.length === 'deferred'
-        ? undefined
-        : dimensions.length > 0
-          ? `all(shape(${target}) == shape(${value}))`
-          : '.true.';
-    const reuse = fits
-      ? [`if (associated(${target})) then`, `  if (.not. ${fits}) nullify (${target})`, 'end if']
-      : [`nullify (${target})`];
+    const misfits = [
+      ...(type.base === 'character' && type.length === 'deferred' ? [`len(${target}) /= len(${value})`] : []),
+      ...(dimensions.length > 0 ? [`any(shape(${target}) /= shape(${value}))`] : []),
+    ];
+    const reuse =
+      misfits.length > 0
+        ? guarded(`associated(${target})`, [`if (${misfits.join(' .or. ')}) nullify (${target})`])
+        : [];
     return guarded(
       present,
       [
@@ -62,7 +62,9 @@ function assignDeferred(
       : [`allocate (${copy}, source=${value})`];
   // gfortran's move_alloc loses the length of a string in a class(*).
   const move = type.base === 'derived' ? `call move_alloc(${copy}, ${target})` : `allocate (${target}, source=${copy})`;
-  return [...guarded(present, make), ...free, ...guarded(`allocated(${copy})`, [move])];
+  const mended =
+    type.base === 'derived' && !type.polymorphic ? mendCopy(call.context, type.definition, copy, value) : [];
+  return [...guarded(present, [...make, ...mended]), ...free, ...guarded(`allocated(${copy})`, [move])];
 }
 
 function planSetter(context: Context, spec: PropertySpec): FunctionPlan {
@@ -90,14 +92,23 @@ function planSetter(context: Context, spec: PropertySpec): FunctionPlan {
     accessor(context, spec, 'set', procedure, (invocation) => {
       const [target, actual] = [designator(spec, invocation), invocation.actuals.at(-1) ?? refuse('it has no value')];
       if (deferred) return assignDeferred(invocation.call, variable, target, actual.value, actual.present);
-      if (type.base !== 'derived' || variable.dimensions.length === 0) return [`${target} = ${actual.value}`];
+      if (type.base !== 'derived') return [`${target} = ${actual.value}`];
+      const assign = (from: string): string[] => [
+        `${target} = ${from}`,
+        ...mendCopy(context, type.definition, target, from),
+      ];
+      if (variable.dimensions.length === 0) return assign(actual.value);
       // The objects may be the array's own, in another order.
       const copy = invocation.call.declare(
         'copy',
         `${derivedTypeName(invocation.call, type)}, allocatable`,
         colons(rankOf(variable)),
       );
-      return [`allocate (${copy}, source=${actual.value})`, `${target} = ${copy}`];
+      return [
+        `allocate (${copy}, source=${actual.value})`,
+        ...mendCopy(context, type.definition, copy, actual.value),
+        ...assign(copy),
+      ];
     }),
   );
   const parameter = sync.parameters.at(-1);

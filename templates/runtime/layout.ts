@@ -61,3 +61,13 @@ export function nest(
   if (axis === shape.length) return read(offset);
   return Array.from({ length: shape[axis] }, (_, i) => nest(shape, stride, offset + i * stride[axis], read, axis + 1));
 }
+
+/** The position of the element that has an index in column-major order. */
+export function positionOf(index: number, shape: number[], stride: number[]): number {
+  let [position, rest] = [0, index];
+  for (let axis = 0; axis < shape.length; axis++) {
+    position += (rest % shape[axis]) * stride[axis];
+    rest = Math.floor(rest / shape[axis]);
+  }
+  return position;
+}

@@ -75,8 +75,10 @@ export interface NDArrayConstructor {
     dtype: D,
   ): NDArray<D>;
   readonly prototype: NDArray<DType>;
-  from<D extends DType = 'float64'>(nested: Rows<Assignable<NoInfer<D>>>, dtype?: D): NDArray<D>;
-  zeros<D extends DType = 'float64'>(shape: readonly number[], dtype?: D): NDArray<D>;
+  from(nested: Rows<number>): NDArray;
+  from<D extends DType>(nested: Rows<Assignable<NoInfer<D>>>, dtype: D): NDArray<D>;
+  zeros(shape: readonly number[]): NDArray;
+  zeros<D extends DType>(shape: readonly number[], dtype: D): NDArray<D>;
 }
 
 const readOnly = new WeakSet<object>();

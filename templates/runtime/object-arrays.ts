@@ -4,7 +4,7 @@ import { ABSENT, frame, ITEM } from './frame.js';
 import { columnMajor, sizeOf } from './layout.js';
 import type { Owner } from './lifetimes.js';
 import { inputHandle, putNothing, releaseTemporary, SHAPE } from './object-values.js';
-import { clone, type DerivedType, type FortranObject, type Handle, handle, handleIn } from './objects.js';
+import { changeable, clone, type DerivedType, type FortranObject, type Handle, handle, handleIn } from './objects.js';
 import { Operand } from './operand.js';
 import { depthOf, nestedSource } from './sources.js';
 
@@ -87,6 +87,7 @@ export function objectArray(
   source.each((item, index) => {
     let found = (gathering === 'write' ? handle : inputHandle)(item, type, each);
     if (!polymorphic && found.type !== type) wrongType(each, `a ${type.name}, and not of a type that extends it`, item);
+    if (gathering === 'write') changeable(found, each);
     if (gathering === 'move' && !found.temporary) found = handleIn(clone(item as FortranObject)) as Handle;
     handles[index] = found;
   });

@@ -107,6 +107,7 @@ function referenceAt(slot: number, address: number, region: Region, parent: Hand
   );
   made.region = region;
   made.loan = parent?.loan;
+  made.readOnly = parent?.readOnly ?? false;
   made.anchors = parent?.anchors;
   return made;
 }
@@ -128,6 +129,8 @@ export function target<T>(slot: number, parents: (Handle | null | undefined)[]):
     regionAt(address),
     parents.length === 1 ? (parents[0] ?? undefined) : undefined,
   );
+  // What a constant points to is not itself constant.
+  made.readOnly = false;
   made.anchors = parents.map((parent) => parent?.anchors ?? parent?.owner);
   return wrap<T>(made);
 }

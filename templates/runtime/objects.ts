@@ -2,7 +2,7 @@
 import { show, wrongType } from './errors.js';
 import { frame } from './frame.js';
 import type { Owner } from './lifetimes.js';
-import { checkOptions } from './options.js';
+import { checkOptions, IS_FORTRAN_OBJECT } from './options.js';
 import { Region } from './regions.js';
 
 type Class = abstract new (...values: never[]) => FortranObject;
@@ -63,6 +63,8 @@ export class Handle {
   anchors: unknown = undefined;
   /** Made of a plain object, for one call. */
   temporary = false;
+  /** Set for a constant or a protected variable, and for their parts. */
+  readOnly = false;
   /** Set for an object that a callback borrows, whose views end with it. */
   loan: Region | undefined = undefined;
 
@@ -197,6 +199,7 @@ type DisposeKey = SymbolConstructor extends { readonly dispose: infer Key } ? Ke
 
 export interface FortranObject extends Record<DisposeKey, () => void> {}
 
+Object.defineProperty(FortranObject.prototype, IS_FORTRAN_OBJECT, { value: true });
 Object.defineProperty(FortranObject.prototype, disposeKey, {
   value(this: FortranObject): void {
     dispose(this);
@@ -237,6 +240,20 @@ export function wrap<T>(handle: Handle): T {
 export function handle(value: unknown, type: DerivedType, site: string): Handle {
   const found = handleIn(value);
   if (found !== undefined && (found.type === type || found.type.lineage[type.depth] === type)) return found;
-  const foreign = !found && show(value).endsWith(` ${type.name}`);
-  return wrongType(site, `a ${type.name}${foreign ? ' of this package' : ''}`, value);
+  const namesake = show(value).endsWith(` ${type.name}`) ? ` of ${found ? 'another module' : 'this package'}` : '';
+  return wrongType(site, `a ${type.name}${namesake}`, value);
+}
+
+/** Marks the objects that a constant or a protected variable gives. */
+export function readOnly<T>(value: T): T {
+  const found = handleIn(value);
+  if (found) found.readOnly = true;
+  else if (Array.isArray(value)) Object.freeze(value).forEach(readOnly);
+  return value;
+}
+
+/** For an argument that Fortran is declared to change. */
+export function changeable(given: Handle, site: string): Handle {
+  if (given.readOnly) throw new TypeError(`${site} is constant or protected, and cannot be changed; its clone() can`);
+  return given;
 }

@@ -2,7 +2,7 @@ import type { Element, TypedArray } from './elements.js';
 import { outOfRange } from './errors.js';
 import { ABSENT, AXES, BYTES, frame, INLINE_BYTES, ITEM, RANK } from './frame.js';
 import { reportCopiesOver } from './identity.js';
-import { columnMajor, reach, rowMajor, sameLayout, sizeOf } from './layout.js';
+import { columnMajor, positionOf, reach, rowMajor, sameLayout, sizeOf } from './layout.js';
 import { present } from './ndarray.js';
 import { fromPool, returnToPool } from './pool.js';
 import { transfer } from './transfer.js';
@@ -171,10 +171,11 @@ export class Operand {
     return this;
   }
 
-  /** The element at a position in memory, for an expression in a signature. */
+  /** The element at an index in column-major order, for an expression in a signature. */
   at(index: number): unknown {
     if (!(index >= 0 && index < this.size)) outOfRange(this.site, `have an element ${index}`, `${this.size} elements`);
-    return this.element.read(this.data, this.offset + index * (this.stride?.[0] ?? 1));
+    const { shape, stride } = this;
+    return this.element.read(this.data, this.offset + (shape && stride ? positionOf(index, shape, stride) : index));
   }
 
   /** The character code at a position of a string, as C would see it. */

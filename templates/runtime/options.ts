@@ -1,9 +1,18 @@
 import { wrongType } from './errors.js';
 
+/** Marks what has no keys of its own, and so would pass for an empty set of options. */
+export const IS_FORTRAN_OBJECT: symbol = Symbol('isFortranObject');
+
 /** Checks the last argument of a call, the object that holds everything optional. */
 export function checkOptions(options: unknown, procedure: string, keys: readonly string[], noun = 'option'): void {
   if (options === undefined) return;
-  if (typeof options !== 'object' || options === null || Array.isArray(options) || ArrayBuffer.isView(options)) {
+  if (
+    typeof options !== 'object' ||
+    options === null ||
+    Array.isArray(options) ||
+    ArrayBuffer.isView(options) ||
+    IS_FORTRAN_OBJECT in options
+  ) {
     wrongType(
       `${procedure}: the argument after the required ones`,
       keys.length > 0 ? `an object with ${noun}s among ${keys.join(', ')}` : 'left out',

@@ -1,7 +1,7 @@
 /** Reads the forms in which JavaScript gives an array. Each property is read once, since it may be a getter. */
 import { type Element, elementOfStorage, elements, type TypedArray } from './elements.js';
 import { outOfRange, wrongType } from './errors.js';
-import { columnMajor, eachPosition, reach, sizeOf } from './layout.js';
+import { columnMajor, eachPosition, positionOf, reach, sizeOf } from './layout.js';
 
 /** An array in the conventions of the `ndarray` package or of stdlib. */
 export type StridedView<Data> = {
@@ -91,15 +91,6 @@ export interface Source {
   shape: number[];
   each(visit: (value: unknown, index: number) => void): void;
   set(index: number, value: unknown): void;
-}
-
-function positionOf(index: number, shape: number[], stride: number[]): number {
-  let [position, rest] = [0, index];
-  for (let axis = 0; axis < shape.length; axis++) {
-    position += (rest % shape[axis]) * stride[axis];
-    rest = Math.floor(rest / shape[axis]);
-  }
-  return position;
 }
 
 export function viewSource({ data, element, shape, stride, offset }: View, site: string): Source {

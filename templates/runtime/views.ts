@@ -2,9 +2,10 @@
 import { addon } from './addon.js';
 import type { Element } from './elements.js';
 import { packageOwner } from './lifetimes.js';
+import { frozen, present } from './ndarray.js';
 import type { Handle } from './objects.js';
 import { regionAt, viewOf } from './regions.js';
-import { placeAt } from './results.js';
+import { copyOf, placeAt } from './results.js';
 
 /** The view of each allocatable module variable, by its getter, that C checks for moves after each call. */
 const tracked = new Map<number, WeakRef<ArrayBuffer>>();
@@ -31,6 +32,7 @@ export function view<T>(
 ): T {
   const place = placeAt(slot);
   if (place.address === 0) return null as T;
+  if (parent?.readOnly && !isPointer) return frozen(present(element, copyOf(place, element), place.shape)) as T;
   const { value, buffer } = viewOf(place, element, regionAt(place.address), anchorsOf(parent, isPointer));
   // A lent object may be on the stack, where nothing is ever freed.
   if (buffer) parent?.loan?.buffers.set(`${place.address}`, new WeakRef(buffer));

@@ -192,7 +192,9 @@ function passDeferred(call: Call, parameter: Parameter, plan: ArrayPlan, output:
       ),
     );
   if (returned) {
-    if (copy) after.push(...guarded(`associated(${value}, ${copy})`, [`${given} = ${copy}`]));
+    // The copy is watched, so that it can still be read if Fortran has freed it.
+    if (copy) before.push(...guarded(`associated(${copy})`, [`call fbind_show(${copy}, ${record}, fbind_strided)`]));
+    if (copy) after.push(...guarded(`associated(${copy})`, [`${given} = ${copy}`]));
     after.push(
       ...guarded(
         `${isPointer ? 'associated' : 'allocated'}(${value})`,

@@ -195,7 +195,9 @@ export const objectArray: ValueKind = {
       receive(call, output) {
         const slot = call.takeArray(rank, OBJECT_SLOTS);
         const record = call.record('result', slot);
-        call.read.push(`const ${output} = ${result(slot)};`);
+        call.read.push(
+          `const ${output} = ${origin?.readOnly && !isPointer ? `$.readOnly(${result(slot)})` : result(slot)};`,
+        );
         if (shape && (origin || !definesAssignment(objectTypeOf(parameter).definition))) {
           const pointer = makeArray(call, parameter, shape, slot, record);
           return (expression) => [`${pointer} = ${expression}`];

@@ -5,6 +5,7 @@ import { derivedTypeName } from '../declarations.js';
 import type { Parameter } from '../parameters.js';
 import type { Preparation } from '../preparation.js';
 import { refuse } from '../refusal.js';
+import { mendCopy } from './object-copies.js';
 import { boxType, definesAssignment, fates, maker, type ObjectType, opener, reporter } from './object-helpers.js';
 import {
   commonPattern,
@@ -76,7 +77,9 @@ export function pointToObject(call: Call, name: string, type: ObjectType, record
 function prepare(parameter: Parameter, preparation: Preparation): void {
   const { variable, given, local, site, allocated, optional, nullable, input } = parameter;
   const { described, identifier, takesPlain } = classOf(preparation.context, parameter);
-  const found = `$.${takesPlain ? 'inputHandle' : 'handle'}(${given}, ${described}, ${site})`;
+  const any = `$.${takesPlain ? 'inputHandle' : 'handle'}(${given}, ${described}, ${site})`;
+  const isGetter = preparation.origin && preparation.procedure.result;
+  const found = variable.intent === 'inout' && !isGetter ? `$.changeable(${any}, ${site})` : any;
   let lines: string[];
   if (allocated && nullable) {
     lines = input === 'none' ? [] : [`const ${local} = $.wanted(${given}, ${site}) || undefined;`];
@@ -88,7 +91,7 @@ function prepare(parameter: Parameter, preparation: Preparation): void {
         : optional
           ? `${given} === true ? ${made} : ${given} || undefined`
           : `${given} ?? ${made}`;
-    const handle = `$.handle(${local}object, ${described}, ${site})`;
+    const handle = `$.changeable($.handle(${local}object, ${described}, ${site}), ${site})`;
     lines = [
       `const ${local}object = ${supplied};`,
       `const ${local} = ${optional ? `${local}object && ${handle}` : handle};`,
@@ -183,16 +186,17 @@ export const object: ValueKind = {
           : isReference
             ? `reference<${returns}>(${slot}, ${origin.parent ?? 'undefined'})`
             : `owned<${returns}>(${slot})`;
-        call.read.push(`const ${output} = $.${made};`);
+        call.read.push(`const ${output} = ${origin?.readOnly && !isPointer ? `$.readOnly($.${made})` : `$.${made}`};`);
         if (isReference) return (expression) => reportIfThere(context, parameter, expression, record, 'watched');
         if (nullable) return (expression) => [report(expression, isPointer ? 'watched' : 'moved')];
         const isSpecial = definesAssignment(type.definition);
         if (isSpecial && !origin) return (expression) => [report(expression, 'moved')];
         const pointer = call.declare('p_result', `${derivedTypeName(call, type)}, pointer`);
         call.fortran.after.push(report(pointer, 'reported'));
-        if (isSpecial) return (expression) => [`allocate (${pointer}, source=${expression})`];
+        const mended = (from: string): string[] => (origin ? mendCopy(context, type.definition, pointer, from) : []);
+        if (isSpecial) return (expression) => [`allocate (${pointer}, source=${expression})`, ...mended(expression)];
         call.fortran.before.push(`call c_f_pointer(${maker(context, type.definition)}(1_c_int64_t), ${pointer})`);
-        return (expression) => [`${pointer} = ${expression}`];
+        return (expression) => [`${pointer} = ${expression}`, ...mended(expression)];
       },
     };
   },
@@ -228,7 +232,13 @@ export const object: ValueKind = {
         : nullable
           ? `allocate (${dummy}, source=${dummy}_given)`
           : `${dummy} = ${dummy}_given`;
-      callback.after.push(open, ...guarded(isPointer ? undefined : `associated(${dummy}_given)`, [copy]));
+      callback.after.push(
+        open,
+        ...guarded(isPointer ? undefined : `associated(${dummy}_given)`, [
+          copy,
+          ...(isPointer ? [] : mendCopy(context, type.definition, dummy, `${dummy}_given`)),
+        ]),
+      );
     };
     if (rank < 0 || variable.dimensions.at(-1)?.kind === 'assumed-size')
       refuse(`the size of its argument ${variable.name} is not known`, variable.location);

@@ -31,7 +31,8 @@ export function knownExtents(parameter: Parameter, preparation: Preparation): (C
     if (allocated) leaveToCaller(parameter);
     parameter.notes.push('Its size is not checked.');
     const message = `${preparation.procedure.name}: the size of ${name} cannot be checked, since ${error.message}`;
-    preparation.context.report({ severity: 'warning', message, location: variable.location });
+    const hint = allocated ? `${name} is therefore not returned: pass an array for it, to be filled` : undefined;
+    preparation.context.report({ severity: 'warning', message, location: variable.location, hint });
     return undefined;
   }
 }
