@@ -162,3 +162,7 @@ test('outputs are sized by a count, an allocatable, a function of an object, and
 });
 
 test("a callback's one optional output is its result", () => expect(m.ask_maybe(() => 4)).toBe(4));
+
+test('an extent is worked out in the precision that Fortran uses', () => {
+  for (const share of [0.29, 0.53, 0.57, 0.59]) expect(m.percent(share).marks.length).toBe(m.percent(share).last);
+});
