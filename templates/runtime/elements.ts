@@ -151,6 +151,13 @@ export const storageName = Object.getOwnPropertyDescriptor(
   Object.getPrototypeOf(Int8Array.prototype),
   Symbol.toStringTag,
 )?.get as (this: unknown) => string;
+const storageLength = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Int8Array.prototype), 'length')?.get;
+
+/** The length of a plain array, or the true length of a typed one, whatever getter it has been given. */
+export function trueLength(data: TypedArray | unknown[]): number {
+  return Array.isArray(data) ? data.length : storageLength?.call(data);
+}
+
 const byStorageName = new Map(
   Object.values(elements)
     .filter(({ family }) => family === 'integer' || family === 'real')

@@ -1,5 +1,5 @@
 /** Makes operands: of what the caller gave, and of fresh memory for outputs. */
-import { type Element, elementOfStorage, type TypedArray } from './elements.js';
+import { type Element, elementOfStorage, type TypedArray, trueLength } from './elements.js';
 import { outOfRange, wrongType } from './errors.js';
 import { sizeOf } from './layout.js';
 import { Operand, reportCopy } from './operand.js';
@@ -89,14 +89,15 @@ function fromView(view: View, value: unknown, element: Element, site: string, ac
 }
 
 function fromTypedArray(data: TypedArray, element: Element, site: string, access: Access): Operand {
+  const length = trueLength(data);
   const stored = elementIn(data, undefined, element) as Element;
   // Floats of another width could as well be interleaved pairs as real parts.
   if (element.family === 'complex' && stored.family === 'real')
     wrongType(site, `an NDArray, or ${element.dtype} values interleaved in their own typed array`, data);
-  if (data.length % stored.lanes !== 0)
-    outOfRange(site, 'hold whole pairs of real and imaginary parts', `${data.length} numbers`);
+  if (length % stored.lanes !== 0)
+    outOfRange(site, 'hold whole pairs of real and imaginary parts', `${length} numbers`);
   return fromView(
-    { data, element: stored, shape: [data.length / stored.lanes], stride: [1], offset: 0 },
+    { data, element: stored, shape: [length / stored.lanes], stride: [1], offset: 0 },
     data,
     element,
     site,
@@ -140,7 +141,7 @@ function read(value: unknown, element: Element, rank: number, site: string, acce
 export function array(value: unknown, element: Element, rank: number, site: string, access: Access): Operand {
   if (ArrayBuffer.isView(value) && value.constructor === element.Vector) {
     const data = value as TypedArray;
-    return new Operand(element, data, data.length, undefined, site, access !== 'read', value);
+    return new Operand(element, data, trueLength(data), undefined, site, access !== 'read', value);
   }
   return read(value, element, rank, site, access);
 }

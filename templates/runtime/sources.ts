@@ -1,5 +1,5 @@
 /** Reads the forms in which JavaScript gives an array. Each property is read once, since it may be a getter. */
-import { type Element, elementOfStorage, elements, type TypedArray } from './elements.js';
+import { type Element, elementOfStorage, elements, type TypedArray, trueLength } from './elements.js';
 import { outOfRange, wrongType } from './errors.js';
 import { columnMajor, eachPosition, positionOf, reach, sizeOf } from './layout.js';
 
@@ -62,7 +62,7 @@ export function checkView({ data, element, shape, stride, offset }: View, site: 
     outOfRange(site, `have a stride for each of its ${shape.length} axes`, String(stride.length));
   if (!Number.isSafeInteger(offset)) outOfRange(site, 'have a whole offset', String(offset));
   if (shape.includes(0)) return;
-  const length = Math.floor(data.length / (element?.lanes ?? 1));
+  const length = Math.floor(trueLength(data) / (element?.lanes ?? 1));
   const [least, most] = reach(shape, stride);
   if (offset + least < 0 || offset + most >= length) {
     outOfRange(site, `lie inside its ${length} elements of data`, `positions ${offset + least} to ${offset + most}`);
@@ -123,7 +123,7 @@ export function nestedSource(value: unknown, rank: number, site: string, written
   const shape: number[] = [];
   for (let row = value; shape.length < rank; row = (row as unknown[] | undefined)?.[0]) {
     if (!shape.includes(0) && !isRow(row)) wrongType(site, `arrays nested ${rank} deep`, row);
-    shape.push(shape.includes(0) ? 0 : (row as unknown[]).length);
+    shape.push(shape.includes(0) ? 0 : trueLength(row as unknown[]));
   }
   const stride = columnMajor(shape);
   const rowCount = sizeOf(shape.slice(0, -1));

@@ -30,7 +30,11 @@ function changing(target, key, later) {
 }
 
 const number = fc.constantFrom(0, 1, 2, 3, 4, 40, 4000, -1, -3, 0.5, 2 ** 31, 2 ** 53, Number.NaN, Infinity);
-const numbers = fc.array(number, { maxLength: 3 });
+// With a stride of 0, an extent of 2 ** 31 is a fair request for many gigabytes.
+const numbers = fc.array(
+  number.filter((n) => n !== 2 ** 31),
+  { maxLength: 3 },
+);
 const length = fc.constantFrom(0, 1, 2, 4, 12, 4000);
 const data = fc
   .tuple(fc.constantFrom(Float64Array, Float64Array, Float64Array, Int32Array, Uint8Array), length, fc.boolean())
@@ -135,4 +139,14 @@ test('hostile arguments give an exception or a result, never a crash', { timeout
   await fc.assert(property, { seed, numRuns: isLong ? 500_000 : 20_000 });
   expect(Math.min(outcomes.returned, outcomes.thrown)).toBeGreaterThan(100);
   expect(m.product_of([2, 3], 4)).toEqual(Float64Array.of(8, 12));
+});
+
+test('a length is not taken from a getter, and nothing is written to a buffer that a callback shrank', () => {
+  const a = [[0]];
+  m.any_shape(
+    a,
+    withGetter(Int32Array.of(2, 3), 'length', () => Number.NaN),
+  );
+  expect(a).toEqual([[5]]);
+  expect(() => m.around(typed(Float64Array, 12, true), sabotage)).toThrow(/detached or shrunk/);
 });

@@ -80,6 +80,10 @@ return fail_with(given->env, "an array that Fortran lent was detached");
   napi_typeof(given->env, given->values[2], &other);
   if (other != napi_undefined && !(memory_of(given->env, given->values[2], &base, &bytes) && lies_within(array, bytes)))
     return fail_with(given->env, "an array was detached or shrunk, or is shorter than it says");
+/* What Fortran lent may be the caller's own array, which the callback may have taken away. */
+  const call *around = given->host->innermost;
+  if (other == napi_undefined && array->bytes == 1 && around && around->routine->arrays && !arrays_are_intact(around))
+    return fail_with(given->env, "an array was detached or shrunk during the call");
   copy_strided(array, (int)array->rank - 1, (char *)((uintptr_t)base + (uintptr_t)array->address.number), data,
                array->bytes == 1);
   return NULL;
