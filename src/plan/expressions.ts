@@ -1,6 +1,6 @@
 /** Writes bounds, lengths, defaults and checks in TypeScript, keeping the meaning that Fortran or C gives them. */
 import type { BinaryOperator, CallArgument, Expression } from '../tree/expression.js';
-import type { Dimension, Type, Variable } from '../tree/nodes.js';
+import type { Dimension, Procedure, Type, Variable } from '../tree/nodes.js';
 import { printExpression } from '../tree/print.js';
 import type { Context } from './context.js';
 import { quoted, scriptName } from './names.js';
@@ -11,9 +11,19 @@ import { fitted } from './steps.js';
 export interface Code {
   text: string;
   type: 'integer' | 'real' | 'logical' | 'string' | 'complex';
+  /** Set for a real of single precision in Fortran, where rounding can decide a bound. */
+  single?: boolean;
 }
 
 const code = (type: Code['type'], text: string): Code => ({ type, text });
+const single = (text: string): Code => ({ type: 'real', text: `Math.fround(${bare(text)})`, single: true });
+
+/** The result of an operation, in the precision that its operands give it. */
+function resultOf(operands: Code[], type: Code['type'], text: string): Code {
+  const reals = operands.filter((each) => each.type === 'real');
+  return type === 'real' && reals.length > 0 && reals.every((each) => each.single) ? single(text) : code(type, text);
+}
+
 const ONE: Expression = { kind: 'integer', value: 1n };
 
 /** The number of elements along an explicit dimension. */
@@ -108,10 +118,10 @@ export class Translator {
       case 'unary':
         if (expression.operator === '*') return this.element(this.operand(expression.operand), '0');
         if (expression.operator === '!') return code('logical', `!${this.truth(expression.operand)}`);
-        return code(
-          this.number(expression.operand).type,
-          `(${expression.operator}${this.number(expression.operand).text})`,
-        );
+        return {
+          ...this.number(expression.operand),
+          text: `(${expression.operator}${this.number(expression.operand).text})`,
+        };
       case 'binary':
         return this.binary(expression.operator, expression.left, expression.right);
       case 'conditional':
@@ -130,10 +140,9 @@ export class Translator {
   private realLiteral({ text, typeKind }: Extract<Expression, { kind: 'real' }>): Code {
     const value = Number(text.replace(/[dq]/i, 'e'));
     const isSingle = !this.inC && !/[dq]/i.test(text) && !typeKind;
-    // Single-precision arithmetic could round a bound another way than JavaScript's does.
-    return Number.isFinite(value) && (!isSingle || Math.fround(value) === value)
-      ? code('real', String(value))
-      : refuse(`${text} is of single precision`);
+    // A flag such as -fdefault-real-8 may have widened it, which is harmless only where it is exact.
+    if (!Number.isFinite(value) || (isSingle && Math.fround(value) !== value)) refuse(`${text} is of single precision`);
+    return { ...code('real', String(value)), single: isSingle };
   }
 
   private choice(test: Expression, whenTrue: Expression, whenFalse: Expression): Code {
@@ -169,7 +178,7 @@ export class Translator {
     if (operator === '%' || (operator === '/' && type === 'integer'))
       return code(type, `$.${operator === '%' ? 'remainder' : 'quotient'}(${bare(a.text)}, ${bare(b.text)})`);
     if (operator === '**' && type === 'integer') return code(type, `Math.trunc(${a.text} ** ${b.text})`);
-    return operator === '//' ? refuse('it joins strings') : code(type, `(${a.text} ${operator} ${b.text})`);
+    return operator === '//' ? refuse('it joins strings') : resultOf([a, b], type, `(${a.text} ${operator} ${b.text})`);
   }
 
   private parameter(name: string): Parameter {
@@ -223,17 +232,21 @@ export class Translator {
     return refuse(`${expression.name} is private`);
   }
 
+  private scalar(type: Type, text: string): Code {
+    return type.base === 'real' && type.kind === 4 && !this.inC ? single(text) : scalarCode(type, text);
+  }
+
   private designator(expression: Extract<Expression, { kind: 'name' | 'component' }>): Code {
     if (expression.kind === 'component' || expression.target) {
       const { text, variable } = this.reach(expression);
       return variable.dimensions.length === 0
-        ? scalarCode(variable.type, text)
+        ? this.scalar(variable.type, text)
         : refuse(`${variable.name} is an array`);
     }
     const found = this.parameter(expression.name);
     if (found.rank !== 0) refuse(`${found.name} is an array`);
     const { type } = found.variable;
-    return scalarCode(
+    return this.scalar(
       type,
       this.isScalar(found)
         ? found.local
@@ -242,7 +255,7 @@ export class Translator {
   }
 
   private size(array: Expression | undefined, axis: string | undefined): Code {
-    const omittable = this.inC && array?.kind === 'name' ? this.parameters.get(array.name) : undefined;
+    const omittable = array?.kind === 'name' && !array.target ? this.parameters.get(array.name) : undefined;
     if (omittable && (omittable.optional || omittable.nullable) && omittable.rank !== 0 && !omittable.allocated) {
       this.needs.add(omittable.variable.name);
       return code('integer', `(${omittable.local}?.${axis ? `extent(${axis})` : 'size'} ?? 0)`);
@@ -282,6 +295,7 @@ export class Translator {
         ? lower
         : code('integer', `(${lower.text} + ${this.size(first, this.axis(second)).text} - 1)`);
     }
+    if (name === 'count' && !second) return code('integer', `$.reduce(${this.operand(first).local}, 'sum')`);
     if (['sum', 'product', 'maxval', 'minval'].includes(name) && !second) {
       const array = this.operand(first);
       return code(this.element(array, '0').type, `$.reduce(${array.local}, '${name}')`);
@@ -293,10 +307,11 @@ export class Translator {
     const numbers = (name === 'int' || name === 'nint' ? values.slice(0, 1) : values).map((each) => this.number(each));
     const list = numbers.map(({ text }) => bare(text)).join(', ');
     const type = numbers.every((each) => each.type === 'integer') ? 'integer' : 'real';
-    if (/^(min|max)0?$/.test(name)) return code(type, `Math.${name.slice(0, 3)}(${list})`);
+    if (/^(min|max)0?$/.test(name)) return resultOf(numbers, type, `Math.${name.slice(0, 3)}(${list})`);
     // C's abs is of an int.
     if (name === 'abs' || name === 'iabs')
-      return code(
+      return resultOf(
+        numbers,
         this.inC ? 'integer' : type,
         `Math.abs(${this.inC && type === 'real' ? `Math.trunc(${list})` : list})`,
       );
@@ -310,8 +325,11 @@ export class Translator {
     }[name];
     if (typeof rounding === 'string' && numbers.length === 1)
       return code(this.inC && name !== 'int' ? 'real' : 'integer', `${rounding}(${list})`);
-    if ((name === 'dble' || name === 'real') && numbers.length === 1 && !this.inC) return code('real', `(${list})`);
-    return Object.hasOwn(MATH, name) ? code('real', `Math.${MATH[name]}(${list})`) : refuse(`it calls ${name}`);
+    if (name === 'dble' && numbers.length === 1 && !this.inC) return code('real', `(${list})`);
+    if (name === 'real' && numbers.length === 1 && !this.inC) return single(list);
+    return Object.hasOwn(MATH, name)
+      ? resultOf(numbers, 'real', `Math.${MATH[name]}(${list})`)
+      : refuse(`it calls ${name}`);
   }
 
   private subscript(array: Parameter, [index, ...rest]: CallArgument[]): Code {
@@ -323,6 +341,7 @@ export class Translator {
   private call({ name, arguments: given, target }: Extract<Expression, { kind: 'call' }>): Code {
     const values = given.filter(({ keyword }) => keyword !== 'kind').map(({ value }) => value);
     const [first, second, third] = values;
+    if (name === 'real' && given.length > 1 && !target) refuse('it converts to a kind of real');
     if (target) {
       const takesScalars =
         target.node === 'Procedure' &&
@@ -332,10 +351,12 @@ export class Translator {
       const wrapper =
         (takesScalars && target.result && this.context.helperFor(target)) ||
         refuse(`${name} cannot be called ahead of the call`);
-      return scalarCode(
-        (target as { result: Variable }).result.type,
-        `${wrapper}(${values.map((each) => bare(this.value(each).text)).join(', ')})`,
+      const passed = values.map((each, i) =>
+        (target as Procedure).arguments[i]?.type.base === 'derived'
+          ? this.reach(each).text
+          : bare(this.value(each).text),
       );
+      return this.scalar((target as { result: Variable }).result.type, `${wrapper}(${passed.join(', ')})`);
     }
     if (name === '_i' && first) return code('integer', `indices$[${bare(this.number(first).text)}]`);
     // In a signature `len(x)` is the macro, even beside a scalar named len.
