@@ -40,7 +40,7 @@ export function takeVector(slot: number, element: Element, data: TypedArray, siz
   if (mayInline && size * element.bytes <= INLINE_BYTES) copyInline(element, slot, data);
 }
 
-// Doubles have code of their own, which other types cannot slow down. A loop would take twice as long.
+// Doubles have code of their own, which other types cannot slow down. A long loop would take twice the time.
 
 function pointToDoubles(slot: number, data: TypedArray, size: number): void {
   frame[slot] = storageName.call(data) === 'Float64Array' ? DOUBLES : 0;
@@ -55,14 +55,27 @@ export function putDoubles(slot: number, data: TypedArray, size: number, mayInli
   const at = slot + INLINE;
   const doubles = data as Float64Array;
   frame[slot] = INLINED;
-  if (size > 0) frame[at] = doubles[0];
-  if (size > 1) frame[at + 1] = doubles[1];
-  if (size > 2) frame[at + 2] = doubles[2];
-  if (size > 3) frame[at + 3] = doubles[3];
-  if (size > 4) frame[at + 4] = doubles[4];
-  if (size > 5) frame[at + 5] = doubles[5];
-  if (size > 6) frame[at + 6] = doubles[6];
-  if (size > 7) frame[at + 7] = doubles[7];
+  if (size < 5) {
+    for (let i = 0; i < size; i++) frame[at + i] = doubles[i];
+    return;
+  }
+  // All are read first, since after each store V8 would look the array up again.
+  const a = doubles[0];
+  const b = doubles[1];
+  const c = doubles[2];
+  const d = doubles[3];
+  const e = doubles[4];
+  const f = size > 5 ? doubles[5] : 0;
+  const g = size > 6 ? doubles[6] : 0;
+  const h = size > 7 ? doubles[7] : 0;
+  frame[at] = a;
+  frame[at + 1] = b;
+  frame[at + 2] = c;
+  frame[at + 3] = d;
+  frame[at + 4] = e;
+  frame[at + 5] = f;
+  frame[at + 6] = g;
+  frame[at + 7] = h;
 }
 
 export function takeDoubles(slot: number, data: TypedArray, size: number, mayInline: boolean): void {
