@@ -8,7 +8,7 @@ const RUNTIME_TESTS = ['values', 'callbacks', 'state', 'errors', 'types', 'bridg
   .map((name) => `test/${name}.test.ts`)
   .concat('test/properties/objects.test.ts');
 // The sanitizer does not know the stacks that Fortran runs on, so it checks the heap and globals.
-const flags = '-g -fsanitize=address --param asan-stack=0';
+const flags = '-g -fsanitize=address --param=asan-stack=0';
 const env = {
   ...process.env,
   FFLAGS: flags,

@@ -19,7 +19,7 @@ const OWN_CODE_FLAG = new RegExp(
   ].join('|')})$`,
 );
 /** Flags that every object of a program must share, and its link too. */
-const WHOLE_PROGRAM_FLAG = /^-(f(no-)?sanitize.*|fno-omit-frame-pointer|g\d?|m32|m64)$/;
+const WHOLE_PROGRAM_FLAG = /^-(f(no-)?sanitize.*|-param=asan-.*|fno-omit-frame-pointer|g\d?|m32|m64)$/;
 const LINK_FLAG = /^-(fopenmp.*|fopenacc|flto.*|fprofile-.*|-coverage|pg|pthread|static-lib.*|l.+|Wl,.*)$/;
 
 const GENERATED_C_FLAGS = ['-fPIC', '-fvisibility=hidden', '-pthread', '-std=gnu11'];
