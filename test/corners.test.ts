@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { run, toolEnv, wrap } from './helpers.js';
 
-const { m, log } = await wrap(['corners', 'hidden', 'care'].map((name) => `corners/${name}.f90`));
+const { m, log } = await wrap(['corners', 'hidden', 'care', 'kinds'].map((name) => `corners/${name}.f90`));
 
 test('all is wrapped', () => expect(log).not.toMatch(/not wrapped/));
 
@@ -165,4 +165,22 @@ test("a callback's one optional output is its result", () => expect(m.ask_maybe(
 
 test('an extent is worked out in the precision that Fortran uses', () => {
   for (const share of [0.29, 0.53, 0.57, 0.59]) expect(m.percent(share).marks.length).toBe(m.percent(share).last);
+});
+
+test('forms that differ only in their outputs are chosen by name', async () => {
+  const text = { specificName: 'look_up_text' };
+  expect([m.look_up(2), m.look_up(2, text), await m.look_upAsync(2, { ...text, letter: 'y' })]).toEqual([
+    2.5,
+    'xx',
+    'yy',
+  ]);
+  expect(() => m.look_up(2, { specificName: 'other' })).toThrow(/with specificName 'look_up_number'/);
+});
+
+test('an optional argument that cannot be passed costs only itself', async () => {
+  const { m, log } = await wrap('corners/partly.f90');
+  expect([m.amplified(2), m.amplified(2, { offset: 1 })]).toEqual([2, 3]);
+  expect(log).toMatch(
+    /partly\.f90:9:\d+: warning: amplified's optional argument tuned is not wrapped: the type tuning/,
+  );
 });

@@ -57,12 +57,13 @@ test('the declared types are those that calls give', async () => {
   const { dir } = await wrap(['corners/kinds.f90', 'values/arrays.f90'], '--noopt');
   writeFileSync(
     join(dir, 'use.mts'),
-    `import { arrays, NDArray, twice } from './index.js';
+    `import { arrays, look_up, NDArray, twice } from './index.js';
     const exactly = <T,>() => <U extends T>(value: U & ([T] extends [U] ? unknown : never)) => value;
     exactly<Int32Array>()(twice(Int32Array.of(1)));
     exactly<Float32Array>()(twice(Float32Array.of(1)));
     exactly<Float64Array>()(twice([1]));
     exactly<number>()(twice(1n));
+    exactly<string | null>()(look_up(1, { specificName: 'look_up_text' }));
     arrays.label(NDArray.zeros([2, 2]));
     // @ts-expect-error
     arrays.label(NDArray.zeros([2, 2], 'int32'));`,

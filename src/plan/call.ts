@@ -36,6 +36,8 @@ export interface Actual {
   present?: string;
   /** Set where passing an absent one on would not make it absent, so that the call has to leave it out. */
   branches?: boolean;
+  /** It is never passed. */
+  isLeftOut?: boolean;
 }
 
 export class Call extends Frame {

@@ -3,9 +3,9 @@ import type { Location } from '../diagnostics.js';
 import type { Procedure } from '../tree/nodes.js';
 import type { Context } from './context.js';
 import type { Described } from './documentation.js';
-import { acceptedType, type IntrinsicType, intrinsicOf, isIntrinsic, returnedType, storageOf } from './intrinsics.js';
 import type { FunctionPlan, Signature } from './model.js';
 import { indent, key, quoted } from './names.js';
+import { lookalikes, overloads, overloadsOf } from './overloads.js';
 import type { ReferenceEntry } from './reference.js';
 import { Refusal } from './refusal.js';
 import { planWrapper, type Wrapper, type WrapperSpec } from './wrapper.js';
@@ -57,7 +57,9 @@ function patternOf(fields: string[]): string {
 /** The runtime's `Generic` for some forms; gives its identifier. `skipped` leading parameters stay out of its messages. */
 export function dispatcher(context: Context, label: string, forms: Wrapper[], skipped = 0): string {
   const name = context.scriptNames.claim(`${label}$generic`);
-  const specifics = forms.flatMap(({ sync, async, positional, options, described }) => {
+  const alike = lookalikes(forms);
+  const specifics = forms.flatMap((form) => {
+    const { sync, async, positional, options, described, specificName } = form;
     const declarations = positional
       .slice(skipped)
       .map(({ parameter }) => described.find((each) => each.name === parameter.given)?.declaration);
@@ -74,6 +76,7 @@ export function dispatcher(context: Context, label: string, forms: Wrapper[], sk
         `callAsync: ${async.name},`,
         `signature: ${quoted(signature)},`,
         takes,
+        ...(alike.includes(form) ? [`name: ${quoted(specificName)},`] : []),
         ...named,
       ]),
       '},',
@@ -86,72 +89,6 @@ export function dispatcher(context: Context, label: string, forms: Wrapper[], sk
     initializer: [`new $.Generic(${quoted(label)}, ${skipped}, (): $.Specific[] => [`, ...indent(specifics), '])'],
   });
   return name;
-}
-
-/** The overloads of one form. An elemental one gives a vector for vectors. */
-function overloadsOf(form: Wrapper, isAsync: boolean, skipped: number): Signature[] {
-  const plan = isAsync ? form.async : form.sync;
-  const whole = { ...plan, parameters: plan.parameters.slice(skipped), doc: isAsync ? '' : plan.doc };
-  const arrays = form.positional.slice(skipped);
-  if (!arrays.some(({ parameter }) => parameter.elemental)) return [whole];
-  const parameters = whole.parameters.map((each, index) => {
-    const parameter = arrays[index]?.parameter;
-    if (!parameter || !isIntrinsic(parameter.variable.type)) return each;
-    const { type } = parameter.variable;
-    const data = /, ([^,]+)>$/.exec(acceptedType(type, 1, parameter.writable, false))?.[1];
-    return {
-      ...each,
-      type: [intrinsicOf(type).accepts, `readonly (${intrinsicOf(type).accepts})[]`, ...(data ? [data] : [])].join(
-        ' | ',
-      ),
-    };
-  });
-  let { returns } = whole;
-  for (const {
-    variable: { type },
-  } of form.outputs)
-    if (isIntrinsic(type))
-      returns = returns.replace(`${returnedType(type, 1)} | ${returnedType(type, -1)}`, returnedType(type, 1));
-  return [{ ...whole, parameters, returns }, whole];
-}
-
-/** The overloads of a form, for typed arrays that need no conversion. None where it converts no array. */
-function ownKindOverloads(form: Wrapper, isAsync: boolean, skipped: number): Signature[] {
-  const converting = /\$\.(NumberArray|TypedArray)\b/;
-  const narrowed = (parameter: Signature['parameters'][number], index: number): Signature['parameters'][number] => {
-    const { variable, rank, elemental } = form.positional[skipped + index]?.parameter ?? {};
-    const dtype = variable && isIntrinsic(variable.type) && intrinsicOf(variable.type).dtype;
-    if (!dtype || !converting.test(parameter.type)) return parameter;
-    const data = storageOf(dtype);
-    const isNested = /Tensor|AnyRank/.test(parameter.type);
-    const forms = [
-      ...(rank === 1 || !isNested ? [data] : []),
-      ...(elemental && !isNested ? [] : [`$.StridedView<${data}>`]),
-    ];
-    return {
-      ...parameter,
-      type: [...forms, ...(elemental ? [intrinsicOf(variable.type as IntrinsicType).accepts] : [])].join(' | '),
-    };
-  };
-  return overloadsOf(form, isAsync, skipped)
-    .filter(({ parameters }) => parameters.some(({ name, type }) => name !== 'options' && converting.test(type)))
-    .map((each) => ({ ...each, parameters: each.parameters.map(narrowed) }));
-}
-
-export function overloads(forms: Wrapper[], isAsync: boolean, skipped = 0): Signature[] {
-  const weight = ({ positional }: Wrapper): number =>
-    positional.reduce(
-      (sum, { parameter, value }) =>
-        sum + value.preference + (parameter.rank < 0 ? 10_000 : 0) + (parameter.rank > 1 ? 500 : 0),
-      0,
-    );
-  const sorted = forms.toSorted((a, b) => weight(a) - weight(b));
-  const isOfScalars = ({ positional }: Wrapper): boolean => positional.every(({ parameter }) => parameter.rank === 0);
-  const [ofScalars, ofArrays] = [sorted.filter(isOfScalars), sorted.filter((form) => !isOfScalars(form))];
-  const all = (some: Wrapper[]): Signature[] => some.flatMap((form) => overloadsOf(form, isAsync, skipped));
-  // A typed array picks its own kind, though another form could convert it.
-  const exact = ofArrays.length > 1 ? ofArrays.flatMap((form) => ownKindOverloads(form, isAsync, skipped)) : [];
-  return [...all(ofScalars), ...exact, ...all(ofArrays)];
 }
 
 /** One function for several forms. With `asMethod`, each form takes the object first. */

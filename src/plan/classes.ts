@@ -1,7 +1,7 @@
 /** Derived types as classes. */
 
 import type { DerivedType, Variable } from '../tree/nodes.js';
-import { dispatcher, overloads, printSignature } from './callables.js';
+import { dispatcher, printSignature } from './callables.js';
 import { Members, planMembers } from './class-members.js';
 import { constructorForms, named } from './constructors.js';
 import type { Context, WrappedType } from './context.js';
@@ -9,6 +9,7 @@ import { planClone, planCreate, planDestroy, takesObjectOf } from './lifecycle.j
 import { lineageOf } from './methods.js';
 import type { ClassPlan, FunctionPlan, PropertyPlan } from './model.js';
 import { indent, key, quoted } from './names.js';
+import { overloads } from './overloads.js';
 import { isDeferred } from './parameters.js';
 import type { ReferenceEntry } from './reference.js';
 

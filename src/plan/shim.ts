@@ -54,7 +54,10 @@ export function invocationOf(
     const invoked = callee.invoke({ call, self, list, actuals: all });
     return typeof invoked === 'string' ? (receive?.(invoked) ?? []) : invoked;
   };
-  const lines = statements([], branching);
+  const lines = statements(
+    all.filter(({ isLeftOut }) => isLeftOut),
+    branching,
+  );
   if (labels === 0 || !receive || procedure.result) return lines;
   const exits = Array.from({ length: labels }, (_, i) => ['go to 100', `${101 + i} ${receive(String(i + 1))[0]}`]);
   return [...lines, ...exits.flat(), '100 continue'];

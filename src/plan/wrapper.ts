@@ -14,6 +14,7 @@ import { refuse } from './refusal.js';
 import { invocationOf } from './shim.js';
 import { type Others, shortcutOf } from './shortcut.js';
 import { ordered } from './steps.js';
+import { leftOut, withoutUnpassable } from './unpassable.js';
 import { kindOf } from './values/kinds.js';
 import { isScalar } from './values/scalar.js';
 import { COMMON_SHAPE } from './values/shapes.js';
@@ -36,6 +37,8 @@ export interface Entry {
 }
 
 export interface Wrapper {
+  /** The procedure's name in Fortran. */
+  specificName: string;
   sync: FunctionPlan;
   async: FunctionPlan;
   positional: Entry[];
@@ -136,7 +139,7 @@ function passAll(call: Call, spec: WrapperSpec, entries: Entry[], turn: Turn, ot
   const self = spec.self?.variable;
   const listed = procedure.arguments
     .filter((variable) => !(callee.isBound && variable === self))
-    .map((variable) => actuals.get(variable));
+    .map((variable) => actuals.get(variable) ?? (variable.type.base === 'label' ? undefined : leftOut(variable)));
   if (!call.inC)
     return call.registerShim(
       label,
@@ -162,7 +165,7 @@ function passAll(call: Call, spec: WrapperSpec, entries: Entry[], turn: Turn, ot
 export function planWrapper(context: Context, spec: WrapperSpec): Wrapper {
   const { label, callee, access } = spec;
   if (spec.procedure.problem) refuse(spec.procedure.problem);
-  const procedure = withLabelResult(spec.procedure);
+  const procedure = withLabelResult(withoutUnpassable(context, spec));
   const parameters = parametersOf(context, procedure, spec);
   const self = parameters.find(({ isSelf }) => isSelf);
   const preparation = new Preparation(context, procedure, parameters, isScalar, (...expression) =>
@@ -260,6 +263,7 @@ export function planWrapper(context: Context, spec: WrapperSpec): Wrapper {
     ),
   ];
   return {
+    specificName: procedure.name,
     sync: plan(false),
     async: plan(true),
     positional,

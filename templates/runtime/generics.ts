@@ -21,6 +21,8 @@ export interface Specific {
   call: (...values: never[]) => unknown;
   callAsync?: (...values: never[]) => unknown;
   signature: string;
+  /** Set where another takes the same, and `{ specificName }` tells them apart. */
+  name?: string;
   takes: Pattern[];
   options?: Record<string, Pattern>;
 }
@@ -119,7 +121,7 @@ function cost(value: unknown, pattern: Pattern): number {
   return extra + leafCost(value, pattern, depth) + (rank < 0 || depth === rank ? 0 : deeperButEmpty ? RESHAPED : NO);
 }
 
-function totalCost({ takes, options = {} }: Specific, values: unknown[], isAsync: boolean): number {
+function totalCost({ takes, options = {}, name }: Specific, values: unknown[], isAsync: boolean): number {
   const named = values[takes.length];
   if (values.length < takes.length || values.length > takes.length + 1) return NO;
   let total = 0;
@@ -127,11 +129,18 @@ function totalCost({ takes, options = {} }: Specific, values: unknown[], isAsync
   if (named === undefined) return total;
   if (!isPlain(named)) return NO;
   for (const [key, value] of Object.entries(named)) {
-    if (isAsync && key === 'abortSignal') continue;
+    if (key === 'specificName' ? value === name : isAsync && key === 'abortSignal') continue;
     if (!Object.hasOwn(options, key)) return NO;
     if (value !== undefined) total += cost(value, options[key]);
   }
   return total;
+}
+
+/** The arguments for the chosen specific, which does not know of `specificName`. */
+function passed({ takes, name }: Specific, values: unknown[]): never[] {
+  if (name === undefined || values[takes.length] === undefined) return values as never[];
+  const { specificName: _, ...options } = values[takes.length] as Record<string, unknown>;
+  return values.with(takes.length, options) as never[];
 }
 
 export class Generic {
@@ -162,21 +171,26 @@ export class Generic {
   }
 
   refuse(values: unknown[]): never {
-    const signatures = this.specifics.map(({ signature }) => `\n  ${signature}`).join('');
+    const signatures = this.specifics
+      .map(({ signature, name }) => `\n  ${signature}${name ? `, with specificName '${name}'` : ''}`)
+      .join('');
     throw new TypeError(
       `${this.name} has no form that takes (${values.slice(this.hidden).map(show).join(', ')}). It has:${signatures}`,
     );
   }
 
   tryCall<T>(values: unknown[]): T | undefined {
-    return this.choose(values, false)?.call(...(values as never[])) as T | undefined;
+    const chosen = this.choose(values, false);
+    return chosen?.call(...passed(chosen, values)) as T | undefined;
   }
 
   call(values: unknown[]): unknown {
-    return (this.choose(values, false) ?? this.refuse(values)).call(...(values as never[]));
+    const chosen = this.choose(values, false) ?? this.refuse(values);
+    return chosen.call(...passed(chosen, values));
   }
 
   async callAsync(values: unknown[]): Promise<unknown> {
-    return (this.choose(values, true) ?? this.refuse(values)).callAsync?.(...(values as never[]));
+    const chosen = this.choose(values, true) ?? this.refuse(values);
+    return chosen.callAsync?.(...passed(chosen, values));
   }
 }
