@@ -1,16 +1,13 @@
 import type { Node } from 'web-tree-sitter';
 import { locate, type Statement } from '../source/statement.js';
+import { named, newVariable } from '../tree/new-nodes.js';
 import type { Access, Binding } from '../tree/nodes.js';
 import { type AttributeSyntax, type DeclarationSyntax, takeAttribute } from './declaration.js';
 import { declarationDoc, headingDoc, stripMarkup } from './doc.js';
 import type { Skeleton } from './grammar.js';
-import { named, newVariable, type Scope, type TypeDefinition } from './scope.js';
-import { applyDeclaration } from './specification.js';
+import type { Scope, TypeDefinition } from './scope.js';
+import { accessIn, applyDeclaration } from './specification.js';
 import { genericName } from './text.js';
-
-function accessIn(attributes: AttributeSyntax[]): Access | undefined {
-  return attributes.map(({ name }) => name).find((name) => name === 'public' || name === 'private');
-}
 
 /** The name in `pass(name)`, empty for the first argument, and nothing under `nopass`. */
 function passIn(attributes: AttributeSyntax[]): string | undefined {

@@ -1,9 +1,10 @@
 import { fail } from '../diagnostics.js';
 import type { Statement } from '../source/statement.js';
+import { newArgument, newProcedure } from '../tree/new-nodes.js';
 import type { Procedure, Variable } from '../tree/nodes.js';
 import { headingDoc, splitProcedureDoc } from './doc.js';
 import type { Header } from './header.js';
-import { newProcedure, newVariable, type Scope } from './scope.js';
+import type { Scope } from './scope.js';
 
 /** Makes the procedure that a heading or an `entry` starts, and declares its arguments and result in `scope`. */
 export function declareProcedure(header: Header, statement: Statement, scope: Scope): Procedure {
@@ -21,7 +22,7 @@ export function declareProcedure(header: Header, statement: Statement, scope: Sc
 
   const seen = new Set<Variable>();
   procedure.arguments = header.dummies.map((dummy, index): Variable => {
-    if (dummy === '*') return { ...newVariable(`*${index + 1}`, location), node: 'Argument', type: { base: 'label' } };
+    if (dummy === '*') return newArgument(`*${index + 1}`, location, { base: 'label' });
     const declaration = scope.declare(dummy, location);
     const { variable } = declaration;
     if (seen.has(variable)) fail(`'${dummy}' is among the arguments of '${header.name}' twice`, { location });

@@ -1,6 +1,7 @@
 import type { Location } from '../diagnostics.js';
 import type { Form } from '../source/form.js';
 import type { Statement } from '../source/statement.js';
+import { named, newVariable } from '../tree/new-nodes.js';
 import type {
   Access,
   Binding,
@@ -143,35 +144,4 @@ export class Scope {
   get entryPoints(): Procedure[] {
     return this.procedure ? [this.procedure, ...this.entries] : [];
   }
-}
-
-export function named(
-  declaredName: string,
-  location: Location,
-  doc = '',
-): Pick<Variable, 'name' | 'declaredName' | 'doc' | 'location'> {
-  return { name: declaredName.toLowerCase(), declaredName, doc, location };
-}
-
-export function newVariable(declaredName: string, location: Location): Variable {
-  return {
-    node: 'Variable',
-    ...named(declaredName, location),
-    type: { base: 'unknown' },
-    dimensions: [],
-    attributes: new Set(),
-    access: 'public',
-    rules: {},
-  };
-}
-
-export function newProcedure(declaredName: string, location: Location): Procedure {
-  return {
-    node: 'Procedure',
-    ...named(declaredName, location),
-    arguments: [],
-    prefixes: new Set(),
-    access: 'public',
-    rules: {},
-  };
 }

@@ -81,11 +81,15 @@ export function applyDeclaration(
   declaration.initializer = entity.initializer ?? declaration.initializer;
 }
 
+export function accessIn(attributes: AttributeSyntax[]): Access | undefined {
+  return attributes.map(({ name }) => name).find((name) => name === 'public' || name === 'private');
+}
+
 export function declareAll(syntax: DeclarationSyntax, scope: Scope, statement: Statement): void {
-  const access = syntax.attributes.find(({ name }) => name === 'public' || name === 'private')?.name;
+  const access = accessIn(syntax.attributes);
   for (const entity of syntax.entities) {
     applyDeclaration(syntax, entity, scope.declare(entity.name, statement.location), statement);
-    if (access === 'public' || access === 'private') scope.access.set(entity.name.toLowerCase(), access);
+    if (access) scope.access.set(entity.name.toLowerCase(), access);
   }
 }
 

@@ -1,13 +1,14 @@
 import type { Node } from 'web-tree-sitter';
 import type { Diagnostic } from '../diagnostics.js';
 import { locate, type Statement } from '../source/statement.js';
+import { named } from '../tree/new-nodes.js';
 import type { Use } from '../tree/nodes.js';
 import { assembleDeclaration, type DeclarationSyntax, entityItems, readEntity } from './declaration.js';
 import { TypeReader } from './derived-type.js';
 import { declarationDoc, headingDoc, stripMarkup } from './doc.js';
 import { loadGrammar, Skeleton } from './grammar.js';
 import { declarationIn, isFlat, openProcedure, passOver, readFlat, readRow, register } from './rows.js';
-import { type Declaration, named, Scope } from './scope.js';
+import { type Declaration, Scope } from './scope.js';
 import { classify, type Row } from './skeleton.js';
 import { declareAll } from './specification.js';
 import { genericName, syntaxError } from './text.js';

@@ -1,5 +1,7 @@
 /** The small routines behind a property, and how they reach its variable. */
+import { newArgument } from '../tree/new-nodes.js';
 import type { Component, Procedure, Variable } from '../tree/nodes.js';
+import { isThere } from './call.js';
 import type { Callee, Invocation } from './callees.js';
 import type { Context, Path } from './context.js';
 import type { WrapperSpec } from './wrapper.js';
@@ -43,14 +45,7 @@ function indicesOf({ within = [] }: PropertySpec): Variable[] {
 }
 
 export function integerLike({ location }: Variable, name: string): Variable {
-  const plain = { doc: '', dimensions: [], attributes: new Set<never>(), access: 'public' as const, rules: {} };
-  return { ...plain, node: 'Argument', name, declaredName: name, location, type: { base: 'integer', kind: 4 } };
-}
-
-/** The test of whether a variable has a value; none where it always has. */
-export function isThere({ attributes }: Variable, designated: string): string | undefined {
-  if (attributes.has('pointer')) return `associated(${designated})`;
-  return attributes.has('allocatable') ? `allocated(${designated})` : undefined;
+  return newArgument(name, location, { base: 'integer', kind: 4 });
 }
 
 export function designator(

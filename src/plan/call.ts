@@ -1,4 +1,5 @@
 /** One trip from JavaScript to Fortran and back, as the arguments add their parts to it. */
+import type { Variable } from '../tree/nodes.js';
 import { type Context, FIRST_ROUTINE, type Path } from './context.js';
 import type { FortranPiece, Turn } from './model.js';
 import { indent, Names } from './names.js';
@@ -161,4 +162,10 @@ export function guarded(condition: string | undefined, lines: string[], otherwis
     ...(otherwise.length > 0 ? ['else', ...indent(otherwise)] : []),
     'end if',
   ];
+}
+
+/** The test of whether a variable has a value; none where it always has. */
+export function isThere({ attributes }: Variable, designated: string): string | undefined {
+  if (attributes.has('pointer')) return `associated(${designated})`;
+  return attributes.has('allocatable') ? `allocated(${designated})` : undefined;
 }

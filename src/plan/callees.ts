@@ -26,7 +26,7 @@ export interface Callee {
   isOperator?: boolean;
 }
 
-function reference(procedure: Procedure, name: string, list: string[]): string | string[] {
+export function reference(procedure: Procedure, name: string, list: string[]): string | string[] {
   const text = `${name}(${list.join(', ')})`;
   return procedure.result ? text : [`call ${text}`];
 }

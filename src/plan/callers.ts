@@ -1,6 +1,7 @@
 /** Lets JavaScript call a procedure whose address Fortran hands over: as a result, or to a callback. */
+import { newArgument } from '../tree/new-nodes.js';
 import type { Procedure, Variable } from '../tree/nodes.js';
-import type { Callee } from './callees.js';
+import { type Callee, reference } from './callees.js';
 import type { Context } from './context.js';
 import type { FunctionPlan } from './model.js';
 import { planWrapper } from './wrapper.js';
@@ -14,24 +15,14 @@ export function functionType({ parameters, returns }: FunctionPlan, bound: numbe
 export function planCaller(context: Context, definition: Procedure): { name: string; type: string } {
   return context.once(definition, 'caller', () => {
     const called: Variable = {
-      node: 'Argument',
-      name: 'fbind_called',
-      declaredName: 'fbind_called',
-      doc: '',
-      location: definition.location,
-      type: { base: 'procedure', interface: definition, implicit: false },
-      dimensions: [],
-      attributes: new Set(),
-      access: 'public',
-      rules: {},
+      ...newArgument('fbind_called', definition.location, {
+        base: 'procedure',
+        interface: definition,
+        implicit: false,
+      }),
       retention: 'never',
     };
-    const callee: Callee = {
-      invoke({ list: [pointer, ...rest] }) {
-        const text = `${pointer}(${rest.join(', ')})`;
-        return definition.result ? text : [`call ${text}`];
-      },
-    };
+    const callee: Callee = { invoke: ({ list: [pointer = '', ...rest] }) => reference(definition, pointer, rest) };
     const { sync } = planWrapper(context, {
       identifier: context.scriptNames.claim(`${definition.name}$caller`),
       label: definition.name,

@@ -1,12 +1,12 @@
 /** Derived types as classes. */
 
 import type { DerivedType, Variable } from '../tree/nodes.js';
+import { lineageOf } from '../tree/parts.js';
 import { dispatcher, printSignature } from './callables.js';
 import { Members, planMembers } from './class-members.js';
 import { constructorForms, named } from './constructors.js';
 import type { Context, WrappedType } from './context.js';
 import { planClone, planCreate, planDestroy, takesObjectOf } from './lifecycle.js';
-import { lineageOf } from './methods.js';
 import type { ClassPlan, FunctionPlan, PropertyPlan } from './model.js';
 import { indent, key, quoted } from './names.js';
 import { overloads } from './overloads.js';

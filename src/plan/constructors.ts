@@ -1,10 +1,11 @@
 /** What `new` calls, and the routines that `--constructor` and `--destructor` name. */
+
 import { didYouMean } from '../suggest.js';
 import type { Procedure } from '../tree/nodes.js';
+import { lineageOf } from '../tree/parts.js';
 import { addFunctions, planCallable } from './callables.js';
 import { moduleCallee } from './callees.js';
 import type { Context, Path, WrappedType } from './context.js';
-import { lineageOf } from './methods.js';
 import { specificForms } from './procedures.js';
 import type { Wrapper } from './wrapper.js';
 

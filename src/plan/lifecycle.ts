@@ -1,4 +1,5 @@
 /** The routines that make, copy and destroy the objects of one derived type. */
+import { newArgument } from '../tree/new-nodes.js';
 import type { DerivedType, Interface, Procedure, Variable } from '../tree/nodes.js';
 import { Call, OBJECT_SLOTS } from './call.js';
 import type { Context, Path, WrappedType } from './context.js';
@@ -9,21 +10,8 @@ import { anyOf, boxType, descendsFrom, exactly, fates, finaliser, maker, reporte
 
 /** The argument that stands for an object of the type. */
 export function selfOf(definition: DerivedType, polymorphic: boolean): Variable {
-  const { location } = definition;
   const type = polymorphic ? anyOf(definition) : exactly(definition);
-  return {
-    node: 'Argument',
-    name: 'this',
-    declaredName: 'this',
-    doc: '',
-    location,
-    type,
-    dimensions: [],
-    attributes: new Set(),
-    access: 'public',
-    rules: {},
-    intent: 'inout',
-  };
+  return { ...newArgument('this', definition.location, type), intent: 'inout' };
 }
 
 /** Whether a procedure's argument can be an object of the type. */

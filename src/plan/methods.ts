@@ -1,5 +1,7 @@
 /** The methods of a class: bindings, and the procedures that `--move-methods` adds. */
+
 import type { Binding, DerivedType, Procedure, Variable } from '../tree/nodes.js';
+import { lineageOf } from '../tree/parts.js';
 import { addFunctions, asAssignment, type Callable, generic, planCallable } from './callables.js';
 import { bindingCallee, moduleCallee } from './callees.js';
 import type { Context, WrappedType } from './context.js';
@@ -8,10 +10,6 @@ import { operatorIn } from './names.js';
 import { refuse } from './refusal.js';
 import { anyOf } from './values/object-helpers.js';
 import type { Wrapper } from './wrapper.js';
-
-export function lineageOf(definition: DerivedType): DerivedType[] {
-  return definition.parent ? [definition, ...lineageOf(definition.parent)] : [definition];
-}
 
 /** The binding's procedure, with a passed object of the class's own type; and that argument. */
 function boundTo(definition: DerivedType, binding: Binding): { procedure: Procedure; self: Variable } {

@@ -2,12 +2,13 @@
  * A property whose type is private. No shim can declare such a type, so it gets no class: each public component is
  * reached from the variable or the object around it.
  */
+
 import type { DerivedType, Variable } from '../tree/nodes.js';
-import { accessor, designator, integerLike, isThere, type PropertySpec, syntheticProcedure } from './accessors.js';
-import { guarded } from './call.js';
+import { componentsOf } from '../tree/parts.js';
+import { accessor, designator, integerLike, type PropertySpec, syntheticProcedure } from './accessors.js';
+import { guarded, isThere } from './call.js';
 import type { Context } from './context.js';
 import { variableDoc } from './documentation.js';
-import { lineageOf } from './methods.js';
 import type { FunctionPlan, PropertyPlan } from './model.js';
 import { indent, key, scriptName } from './names.js';
 import { isDeferred } from './parameters.js';
@@ -46,10 +47,7 @@ function planCount(context: Context, spec: PropertySpec): FunctionPlan {
 
 function planParts(context: Context, spec: PropertySpec, definition: DerivedType): PropertyPlan[] {
   const within = [...(spec.within ?? []), spec.variable];
-  const components = lineageOf(definition)
-    .reverse()
-    .flatMap((each) => each.components);
-  return components.flatMap((variable) => {
+  return componentsOf(definition).flatMap((variable) => {
     if (variable.access !== 'public') return [];
     const name = scriptName(variable, context.options.naming);
     const label = `${spec.label}.${name}`;

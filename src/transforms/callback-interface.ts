@@ -1,6 +1,7 @@
 import type { Location } from '../diagnostics.js';
-import { newProcedure, newVariable, type Scope } from '../parse/scope.js';
+import type { Scope } from '../parse/scope.js';
 import { type Expression, integerLiteral, mapOperands } from '../tree/expression.js';
+import { newArgument, newProcedure, newVariable } from '../tree/new-nodes.js';
 import type { Dimension, Intent, Procedure, Type, Variable } from '../tree/nodes.js';
 import { printDimension, printType } from '../tree/print.js';
 import type { Call } from './bodies.js';
@@ -147,12 +148,7 @@ export class InterfaceInference {
         this.translate(dimensions, sites[index] as Site, position, names),
       );
       const dimensions = this.chooseShape(shapes);
-      const variable: Variable = {
-        ...newVariable(names[position] ?? '', first.location),
-        node: 'Argument',
-        type,
-        dimensions,
-      };
+      const variable: Variable = { ...newArgument(names[position] ?? '', first.location, type), dimensions };
       if (type.base === 'label' || type.base === 'procedure') return variable;
       const agreed = column.every((shown) => shown.intent === intent) && (intent !== 'out' || dimensions.length === 0);
       return { ...variable, intent: agreed ? intent : 'inout', intentOrigin: 'inferred' };

@@ -1,11 +1,12 @@
-import { newProcedure, newVariable, type Scope } from '../parse/scope.js';
+import type { Scope } from '../parse/scope.js';
 import { didYouMean } from '../suggest.js';
+import { newProcedure, newVariable } from '../tree/new-nodes.js';
 import type { Procedure, Type, Variable } from '../tree/nodes.js';
 import { type Body, passesOf } from './bodies.js';
 import { InterfaceInference, type Site } from './callback-interface.js';
 import { Graph } from './graph.js';
 import { Unknown } from './probe.js';
-import { isUserModule, type Project } from './project.js';
+import { hasBody, isUserModule, type Project } from './project.js';
 import type { Resolver } from './resolver.js';
 
 const implicitly = (procedure: Procedure): Type => ({ base: 'procedure', interface: procedure, implicit: true });
@@ -108,8 +109,8 @@ export class CallbackFinder {
     const declared = reached.map(({ type }) => type).find((type) => type.base === 'procedure' && !type.implicit);
     if (declared?.base === 'procedure' && !this.examples.has(variable)) return implicitly(declared.interface);
     if (first) return implicitly(this.inference.infer(declaredName, location, [first, ...others]));
-    const hasBody = scope.origin !== 'signature' && scope.kind === 'procedure' && !scope.interfaceKind;
-    if (hasBody && variable.node === 'Argument' && !reached.some((other) => this.lost.has(other))) return variable.type;
+    if (hasBody(scope) && variable.node === 'Argument' && !reached.some((other) => this.lost.has(other)))
+      return variable.type;
     throw new Unknown(
       'no call of it is among the sources, so its arguments are not known; describe it in a signature file',
     );

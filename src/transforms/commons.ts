@@ -1,6 +1,7 @@
 import { parseExpression } from '../parse/expression.js';
-import { type CommonSyntax, named, type Scope } from '../parse/scope.js';
+import type { CommonSyntax, Scope } from '../parse/scope.js';
 import { type Expression, mapOperands, subexpressions } from '../tree/expression.js';
+import { named } from '../tree/new-nodes.js';
 import type { CommonBlock, CommonLayout, Variable } from '../tree/nodes.js';
 import { specificationsOf, variablesOf } from '../tree/parts.js';
 import { printDeclaration, printExpression } from '../tree/print.js';

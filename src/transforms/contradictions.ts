@@ -1,13 +1,10 @@
 import type { Diagnostic } from '../diagnostics.js';
 import type { Procedure, Type, Variable } from '../tree/nodes.js';
+import { widthOf } from '../tree/parts.js';
 import { printType } from '../tree/print.js';
 import { attempt } from './probe.js';
 import type { Project } from './project.js';
 import type { Resolver } from './resolver.js';
-
-function widthOf(type: Type): number | undefined {
-  return 'kind' in type ? type.kind * (type.base === 'complex' ? 2 : 1) : undefined;
-}
 
 /** Compares what signatures and directives say with the source. */
 export class Contradictions {

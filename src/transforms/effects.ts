@@ -1,5 +1,6 @@
 import type { Declaration, Scope } from '../parse/scope.js';
 import type { Procedure, Variable } from '../tree/nodes.js';
+import { widthOf } from '../tree/parts.js';
 import { type Body, passesOf } from './bodies.js';
 import { constantExtent, literalValue } from './evaluate.js';
 import { Graph } from './graph.js';
@@ -21,7 +22,7 @@ function bytesOf({ type, dimensions }: Variable, depth = 0): bigint {
     return count * parts.reduce((size, component) => size + bytesOf(component, depth + 1), 8n);
   }
   if (type.base === 'character') return count * (literalValue(type.length) ?? 0n);
-  return count * BigInt('kind' in type ? type.kind * (type.base === 'complex' ? 2 : 1) : 8);
+  return count * BigInt(widthOf(type) ?? 8);
 }
 
 function hasLargeLocals(scope: Scope, resolver: Resolver): boolean {

@@ -1,9 +1,10 @@
 import { type TypeSyntax, takeType } from '../parse/declaration.js';
 import { parseExpression } from '../parse/expression.js';
-import { type Declaration, newProcedure, newVariable, type Scope } from '../parse/scope.js';
+import type { Declaration, Scope } from '../parse/scope.js';
 import { splitOutside } from '../parse/text.js';
 import type { Form } from '../source/form.js';
 import { type Expression, integerLiteral, type SignatureExpression } from '../tree/expression.js';
+import { newProcedure, newVariable } from '../tree/new-nodes.js';
 import type { Dimension, Type, Variable } from '../tree/nodes.js';
 import { Evaluator, literalValue, type Typed } from './evaluate.js';
 import { type Declarations, ExpressionTyper } from './expression-type.js';

@@ -1,5 +1,5 @@
 import type { Expression } from './expression.js';
-import type { Entity, Module, Procedure, Variable } from './nodes.js';
+import type { Component, DerivedType, Entity, Module, Procedure, Type, Variable } from './nodes.js';
 import { printExpression } from './print.js';
 
 export function entitiesOf(module: Module): Entity[] {
@@ -22,4 +22,19 @@ export function specificationsOf({ dimensions, type }: Variable): Expression[] {
 export function isCCharacter({ declaredType, dimensions, rules, type }: Variable): boolean {
   const isOne = type.base === 'character' && typeof type.length === 'object' && printExpression(type.length) === '1';
   return isOne && rules.c === true && dimensions.length === 0 && declaredType?.toLowerCase() === 'character';
+}
+
+/** A type and its ancestors, from the nearest. */
+export function lineageOf(definition: DerivedType): DerivedType[] {
+  return definition.parent ? [definition, ...lineageOf(definition.parent)] : [definition];
+}
+
+/** With those that it inherits, which come first. */
+export function componentsOf({ parent, components }: DerivedType): Component[] {
+  return [...(parent ? componentsOf(parent) : []), ...components];
+}
+
+/** The bytes of one value, going by its kind. */
+export function widthOf(type: Type): number | undefined {
+  return 'kind' in type ? type.kind * (type.base === 'complex' ? 2 : 1) : undefined;
 }

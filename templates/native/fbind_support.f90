@@ -7,7 +7,7 @@ module fbind_support
 
   integer, parameter :: address_slot = 1, item_slot = 3, rank_slot = 4, axes_slot = 13
 
-!> What is known of a value: whether it lies in one piece, and whether it may be unallocated or disassociated.
+  !> What is known of a value: whether it lies in one piece, and whether it may be unallocated or disassociated.
   integer(c_int), parameter :: fbind_strided = 0, fbind_whole = 1, fbind_nullable = 2
 
   !> Asks for a tiny array to be copied into its record, and fbind_take_back brings its changes back.

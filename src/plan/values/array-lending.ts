@@ -1,5 +1,5 @@
 /** Arrays, strings and rare scalars as the arguments and results of a callback. */
-import { guarded } from '../call.js';
+import { guarded, isThere } from '../call.js';
 import { extentOf } from '../expressions.js';
 import { acceptedType, type IntrinsicType, intrinsicOf, returnedType } from '../intrinsics.js';
 import { quoted } from '../names.js';
@@ -108,9 +108,7 @@ export function lendArray(parameter: Parameter, callback: Callback, dummy: strin
       `call fbind_lend(${lent}, ${record}, ${known})`,
       ...(measured ? [`call fbind_measure(${record})`] : []),
     ];
-    const ifThere = nullable
-      ? guarded(`${variable.attributes.has('pointer') ? 'associated' : 'allocated'}(${dummy})`, lend, none)
-      : lend;
+    const ifThere = guarded(isThere(variable, dummy), lend, none);
     callback.before.push(...(optional ? guarded(`present(${dummy})`, ifThere, none) : ifThere));
     callback.read.push(
       `const ${local} = $.borrow<${gets}>(callback, ${slot}, ${elementAt(type, slot)}, ${quoted(name)}, ${writable}${nullable ? ', null' : ''});`,

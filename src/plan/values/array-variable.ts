@@ -1,5 +1,5 @@
 /** An array or a string that is read from a variable or a component: a live view where it can be. */
-import { type Call, guarded } from '../call.js';
+import { type Call, guarded, isThere } from '../call.js';
 import { type IntrinsicType, intrinsicOf, returnedType } from '../intrinsics.js';
 import type { Parameter } from '../parameters.js';
 import type { Origin } from '../preparation.js';
@@ -33,7 +33,6 @@ export function receiveVariable(
   const {
     variable: { attributes },
     rank,
-    nullable,
   } = parameter;
   const slot = call.takeArray(rank);
   const record = call.record('value', slot);
@@ -48,8 +47,6 @@ export function receiveVariable(
   );
   return (expression) => {
     const report = [`call fbind_${isView ? 'show' : 'give'}(${expression}, ${record}, ${wholeness(parameter)})`];
-    return nullable
-      ? guarded(`${isPointer ? 'associated' : 'allocated'}(${expression})`, report, [`call fbind_give_null(${record})`])
-      : report;
+    return guarded(isThere(parameter.variable, expression), report, [`call fbind_give_null(${record})`]);
   };
 }

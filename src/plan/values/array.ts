@@ -1,6 +1,6 @@
 /** Arrays of intrinsic values, strings, and the scalars that do not fit a slot, as arguments and results. */
 
-import { type Actual, type Call, guarded } from '../call.js';
+import { type Actual, type Call, guarded, isThere } from '../call.js';
 import { colons } from '../declarations.js';
 import {
   acceptedType,
@@ -197,7 +197,7 @@ function passDeferred(call: Call, parameter: Parameter, plan: ArrayPlan, output:
     if (copy) after.push(...guarded(`associated(${copy})`, [`${given} = ${copy}`]));
     after.push(
       ...guarded(
-        `${isPointer ? 'associated' : 'allocated'}(${value})`,
+        isThere(variable, value),
         [`call fbind_give(${value}, ${record}, ${wholeness(parameter)})`],
         [`call fbind_give_null(${record})`],
       ),

@@ -2,16 +2,13 @@
  * gfortran copies an allocatable component of the type's own type by its address, so that both objects would free it.
  * Each copy that fbind makes is therefore mended.
  */
+
 import type { Component, DerivedType } from '../../tree/nodes.js';
+import { componentsOf } from '../../tree/parts.js';
 import { guarded } from '../call.js';
 import type { Context } from '../context.js';
 import { indent } from '../names.js';
 import { boxType, exactly, helper } from './object-helpers.js';
-
-const componentsOf = ({ parent, components }: DerivedType): Component[] => [
-  ...(parent ? componentsOf(parent) : []),
-  ...components,
-];
 
 /** The type of a component that is copied with its parent, as that type. */
 function heldType({ type, attributes }: Component): DerivedType | undefined {

@@ -1,5 +1,5 @@
 /** One object of a derived type. */
-import { type Call, guarded, OBJECT_SLOTS } from '../call.js';
+import { type Call, guarded, isThere, OBJECT_SLOTS } from '../call.js';
 import type { Context } from '../context.js';
 import { derivedTypeName } from '../declarations.js';
 import type { Parameter } from '../parameters.js';
@@ -44,12 +44,10 @@ export function reportIfThere(
   record: string,
   fate: keyof typeof fates,
 ): string[] {
-  const { attributes } = parameter.variable;
   const rank = Math.abs(parameter.rank);
   const report = reporter(context, objectTypeOf(parameter), rank);
-  const test = attributes.has('pointer') ? 'associated' : attributes.has('allocatable') ? 'allocated' : undefined;
   return guarded(
-    test && `${test}(${objects})`,
+    isThere(parameter.variable, objects),
     [`call ${report}(${objects}, ${record}, ${fates[fate]})`],
     [`call ${report}(record=${record}, fate=${fates[fate]})`],
   );

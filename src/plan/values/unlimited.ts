@@ -1,5 +1,5 @@
 /** `class(*)`: an intrinsic value or a wrapped object, whose JavaScript type decides its Fortran type. */
-import { guarded, OBJECT_SLOTS } from '../call.js';
+import { guarded, isThere, OBJECT_SLOTS } from '../call.js';
 import type { Context } from '../context.js';
 import { colons } from '../declarations.js';
 import { indent } from '../names.js';
@@ -96,15 +96,14 @@ function teller(context: Context, rank: number): string {
 
 function tellIfThere(
   context: Context,
-  { variable: { attributes }, rank }: Parameter,
+  { variable, rank }: Parameter,
   value: string,
   record: string,
   fate: string,
 ): string[] {
   const tell = teller(context, rank);
-  const test = attributes.has('pointer') ? 'associated' : attributes.has('allocatable') ? 'allocated' : undefined;
   return guarded(
-    test && `${test}(${value})`,
+    isThere(variable, value),
     [`call ${tell}(${value}, ${record}, ${fate})`],
     [`call ${tell}(record=${record}, fate=${fate})`],
   );

@@ -74,13 +74,13 @@ EXPORT(copy) {
   char *data, *base = NULL;
   size_t bytes, wanted = element_count(array) * (size_t)array->item;
   if (!memory_of(given->env, given->values[0], &data, &bytes) || bytes < wanted)
-return fail_with(given->env, "an array that Fortran lent was detached");
+    return fail_with(given->env, "an array that Fortran lent was detached");
   if (!wanted) return NULL;
   napi_valuetype other;
   napi_typeof(given->env, given->values[2], &other);
   if (other != napi_undefined && !(memory_of(given->env, given->values[2], &base, &bytes) && lies_within(array, bytes)))
     return fail_with(given->env, "an array was detached or shrunk, or is shorter than it says");
-/* What Fortran lent may be the caller's own array, which the callback may have taken away. */
+  /* What Fortran lent may be the caller's own array, which the callback may have taken away. */
   const call *around = given->host->innermost;
   if (other == napi_undefined && array->bytes == 1 && around && around->routine->arrays && !arrays_are_intact(around))
     return fail_with(given->env, "an array was detached or shrunk during the call");

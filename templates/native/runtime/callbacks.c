@@ -20,14 +20,14 @@ static int reserve_stub(host *host, size_t trampoline) {
     int number = (int)(next_stub++ % CALLBACK_LIMIT);
     if (atomic_flag_test_and_set(&stub_is_taken[number])) continue;
     registrations[number] = (registration){host, fbind_this_package.trampolines[trampoline](), NULL};
-host->callbacks++;
+    host->callbacks++;
     return number;
   }
   return -1;
 }
 
 static void release_stub(int number) {
-registrations[number].host->callbacks--;
+  registrations[number].host->callbacks--;
   registrations[number].host = NULL;
   atomic_flag_clear(&stub_is_taken[number]);
 }

@@ -24,7 +24,7 @@ static bool find_arrays_from(int first, napi_env env, napi_callback_info info, c
     }
     char *data;
     size_t bytes;
-if (offset == DOUBLES) {
+    if (offset == DOUBLES) {
       if (napi_get_typedarray_info(env, values[i], NULL, &bytes, (void **)&data, NULL, NULL) != napi_ok) return false;
       bytes *= sizeof(double);
       offset = 0;
@@ -32,7 +32,7 @@ if (offset == DOUBLES) {
       return false;
     }
     if (!(offset >= 0 && offset + array->bytes <= (double)bytes)) return false;
-/* An empty array has no memory, and yet must not look absent. It reads as an empty C string. */
+    /* An empty array has no memory, and yet must not look absent. It reads as an empty C string. */
     array->inlined[0] = 0;
     array->address.pointer = array->bytes > 0 ? data + (size_t)offset : (char *)array->inlined;
   }

@@ -50,7 +50,7 @@ __attribute__((always_inline)) static inline char *copy_plane(const fbind_array 
       char *scattered = strided + top * down + column * across, *dense = packed + (column * rows + top) * item;
       char *to = unpack ? scattered : dense, *from = unpack ? dense : scattered;
       ptrdiff_t to_step = unpack ? down : (ptrdiff_t)item, from_step = unpack ? (ptrdiff_t)item : down;
-if (height < BAND) {
+      if (height < BAND) {
         for (ptrdiff_t row = 0; row < height; row++) memcpy(to + row * to_step, from + row * from_step, item);
         continue;
       }
@@ -71,7 +71,7 @@ static char *copy_strided(const fbind_array *array, int axis, char *strided, cha
   }
   if (axis == 1 && array->dim[0].stride != array->item) {
     if (item == 4) return copy_plane(array, 4, strided, packed, unpack);
-if (item != 8) return copy_plane(array, item, strided, packed, unpack);
+    if (item != 8) return copy_plane(array, item, strided, packed, unpack);
     return unpack ? copy_plane(array, 8, strided, packed, true) : copy_plane(array, 8, strided, packed, false);
   }
   ptrdiff_t stride = (ptrdiff_t)array->dim[axis].stride;
@@ -107,7 +107,7 @@ enum { WHOLE = 1, NULLABLE = 2, INLINE = 4 };
  * are worked out here: gfortran's are garbage for an allocatable that pack, matmul or the like has filled.
  */
 void fbind_lend(const CFI_cdesc_t *value, fbind_array *array, int known) {
-array->address.number = 0;
+  array->address.number = 0;
   if (!value || (!value->base_addr && known & NULLABLE)) return;
   /* An empty temporary has no memory, and yet must not look absent. */
   array->address.number = (double)(uintptr_t)(value->base_addr ? value->base_addr : array->inlined);
@@ -118,7 +118,7 @@ array->address.number = 0;
   for (int axis = 0; axis < value->rank; axis++) {
     array->dim[axis].extent = value->dim[axis].extent > 0 ? (double)value->dim[axis].extent : 0;
     array->dim[axis].stride = known & WHOLE ? step : (double)value->dim[axis].sm;
-step *= array->dim[axis].extent;
+    step *= array->dim[axis].extent;
   }
   if (!(known & INLINE) || step == 0 || step > sizeof array->inlined) return;
   memcpy(array->inlined, value->base_addr, (size_t)step);
