@@ -17,7 +17,17 @@ export interface ScriptJob {
 }
 
 /** The parts of the runtime that wrappers know as `$name`. */
-const HOT = ['frame', 'frame64', 'call', 'sizeIf', 'putDoubles', 'takeDoubles'];
+const HOT = [
+  'frame',
+  'frame64',
+  'call',
+  'sizeIf',
+  'putDoubles',
+  'putOutputDoubles',
+  'takeDoubles',
+  'borrowDoubles',
+  'returnDoubles',
+];
 
 type Morph = typeof morph;
 type Statement = string | morph.StatementStructures;

@@ -3,6 +3,7 @@ import type { Procedure } from '../tree/nodes.js';
 import { Frame } from './call.js';
 import type { Context } from './context.js';
 import { Declarer, fortranString } from './declarations.js';
+import { isIntrinsic } from './intrinsics.js';
 import type { ConstantPlan, FortranPiece } from './model.js';
 import { indent, key, quoted } from './names.js';
 import { outputName, type Parameter, parametersOf } from './parameters.js';
@@ -21,6 +22,9 @@ export interface CallbackPlan {
   trampoline(name: string, number: string): string[];
   piece: FortranPiece;
 }
+
+/** The result of a function that has no output to give. Only an object then means anything. */
+const ANYTHING = 'unknown';
 
 interface Entry {
   parameter: Parameter;
@@ -55,8 +59,27 @@ function takeOutputs(context: Context, callback: Callback, outputs: Entry[], len
   callback.check.push(named.length > 0 ? `const outputs = ${outputsOf}` : outputsOf);
   for (const { entry, name } of named) entry.value.take?.(`outputs.${name}`, site(name), isRequired(entry));
   if (filled && others.length === 0 && outputs.length === 0) filled.value.takeIfArray?.('result');
-  if (required.length === 0) return 'unknown';
+  if (required.length === 0) return ANYTHING;
   return `{ ${named.map(({ entry, name }) => `${key(name)}${isRequired(entry) ? '' : '?'}: ${entry.value.returns}`).join('; ')} }`;
+}
+
+function adapterBody({ read, check, close, write }: Callback, given: string[], returns: string): string[] {
+  const invoke = `const result = callback.callee(${given.join(', ')});`;
+  if (close.length === 0) return [...read, invoke, ...check, ...write];
+  // An output that is checked inside `try` is written to the frame after it.
+  const declared = check.flatMap((line) => /^const (\S+\$out) /.exec(line)?.[1] ?? []).map((name) => `let ${name};`);
+  const hoisted = check.map((line) => line.replace(/^const (?=\S+\$out )/, ''));
+  const taking = returns === ANYTHING ? ["if (typeof result === 'object') {", ...indent(hoisted), '}'] : hoisted;
+  return [
+    ...read,
+    ...declared,
+    'try {',
+    ...indent([invoke, ...taking]),
+    '} finally {',
+    ...indent(close),
+    '}',
+    ...write,
+  ];
 }
 
 function plan(context: Context, definition: Procedure, hint: string): CallbackPlan {
@@ -116,12 +139,20 @@ function plan(context: Context, definition: Procedure, hint: string): CallbackPl
     .map(({ parameter }) => `if (.false.) call fbind_lend(${declarer.nameOf(parameter.variable)}, frame, fbind_whole)`);
 
   const { slots } = callback.frame;
+  // Assigning or freeing an object may run a procedure that calls back too, and so needs the mailbox.
+  const frame = parameters.every(({ variable }) => isIntrinsic(variable.type))
+    ? [
+        `real(c_double), target :: own_frame(${slots})`,
+        'real(c_double), pointer, contiguous :: frame(:)',
+        `call c_f_pointer(fbind_frame(own_frame), frame, [${slots}])`,
+      ]
+    : [`real(c_double) :: frame(${slots})`];
   const trampoline = (name: string, number: string): string[] => [
     declarer.heading(name, 'recursive ', definition.bindName === undefined ? '' : ' bind(c)'),
     ...indent([
       ...callback.declarations,
-      `real(c_double) :: frame(${slots})`,
       'integer(c_int) :: callback',
+      ...frame,
       `callback = ${number}`,
       ...unused,
       ...callback.before,
@@ -139,16 +170,7 @@ function plan(context: Context, definition: Procedure, hint: string): CallbackPl
   ];
   context.native.shims.push({ ...piece, name: address, lines: [...piece.lines, '', ...locator] });
 
-  const invoke = [`const result = callback.callee(${given.join(', ')});`, ...callback.check];
-  const guardedInvoke =
-    callback.close.length > 0
-      ? ['try {', ...indent(invoke.map(hoisted)), '} finally {', ...indent(callback.close), '}']
-      : invoke;
-  const declared =
-    callback.close.length > 0
-      ? invoke.flatMap((line) => /^const (\S+\$out) /.exec(line)?.[1] ?? []).map((name) => `let ${name};`)
-      : [];
-  const body = [...callback.read, ...declared, ...guardedInvoke, ...callback.write];
+  const body = adapterBody(callback, given, returns);
   const [signature, type] = [
     context.scriptNames.claim(`${hint}$signature`),
     context.scriptNames.claim(`${hint}$Callback`),
@@ -170,11 +192,6 @@ function plan(context: Context, definition: Procedure, hint: string): CallbackPl
   );
   context.script.aliases.push({ name: type, type: `(${list.join(', ')}) => ${returns}`, doc: definition.doc });
   return { definition, signature, type, constant, trampoline, piece };
-}
-
-/** An output that is checked inside `try` is written to the frame after it. */
-function hoisted(line: string): string {
-  return line.replace(/^const (?=\S+\$out )/, '');
 }
 
 export function callbackPlans(context: Context): CallbackPlan[] {

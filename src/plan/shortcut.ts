@@ -65,8 +65,9 @@ function put(vector: Vector): string[] {
   const { parameter, slot, element, storage, length, described } = vector;
   const size = length ?? `${parameter.local}.size`;
   const passed = `${dataOf(vector)}, ${size}, ${inlines(vector)}`;
+  const putDoubles = parameter.allocated ? '$putOutputDoubles' : '$putDoubles';
   return [
-    storage === 'Float64Array' ? `$putDoubles(${slot}, ${passed});` : `$.putVector(${slot}, ${element}, ${passed});`,
+    storage === 'Float64Array' ? `${putDoubles}(${slot}, ${passed});` : `$.putVector(${slot}, ${element}, ${passed});`,
     ...(described ? [`$.describeVector(${slot}, ${element}, ${size});`] : []),
   ];
 }

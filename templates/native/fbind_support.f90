@@ -55,6 +55,22 @@ module fbind_support
       real(c_double), intent(in) :: record(*)
     end subroutine
 
+    subroutine fbind_lend_vector(value, size, item, record) bind(c)
+      import
+      type(*), target :: value(*)
+      integer(c_int64_t), value :: size
+      integer(c_int), value :: item
+      real(c_double) :: record(*)
+    end subroutine
+
+    subroutine fbind_take_vector_back(value, size, item, record) bind(c)
+      import
+      type(*) :: value(*)
+      integer(c_int64_t), value :: size
+      integer(c_int), value :: item
+      real(c_double), intent(in) :: record(*)
+    end subroutine
+
     subroutine fbind_receive(value, record) bind(c)
       import
       type(*) :: value(..)
@@ -126,6 +142,11 @@ module fbind_support
       import
       integer(c_int), value :: index
       character(kind=c_char), intent(in) :: name(*)
+    end function
+
+    type(c_ptr) function fbind_frame(own) bind(c)
+      import
+      real(c_double), target :: own(*)
     end function
 
     subroutine fbind_call_back(callback, frame, slots) bind(c)

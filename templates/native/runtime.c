@@ -1,16 +1,16 @@
 /* The runtime is one translation unit, so that the path of a call is inlined across its parts. */
 #define _GNU_SOURCE
-/* A fortified longjmp takes the separate Fortran stack for a damaged one. */
-#undef _FORTIFY_SOURCE
 
 #include "runtime/state.h"
 
 #include "runtime/stacks.c"
+#include "runtime/stubs.c"
 #include "runtime/failures.c"
 #include "runtime/signals.c"
 #include "runtime/statements.c"
 #include "runtime/memory.c"
 #include "runtime/hooks.c"
+#include "runtime/copying.c"
 #include "runtime/values.c"
 #include "runtime/objects.c"
 #include "runtime/turns.c"

@@ -5,6 +5,7 @@ export interface Addon {
   fingerprint: string;
   attach(mailbox: ArrayBuffer, ...handlers: ((...values: never[]) => unknown)[]): void;
   call(...arrays: (ArrayBufferView | undefined)[]): void;
+  proceed(): void;
   start(...arrays: (ArrayBufferView | undefined)[]): number;
   startAlone(...arrays: (ArrayBufferView | undefined)[]): number;
   cancel(job: number): void;

@@ -1,4 +1,4 @@
-/** JavaScript functions that Fortran calls. Each has a stub of native/runtime/stacks.c, which is its address. */
+/** JavaScript functions that Fortran calls. Each has a stub of native/runtime/stubs.c, which is its address. */
 import { addon } from './addon.js';
 import { holdThrown, wrongType } from './errors.js';
 import { activity, frame } from './frame.js';
@@ -29,7 +29,7 @@ export class Callback implements Keepable {
   /** What the frame gets: the stub's number plus one, or the negated address of a Fortran procedure. */
   number = 0;
   /** The arrays lent last time, to be used again. */
-  spares: unknown[] | undefined = undefined;
+  readonly spares: unknown[] = [];
   readonly resultSite: string;
   private calls = 0;
   private keepers = 0;
@@ -162,6 +162,7 @@ export function setExternal(index: number, value: unknown, signature: Signature,
 
 /** As in native/runtime/callbacks.c. */
 const BRIDGE = -2;
+const NO_MORE = -4;
 let bridge: (() => void) | undefined;
 let callbacks = 0;
 
@@ -177,20 +178,32 @@ function dispatchRare(stub: number): void {
   else throw new TypeError('Fortran called a callback that is gone');
 }
 
-/** Answers in the first slot: 0, or the token of what the function threw. */
-export function onCallback(): void {
-  const stub = frame[0] | 0;
+const { proceed } = addon;
+
+/**
+ * Answers in the first slot: 0, or the token of what the function threw. The Fortran of a synchronous call then goes on
+ * inside `proceed`, which comes back with its next callback.
+ */
+export function onCallback(isSynchronous: boolean): void {
   const outer = activity.callback;
   activity.depth++;
-  activity.callback = ++callbacks;
   try {
-    const found = stub >= 0 ? active[stub] : undefined;
-    if (found !== undefined) found.signature.adapt(found);
-    else dispatchRare(stub);
-    frame[0] = 0;
-  } catch (error) {
-    frame[0] = holdThrown(error);
+    do {
+      activity.callback = ++callbacks;
+      try {
+        const stub = frame[0] | 0;
+        const found = stub >= 0 ? active[stub] : undefined;
+        if (found !== undefined) found.signature.adapt(found);
+        else dispatchRare(stub);
+        frame[0] = 0;
+      } catch (error) {
+        frame[0] = holdThrown(error);
+      }
+      if (!isSynchronous) return;
+      proceed();
+    } while (frame[0] !== NO_MORE);
+  } finally {
+    activity.depth--;
+    activity.callback = outer;
   }
-  activity.depth--;
-  activity.callback = outer;
 }

@@ -31,6 +31,7 @@ export * from './results.js';
 export * from './scalars.js';
 export * from './sources.js';
 export * from './strings.js';
+export * from './tiny-loans.js';
 export type * from './types.js';
 export * from './units.js';
 export * from './unlimited.js';

@@ -29,7 +29,7 @@ function unknownLength(site: string): unknown {
 }
 
 /** Packed elements of the right shape for a place. */
-function dataFor(value: unknown, element: Element, shape: number[], site: string): TypedArray {
+export function dataFor(value: unknown, element: Element, shape: number[], site: string): TypedArray {
   const operand =
     shape.length === 0 ? single(value, element, site, 'read') : toOperand(value, element, shape.length, site, 'read');
   if (shape.length > 0) operand.fit(shape, []);
@@ -136,7 +136,6 @@ export function borrow<T>(
   writable: boolean,
   missing?: null,
 ): Loan<T> {
-  callback.spares ??= [];
   const spare = callback.spares[slot] as Loan<T> | undefined;
   if (spare?.renew()) return spare;
   const made = new Loan<T>(slot, element, `${callback.site}'s ${name}`, writable).open(missing);

@@ -48,47 +48,68 @@ function pointToDoubles(slot: number, data: TypedArray, size: number): void {
 }
 
 export function putDoubles(slot: number, data: TypedArray, size: number, mayInline: boolean): void {
-  if (!mayInline || size > 8) {
+  if (mayInline && size <= 8) {
+    frame[slot] = INLINED;
+    writeDoubles(slot + INLINE, data as Float64Array, size);
+  } else pointToDoubles(slot, data, size);
+}
+
+/** For an output, which travels in the frame only if it `isNew`, and so holds zeros. */
+export function putOutputDoubles(slot: number, data: TypedArray, size: number, isNew: boolean): void {
+  if (!isNew || size > 8) {
     pointToDoubles(slot, data, size);
     return;
   }
+  const to = frame;
   const at = slot + INLINE;
-  const doubles = data as Float64Array;
-  frame[slot] = INLINED;
-  if (size < 5) {
-    for (let i = 0; i < size; i++) frame[at + i] = doubles[i];
-    return;
-  }
-  // All are read first, since after each store V8 would look the array up again.
-  const a = doubles[0];
-  const b = doubles[1];
-  const c = doubles[2];
-  const d = doubles[3];
-  const e = doubles[4];
-  const f = size > 5 ? doubles[5] : 0;
-  const g = size > 6 ? doubles[6] : 0;
-  const h = size > 7 ? doubles[7] : 0;
-  frame[at] = a;
-  frame[at + 1] = b;
-  frame[at + 2] = c;
-  frame[at + 3] = d;
-  frame[at + 4] = e;
-  frame[at + 5] = f;
-  frame[at + 6] = g;
-  frame[at + 7] = h;
+  to[slot] = INLINED;
+  to[at] = to[at + 1] = to[at + 2] = to[at + 3] = to[at + 4] = to[at + 5] = to[at + 6] = to[at + 7] = 0;
 }
 
 export function takeDoubles(slot: number, data: TypedArray, size: number, mayInline: boolean): void {
-  if (!mayInline || size > 8) return;
-  const at = slot + INLINE;
-  if (size > 0) data[0] = frame[at];
-  if (size > 1) data[1] = frame[at + 1];
-  if (size > 2) data[2] = frame[at + 2];
-  if (size > 3) data[3] = frame[at + 3];
-  if (size > 4) data[4] = frame[at + 4];
-  if (size > 5) data[5] = frame[at + 5];
-  if (size > 6) data[6] = frame[at + 6];
-  if (size > 7) data[7] = frame[at + 7];
+  if (mayInline && size <= 8) readDoubles(slot + INLINE, data as Float64Array, size);
+}
+
+// These two move at most eight, and take the frame into a local to keep their bytecode short enough to inline.
+
+export function writeDoubles(at: number, data: Float64Array, size: number): void {
+  const to = frame;
+  if (size < 1) return;
+  to[at] = data[0];
+  if (size < 2) return;
+  to[at + 1] = data[1];
+  if (size < 3) return;
+  to[at + 2] = data[2];
+  if (size < 4) return;
+  to[at + 3] = data[3];
+  if (size < 5) return;
+  to[at + 4] = data[4];
+  if (size < 6) return;
+  to[at + 5] = data[5];
+  if (size < 7) return;
+  to[at + 6] = data[6];
+  if (size < 8) return;
+  to[at + 7] = data[7];
+}
+
+export function readDoubles(at: number, data: Float64Array, size: number): void {
+  const from = frame;
+  if (size < 1) return;
+  data[0] = from[at];
+  if (size < 2) return;
+  data[1] = from[at + 1];
+  if (size < 3) return;
+  data[2] = from[at + 2];
+  if (size < 4) return;
+  data[3] = from[at + 3];
+  if (size < 5) return;
+  data[4] = from[at + 4];
+  if (size < 6) return;
+  data[5] = from[at + 5];
+  if (size < 7) return;
+  data[6] = from[at + 6];
+  if (size < 8) return;
+  data[7] = from[at + 7];
 }
 
 const views = new Map<unknown, TypedArray>();

@@ -47,7 +47,7 @@ function takeAllocatable(
 ): void {
   const { variable, rank, local, isResult, optional } = parameter;
   const type = variable.type as IntrinsicType;
-  const record = `frame(${slot + 1})`;
+  const record = `frame(${slot + 1}:)`;
   const deferred = type.base === 'character' && type.length === 'deferred';
   if (type.base === 'character' && !deferred && (typeof type.length === 'string' || type.length.kind !== 'integer'))
     refuse(`the length of ${variable.name} is not known`);
@@ -79,7 +79,7 @@ function takeAllocatable(
   callback.after.push(
     ...guarded(`fbind_is_set(frame(${flag + 1}))${optional ? ` .and. present(${dummy})` : ''}`, [
       ...clear,
-      ...guarded(`fbind_is_set(${record})`, allocate),
+      ...guarded(`fbind_is_set(frame(${slot + 1}))`, allocate),
     ]),
   );
 }
@@ -89,7 +89,7 @@ export function lendArray(parameter: Parameter, callback: Callback, dummy: strin
   const type = variable.type as IntrinsicType;
   const { lent, measured } = declareBounded(parameter, callback, dummy);
   const slot = callback.frame.takeArray(rank);
-  const record = `frame(${slot + 1})`;
+  const record = `frame(${slot + 1}:)`;
   const gets = orNull(
     parameter,
     rank < 0 ? [0, 1, -1].map((each) => returnedType(type, each)).join(' | ') : returnedType(type, rank),
@@ -100,16 +100,22 @@ export function lendArray(parameter: Parameter, callback: Callback, dummy: strin
     borrowed = true;
     const none = [`call fbind_give_null(${record})`];
     const mayInline = intrinsicOf(type).direct && hasBounds(parameter) && !(measured || optional || parameter.isResult);
-    // JavaScript sets the record's second slot where it has left changes in the record.
-    if (mayInline && writable)
-      callback.after.push(`if (frame(${slot + 2}) < 0) call fbind_take_back(${lent}, ${record})`);
     const known = `${wholeness(parameter)}${mayInline ? ' + fbind_inline' : ''}`;
-    const lend = [
-      `call fbind_lend(${lent}, ${record}, ${known})`,
-      ...(measured ? [`call fbind_measure(${record})`] : []),
-    ];
+    const vector = `${lent}, size(${lent}, kind=c_int64_t), int(storage_size(${lent})/8, c_int), ${record}`;
+    const [lending, takingBack] =
+      mayInline && rank === 1
+        ? [`fbind_lend_vector(${vector})`, `fbind_take_vector_back(${vector})`]
+        : [`fbind_lend(${lent}, ${record}, ${known})`, `fbind_take_back(${lent}, ${record})`];
+    // JavaScript sets the record's second slot where it has left changes in the record.
+    if (mayInline && writable) callback.after.push(`if (frame(${slot + 2}) < 0) call ${takingBack}`);
+    const lend = [`call ${lending}`, ...(measured ? [`call fbind_measure(${record})`] : [])];
     const ifThere = guarded(isThere(variable, dummy), lend, none);
     callback.before.push(...(optional ? guarded(`present(${dummy})`, ifThere, none) : ifThere));
+    if (mayInline && rank === 1 && intrinsicOf(type).dtype === 'float64') {
+      callback.read.push(`const ${local} = $borrowDoubles(callback, ${slot}, ${quoted(name)}, ${writable});`);
+      callback.close.push(writable ? `$returnDoubles(${local}, ${slot});` : `${local}.close();`);
+      return;
+    }
     callback.read.push(
       `const ${local} = $.borrow<${gets}>(callback, ${slot}, ${elementAt(type, slot)}, ${quoted(name)}, ${writable}${nullable ? ', null' : ''});`,
     );

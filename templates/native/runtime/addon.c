@@ -84,6 +84,7 @@ EXPORT(copy) {
   const call *around = given->host->innermost;
   if (other == napi_undefined && array->bytes == 1 && around && around->routine->arrays && !arrays_are_intact(around))
     return fail_with(given->env, "an array was detached or shrunk during the call");
+  if (array->bytes != 1) ask_for_large_pages(data, wanted);
   copy_strided(array, (int)array->rank - 1, (char *)((uintptr_t)base + (uintptr_t)array->address.number), data,
                array->bytes == 1);
   return NULL;
@@ -183,6 +184,7 @@ NAPI_MODULE_INIT() {
   pthread_cond_init(&host->news, NULL);
   this_thread.hosts++;
   if (hosts++ > 0) expect_contention();
+  else first_host = host;
   napi_set_instance_data(env, host, NULL, NULL);
   napi_add_env_cleanup_hook(env, close_host, host);
 
@@ -195,7 +197,7 @@ NAPI_MODULE_INIT() {
       {"view", view},       {"addressOf", address_of}, {"detach", detach},     {"watch", watch_now},
       {"watched", watched}, {"track", track},          {"reserve", reserve},   {"release", release},
       {"setExternal", set_external},                   {"requestSettle", request_settle},
-      {"expectCallbacks", expect_callbacks},
+      {"expectCallbacks", expect_callbacks},           {"proceed", proceed},
   };
   napi_value value;
   for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {

@@ -2,7 +2,6 @@
 
 typedef struct {
   host *host;
-  fbind_procedure trampoline;
   /* The call that the function was last given to, while that call lasts. */
   call *call;
 } registration;
@@ -12,14 +11,15 @@ static atomic_flag stub_is_taken[CALLBACK_LIMIT];
 static atomic_uint next_stub;
 
 /* In place of a stub's number. runtime/callbacks.ts and fbind_support.f90 know some of these too. */
-enum { UNSET_EXTERNAL = -1, BRIDGE = -2, LAST_ENTERED = -3 };
+enum { UNSET_EXTERNAL = -1, BRIDGE = -2, LAST_ENTERED = -3, NO_MORE = -4 };
 
 /* Goes round all stubs before it takes one again, so that a stale pointer is likely to be noticed. */
 static int reserve_stub(host *host, size_t trampoline) {
   for (int tries = 0; tries < CALLBACK_LIMIT; tries++) {
     int number = (int)(next_stub++ % CALLBACK_LIMIT);
     if (atomic_flag_test_and_set(&stub_is_taken[number])) continue;
-    registrations[number] = (registration){host, fbind_this_package.trampolines[trampoline](), NULL};
+    registrations[number] = (registration){host, NULL};
+    fbind_trampoline_of[number] = fbind_this_package.trampolines[trampoline]();
     host->callbacks++;
     return number;
   }
@@ -68,11 +68,6 @@ void fbind_bind_external(size_t index, const fbind_slot *slot) {
   *external = (int)slot->number;
 }
 
-fbind_procedure fbind_enter_stub(int number) {
-  this_thread.entered_callback = number;
-  return registrations[number].trampoline;
-}
-
 int fbind_external_callback(int index, const char *name) {
   call *call = this_thread.call;
   int number = call ? call->host->externals[index] - 1 : UNSET_EXTERNAL;
@@ -84,37 +79,83 @@ int fbind_external_callback(int index, const char *name) {
 /* The last call to start anywhere, for a thread of OpenMP's to report to when its callback was stored earlier. */
 static call *_Atomic latest_call;
 
-/* Runs on the host's thread and stack. JavaScript answers in the first slot: 0, or the token of what was thrown. */
-__attribute__((always_inline)) static inline void dispatch(call *call, napi_value dispatcher, fbind_slot *frame, size_t slots) {
+/*
+ * Where a trampoline that runs none of the user's code may write its question: in the mailbox itself, if no JavaScript
+ * can use that meanwhile.
+ */
+fbind_slot *fbind_frame(fbind_slot *own) {
+  const call *call = thread_of(own)->call;
+  if (UNLIKELY(!call || call->job)) return own;
   host *host = call->host;
-  if (UNLIKELY(atomic_load_explicit(&host->unsettled, memory_order_relaxed))) release_lost_memory(host);
-  copy_frame(host->mailbox, frame, slots);
-  host->thread->lent += call->has_turn;
-  napi_status status = napi_call_function(host->env, dispatcher, dispatcher, 0, NULL, NULL);
-  host->thread->lent -= call->has_turn;
-  copy_frame(frame, host->mailbox, slots);
-  if (UNLIKELY(status != napi_ok)) {
-    napi_value ignored;
-    napi_get_and_clear_last_exception(host->env, &ignored);
-    record_failure(call, REFUSED, NULL, "a callback could not run: the stack is full, or its thread is ending");
-  } else if (UNLIKELY(frame[0].number != 0)) {
-    record_failure(call, THROWN, &frame[0].number, "");
-  }
+  return UNLIKELY(call->frame == host->mailbox || host->lost) ? own : host->mailbox;
 }
 
-static void dispatch_here(void *argument) {
-  request *asked = argument;
-  call *call = asked->call;
-  napi_env env = call->host->env;
-  /* A scope costs as much as the rest of a callback, so one serves many. */
-  if (call->callbacks++ % 256 == 0) {
-    if (call->scope) napi_close_handle_scope(env, call->scope);
-    napi_open_handle_scope(env, &call->scope);
-    call->dispatcher = handler(call->host, ON_CALLBACK);
+INLINE_ALWAYS void ask(const call *call) {
+  fbind_slot *mailbox = call->host->mailbox;
+  if (call->question != mailbox) copy_words(mailbox, call->question, call->question_slots);
+}
+
+/* JavaScript answers in the first slot: 0, or the token of what was thrown. */
+INLINE_ALWAYS void hear(call *call) {
+  const fbind_slot *answer = call->host->mailbox;
+  if (call->question != answer) copy_words(call->question, answer, call->question_slots);
+  if (UNLIKELY(answer->number != 0)) record_failure(call, THROWN, &answer->number, "");
+}
+
+/* Puts the call's question to JavaScript, on the host's thread and stack. False if JavaScript was cut short. */
+static bool consult(call *call) {
+  host *host = call->host;
+  if (host->unsettled && call->question != host->mailbox) release_lost_memory(host);
+  ask(call);
+  host->thread->lent += call->has_turn;
+  napi_value is_synchronous;
+  napi_get_boolean(host->env, !call->job, &is_synchronous);
+  bool returned = invoke(host, ON_CALLBACK, 1, &is_synchronous) != NULL;
+  host->thread->lent -= call->has_turn;
+  if (returned) return true;
+  napi_value ignored;
+  napi_get_and_clear_last_exception(host->env, &ignored);
+  record_failure(call, REFUSED, NULL, "a callback could not run: the stack is full, or its thread is ending");
+  return false;
+}
+
+/* Where the call cannot be left, as inside a parallel region, the trampoline gets zeros and the call fails later. */
+COLD static void *go_on_failed(call *call) {
+  thread *thread = call->thread;
+  memset(call->question, 0, call->question_slots * sizeof(fbind_slot));
+  call->question = NULL;
+  call->host->mailbox->number = NO_MORE;
+  thread->call = call;
+  if (escapable_call()) return fbind_start(&call->javascript_stack, thread->stack_top, escape, call);
+  return fbind_switch(&call->javascript_stack, thread->stack_top);
+}
+
+/*
+ * To call JavaScript costs three times as much as to be called by it. So it is called for the first callback, and then
+ * stays in a loop, from which it calls `proceed`. While Fortran waits, `stack_top` is where its stack was left.
+ */
+__attribute__((noinline)) static void serve_callbacks(call *call, char *top) {
+  while (call->question) {
+    napi_handle_scope scope;
+    napi_open_handle_scope(call->host->env, &scope);
+    if (!consult(call) && call->question) go_on_failed(call);
+    napi_close_handle_scope(call->host->env, scope);
   }
-  dispatch(call, call->dispatcher, asked->frame, asked->slots);
+  call->thread->stack_top = top;
+}
+
+/* Gives Fortran its answer, and lets it run until it ends or has put the next question in the mailbox. */
+static napi_value proceed(napi_env env, napi_callback_info info) {
+  (void)info;
+  call *call = host_of(env)->innermost;
+  hear(call);
   if (call->routine->arrays && !call->failure && !arrays_are_intact(call))
     record_failure(call, BAD_VALUE, NULL, "an array was detached or shrunk during the call");
+  if (UNLIKELY(call->failure)) return go_on_failed(call);
+  call->question = NULL;
+  call->host->mailbox->number = NO_MORE;
+  call->thread->call = call;
+  return fbind_switch(&call->javascript_stack, call->thread->stack_top);
 }
 
 /* Needs `turn_lock`, and lets go of it while JavaScript runs. */
@@ -126,7 +167,7 @@ static void serve_requests(host *host) {
     pthread_mutex_unlock(&turn_lock);
     napi_handle_scope scope;
     napi_open_handle_scope(host->env, &scope);
-    dispatch(asked->call, handler(host, ON_CALLBACK), asked->frame, asked->slots);
+    if (consult(asked->call)) hear(asked->call);
     napi_close_handle_scope(host->env, scope);
     pthread_mutex_lock(&turn_lock);
   }
@@ -134,20 +175,21 @@ static void serve_requests(host *host) {
   pthread_cond_signal(&asked->answer);
 }
 
-static void dispatch_elsewhere(request *asked) {
-  host *host = asked->call->host;
-  pthread_cond_init(&asked->answer, NULL);
+__attribute__((noinline)) static void ask_elsewhere(call *call) {
+  host *host = call->host;
+  request asked = {.call = call};
+  pthread_cond_init(&asked.answer, NULL);
   pthread_mutex_lock(&turn_lock);
   request **last = &host->requests;
   while (*last) last = &(*last)->next;
-  *last = asked;
-  asked->next = NULL;
-  asked->answered = false;
+  *last = &asked;
   ring(host);
-  while (!asked->answered) pthread_cond_wait(&asked->answer, &turn_lock);
+  while (!asked.answered) pthread_cond_wait(&asked.answer, &turn_lock);
   pthread_mutex_unlock(&turn_lock);
-  pthread_cond_destroy(&asked->answer);
-  if (asked->call->job->cancelled) record_failure(asked->call, CANCELLED, NULL, "");
+  pthread_cond_destroy(&asked.answer);
+  call->question = NULL;
+  call->thread->call = call;
+  if (call->job->cancelled) record_failure(call, CANCELLED, NULL, "");
 }
 
 COLD static void refuse_foreign_thread(int number) {
@@ -157,28 +199,29 @@ COLD static void refuse_foreign_thread(int number) {
   else fprintf(stderr, "fbind: %s\n", reason);
 }
 
-/* Where the call cannot be left, as inside a parallel region, the trampoline gets zeros and the call fails later. */
 void fbind_call_back(int number, fbind_slot *frame, int slots) {
-  thread *thread = &this_thread;
+  thread *thread = thread_of(__builtin_frame_address(0));
   call *call = thread->call;
   if (number == LAST_ENTERED) number = thread->entered_callback;
-  request asked;
-  asked.call = call, asked.frame = frame, asked.slots = (size_t)slots;
   if (UNLIKELY(!call)) {
     refuse_foreign_thread(number);
   } else if (UNLIKELY(number >= 0 && registrations[number].host != call->host)) {
     record_failure(call, RUNTIME, NULL, "Fortran called a stored callback that is gone, or that another thread gave");
   } else if (LIKELY(!call->failure)) {
     frame[0].number = number;
+    call->question = frame;
+    call->question_slots = (size_t)slots;
+    /* If the stack is to overflow, it has to do so while there is a call to fail. */
+    (void)*(volatile char *)((uintptr_t)__builtin_frame_address(0) - 8192);
+    atomic_signal_fence(memory_order_seq_cst);
     thread->call = NULL;
-    if (call->job) {
-      dispatch_elsewhere(&asked);
-    } else {
-      char *top = thread->stack_top;
-      fbind_switch(dispatch_here, &asked, call->javascript_stack, &thread->stack_top);
-      thread->stack_top = top;
+    if (LIKELY(!call->job)) {
+      /* Views of freed memory have to go first. An empty mailbox ends the loop, and `serve_callbacks` sees to that. */
+      if (LIKELY(!call->host->lost)) ask(call);
+      fbind_switch(&thread->stack_top, call->javascript_stack);
+      return;
     }
-    thread->call = call;
+    ask_elsewhere(call);
     if (LIKELY(!call->failure)) return;
   }
   if (escapable_call()) escape(call);

@@ -74,8 +74,7 @@ static inline void prepare_call(call *call, host *host, const fbind_routine *rou
   call->weight = 0;
   call->has_turn = routine->turn != FBIND_ANY_TIME;
   call->peeking = false;
-  call->scope = NULL;
-  call->callbacks = 0;
+  call->question = NULL;
 }
 
 /* `move_alloc` frees nothing, so the allocatables that have views are looked at again. */
@@ -94,9 +93,9 @@ COLD static void detect_moves(call *call) {
   pthread_mutex_unlock(&turn_lock);
 }
 
-static void run_shim(void *argument) {
-  call *volatile running = argument;
-  if (!_setjmp(running->escape)) running->routine->run(running->frame);
+static void run_shim(call *call) {
+  call->routine->run(call->frame);
+  call->thread->call = NULL;
 }
 
 static inline void run_call(call *call, thread *thread) {
@@ -107,7 +106,10 @@ static inline void run_call(call *call, thread *thread) {
   call->thread = thread;
   thread->call = call;
   struct call *earlier = omp_in_parallel ? atomic_exchange(&latest_call, call) : NULL;
-  fbind_switch(run_shim, call, thread->stack_top, &call->javascript_stack);
+  char *top = thread->stack_top;
+  fbind_start(&call->javascript_stack, top, run_shim, call);
+  if (UNLIKELY(call->question)) serve_callbacks(call, top);
+  thread->call = call;
   if (omp_in_parallel) {
     /* Only a call that this one is nested in is sure to be running still. */
     struct call *expected = call, *outer = call->job ? NULL : call->outer;
@@ -172,12 +174,6 @@ COLD static void refuse_arrays(call *call) {
   throw_failure(call);
 }
 
-static inline host *host_of(napi_env env) {
-  host *found;
-  napi_get_instance_data(env, (void **)&found);
-  return found;
-}
-
 static inline const fbind_routine *requested_routine(const host *host) {
   return &fbind_this_package.routines[(int)host->mailbox[0].number];
 }
@@ -190,8 +186,7 @@ COLD static void settle_around(host *host, const fbind_routine *routine, fbind_s
   memcpy(frame, saved, sizeof saved);
 }
 
-__attribute__((always_inline)) static inline void call_with(napi_callback_info info, host *host,
-                                                            const fbind_routine *routine, fbind_slot *frame) {
+INLINE_ALWAYS void call_with(napi_callback_info info, host *host, const fbind_routine *routine, fbind_slot *frame) {
   call call;
   prepare_call(&call, host, routine, frame);
   call.arguments = info;
@@ -209,7 +204,6 @@ __attribute__((always_inline)) static inline void call_with(napi_callback_info i
   }
   host->innermost = call.outer;
 
-  if (UNLIKELY(call.scope)) napi_close_handle_scope(host->env, call.scope);
   if (UNLIKELY(call.weight)) report_weight(host, call.weight);
   if (UNLIKELY(atomic_load_explicit(&host->unsettled, memory_order_relaxed))) settle_around(host, routine, frame);
   if (UNLIKELY(call.failure)) throw_failure(&call);
@@ -218,9 +212,9 @@ __attribute__((always_inline)) static inline void call_with(napi_callback_info i
 /* The frame is copied out of the mailbox, so that callbacks, and the calls which they make, can use the mailbox too. */
 __attribute__((noinline)) static void call_with_copy(napi_callback_info info, host *host, const fbind_routine *routine) {
   _Alignas(16) fbind_slot frame[routine->slots];
-  copy_frame(frame, host->mailbox, routine->slots);
+  copy_words(frame, host->mailbox, routine->slots);
   call_with(info, host, routine, frame);
-  copy_frame(host->mailbox, frame, routine->slots);
+  copy_words(host->mailbox, frame, routine->slots);
 }
 
 static napi_value call_routine(napi_env env, napi_callback_info info) {

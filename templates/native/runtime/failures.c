@@ -20,7 +20,10 @@ static call *escapable_call(void) { return omp_in_parallel && omp_in_parallel() 
 
 _Noreturn static void escape(call *call) {
   abandon_statements(call);
-  _longjmp(call->escape, 1);
+  call->thread->call = NULL;
+  char *abandoned;
+  fbind_switch(&abandoned, call->javascript_stack);
+  __builtin_unreachable();
 }
 
 /* Returns only where there is no call to fail, and the process has to end as Fortran meant it to. */

@@ -126,6 +126,7 @@ static void cancel_job(job *job) {
 /* A worker that ends has to wait for its running calls, since they use its memory. The host itself is never freed. */
 static void close_host(void *argument) {
   host *host = argument;
+  if (first_host == host) first_host = NULL;
   pthread_mutex_lock(&turn_lock);
   pthread_mutex_lock(&watch_lock);
   host->closed = true;

@@ -1,7 +1,6 @@
 /* The state that the runtime's parts share. */
 #include <dlfcn.h>
 #include <pthread.h>
-#include <setjmp.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdatomic.h>
@@ -21,6 +20,8 @@
 #define LIKELY(test) __builtin_expect(!!(test), 1)
 #define UNLIKELY(test) __builtin_expect(!!(test), 0)
 #define COLD __attribute__((cold, noinline))
+#define INLINE_ALWAYS __attribute__((always_inline)) static inline
+#define FOR_ASSEMBLY __attribute__((used, visibility("hidden")))
 #define EXPORTED __attribute__((visibility("default")))
 
 /* What JavaScript may put in an array's address in place of a byte offset. */
@@ -63,6 +64,8 @@ typedef struct {
 enum { MAX_STATEMENTS = 16 };
 
 typedef struct {
+  /* First, for the stubs. */
+  int entered_callback;
   /* The innermost call, while Fortran has control; null while JavaScript has. */
   call *call;
   char *stack, *stack_top;
@@ -71,7 +74,6 @@ typedef struct {
   /* How many callbacks now running on this thread came from a call that has its turn. */
   int lent;
   int hosts;
-  int entered_callback;
   int statement_count;
   statement statements[MAX_STATEMENTS];
 } thread;
@@ -97,11 +99,11 @@ struct call {
   int64_t weight;
   bool has_turn, peeking;
   napi_callback_info arguments;
+  /* Where JavaScript's stack was left. */
   char *javascript_stack;
-  napi_handle_scope scope;
-  napi_value dispatcher;
-  unsigned callbacks;
-  jmp_buf escape;
+  /* The frame of the callback that Fortran waits for, if it does. */
+  fbind_slot *question;
+  size_t question_slots;
 };
 
 /* A place in the queue of calls that wait for their turn. */
@@ -117,8 +119,6 @@ typedef struct ticket {
 typedef struct request {
   struct request *next;
   call *call;
-  fbind_slot *frame;
-  size_t slots;
   bool answered;
   pthread_cond_t answer;
 } request;
@@ -156,8 +156,8 @@ struct host {
   /* Something waits to be done the next time that Fortran hands control back. */
   atomic_bool unsettled;
   bool settle_requested;
-  /* Guarded by `watch_lock`. */
-  watch *lost;
+  /* Changed under `watch_lock`. */
+  watch *_Atomic lost;
   watch *held;
   /* Guarded by `turn_lock`. */
   viewed *_Atomic viewed;
@@ -217,11 +217,32 @@ static void start_job(job *job);
 static void settle(host *host);
 static bool arrays_are_intact(const call *call);
 
-/* Short frames are copied a slot at a time, as they were written: a wide load would wait for the narrow stores. */
-static inline void copy_frame(fbind_slot *to, const fbind_slot *from, size_t slots) {
-  if (slots > 8) memcpy(to, from, slots * sizeof *to);
-  else
-    for (size_t i = 0; i < slots; i++) ((volatile fbind_slot *)to)[i].int64 = from[i].int64;
+typedef int64_t __attribute__((may_alias, aligned(1))) word;
+
+/* A few words are copied one at a time, as they were written: a wide load would wait for the narrow stores. */
+INLINE_ALWAYS void copy_words(void *to, const void *from, size_t count) {
+  enum { FEW = 8 };
+  if (count > FEW) {
+    memcpy(to, from, count * sizeof(word));
+    return;
+  }
+#pragma GCC unroll 8
+  for (size_t i = 0; i < FEW && i < count; i++) ((volatile word *)to)[i] = ((const word *)from)[i];
+}
+
+/* The first host, which spares it a question to Node-API in each call. */
+static host *_Atomic first_host;
+
+/* Not inlined, since a local whose address is taken keeps its function from ending in a jump. */
+__attribute__((noinline)) static host *look_up_host(napi_env env) {
+  host *found;
+  napi_get_instance_data(env, (void **)&found);
+  return found;
+}
+
+INLINE_ALWAYS host *host_of(napi_env env) {
+  host *first = atomic_load_explicit(&first_host, memory_order_acquire);
+  return LIKELY(first && first->env == env) ? first : look_up_host(env);
 }
 
 static napi_value handler(const host *host, int which) {

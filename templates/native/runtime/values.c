@@ -32,54 +32,6 @@ static void *result_memory(size_t bytes) {
   return memory;
 }
 
-static size_t element_count(const fbind_array *array) {
-  size_t count = 1;
-  for (int axis = 0; axis < array->rank; axis++) count *= (size_t)array->dim[axis].extent;
-  return count;
-}
-
-/* In bands of rows, so that a transposition stays within the cache. It is inlined for each common size of item. */
-__attribute__((always_inline)) static inline char *copy_plane(const fbind_array *array, size_t item, char *strided,
-                                                              char *packed, bool unpack) {
-  enum { BAND = 16 };
-  ptrdiff_t rows = (ptrdiff_t)array->dim[0].extent, columns = (ptrdiff_t)array->dim[1].extent;
-  ptrdiff_t down = (ptrdiff_t)array->dim[0].stride, across = (ptrdiff_t)array->dim[1].stride;
-  for (ptrdiff_t top = 0; top < rows; top += BAND) {
-    ptrdiff_t height = rows - top < BAND ? rows - top : BAND;
-    for (ptrdiff_t column = 0; column < columns; column++) {
-      char *scattered = strided + top * down + column * across, *dense = packed + (column * rows + top) * item;
-      char *to = unpack ? scattered : dense, *from = unpack ? dense : scattered;
-      ptrdiff_t to_step = unpack ? down : (ptrdiff_t)item, from_step = unpack ? (ptrdiff_t)item : down;
-      if (height < BAND) {
-        for (ptrdiff_t row = 0; row < height; row++) memcpy(to + row * to_step, from + row * from_step, item);
-        continue;
-      }
-#pragma GCC unroll 16
-      for (ptrdiff_t row = 0; row < BAND; row++) memcpy(to + row * to_step, from + row * from_step, item);
-    }
-  }
-  return packed + rows * columns * item;
-}
-
-/* Copies between packed memory and an array whose strides are in bytes. */
-static char *copy_strided(const fbind_array *array, int axis, char *strided, char *packed, bool unpack) {
-  size_t item = (size_t)array->item;
-  if (axis < 0 || (axis == 0 && array->dim[0].stride == array->item)) {
-    size_t bytes = axis < 0 ? item : item * (size_t)array->dim[0].extent;
-    if (bytes) memmove(unpack ? strided : packed, unpack ? packed : strided, bytes);
-    return packed + bytes;
-  }
-  if (axis == 1 && array->dim[0].stride != array->item) {
-    if (item == 4) return copy_plane(array, 4, strided, packed, unpack);
-    if (item != 8) return copy_plane(array, item, strided, packed, unpack);
-    return unpack ? copy_plane(array, 8, strided, packed, true) : copy_plane(array, 8, strided, packed, false);
-  }
-  ptrdiff_t stride = (ptrdiff_t)array->dim[axis].stride;
-  for (size_t i = 0; i < (size_t)array->dim[axis].extent; i++, strided += stride)
-    packed = copy_strided(array, axis - 1, strided, packed, unpack);
-  return packed;
-}
-
 CFI_cdesc_t *fbind_describe(fbind_descriptor *storage, const fbind_slot *slot, CFI_type_t type) {
   const fbind_array *array = (const fbind_array *)slot;
   if (!array->address.pointer) return NULL;
@@ -123,6 +75,28 @@ void fbind_lend(const CFI_cdesc_t *value, fbind_array *array, int known) {
   if (!(known & INLINE) || step == 0 || step > sizeof array->inlined) return;
   memcpy(array->inlined, value->base_addr, (size_t)step);
   array->bytes = step;
+}
+
+static inline void copy_tiny(void *to, const void *from, size_t bytes) {
+  if (bytes % sizeof(word) == 0) copy_words(to, from, bytes / sizeof(word));
+  else memcpy(to, from, bytes);
+}
+
+/* The same for a vector in one piece, for which gfortran then builds no descriptor. */
+void fbind_lend_vector(const void *value, int64_t size, int item, fbind_array *array) {
+  int64_t bytes = size * item;
+  bool fits = (size_t)bytes <= sizeof array->inlined;
+  array->address.number = (double)(intptr_t)(value ? value : array->inlined);
+  array->bytes = fits ? (double)bytes : 0;
+  array->item = array->dim[0].stride = item;
+  array->rank = 1;
+  array->dim[0].extent = (double)size;
+  if (fits) copy_tiny(array->inlined, value, (size_t)bytes);
+}
+
+void fbind_take_vector_back(void *value, int64_t size, int item, const fbind_array *array) {
+  size_t bytes = (size_t)size * (size_t)item;
+  if (bytes <= sizeof array->inlined) copy_tiny(value, array->inlined, bytes);
 }
 
 /* The size is Fortran's own, since the record has been through JavaScript. */

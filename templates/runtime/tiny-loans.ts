@@ -1,0 +1,86 @@
+/**
+ * Lends a callback a vector of at most eight doubles, which travels in the frame both ways. This is the commonest
+ * array of a callback, and its code is kept short, for V8 to inline.
+ */
+import type { Callback } from './callbacks.js';
+import { elements } from './elements.js';
+import { BYTES, frame, INLINE } from './frame.js';
+import { borrow, dataFor, type Loan } from './loans.js';
+import { isArrayLike } from './sources.js';
+import { readDoubles, writeDoubles } from './vectors.js';
+
+/** Matches the bytes of no record. */
+const LENT = -1;
+
+class TinyLoan {
+  value: Float64Array;
+  /** The bytes of a record that it can be lent for. */
+  idleBytes: number = LENT;
+
+  constructor(
+    readonly size: number,
+    private readonly callback: Callback,
+    private readonly name: string,
+  ) {
+    this.value = new Float64Array(size);
+  }
+
+  get site(): string {
+    return `${this.callback.site}'s ${this.name}`;
+  }
+
+  assign(value: unknown, site: string = this.site): void {
+    if (value !== this.value) this.value = dataFor(value, elements.float64, [this.size], site) as Float64Array;
+  }
+
+  assignIfArray(value: unknown): void {
+    if (isArrayLike(value)) this.assign(value);
+  }
+
+  close(): void {
+    this.idleBytes = 8 * this.size;
+  }
+}
+
+type DoublesLoan = TinyLoan | Loan<Float64Array>;
+
+function borrowAnew(callback: Callback, slot: number, name: string, writable: boolean): DoublesLoan {
+  const size = frame[slot + BYTES] / 8;
+  if (size === 0) return borrow(callback, slot, elements.float64, name, writable);
+  const made = new TinyLoan(size | 0, callback, name);
+  readDoubles(slot + INLINE, made.value, made.value.length);
+  callback.spares[slot + BYTES] = made;
+  return made;
+}
+
+/** A longer vector gets an ordinary loan. */
+export function borrowDoubles(callback: Callback, slot: number, name: string, writable: boolean): DoublesLoan {
+  const bytesAt = slot + BYTES;
+  const spare = callback.spares[bytesAt] as TinyLoan | undefined;
+  if (spare !== undefined && spare.idleBytes === frame[bytesAt]) {
+    const { value } = spare;
+    const { length } = value;
+    // One that was detached has no length.
+    if (length !== 0) {
+      spare.idleBytes = LENT;
+      readDoubles(slot + INLINE, value, length);
+      return spare;
+    }
+  }
+  return borrowAnew(callback, slot, name, writable);
+}
+
+function wasDetached({ site }: TinyLoan): never {
+  throw new RangeError(`${site} was detached`);
+}
+
+/** Closes a loan that the callback may have changed. */
+export function returnDoubles(loan: DoublesLoan, slot: number): void {
+  loan.close();
+  if (!(loan instanceof TinyLoan)) return;
+  const { value } = loan;
+  const { length } = value;
+  if (length !== loan.size) wasDetached(loan);
+  frame[slot + BYTES] = -1;
+  writeDoubles(slot + INLINE, value, length);
+}
