@@ -48,7 +48,7 @@ function borrowAnew(callback: Callback, slot: number, name: string, writable: bo
   const size = frame[slot + BYTES] / 8;
   if (size === 0) return borrow(callback, slot, elements.float64, name, writable);
   const made = new TinyLoan(size | 0, callback, name);
-  readDoubles(slot + INLINE, made.value, made.value.length);
+  readDoubles(slot + INLINE, made.value);
   callback.spares[slot + BYTES] = made;
   return made;
 }
@@ -57,15 +57,11 @@ function borrowAnew(callback: Callback, slot: number, name: string, writable: bo
 export function borrowDoubles(callback: Callback, slot: number, name: string, writable: boolean): DoublesLoan {
   const bytesAt = slot + BYTES;
   const spare = callback.spares[bytesAt] as TinyLoan | undefined;
-  if (spare !== undefined && spare.idleBytes === frame[bytesAt]) {
-    const { value } = spare;
-    const { length } = value;
-    // One that was detached has no length.
-    if (length !== 0) {
-      spare.idleBytes = LENT;
-      readDoubles(slot + INLINE, value, length);
-      return spare;
-    }
+  // One that was detached has no length.
+  if (spare !== undefined && spare.idleBytes === frame[bytesAt] && spare.value.length !== 0) {
+    spare.idleBytes = LENT;
+    readDoubles(slot + INLINE, spare.value);
+    return spare;
   }
   return borrowAnew(callback, slot, name, writable);
 }
@@ -79,8 +75,7 @@ export function returnDoubles(loan: DoublesLoan, slot: number): void {
   loan.close();
   if (!(loan instanceof TinyLoan)) return;
   const { value } = loan;
-  const { length } = value;
-  if (length !== loan.size) wasDetached(loan);
+  if (value.length === 0) wasDetached(loan);
   frame[slot + BYTES] = -1;
-  writeDoubles(slot + INLINE, value, length);
+  writeDoubles(slot + INLINE, value);
 }

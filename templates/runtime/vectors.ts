@@ -50,7 +50,7 @@ function pointToDoubles(slot: number, data: TypedArray, size: number): void {
 export function putDoubles(slot: number, data: TypedArray, size: number, mayInline: boolean): void {
   if (mayInline && size <= 8) {
     frame[slot] = INLINED;
-    writeDoubles(slot + INLINE, data as Float64Array, size);
+    writeDoubles(slot + INLINE, data as Float64Array);
   } else pointToDoubles(slot, data, size);
 }
 
@@ -67,48 +67,34 @@ export function putOutputDoubles(slot: number, data: TypedArray, size: number, i
 }
 
 export function takeDoubles(slot: number, data: TypedArray, size: number, mayInline: boolean): void {
-  if (mayInline && size <= 8) readDoubles(slot + INLINE, data as Float64Array, size);
+  if (mayInline && size <= 8) readDoubles(slot + INLINE, data as Float64Array);
 }
 
-// These two move at most eight, and take the frame into a local to keep their bytecode short enough to inline.
+// These two move up to eight. A typed array ignores what is past its end, and more tests would keep V8 from inlining.
 
-export function writeDoubles(at: number, data: Float64Array, size: number): void {
+export function writeDoubles(at: number, data: Float64Array): void {
   const to = frame;
-  if (size < 1) return;
   to[at] = data[0];
-  if (size < 2) return;
   to[at + 1] = data[1];
-  if (size < 3) return;
   to[at + 2] = data[2];
-  if (size < 4) return;
   to[at + 3] = data[3];
-  if (size < 5) return;
+  if (data.length < 5) return;
   to[at + 4] = data[4];
-  if (size < 6) return;
   to[at + 5] = data[5];
-  if (size < 7) return;
   to[at + 6] = data[6];
-  if (size < 8) return;
   to[at + 7] = data[7];
 }
 
-export function readDoubles(at: number, data: Float64Array, size: number): void {
+export function readDoubles(at: number, data: Float64Array): void {
   const from = frame;
-  if (size < 1) return;
   data[0] = from[at];
-  if (size < 2) return;
   data[1] = from[at + 1];
-  if (size < 3) return;
   data[2] = from[at + 2];
-  if (size < 4) return;
   data[3] = from[at + 3];
-  if (size < 5) return;
+  if (data.length < 5) return;
   data[4] = from[at + 4];
-  if (size < 6) return;
   data[5] = from[at + 5];
-  if (size < 7) return;
   data[6] = from[at + 6];
-  if (size < 8) return;
   data[7] = from[at + 7];
 }
 

@@ -43,9 +43,11 @@ static char *copy_plane(const fbind_array *array, char *strided, char *packed, b
   if (step == 0) return packed;
   int dense = labs(axes[1].to_step) < labs(axes[0].to_step);
   char *to = unpack ? strided : packed, *from = unpack ? packed : strided;
-  if (item == 4) copy_bands(to, from, 4, axes[dense], axes[!dense]);
-  else if (item == 8) copy_bands(to, from, 8, axes[dense], axes[!dense]);
-  else copy_bands(to, from, (size_t)item, axes[dense], axes[!dense]);
+  plane_axis along = axes[dense], other = axes[!dense];
+  if (item == 8 && along.to_step == 8) copy_bands(to, from, 8, (plane_axis){along.extent, 8, along.from_step}, other);
+  else if (item == 8) copy_bands(to, from, 8, along, other);
+  else if (item == 4) copy_bands(to, from, 4, along, other);
+  else copy_bands(to, from, (size_t)item, along, other);
   return packed + step;
 }
 
