@@ -99,7 +99,7 @@ export async function measureBuilds(root) {
   row(
     '-h on those files',
     await race(
-      3,
+      10,
       () => run([...FBIND, ...signatures]),
       () => run([...f2py, ...signatures]),
     ),

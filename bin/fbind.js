@@ -1,8 +1,6 @@
 #!/usr/bin/env node
-import module from 'node:module';
-
-module.enableCompileCache?.();
-const { run } = await import('../dist/cli/run.js');
+process.getBuiltinModule?.('node:module').enableCompileCache?.();
+const { run } = await import('../dist/command/run.js');
 
 // While compilers run, a first signal stops them and keeps their finished work. Before that, signals are left to end
 // the process, since a handler would have to wait for the parser.
@@ -16,15 +14,18 @@ function handleSignals(stage) {
   }
 }
 
-// Node 20 optimises so eagerly that two fifths of a run's work would go into code that is about to end.
-function optimiseLess() {
+// Node 20 optimises so eagerly that two fifths of a run's work would go into code that is about to end. And a young
+// heap that grows costs a short run more in fresh pages than it saves.
+const SHORT_RUN = '--interrupt-budget=1000000 --semi-space-growth-factor=1 --no-parallel-scavenge';
+
+function tuneForShortRun() {
   const isNode20 = process.versions.node.startsWith('20.') && !process.versions.bun && !process.versions.deno;
-  if (isNode20) process.getBuiltinModule('node:v8').setFlagsFromString('--interrupt-budget=1000000');
+  if (isNode20) process.getBuiltinModule('node:v8').setFlagsFromString(SHORT_RUN);
 }
 
 function onProgress({ stage }) {
   handleSignals(stage);
-  if (stage === 'read') optimiseLess();
+  if (stage === 'read') tuneForShortRun();
 }
 
 // `fbind -h stdout | head` is not an error.

@@ -4,6 +4,7 @@ import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync } from 'node:f
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { bundleCommand } from './bundle-command.mjs';
 import { bundleRuntime } from './bundle-runtime.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -21,6 +22,7 @@ for (const file of readdirSync('dist', { recursive: true })) {
 }
 
 await bundleRuntime();
+await bundleCommand();
 
 const grammars = 'node_modules/tree-sitter-wasm';
 mkdirSync('dist/grammar', { recursive: true });

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 
@@ -19,7 +18,7 @@ export function writeIfChanged(file: string, content: string | Buffer): void {
 
 /** No reader ever sees the file half written. */
 export function writeAtomically(file: string, content: string | Buffer): void {
-  const draft = join(dirname(file), `.${basename(file)}.${randomUUID()}`);
+  const draft = join(dirname(file), `.${basename(file)}.${process.pid}-${Math.random().toString(36).slice(2)}`);
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(draft, content);
   renameSync(draft, file);

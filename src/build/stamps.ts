@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -9,7 +8,8 @@ const LARGEST_HASHED = 1 << 20;
 
 /** A short hex hash of buffers and of anything that JSON can hold. */
 export function hash(...parts: unknown[]): string {
-  const digest = createHash('sha256');
+  // An import would cost each command 4 ms, and only builds need it.
+  const digest = process.getBuiltinModule('node:crypto').createHash('sha256');
   for (const part of parts) {
     const bytes = part instanceof Uint8Array ? part : (JSON.stringify(part) ?? '');
     digest.update(`${bytes.length}:`).update(bytes);

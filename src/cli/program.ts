@@ -1,10 +1,14 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { createRequire } from 'node:module';
+import type * as commander from 'commander';
 import { fbindVersion } from '../build/stamps.js';
 import { words } from '../options/settings.js';
 import { type Kind, OPTIONS } from '../options/table.js';
 import type { Options } from '../options/types.js';
 import { normalise } from './arguments.js';
 import type { Streams } from './reporter.js';
+
+// `import` would have Node scan it for its exports first.
+const { Command, InvalidArgumentError, Option } = createRequire(import.meta.url)('commander') as typeof commander;
 
 /** The flags that choose what the command does, rather than how. */
 export interface Actions {
@@ -54,7 +58,7 @@ const PARSERS: Partial<Record<Kind, (value: string, previous: unknown) => unknow
 };
 
 /** Adds a flag for each option, and gives the option that each of commander's attributes stands for. */
-function addOptions(program: Command): Map<string, keyof Options> {
+function addOptions(program: commander.Command): Map<string, keyof Options> {
   const keys = new Map<string, keyof Options>();
   for (const [key, { kind, flag, help, choices, group, unneeded }] of OPTIONS) {
     if (flag === undefined) continue;

@@ -64,14 +64,15 @@ export function withoutExcluded(files: string[], patterns: string[]): string[] {
 export function classifySources(paths: string[]): Sources {
   const sources: Sources = { files: [], linked: [], manifests: [] };
   for (const path of paths) {
-    const folder = existsSync(path) ? undefined : folderOf(path);
+    const exists = existsSync(path);
+    const folder = exists ? undefined : folderOf(path);
     if (folder !== undefined) {
       const found = existsSync(folder) ? sourcesBelow(folder).filter(matcherOf(path)) : [];
       if (found.length === 0) fail(`no Fortran or C file matches ${path}`);
       sources.files.push(...found);
       continue;
     }
-    if (!existsSync(path)) {
+    if (!exists) {
       const neighbours =
         statSync(dirname(path), { throwIfNoEntry: false })?.isDirectory() && readdirSync(dirname(path));
       fail(`cannot find ${path}`, { hint: didYouMean(basename(path), neighbours || []) });

@@ -147,12 +147,9 @@ export function readAction(statement: string, depth = 0): Action {
   const sign = assignmentSign(text);
   if (sign >= 0) {
     const pointer = text[sign + 1] === '>';
-    const [target, value] = [text.slice(0, sign), text.slice(sign + (pointer ? 2 : 1))];
-    return {
-      reads: [],
-      writes: [],
-      assignment: { target: parseExpression(target), value: parseExpression(value), pointer },
-    };
+    const target = parseExpression(text.slice(0, sign));
+    const value = parseExpression(text.slice(sign + (pointer ? 2 : 1)));
+    return { reads: [], writes: [], assignment: { target, value, pointer } };
   }
   const [, word = '', rest = ''] =
     /^(if|where|forall|elseif|elsewhere|else|do|call|goto|return|stop|errorstop|select(?:case|type|rank)|associate|read|write|print|open|close|inquire|rewind|backspace|endfile|flush|wait|allocate|deallocate|nullify)(.*)$/s.exec(
@@ -176,7 +173,7 @@ export function readAction(statement: string, depth = 0): Action {
   else if (word.endsWith('stop')) return reading('stop', rest);
   else if (word.startsWith('select') || word === 'associate') return construct(word, group?.inside ?? '');
   else if (word) return withSpecifiers(word, rest);
-  const known = FLOW.find(([pattern]) => pattern.test(text));
+  const known = FLOW.find((entry) => entry[0].test(text));
   if (known) return reading(known[1]);
   const unknown: Expression = { kind: 'unparsed', text: text.replace(/^goto|^assign\d+to/, '') };
   // It may leave by a way that is not seen here, as a `return` does.

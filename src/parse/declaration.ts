@@ -48,43 +48,49 @@ function takeStar(text: string): { inside: string; rest: string } | undefined {
 }
 
 function readSelector(type: TypeSyntax, inside: string): void {
-  for (const [index, item] of listItems(inside).entries()) {
-    const [prefix = '', keyword] = /^(?:f2py_)?(kind|len)\s*=\s*/i.exec(item) ?? [];
-    const isLength = keyword ? keyword.toLowerCase() === 'len' : type.base === 'character' && index === 0;
-    type[isLength ? 'length' : 'kind'] = item.slice(prefix.length);
-  }
+  listItems(inside).forEach((item, index) => {
+    const named = /^(?:f2py_)?(kind|len)\s*=\s*/i.exec(item);
+    const isLength = named ? named[1]?.toLowerCase() === 'len' : type.base === 'character' && index === 0;
+    type[isLength ? 'length' : 'kind'] = item.slice(named?.[0].length);
+  });
 }
 
-/** Reads the type at the start of `text`. */
-export function takeType(text: string): { type: TypeSyntax; rest: string } | undefined {
-  const written = TYPE_START.exec(text)?.[0];
-  if (!written) return undefined;
-  const word = written.toLowerCase().replace(/\s+/, '');
-  let rest = text.slice(written.length).trimStart();
-  const done = (type: Omit<TypeSyntax, 'text'>): { type: TypeSyntax; rest: string } => ({
-    type: { ...type, text: text.slice(0, text.length - rest.length).trim() },
-    rest,
-  });
-  if (word === 'byte') return done({ base: 'integer', bytes: 1 });
-  if (word.startsWith('double')) return done({ base: word === 'doublecomplex' ? 'complex' : 'real', double: true });
+interface Taken {
+  type: TypeSyntax;
+  rest: string;
+}
+
+/** The type that `word` and the start of `rest` make, still without its text. */
+function typeAfter(word: string, rest: string): Taken | undefined {
+  if (word === 'byte') return { type: { base: 'integer', bytes: 1, text: '' }, rest };
+  if (word.startsWith('double'))
+    return { type: { base: word.endsWith('complex') ? 'complex' : 'real', double: true, text: '' }, rest };
   if (word === 'record') {
     const [whole = '', name] = /^\/(\w*)\//.exec(rest) ?? [];
-    rest = rest.slice(whole.length);
-    return done({ base: 'type', name });
+    return { type: { base: 'type', name, text: '' }, rest: rest.slice(whole.length) };
   }
   const type: TypeSyntax = { base: word as TypeSyntax['base'], text: '' };
-  const [star, group] = [takeStar(rest), takeGroup(rest)];
-  if (!star && !group) return /^[(*]/.test(rest) ? undefined : done(type);
-  rest = (star ?? group)?.rest ?? '';
-  if (star) return done(withStar(type, star.inside));
-  const inside = group?.inside ?? '';
+  if (rest[0] !== '*' && rest[0] !== '(') return { type, rest };
+  const star = takeStar(rest);
+  if (star) return { type: withStar(type, star.inside), rest: star.rest };
+  const group = takeGroup(rest);
+  if (!group) return undefined;
+  const { inside } = group;
   if (word !== 'type' && word !== 'class' && word !== 'procedure') readSelector(type, inside);
   else {
     const intrinsic = word === 'type' && !/^(?:type|class|procedure|byte)/i.test(inside) ? takeType(inside) : undefined;
-    if (intrinsic?.rest === '') return done(intrinsic.type);
+    if (intrinsic?.rest === '') return { type: intrinsic.type, rest: group.rest };
     type.name = inside;
   }
-  return done(type);
+  return { type, rest: group.rest };
+}
+
+/** Reads the type at the start of `text`. */
+export function takeType(text: string): Taken | undefined {
+  const written = TYPE_START.exec(text)?.[0];
+  const taken = written ? typeAfter(written.toLowerCase(), text.slice(written.length).trimStart()) : undefined;
+  if (taken) taken.type.text = text.slice(0, text.length - taken.rest.length).trim();
+  return taken;
 }
 
 export function withStar(type: TypeSyntax, star: string): TypeSyntax {
@@ -107,7 +113,9 @@ export function readEntity(text: string): EntitySyntax | undefined {
   const entity: EntitySyntax = { name };
   let rest = text.slice(name.length).trimStart();
   while (rest !== '') {
-    const [shape, coshape, star] = [takeGroup(rest), takeGroup(rest, '['), takeStar(rest)];
+    const shape = takeGroup(rest);
+    const coshape = takeGroup(rest, '[');
+    const star = takeStar(rest);
     if (shape && !entity.shape) entity.shape = splitOutside(shape.inside);
     else if (coshape) entity.coarray = true;
     else if (star) entity.star = star.inside;
@@ -122,6 +130,7 @@ export function readEntity(text: string): EntitySyntax | undefined {
 
 /** The items of an entity list. The commas of an old-style initializer, `x(2)/1,2/`, part no entities. */
 export function entityItems(text: string): string[] {
+  if (!text.includes('/')) return listItems(text);
   const items: string[] = [];
   let open = false;
   for (const item of listItems(text)) {
@@ -137,12 +146,13 @@ export function assembleDeclaration(
   attributeTexts: string[],
   entityTexts: string[],
 ): DeclarationSyntax | undefined {
-  const type = typeText === undefined ? undefined : takeType(typeText);
-  if (typeText !== undefined && type?.rest !== '') return undefined;
-  const attributes = attributeTexts.map(takeAttribute).flatMap((taken) => (taken?.rest === '' ? taken.attribute : []));
-  const entities = entityTexts.flatMap((text) => readEntity(text) ?? []);
-  const complete = attributes.length === attributeTexts.length && entities.length === entityTexts.length;
-  return complete && entities.length > 0 ? { type: type?.type, attributes, entities } : undefined;
+  const typed = typeText === undefined ? undefined : takeType(typeText);
+  if (typeText !== undefined && typed?.rest !== '') return undefined;
+  const attributes = attributeTexts.map(takeAttribute);
+  const entities = entityTexts.map(readEntity);
+  if (!attributes.every((taken) => taken !== undefined) || attributes.some(({ rest }) => rest !== '')) return undefined;
+  if (entities.length === 0 || !entities.every((entity) => entity !== undefined)) return undefined;
+  return { type: typed?.type, attributes: attributes.map(({ attribute }) => attribute), entities };
 }
 
 /** Reads a Fortran type declaration without the grammar, which lacks some of the older spellings. */

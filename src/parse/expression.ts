@@ -52,6 +52,8 @@ const OPERATOR: Record<Dialect, RegExp> = {
 };
 const NUMBER = /(?:\d+(?:\.(?![a-z]+\.)\d*)?|\.\d+)(?:[edq][-+]?\d+)?/iy;
 const IDENTIFIER = /[a-z_$][\w$]*/iy;
+const KEYWORD = /[a-z][\w$]*\s*=(?![=>])/iy;
+const LABEL = /[*&]\d+/y;
 const STRING: Record<Dialect, RegExp> = {
   fortran: /(?:'[^']*')+|(?:"[^"]*")+/y,
   c: /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/y,
@@ -103,8 +105,9 @@ class ExpressionParser {
   private match(pattern: RegExp): string | undefined {
     this.next();
     pattern.lastIndex = this.at;
-    const found = pattern.exec(this.text)?.[0];
-    this.at += found?.length ?? 0;
+    if (!pattern.test(this.text)) return undefined;
+    const found = this.text.slice(this.at, pattern.lastIndex);
+    this.at += found.length;
     return found;
   }
 
@@ -115,13 +118,15 @@ class ExpressionParser {
     for (;;) {
       const start = this.at;
       const token = this.match(OPERATOR[this.dialect])?.toLowerCase();
-      const [level, operator] = (token && OPERATORS[this.dialect][token]) || [1, undefined];
+      const known = token === undefined ? undefined : OPERATORS[this.dialect][token];
+      const level = known?.[0] ?? 1;
       if (token === undefined || level < least) {
         this.at = start;
         break;
       }
       // A chain of operators makes the tree as deep as parentheses do.
       if (++this.depth > LIMITS.expressionDepth) throw UNREADABLE;
+      const operator = known?.[1];
       const right = this.expression(operator === '**' ? level : level + 1);
       left = operator ? { kind: 'binary', operator, left, right } : defined(token, [left, right]);
     }
@@ -149,7 +154,7 @@ class ExpressionParser {
     if (cast) return { kind: 'cast', type: cast.slice(1, -1).trim(), operand: this.expression(C_UNARY) };
     if (char === '(' || char === '[') return this.bracket(char);
     if (char === "'" || char === '"') return this.selectors({ kind: 'string', value: this.string() });
-    return this.number() ?? this.reference();
+    return (char <= '9' ? this.number() : undefined) ?? this.reference();
   }
 
   private suffix(): { typeKind?: Expression } {
@@ -208,7 +213,7 @@ class ExpressionParser {
     const written = this.match(IDENTIFIER);
     if (written === undefined) throw UNREADABLE;
     const name = this.dialect === 'c' ? written : written.toLowerCase();
-    if (/['"]/.test(this.text.charAt(this.at))) {
+    if (this.text[this.at] === "'" || this.text[this.at] === '"') {
       const value = this.string();
       if (name.endsWith('_')) return { kind: 'string', value, typeKind: parseExpression(name.slice(0, -1)) };
       const radix = name.length === 1 ? RADIX[name] : undefined;
@@ -228,6 +233,7 @@ class ExpressionParser {
     let parent = base;
     for (let count = 0; this.dialect === 'fortran'; count++) {
       if (count > LIMITS.expressionDepth) throw UNREADABLE;
+      if (!'[(%'.includes(this.next())) break;
       if (this.take('[')) this.list(']');
       else if (this.take('(')) parent = { kind: 'component', parent, name: '', arguments: this.arguments() };
       else if (this.take('%')) {
@@ -243,26 +249,29 @@ class ExpressionParser {
     const list: CallArgument[] = [];
     while (!this.take(')')) {
       if (list.length > 0) this.expect(',');
-      const keyword = this.match(/[a-z][\w$]*\s*=(?![=>])/iy)
-        ?.match(NAME)?.[0]
-        .toLowerCase();
-      list.push({ ...(keyword && { keyword }), value: this.argument() });
+      const keyword = this.match(KEYWORD)?.match(NAME)?.[0].toLowerCase();
+      const value = this.argument();
+      list.push(keyword ? { keyword, value } : { value });
     }
     return list;
   }
 
+  private bound(): Expression | undefined {
+    const char = this.next();
+    return char === ':' || char === ',' || char === ')' ? undefined : this.expression(0);
+  }
+
   private argument(): Expression {
     if (this.dialect === 'c') return this.expression(0);
-    const label = this.match(/[*&]\d+/y);
+    const label = this.match(LABEL);
     if (label) return { kind: 'unparsed', text: `*${label.slice(1)}` };
-    const part = (): Expression | undefined => (/[:,)]/.test(this.next()) ? undefined : this.expression(0));
-    const lower = part();
+    const lower = this.bound();
     if (!this.take(':')) {
       if (!lower) throw UNREADABLE;
       return lower;
     }
-    const upper = part();
-    const step = this.take(':') ? part() : undefined;
+    const upper = this.bound();
+    const step = this.take(':') ? this.bound() : undefined;
     return { kind: 'range', ...(lower && { lower }), ...(upper && { upper }), ...(step && { step }) };
   }
 }

@@ -4,28 +4,27 @@ import type { Statement } from '../source/statement.js';
 
 export const NAME = /^[a-z_$][\w$]*/i;
 
+const PUNCTUATION = /\W/g;
+
 export function isName(text: string): boolean {
   return /^[a-z_$][\w$]*$/i.test(text);
 }
 
-/** The index of the first character from `start` on, outside strings and brackets, that `wanted` accepts; or -1. */
-function findOutside(text: string, start: number, wanted: (index: number) => boolean): number {
+/** Like `indexOf`, outside strings and brackets. `mark` is punctuation. */
+export function indexOutside(text: string, mark: string, start = 0): number {
+  if (!text.includes(mark, start)) return -1;
   let depth = 0;
-  for (let i = start; i < text.length; i++) {
-    const char = text[i];
-    if (depth === 0 && wanted(i)) return i;
+  for (PUNCTUATION.lastIndex = start; PUNCTUATION.test(text); ) {
+    const at = PUNCTUATION.lastIndex - 1;
+    const char = text[at];
+    if (depth === 0 && text.startsWith(mark, at)) return at;
     if (char === "'" || char === '"') {
-      i = text.indexOf(char, i + 1);
-      if (i < 0) break;
+      PUNCTUATION.lastIndex = text.indexOf(char, at + 1) + 1;
+      if (PUNCTUATION.lastIndex === 0) break;
     } else if (char === '(' || char === '[' || char === '{') depth++;
     else if (char === ')' || char === ']' || char === '}') depth--;
   }
   return -1;
-}
-
-/** Like `indexOf`, outside strings and brackets. */
-export function indexOutside(text: string, mark: string, start = 0): number {
-  return text.includes(mark, start) ? findOutside(text, start, (i) => text.startsWith(mark, i)) : -1;
 }
 
 /** Like `split`, outside strings and brackets; the parts are trimmed. */
@@ -36,7 +35,8 @@ export function splitOutside(text: string, mark = ','): string[] {
     parts.push(text.slice(start, at).trim());
     start = at + mark.length;
   }
-  return [...parts, text.slice(start).trim()];
+  parts.push(text.slice(start).trim());
+  return parts;
 }
 
 /** The items of a list, without the empty ones that stray commas make. */
@@ -47,8 +47,7 @@ export function listItems(text: string): string[] {
 /** For text that starts with a bracket, what the bracket holds and what follows it. */
 export function takeGroup(text: string, open = '('): { inside: string; rest: string } | undefined {
   if (text[0] !== open) return undefined;
-  const close = open === '(' ? ')' : ']';
-  const end = findOutside(text, 1, (i) => text[i] === close);
+  const end = indexOutside(text, open === '(' ? ')' : ']', 1);
   return end < 0 ? undefined : { inside: text.slice(1, end).trim(), rest: text.slice(end + 1).trimStart() };
 }
 

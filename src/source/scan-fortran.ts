@@ -82,10 +82,15 @@ class Joiner {
   }
 
   endStatement(): void {
+    if (this.pieces.length === 0) return;
     const text = this.parts.join('');
     const label = /^\d+/.exec(text)?.[0];
-    this.list.add(text.slice(label?.length), this.pieces, label ? { label: Number(label) } : {});
-    [this.parts, this.pieces, this.quote, this.hollerith] = [[], [], '', 0];
+    if (label) this.list.add(text.slice(label.length), this.pieces, { label: Number(label) });
+    else this.list.add(text, this.pieces);
+    this.parts = [];
+    this.pieces = [];
+    this.quote = '';
+    this.hollerith = 0;
   }
 
   /** Directives stand after the statement that they follow or interrupt. */

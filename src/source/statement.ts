@@ -33,12 +33,13 @@ export class StatementList {
     this.comments.push(comment);
   }
 
-  add(text: string, pieces: Piece[], details: Partial<Statement> = {}): void {
-    const [first] = pieces;
+  add(text: string, pieces: Piece[], details?: Partial<Statement>): void {
+    const first = pieces[0];
     if (!first || !text) return;
     const before = this.comments;
     this.comments = [];
-    this.statements.push({ text, location: startOf(first.line), pieces, before, after: this.comments, ...details });
+    const statement = { text, location: startOf(first.line), pieces, before, after: this.comments };
+    this.statements.push(details ? { ...statement, ...details } : statement);
   }
 }
 

@@ -16,7 +16,9 @@ export function findAssignments(bodies: Body[], trusted: (dummy: Variable) => bo
   const defined = new Set(bodies.flatMap(({ scope }) => scope.entryPoints.flatMap((procedure) => procedure.arguments)));
   const isReadOnly = (dummy: Variable): boolean =>
     dummy.attributes.has('value') || (dummy.intent === 'in' && dummy.intentOrigin === 'declared');
-  const steps = bodies.flatMap((body) => body.steps);
+  const steps = bodies.flatMap((body) =>
+    body.steps.filter(({ writes, calls, addresses }) => writes.length + calls.length + addresses.length > 0),
+  );
   const toActuals = new Graph<Variable>();
   const [direct, promised, unknown] = [new Set<Variable>(), new Set<Variable>(), new Set<Variable>()];
   for (const step of steps) {

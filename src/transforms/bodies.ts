@@ -3,7 +3,7 @@ import { type Action, readAction } from '../parse/action.js';
 import type { Scope } from '../parse/scope.js';
 import { namesIn } from '../parse/text.js';
 import type { Statement } from '../source/statement.js';
-import { type CallArgument, type Expression, mapOperands } from '../tree/expression.js';
+import { type CallArgument, type Expression, operands } from '../tree/expression.js';
 import type { Variable } from '../tree/nodes.js';
 import { type Callee, Callees, dummyFor } from './callees.js';
 import { ADDRESS_TAKING, COARRAY_INTRINSICS, INQUIRIES, INTRINSIC_SUBROUTINES } from './intrinsics.js';
@@ -67,7 +67,7 @@ class BodyReader {
 
   /** What a name stands for: its variable, the selector of an `associate`, or the members of a namelist. */
   private accesses(name: string, whole: boolean): Access[] {
-    const [meaning] = this.names.lookup(this.scope, name);
+    const meaning = this.names.lookup(this.scope, name)[0];
     if (meaning?.node === 'Foreign' && !meaning.modules[0]?.startsWith('iso_')) this.body.usesForeign = true;
     const own =
       meaning && 'type' in meaning ? [{ variable: meaning, whole: whole && !this.scope.constructNames.has(name) }] : [];
@@ -111,10 +111,7 @@ class BodyReader {
         return this.accesses(e.name, false);
       }
     } else {
-      mapOperands(e, (operand) => {
-        this.read(operand);
-        return operand;
-      });
+      for (const operand of operands(e)) if (operand) this.read(operand);
     }
     return [];
   }
@@ -221,7 +218,8 @@ class BodyReader {
       this.aliases.set(name, [...new Set([...(this.aliases.get(name) ?? []), ...variables])]);
       this.scope.constructNames.add(name);
     }
-    for (const e of guard ? [guard, ...action.reads] : action.reads) this.read(e);
+    if (guard) this.read(guard);
+    for (const e of action.reads) this.read(e);
     for (const e of action.writes) this.write(e);
     if (action.assignment) this.assign(action.assignment);
     if (action.call) this.step.writes.push(...this.designate(action.call, true));

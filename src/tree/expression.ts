@@ -67,7 +67,7 @@ export interface SignatureExpression {
   parsed?: Expression;
 }
 
-function operands(e: Expression): (Expression | undefined)[] {
+export function operands(e: Expression): (Expression | undefined)[] {
   switch (e.kind) {
     case 'integer':
     case 'real':

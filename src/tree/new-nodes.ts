@@ -13,7 +13,10 @@ export function named(
 export function newVariable(declaredName: string, location: Location): Variable {
   return {
     node: 'Variable',
-    ...named(declaredName, location),
+    name: declaredName.toLowerCase(),
+    declaredName,
+    doc: '',
+    location,
     type: { base: 'unknown' },
     dimensions: [],
     attributes: new Set(),

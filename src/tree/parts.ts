@@ -12,6 +12,7 @@ export function variablesOf(procedure: Procedure): Variable[] {
 
 /** A variable's bounds, and its length if it is a string. */
 export function specificationsOf({ dimensions, type }: Variable): Expression[] {
+  if (dimensions.length === 0 && type.base !== 'character') return [];
   const bounds = dimensions.flatMap((dimension) =>
     dimension.kind === 'assumed-rank' ? [] : [dimension.lower, dimension.kind === 'explicit' && dimension.upper],
   );
