@@ -136,11 +136,13 @@ export async function measureBuilds(root) {
   );
 
   await run([...FBIND, '-m', 'whole', '--noopt', ...large]);
-  const [loaded, bare] = await race(
-    10,
+  const [loaded, called, bare] = await race(
+    20,
     () => run([process.execPath, '-e', "require('./whole')"]),
+    () => run([process.execPath, '-e', "require('./whole').relax1000([[2]], [4], [0], 1, 1)"]),
     () => run(NODE_START),
   );
   row("loading 2,000 routines, beyond Node's start", [loaded - bare, bare], 'node -e 0', 1);
+  row('the same, and calling one of them', [called - bare, bare], 'node -e 0', 1);
   return rows;
 }

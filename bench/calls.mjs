@@ -3,7 +3,7 @@ import { execa } from 'execa';
 import { nodeApiIncludeDir } from '../dist/index.js';
 import { FBIND, findPython, inBench } from './tools.mjs';
 
-const ROUNDS = 3;
+const ROUNDS = 6;
 const [KERNELS, OBJECTS, LONG] = ['kernels', 'objects', 'long'].map((name) => inBench(`kernels/${name}.f90`));
 
 const runIn =

@@ -8,7 +8,7 @@ import type { BuildResult } from './result.js';
 /** The fingerprint with which each folder's own index.js was handed out. */
 const handedOut = new Map<string, string>();
 
-const LOADED = /^(index\.js|package\.json|runtime|prebuilds|.*\.node)$/;
+const LOADED = /^(index\.js|wrappers\.js|package\.json|runtime|prebuilds|.*\.node)$/;
 
 /** The result, with an `entry` that loads this build even in a process that has imported an earlier one. */
 export function withFreshEntry(result: BuildResult): BuildResult {

@@ -3,8 +3,9 @@ import { createRequire } from 'node:module';
 import { parentPort } from 'node:worker_threads';
 import type * as morph from 'ts-morph';
 import type { GeneratedFile } from './files.js';
+import { deferredScripts, isWorthDeferring } from './typescript-deferred.js';
 import { withoutBodies, withoutTypes } from './typescript-erase.js';
-import { type ScriptJob, statementsOf } from './typescript-structures.js';
+import { exportList, type ScriptJob, type Statement, statementsOf } from './typescript-structures.js';
 
 // `import` would have Node scan all of TypeScript for its exports first.
 const tsMorph = createRequire(import.meta.url)('ts-morph') as typeof morph;
@@ -12,6 +13,10 @@ const { IndentationText, ModuleKind, Project, QuoteKind, ScriptTarget, ts } = ts
 
 /** Statements are written this many at a time, so that the syntax tree of a large package is never whole. */
 const PART = 100;
+
+type Printed = Record<'text' | 'script' | 'outline', string>;
+
+const joined = (parts: Printed[], key: keyof Printed): string => parts.map((part) => part[key]).join('\n');
 
 function emit(job: ScriptJob): GeneratedFile[] {
   const project = new Project({
@@ -30,20 +35,30 @@ function emit(job: ScriptJob): GeneratedFile[] {
       types: [],
     },
   });
+  const print = (statements: Statement[]): Printed[] =>
+    Array.from({ length: Math.ceil(statements.length / PART) }, (_, i) => {
+      const source = project.createSourceFile('/part.ts', { statements: statements.slice(i * PART, (i + 1) * PART) });
+      const file = source.compilerNode;
+      project.removeSourceFile(source);
+      return { text: file.text, script: withoutTypes(ts, file), outline: withoutBodies(ts, file) };
+    });
   const statements = statementsOf(tsMorph, job);
-  const parts = Array.from({ length: Math.ceil(statements.length / PART) }, (_, i) => {
-    const source = project.createSourceFile('/part.ts', { statements: statements.slice(i * PART, (i + 1) * PART) });
-    const file = source.compilerNode;
-    project.removeSourceFile(source);
-    return { text: file.text, script: withoutTypes(ts, file), outline: withoutBodies(ts, file) };
-  });
-  const joined = (key: keyof (typeof parts)[number]): string => parts.map((part) => part[key]).join('\n');
-  project.createSourceFile('/index.ts', joined('outline'));
+  const [head, wrappers, rest] = [print(statements.head), print(statements.wrappers), print(statements.rest)];
+  const exported = exportList(job.script.exports);
+  const whole = (key: keyof Printed): string => `${joined([...head, ...wrappers, ...rest], key)}\n${exported}\n`;
+  project.createSourceFile('/index.ts', whole('outline'));
   const [declarations] = project.emitToMemory({ emitOnlyDtsFiles: true }).getFiles();
   if (!declarations) throw new Error('the generated TypeScript did not compile');
+  const parts = wrappers.map(({ script }, i) => ({
+    script,
+    plans: job.script.wrappers.slice(i * PART, (i + 1) * PART),
+  }));
+  const scripts = isWorthDeferring(parts)
+    ? deferredScripts(job.script, joined(head, 'script'), parts, joined(rest, 'script'))
+    : [{ path: 'index.js', content: whole('script') }];
   return [
-    { path: 'src/index.ts', content: joined('text') },
-    { path: 'index.js', content: joined('script') },
+    { path: 'src/index.ts', content: whole('text') },
+    ...scripts,
     { path: 'index.d.ts', content: declarations.text },
   ];
 }

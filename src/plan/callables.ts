@@ -47,7 +47,7 @@ export function callableEntry(
 }
 
 export function addFunctions(context: Context, { sync, async }: Pick<Callable, 'sync' | 'async'>): void {
-  context.script.functions.push(sync, async);
+  context.script.wrappers.push(sync, async);
 }
 
 function patternOf(fields: string[]): string {

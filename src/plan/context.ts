@@ -29,6 +29,7 @@ export const FIRST_ROUTINE = 2;
 export class Context {
   readonly script: ScriptPlan = {
     aliases: [],
+    wrappers: [],
     functions: [],
     classes: [],
     constants: [],

@@ -57,6 +57,9 @@ export interface NamespacePlan {
 
 export interface ScriptPlan {
   aliases: { name: string; type: string; doc: string }[];
+  /** The functions of procedures, none of which runs while the package loads. */
+  wrappers: FunctionPlan[];
+  /** All others. */
   functions: FunctionPlan[];
   classes: ClassPlan[];
   /** Tables that wrappers use, and then constants that are read from Fortran. */

@@ -60,7 +60,7 @@ export function errorFor(causeNumber: number, procedure: string, text: string, n
 /** A value as a message shows it, without running any code of its own. */
 export function show(value: unknown): string {
   if (typeof value === 'string')
-    return `the string ${JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value)}`;
+    return `the string ${JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}...` : value)}`;
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return String(value);

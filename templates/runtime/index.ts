@@ -11,6 +11,7 @@ addon.attach(mailbox, onCallback, errorFor, onLost, onSettle, onFinished);
 
 export * from './arithmetic.js';
 export * from './callbacks.js';
+export * from './deferred.js';
 export * from './elements.js';
 export * from './errors.js';
 export * from './frame.js';
