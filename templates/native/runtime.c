@@ -5,6 +5,7 @@
 
 #include "runtime/stacks.c"
 #include "runtime/stubs.c"
+#include "runtime/rounding.c"
 #include "runtime/failures.c"
 #include "runtime/signals.c"
 #include "runtime/statements.c"

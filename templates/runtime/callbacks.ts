@@ -2,6 +2,7 @@
 import { addon } from './addon.js';
 import { holdThrown, wrongType } from './errors.js';
 import { activity, frame } from './frame.js';
+import { inContextOf } from './jobs.js';
 import type { Keepable } from './lifetimes.js';
 
 export type Callable = (...values: never[]) => unknown;
@@ -166,8 +167,8 @@ const NO_MORE = -4;
 let bridge: (() => void) | undefined;
 let callbacks = 0;
 
-export function serveBridge(serve: () => void): void {
-  bridge = serve;
+export function serveBridge(answer: () => void): void {
+  bridge = answer;
   addon.expectCallbacks();
 }
 
@@ -184,7 +185,7 @@ const { proceed } = addon;
  * Answers in the first slot: 0, or the token of what the function threw. The Fortran of a synchronous call then goes on
  * inside `proceed`, which comes back with its next callback.
  */
-export function onCallback(isSynchronous: boolean): void {
+function serve(isSynchronous: boolean): void {
   const outer = activity.callback;
   activity.depth++;
   try {
@@ -206,4 +207,10 @@ export function onCallback(isSynchronous: boolean): void {
     activity.depth--;
     activity.callback = outer;
   }
+}
+
+/** `job` is the number of the asynchronous call that asks, or 0. */
+export function onCallback(job: number): void {
+  if (job === 0) serve(true);
+  else inContextOf(job, () => serve(false));
 }

@@ -20,9 +20,22 @@ export interface Pinnable {
   unpin(): void;
 }
 
-/** How a pending call ends: with its frame, or with none and an error. */
-const pending = new Map<number, (saved: Float64Array | undefined, error: unknown) => void>();
+interface Job {
+  /** Where it was started, as `AsyncLocalStorage` sees it. */
+  context: { runInAsyncScope(work: () => void): void };
+  /** It ends with its frame, or with none and an error. */
+  finish(saved: Float64Array | undefined, error: unknown): void;
+}
+
+const pending = new Map<number, Job>();
 let latest = 0;
+
+/** Node-API would give all jobs the context of the first, since they share one thread-safe function. */
+export function inContextOf(job: number, work: () => void): void {
+  const context = pending.get(job)?.context;
+  if (context) context.runInAsyncScope(work);
+  else work();
+}
 
 export function pendingJobs(): { count: number; oldest: number | undefined; latest: number } {
   return { count: pending.size, oldest: pending.keys().next().value, latest };
@@ -85,7 +98,7 @@ export function start(
   return new Promise((resolve, reject) => {
     const cancel = (): void => addon.cancel(job);
     signal?.addEventListener('abort', cancel);
-    pending.set(job, (saved, error) => {
+    const finish: Job['finish'] = (saved, error) => {
       // Being used here is what keeps the arrays alive until now.
       data.length = 0;
       signal?.removeEventListener('abort', cancel);
@@ -94,7 +107,9 @@ export function start(
       if (error instanceof AbortError && signal?.aborted) error.cause ??= signal.reason;
       if (saved) resolve(saved);
       else reject(error);
-    });
+    };
+    const { AsyncResource } = process.getBuiltinModule('node:async_hooks');
+    pending.set(job, { context: new AsyncResource('fbind'), finish });
   });
 }
 
@@ -104,7 +119,7 @@ export function resume(saved: Float64Array): void {
 }
 
 export function onFinished(job: number, slots: number, ...failure: unknown[]): void {
-  const finish = pending.get(job);
+  const finish = pending.get(job)?.finish;
   pending.delete(job);
   finish?.(failure.length > 0 ? undefined : frame.slice(0, slots), failure[0]);
 }

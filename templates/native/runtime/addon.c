@@ -183,6 +183,8 @@ NAPI_MODULE_INIT() {
   host->finished_end = &host->finished;
   pthread_cond_init(&host->news, NULL);
   this_thread.hosts++;
+  /* A library that was linked with -ffast-math sets them as it loads. */
+  if (modes_are_changed()) reset_modes();
   if (hosts++ > 0) expect_contention();
   else first_host = host;
   napi_set_instance_data(env, host, NULL, NULL);

@@ -108,9 +108,8 @@ static bool consult(call *call) {
   if (host->unsettled && call->question != host->mailbox) release_lost_memory(host);
   ask(call);
   host->thread->lent += call->has_turn;
-  napi_value is_synchronous;
-  napi_get_boolean(host->env, !call->job, &is_synchronous);
-  bool returned = invoke(host, ON_CALLBACK, 1, &is_synchronous) != NULL;
+  napi_value job = number_value(host->env, call->job ? call->job->id : 0);
+  bool returned = invoke(host, ON_CALLBACK, 1, &job) != NULL;
   host->thread->lent -= call->has_turn;
   if (returned) return true;
   napi_value ignored;
@@ -199,7 +198,18 @@ COLD static void refuse_foreign_thread(int number) {
   else fprintf(stderr, "fbind: %s\n", reason);
 }
 
+void fbind_call_back(int number, fbind_slot *frame, int slots);
+
+COLD static void call_back_in_usual_modes(int number, fbind_slot *frame, int slots) {
+  fenv_t own;
+  fegetenv(&own);
+  reset_modes();
+  fbind_call_back(number, frame, slots);
+  fesetenv(&own);
+}
+
 void fbind_call_back(int number, fbind_slot *frame, int slots) {
+  if (UNLIKELY(modes_are_changed())) return call_back_in_usual_modes(number, frame, slots);
   thread *thread = thread_of(__builtin_frame_address(0));
   call *call = thread->call;
   if (number == LAST_ENTERED) number = thread->entered_callback;

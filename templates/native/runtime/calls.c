@@ -4,7 +4,8 @@ static const uint8_t element_bytes[] = {1, 1, 1, 2, 2, 4, 4, 4, 8, 8, 8};
 
 /* The memory of a typed array; false for any other value. */
 static bool memory_of(napi_env env, napi_value value, char **data, size_t *bytes) {
-  napi_typedarray_type type;
+  /* Node leaves the type unset for one that its Node-API does not list, which only Float16Array has been. */
+  napi_typedarray_type type = sizeof element_bytes;
   if (napi_get_typedarray_info(env, value, &type, bytes, (void **)data, NULL, NULL) != napi_ok) return false;
   *bytes *= (size_t)type < sizeof element_bytes ? element_bytes[type] : 2;
   return true;
@@ -109,6 +110,7 @@ static inline void run_call(call *call, thread *thread) {
   char *top = thread->stack_top;
   fbind_start(&call->javascript_stack, top, run_shim, call);
   if (UNLIKELY(call->question)) serve_callbacks(call, top);
+  if (UNLIKELY(modes_are_changed())) reset_modes();
   thread->call = call;
   if (omp_in_parallel) {
     /* Only a call that this one is nested in is sure to be running still. */
@@ -150,7 +152,7 @@ COLD static void settle(host *host) {
   release_lost_memory(host);
   if (!host->settle_requested) return;
   host->settle_requested = false;
-  invoke(host, ON_SETTLE, 0, NULL);
+  if (!invoke(host, ON_SETTLE, 0, NULL)) host->settle_requested = host->unsettled = true;
 }
 
 /* The error that JavaScript makes of a failure. */

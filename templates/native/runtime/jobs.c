@@ -67,7 +67,11 @@ static void start_job(job *job) {
     pthread_detach(started);
     threads++, idle_threads++;
   }
-  if (threads == 0) napi_fatal_error("fbind", NAPI_AUTO_LENGTH, "no thread can be started", NAPI_AUTO_LENGTH);
+  if (threads == 0) {
+    record_failure(&job->call, REFUSED, NULL, "no thread can be started for it");
+    vacate_turn(job->ticket.turn);
+    return finish_job(job);
+  }
   job->next_ready = NULL;
   *ready_end = job;
   ready_end = &job->next_ready;

@@ -139,19 +139,28 @@ static bool uses_freed_memory(const call *call) {
   return uses;
 }
 
+/* Moves a watch from the lost to the held. Other threads may have put more ahead of it. */
+static void hold(watch *lost) {
+  host *host = lost->host;
+  pthread_mutex_lock(&watch_lock);
+  watch *first = host->lost, **link = &first;
+  while (*link != lost) link = &(*link)->next;
+  *link = lost->next;
+  host->lost = first;
+  lost->next = host->held;
+  host->held = lost;
+  pthread_mutex_unlock(&watch_lock);
+}
+
 /* Has JavaScript detach what was lost, and frees the blocks that nothing uses any more. */
 static void release_lost_memory(host *host) {
-  for (;;) {
-    pthread_mutex_lock(&watch_lock);
-    watch *lost = host->lost;
-    if (lost) {
-      host->lost = lost->next;
-      lost->next = host->held;
-      host->held = lost;
+  for (watch *lost; (lost = host->lost);) {
+    /* With its stack full, JavaScript cannot let go. The block then waits for a later call. */
+    if (!host->closed && !invoke(host, ON_LOST, 1, (napi_value[]){number_value(host->env, (double)lost->first)})) {
+      host->unsettled = true;
+      break;
     }
-    pthread_mutex_unlock(&watch_lock);
-    if (!lost) break;
-    if (!host->closed) invoke(host, ON_LOST, 1, (napi_value[]){number_value(host->env, (double)lost->first)});
+    hold(lost);
   }
   pthread_mutex_lock(&watch_lock);
   for (watch **link = &host->held; *link;) {

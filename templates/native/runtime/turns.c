@@ -63,9 +63,13 @@ static bool leave_queue(const ticket *leaving) {
   return false;
 }
 
-static void give_up_turn(fbind_turn turn) {
+static void vacate_turn(fbind_turn turn) {
   if (turn == FBIND_ALONE) taken_alone = false;
   if (turn == FBIND_SHARED) sharers--;
+}
+
+static void give_up_turn(fbind_turn turn) {
+  vacate_turn(turn);
   grant_turns();
 }
 
