@@ -148,3 +148,15 @@ test('a length may call a generic that extends an intrinsic', async () => {
     '---',
   ]);
 });
+
+test.each([
+  ['read (*, nml=settings)', 'inout'],
+  ['read (5, settings)', 'inout'],
+  ['read settings', 'inout'],
+  ['write (*, settings)', 'in'],
+  ['read (5, form)', 'in'],
+])('--infer-intent takes a member of a namelist after %s as %s', async (statement, intent) => {
+  const text = `subroutine s(x, form)\ncharacter(9) form\nnamelist /settings/ x\n${statement}\nend\n`;
+  const [procedure] = (await treeOf({ 'a.f90': text }, { inferIntent: true })).procedures;
+  expect(procedure?.arguments.map((argument) => argument.intent)).toEqual([intent, 'in']);
+});

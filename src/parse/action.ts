@@ -78,6 +78,11 @@ function transfer(list: string, action: Action, side: 'reads' | 'writes', depth 
 
 const RESULT_SPECIFIERS = /^(?:iostat|iomsg|stat|errmsg|newunit|size|id)$/;
 
+/** A `read` writes to it only if it is a namelist, which its declaration will tell. */
+function formatOrNamelist(text: string): Expression {
+  return { kind: 'cast', type: 'namelist', operand: parseExpression(text) };
+}
+
 /** Statements with a list of specifiers: input, output and allocation. */
 function withSpecifiers(word: string, rest: string): Action {
   const action: Action = { reads: [], writes: [], labels: [], prints: word === 'print' || word === 'write' };
@@ -93,10 +98,13 @@ function withSpecifiers(word: string, rest: string): Action {
     } else if (word === 'write' && (keyword ? keyword === 'unit' : index === 0)) {
       // The unit is written to only if it is a string, which its declaration will tell.
       action.writes.push({ kind: 'cast', type: 'unit', operand: parseExpression(value) });
+    } else if (word === 'read' && (keyword ? keyword === 'nml' : index === 1)) {
+      action.writes.push(formatOrNamelist(value));
     } else action.reads.push(parseExpression(value));
   }
   const items = group ? [group.rest] : splitOutside(rest);
-  if (!group) action.reads.push(...parseAll(items.splice(0, 1)));
+  if (!group && word === 'read') action.writes.push(...items.splice(0, 1).map(formatOrNamelist));
+  else if (!group) action.reads.push(...parseAll(items.splice(0, 1)));
   transfer(items.join(','), action, word === 'read' ? 'writes' : 'reads');
   return action;
 }

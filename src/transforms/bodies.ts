@@ -65,15 +65,17 @@ class BodyReader {
     this.body = { scope, steps: [], prints: false, usesImages: false, usesForeign: false };
   }
 
+  private namelist(name: string): string[] | undefined {
+    return this.scope.namelists.get(name) ?? this.scope.host?.namelists.get(name);
+  }
+
   /** What a name stands for: its variable, the selector of an `associate`, or the members of a namelist. */
   private accesses(name: string, whole: boolean): Access[] {
     const meaning = this.names.lookup(this.scope, name)[0];
     if (meaning?.node === 'Foreign' && !meaning.modules[0]?.startsWith('iso_')) this.body.usesForeign = true;
     const own =
       meaning && 'type' in meaning ? [{ variable: meaning, whole: whole && !this.scope.constructNames.has(name) }] : [];
-    const members = (this.scope.namelists.get(name) ?? this.scope.host?.namelists.get(name))?.flatMap(
-      (member) => this.names.variable(this.scope, member) ?? [],
-    );
+    const members = this.namelist(name)?.flatMap((member) => this.names.variable(this.scope, member) ?? []);
     const others = members ?? this.aliases.get(name);
     return others ? [...own, ...others.map((variable) => ({ variable, whole: false }))] : own;
   }
@@ -125,9 +127,10 @@ class BodyReader {
       this.step.writes.push(...this.designate(e));
       return;
     }
+    const isNamelist = e.operand.kind === 'name' && this.namelist(e.operand.name) !== undefined;
     for (const access of this.designate(e.operand)) {
       const base = this.project.declarationOf(access.variable)?.type?.base;
-      if (base === 'character') this.step.writes.push(access);
+      if (e.type === 'unit' ? base === 'character' : isNamelist) this.step.writes.push(access);
       else this.step.reads.push(access.variable);
     }
   }
