@@ -65,6 +65,20 @@ describe('options', () => {
     project.write(config("{ source: ['cube.f90'] }"));
     expect((await project.spawn(['fbind'])).stderr).toMatch(/'source' in fbind\.config\.mjs\n.*'sources'/);
   });
+
+  test("an FbindError from a config file's transform is printed as the command's own", async () => {
+    const project = new Project({
+      'cube.f90': CUBE,
+      'fbind.config.mjs': `import { FbindError, Transformer } from 'fbind';
+        class Strict extends Transformer {
+          visitProcedure({ location }) {
+            throw new FbindError([{ severity: 'error', message: 'no cubes', location }]);
+          }
+        }
+        export default { sources: ['cube.f90'], transforms: [new Strict()] };`,
+    });
+    expect((await project.spawn(['fbind'])).stderr).toMatch(/^cube\.f90:2:\d+: error: no cubes/);
+  });
 });
 
 test('build gives an entry to import, reports progress and knows when it is up to date', async () => {
@@ -86,6 +100,19 @@ test('a second build of one folder can be imported beside the first', async () =
   const first = await load();
   project.write({ 'cube.f90': CUBE.replace('**3', '**4') });
   expect([(await load()).cube(2), first.cube(2)]).toEqual([16, 8]);
+});
+
+test('so can one that changes only a check', async () => {
+  const signature = (least: number): Record<string, string> => ({
+    'm.pyf': `python module m\ninterface\nreal(8) function cube(x)\nreal(8), check(x > ${least}) :: x\nend\nend\nend\n`,
+  });
+  const project = new Project({ 'cube.f90': CUBE, ...signature(0) });
+  const options = { sources: ['m.pyf', 'cube.f90'], cwd: project.dir };
+  const load = async (): Promise<Cube> => import((await build(options)).entry);
+  expect((await load()).cube(2)).toBe(8);
+  project.write(signature(5));
+  const { cube } = await load();
+  expect(() => cube(2)).toThrow(/fails the check/);
 });
 
 test('parse writes nothing, and generate needs no compiler', async () => {

@@ -1,11 +1,12 @@
 // Node keeps each module that it has imported, so a package that is built again needs a new address.
-import { cpSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { hash } from '../build/stamps.js';
 import { STATE_FOLDER } from '../options/sources.js';
 import type { BuildResult } from './result.js';
 
-/** The fingerprint with which each folder's own index.js was handed out. */
+/** The build with which each folder's own index.js was handed out. */
 const handedOut = new Map<string, string>();
 
 const LOADED = /^(index\.js|wrappers\.js|package\.json|runtime|prebuilds|.*\.node)$/;
@@ -14,12 +15,14 @@ const LOADED = /^(index\.js|wrappers\.js|package\.json|runtime|prebuilds|.*\.nod
 export function withFreshEntry(result: BuildResult): BuildResult {
   const { outDir, fingerprint, compiled } = result;
   if (!compiled) return result;
-  if ((handedOut.get(outDir) ?? fingerprint) === fingerprint) {
-    handedOut.set(outDir, fingerprint);
+  // A new check or default changes the JavaScript alone.
+  const build = hash(fingerprint, readFileSync(join(outDir, 'index.js'))).slice(0, 12);
+  if ((handedOut.get(outDir) ?? build) === build) {
+    handedOut.set(outDir, build);
     return result;
   }
   const copies = join(outDir, STATE_FOLDER, 'copies');
-  const copy = join(copies, fingerprint);
+  const copy = join(copies, build);
   if (!existsSync(join(copy, 'index.js'))) {
     rmSync(copies, { recursive: true, force: true });
     for (const name of readdirSync(outDir).filter((each) => LOADED.test(each))) {
