@@ -35,7 +35,7 @@ function partText({ plans, script }: Part, title: string, shared: string): strin
     '',
     script,
     'return {',
-    ...indent(plans.map(({ name }) => `${name},`)),
+    ...indent(plans.map(({ name }, i) => `f${i}: ${name},`)),
     '};',
     '});',
     `// End of part ${title}`,
@@ -43,9 +43,9 @@ function partText({ plans, script }: Part, title: string, shared: string): strin
   ].join('\n');
 }
 
-function standIn({ name, parameters }: FunctionPlan, part: string, isExported: boolean): string {
-  const list = parameters.map((parameter) => `${parameter.rest ? '...' : ''}${parameter.name}`).join(', ');
-  return `${isExported ? 'export ' : ''}function ${name}(${list}) { return ${part}.${name}(...arguments); }`;
+/** As short as can be, since scanning these is most of what loading costs. Parameters would add a tenth to that. */
+function standIn({ name }: FunctionPlan, i: number, part: string, isExported: boolean): string {
+  return `${isExported ? 'export ' : ''}function ${name}(){return ${part}.f${i}(...arguments)}`;
 }
 
 /** `head` and `rest` are the JavaScript that comes before and after the wrappers. */
@@ -65,14 +65,14 @@ export function deferredScripts(plan: ScriptPlan, head: string, parts: Part[], r
   ];
   let [line, offset] = [1, 0];
   parts.forEach((part, i) => {
-    const [name, shared] = [`$part${i + 1}`, sharedWith(part, declared)];
+    const [name, shared] = [`$${i + 1}`, sharedWith(part, declared)];
     const [previous, text] = [texts.at(-1) as string, partText(part, `${i + 1} of ${edition}`, shared)];
     line += previous.split('\n').length;
     offset += Buffer.byteLength(previous) + 1;
     texts.push(text);
     const place = `{ part: ${i + 1}, line: ${line}, offset: ${offset}, bytes: ${Buffer.byteLength(text)} }`;
     index.push('', `const ${name} = $defer(${place}, () => (${shared}));`);
-    index.push(...part.plans.map((wrapper) => standIn(wrapper, name, exportedAsIs.has(wrapper.name))));
+    index.push(...part.plans.map((wrapper, at) => standIn(wrapper, at, name, exportedAsIs.has(wrapper.name))));
   });
   const deferred = new Set(wrappers.map(({ name }) => name));
   const others = plan.exports.filter(({ name, local }) => name !== local || !deferred.has(name));

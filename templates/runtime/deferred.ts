@@ -1,6 +1,6 @@
 /** Compiles the wrappers of a large package when they are first called. They stand in wrappers.js, in parts. */
 
-/** A part's wrappers, by name. */
+/** A part's wrappers, as `f0`, `f1` and so on. */
 type Part = Record<string, unknown>;
 
 /** Where a part was written. */
