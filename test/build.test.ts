@@ -66,8 +66,8 @@ describe('rebuilding', () => {
     const project = new Project({ 'cube.f90': CUBE, 'hook.mjs': hook });
     await project.exec(['fbind', '-m', 'm', 'cube.f90']);
     await project.exec(['fbind', '-m', 'm', 'cube.f90'], { NODE_OPTIONS: '--loader ./hook.mjs' });
-    expect(project.read('loaded')).toContain('commander');
-    expect(project.read('loaded')).not.toMatch(/execa|tree-sitter|ts-morph|emit\/typescript/);
+    expect(project.read('loaded')).toContain('command/run.js');
+    expect(project.read('loaded')).not.toMatch(/execa|tree-sitter|ts-morph|command\/(reading|make|typescript)/);
   });
 });
 

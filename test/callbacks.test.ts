@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { collect, script, wrap } from './helpers.js';
 
 const { m, dir } = await wrap(['callbacks/solvers.f90', 'callbacks/implicit.f'], '--callback', 'rate');
@@ -63,6 +63,78 @@ test.each([2, 5000])('arrays of %i are filled or returned, and safe to keep', (n
   expect([y[0], y[n - 1], kept[1]]).toEqual([4, 4, n]);
   expect(kept[0].length).toBe(n > 2 ? 0 : n);
   expect(() => m.euler(() => [1], y, 1)).toThrow(RangeError);
+});
+
+// Up to eight doubles travel in the frame, and more do not.
+describe.each([0, 1, 2, 3, 4, 5, 6, 7, 8, 9])('a vector of %i', (n) => {
+  const start = () => Float64Array.from({ length: n }, (_, i) => i + 1);
+  const times = (factor) => start().map((value) => factor * value);
+
+  test.each([
+    ['filled', (now, dy) => dy.set(now)],
+    ['returned as a plain array', (now) => [...now]],
+    ['returned as it was lent', (now) => now],
+  ])('is %s, step after step', async (_, step) => {
+    const y = start();
+    m.euler(step, y, 3);
+    await m.eulerAsync(step, y, 2);
+    expect(y).toEqual(times(32));
+  });
+
+  test('is not disturbed by a nested call of the same function', () => {
+    const y = start();
+    let depth = 0;
+    const step = (now, dy) => {
+      dy.set(now);
+      if (depth++ === 0) m.euler(step, new Float64Array(n).fill(-1), 2);
+      depth--;
+      dy.set(dy.map((value, i) => value + now[i]));
+    };
+    m.euler(step, y, 2);
+    expect(y).toEqual(times(9));
+  });
+});
+
+test('a small array that the callback takes away is an error only if Fortran needs it back', () => {
+  const take = (array) => void structuredClone(array, { transfer: [array.buffer] });
+  const y = Float64Array.of(1, 2);
+  m.euler(
+    (now, dy) => {
+      dy.set(now);
+      take(now);
+    },
+    y,
+    3,
+  );
+  expect([...y]).toEqual([8, 16]);
+  expect(() => m.euler((_, dy) => take(dy), y, 3)).toThrow(/dy was detached/);
+});
+
+test('a throw ends a long run of callbacks there and then', () => {
+  let calls = 0;
+  const tired = () => {
+    if (++calls === 50_000) throw new Error('enough');
+    return 1;
+  };
+  expect(() => m.midpoint(tired, 100_000)).toThrow('enough');
+  expect([calls, m.midpoint(() => 1, 2 ** 16)]).toEqual([50_000, 1]);
+});
+
+test('a view is detached ahead of the first callback after its memory was freed', () => {
+  const seen = [];
+  let view = new Float64Array(0);
+  m.refill_between((round) => {
+    seen.push(view.length);
+    view = m.solvers.store;
+    return round;
+  }, 4);
+  expect(seen).toEqual([0, 1, 0, 3]);
+});
+
+// The sanitizer reports this fault itself.
+test.skipIf(process.env.LD_PRELOAD)('endless recursion in Fortran throws, though each level calls back', () => {
+  for (let i = 0; i < 2; i++) expect(() => m.descend(() => 1, 0)).toThrow(/the stack overflowed/);
+  expect(m.descend((depth) => (depth < 5 ? 1 : 0), 0)).toBe(5);
 });
 
 test('every kind of value goes either way', () => {

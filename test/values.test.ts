@@ -130,6 +130,37 @@ describe('Fortran 77', () => {
 describe('arrays', () => {
   const { arrays } = m;
 
+  test.each([
+    [1, 40],
+    [15, 17],
+    [16, 16],
+    [37, 53],
+    [700, 801],
+  ])('a row-major matrix of %i x %i is converted and written back, wherever it starts', (rows, columns) => {
+    for (const start of [0, 1, 5]) {
+      const data = new Float64Array(start + rows * columns).map((_, at) => at / 4).subarray(start);
+      const expected = data.map((value, at) => value + 10 * (Math.floor(at / columns) + 1) + (at % columns) + 1);
+      arrays.label(new NDArray(data, [rows, columns], [columns, 1]));
+      expect(data.findIndex((value, at) => value !== expected[at])).toBe(-1);
+    }
+  });
+
+  test.each([
+    ['int16', Int16Array, 1],
+    ['real32', Float32Array, 1],
+    ['complex', Float64Array, 2],
+  ])('a row-major matrix of %s keeps its elements in a conversion', (kind, Storage, lanes) => {
+    const [rows, columns] = [35, 19];
+    const data = new Storage(rows * columns * lanes).map((_, at) => at);
+    const expected = data.map((value, at) =>
+      at % lanes ? value : value + 100 * (Math.floor(at / lanes / columns) + 1),
+    );
+    arrays[`number_${kind}_rows`](
+      new NDArray(data, [rows, columns], [columns, 1], 0, lanes > 1 ? 'complex128' : undefined),
+    );
+    expect(data).toEqual(expected);
+  });
+
   test('a size that the caller gives selects a corner, whatever the layout', () => {
     const rows = () => [
       [0, 0, 0],
