@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Analysis, CompilationUnit } from '../analyse.js';
+import { libraryCandidates } from '../build/carried.js';
 import { imageFiles } from '../build/coarrays.js';
 import { buildDirectly } from '../build/direct.js';
 import { writeIfChanged } from '../build/disk.js';
@@ -11,7 +12,7 @@ import { buildWithNodeGyp } from '../build/node-gyp.js';
 import { orderByUse } from '../build/order.js';
 import { claimFolder, publish, rememberResult, requireOwnFolder } from '../build/output.js';
 import { requireOutsideModules } from '../build/outside-modules.js';
-import { requireSupportedPlatform, SHARED_EXTENSION } from '../build/platform.js';
+import { requireSupportedPlatform } from '../build/platform.js';
 import { prebuiltFiles } from '../build/prebuild.js';
 import type { PackageFile } from '../build/recipe.js';
 import { rejectedSubjects } from '../build/rejections.js';
@@ -44,10 +45,8 @@ export interface Job {
   startedAt: number;
 }
 
-/** The files that `-l` may stand for in the user's own folders, whether or not they are there yet. */
-function libraryCandidates({ libraries, libraryDirs }: Settings): string[] {
-  const names = libraries.flatMap((name) => [`lib${name}.a`, `lib${name}.${SHARED_EXTENSION}`]);
-  return libraryDirs.flatMap((folder) => names.map((name) => join(folder, name)));
+function linkedFiles({ linked, libraries, libraryDirs }: Settings): string[] {
+  return [...linked, ...libraryCandidates(libraries, libraryDirs)];
 }
 
 /** Leaves out this machine's folders and compilers, so that prebuilds made on several machines fit one package. */
@@ -61,7 +60,7 @@ function fingerprintOf(
   return hash(
     fbindBuild(),
     [flags, defines, undefines, libraries, opt, arch, noopt, noarch, debug, check, prebuilt],
-    [...settings.linked, ...libraryCandidates(settings), ...inputs].map(stamp),
+    [...linkedFiles(settings), ...inputs].map(stamp),
     ...[...units, ...generated].map(({ content }) => content),
   ).slice(0, 12);
 }
@@ -169,7 +168,7 @@ async function attempt(job: Job, analysis: Analysis, rejected: Map<string, strin
 
     const texts = [settings.intro ?? [], settings.header ?? []].flat();
     const sources = [...settings.files, ...analysis.inputs, ...staging.inputs, ...settings.manifests, ...texts];
-    const watched = [...sources, ...settings.linked, ...libraryCandidates(settings)].map((file) => resolve(file));
+    const watched = [...sources, ...linkedFiles(settings)].map((file) => resolve(file));
     const inputs = [...new Set(watched)].filter((file) => existsSync(file));
     const outputs = files.map(({ path }) => join(outDir, path));
     const writeOutside = (file: string | undefined, content: string): void => {

@@ -12,14 +12,15 @@ function withLoaderName(library: string): string[] {
   return [library, ...paths.filter((path) => realpathSync(path) === realpathSync(library))];
 }
 
+/** The files that `-l` may stand for in the user's own folders, in the linker's order, whether or not they exist. */
+export function libraryCandidates(libraries: string[], folders: string[]): string[] {
+  const names = libraries.flatMap((name) => [`lib${name}.${SHARED_EXTENSION}`, `lib${name}.a`]);
+  return folders.flatMap((folder) => names.map((name) => join(folder, name)));
+}
+
 /** For each such file, by its absolute path, its place in the package. */
 export function carriedFiles({ linked, libraries, libraryDirs }: Settings, modules: string[]): Record<string, string> {
-  const found = libraries.flatMap(
-    (name) =>
-      libraryDirs
-        .flatMap((folder) => [SHARED_EXTENSION, 'a'].map((extension) => join(folder, `lib${name}.${extension}`)))
-        .find((file) => existsSync(file)) ?? [],
-  );
+  const found = libraries.flatMap((name) => libraryCandidates([name], libraryDirs).find(existsSync) ?? []);
   const files = [...found, ...linked, ...modules]
     .map((file) => resolve(file))
     .filter((file) => !isSystemPath(file))

@@ -14,6 +14,7 @@ import {
   type View,
   viewSource,
 } from './sources.js';
+import { newStorage } from './vectors.js';
 
 /** What Fortran may do with an array. One that it only fills may come with holes. */
 export type Access = 'read' | 'write' | 'fill';
@@ -22,12 +23,7 @@ export type Access = 'read' | 'write' | 'fill';
 export const ANY_RANK = -1;
 
 function blank(element: Element, size: number, site: string): TypedArray {
-  let data: TypedArray;
-  try {
-    data = new element.Storage(size * element.lanes);
-  } catch {
-    return outOfRange(site, 'fit in memory', `${size} elements`);
-  }
+  const data = newStorage<TypedArray>(element.Storage, size, site, element.lanes);
   return element.family === 'character' ? (data as Uint8Array).fill(32) : data;
 }
 

@@ -240,8 +240,9 @@ export function wrap<T>(handle: Handle): T {
 export function handle(value: unknown, type: DerivedType, site: string): Handle {
   const found = handleIn(value);
   if (found !== undefined && (found.type === type || found.type.lineage[type.depth] === type)) return found;
-  const namesake = show(value).endsWith(` ${type.name}`) ? ` of ${found ? 'another module' : 'this package'}` : '';
-  return wrongType(site, `a ${type.name}${namesake}`, value);
+  if (!show(value).endsWith(` ${type.name}`)) wrongType(site, `a ${type.name}`, value);
+  const origin = found ? 'another module' : 'outside this package';
+  throw new TypeError(`${site} must be a ${type.name}, got a different type of that name, from ${origin}`);
 }
 
 /** Marks the objects that a constant or a protected variable gives. */

@@ -13,11 +13,11 @@ export function sizeIf(value: unknown, Storage: new (length: number) => object):
   return typeof length === 'number' ? length : -1;
 }
 
-export function newStorage<T>(Storage: new (length: number) => T, length: number, site: string): T {
+export function newStorage<T>(Storage: new (length: number) => T, size: number, site: string, lanes = 1): T {
   try {
-    return new Storage(length);
+    return new Storage(size * lanes);
   } catch {
-    return outOfRange(site, 'fit in memory', `${length} elements`);
+    return outOfRange(site, 'fit in memory', `${size} elements`);
   }
 }
 
