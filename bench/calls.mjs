@@ -4,6 +4,8 @@ import { nodeApiIncludeDir } from '../dist/index.js';
 import { FBIND, findPython, inBench } from './tools.mjs';
 
 const ROUNDS = 6;
+/** The speed of memory differs by a tenth and more between processes, which is far more than the goal allows. */
+const LARGE_ROUNDS = 30;
 const [KERNELS, OBJECTS, LONG] = ['kernels', 'objects', 'long'].map((name) => inBench(`kernels/${name}.f90`));
 
 const runIn =
@@ -17,9 +19,9 @@ async function buildForNode(run) {
 }
 
 /** For each piece of work, each contender's least figure. They alternate, so that a busy spell hits them alike. */
-async function race(run, commands) {
+async function race(run, commands, rounds = ROUNDS) {
   const figures = {};
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const [contender, command] of Object.entries(commands)) {
       for (const [work, figure] of Object.entries(JSON.parse((await run(command)).stdout))) {
         figures[work] ??= {};
@@ -45,11 +47,14 @@ export async function measureCalls(folder) {
   const addon = [inBench('contenders/plain.c'), 'kernels.o', '-lgfortran', '-o', 'plain.node'];
   await run(['cc', '-O3', '-fPIC', '-shared', `-I${nodeApiIncludeDir()}`, ...addon]);
 
-  const figures = await race(run, {
-    ...onNode('node-calls.mjs', folder, ['fbind', 'koffi', 'Node-API']),
-    f2py: [python, inBench('contenders/numpy_f2py.py'), folder],
+  const contenders = (script, part) => ({
+    ...onNode(script, folder, ['fbind', 'koffi', 'Node-API']),
+    f2py: [python, inBench('contenders/numpy_f2py.py'), folder, part],
     Fortran: ['./driver'],
   });
+  const short = await race(run, contenders('node-calls.mjs', 'short'));
+  const { inPlace, rowMajor, addedBytes } = await race(run, contenders('node-large.mjs', 'large'), LARGE_ROUNDS);
+  const figures = { ...short, inPlace, rowMajor, addedBytes };
   const row = (work, key, limits) => ({ work, unit: 'ns', figures: figures[key], limits });
   const besideScalars = (work, key) => ({
     work,

@@ -1,29 +1,13 @@
-// One contender's calls, in a process of their own. Prints nanoseconds for each piece of work, as JSON.
+// One contender's short calls, in a process of their own. Prints nanoseconds for each piece of work, as JSON.
 // Usage: node node-calls.mjs FOLDER fbind|koffi|Node-API
 import assert from 'node:assert/strict';
 import { bindingOf } from './bindings.mjs';
+import { best } from './timing.mjs';
 
 const [folder, contender] = process.argv.slice(2);
-const { add, dot, twice, twice_into, negate, corner, sum_of, iterate, point, NDArray } = bindingOf(contender, folder);
+const { add, dot, twice, twice_into, sum_of, iterate, point } = bindingOf(contender, folder);
 
 const CALLBACKS = 10_000;
-const BATCH_MS = 2;
-const WARMING_MS = 60;
-
-function milliseconds(loop, count) {
-  const start = performance.now();
-  loop(count);
-  return performance.now() - start;
-}
-
-/** Short batches, so that some of them escape whatever else the machine is doing. */
-function best(loop, batches = 40) {
-  let count = 1;
-  for (const end = performance.now() + WARMING_MS; performance.now() < end; ) {
-    if (milliseconds(loop, count) < BATCH_MS) count *= 2;
-  }
-  return (Math.min(...Array.from({ length: batches }, () => milliseconds(loop, count))) / count) * 1e6;
-}
 
 const x8 = Float64Array.of(1, 2, 3, 4, 5, 6, 7, 8);
 const [x1000, y1000] = [new Float64Array(1000).fill(1), new Float64Array(1000)];
@@ -81,24 +65,6 @@ if (point) {
     for (let i = 0; i < count; i++) sink.number = object.x;
   });
   assert.equal(sink.number, 1.5);
-}
-
-const large = new Float64Array(10_000_000).fill(1);
-const peakBefore = process.resourceUsage().maxRSS;
-negate(large);
-assert.equal(large.at(-1), -1);
-results.inPlace = best((count) => {
-  for (let i = 0; i < count; i++) negate(large);
-});
-results.addedBytes = (process.resourceUsage().maxRSS - peakBefore) * 1024;
-
-if (corner) {
-  const elements = new Float64Array(4e6).map((_, i) => i);
-  const rows = new NDArray(elements, [2000, 2000], [2000, 1]);
-  results.rowMajor = best((count) => {
-    for (let i = 0; i < count; i++) sink.number = corner(rows);
-  }, 8);
-  assert.equal(sink.number, 1999);
 }
 
 console.log(JSON.stringify(results));
