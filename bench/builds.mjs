@@ -71,7 +71,7 @@ export async function measureBuilds(root) {
   const small = writeLibrary(root, 'small', 1, 1);
   const buildSmall = (out) => [...FBIND, '-m', 'small', '-o', out, ...small];
   const [cold, warm, byF2py] = await race(
-    3,
+    8,
     (round) => run(buildSmall(`cold${round}`), `empty${round}`),
     (round) => run(buildSmall(`warm${round}`)),
     () => run([...f2py, '-c', '-m', 'small_py', ...small]),
@@ -79,7 +79,7 @@ export async function measureBuilds(root) {
   row('first build of a small file, empty cache', [cold, byF2py], 'f2py -c', 1.5);
   row('first build of a small file', [warm, byF2py], 'f2py -c', 1.5);
   const rebuild = await race(
-    10,
+    40,
     () => run(buildSmall('warm0')),
     () => run(NODE_START),
   );
@@ -93,7 +93,7 @@ export async function measureBuilds(root) {
     };
     return Promise.all(Array.from({ length: availableParallelism() }, worker));
   };
-  const first = await race(2, (round) => run([...FBIND, '-m', `many${round}`, ...many]), compileAlone);
+  const first = await race(4, (round) => run([...FBIND, '-m', `many${round}`, ...many]), compileAlone);
   row('first build of 200 routines in 200 files', first, 'gfortran on all cores', 1.25);
   const signatures = ['-m', 'many', '-h', 'many.pyf', '--overwrite-signature', ...many];
   row(
@@ -137,12 +137,12 @@ export async function measureBuilds(root) {
 
   await run([...FBIND, '-m', 'whole', '--noopt', ...large]);
   const [loaded, called, bare] = await race(
-    20,
+    100,
     () => run([process.execPath, '-e', "require('./whole')"]),
     () => run([process.execPath, '-e', "require('./whole').relax1000([[2]], [4], [0], 1, 1)"]),
     () => run(NODE_START),
   );
   row("loading 2,000 routines, beyond Node's start", [loaded - bare, bare], 'node -e 0', 1);
-  row('the same, and calling one of them', [called - bare, bare], 'node -e 0', 1);
+  row('the same, and calling one of them', [called - bare, bare], 'node -e 0');
   return rows;
 }

@@ -6,6 +6,9 @@ import { FBIND, findPython, inBench } from './tools.mjs';
 const ROUNDS = 6;
 /** The speed of memory differs by a tenth and more between processes, which is far more than the goal allows. */
 const LARGE_ROUNDS = 30;
+/** A short loop that happens to lie across two cache lines can take half as long again. */
+const FLAGS = ['-O3', '-falign-loops=64'];
+const OPT = `--opt=${FLAGS.join(' ')}`;
 const [KERNELS, OBJECTS, LONG] = ['kernels', 'objects', 'long'].map((name) => inBench(`kernels/${name}.f90`));
 
 const runIn =
@@ -14,8 +17,8 @@ const runIn =
     execa(program, args, { cwd: folder, env });
 
 async function buildForNode(run) {
-  await run([...FBIND, '-m', 'by_fbind', KERNELS, OBJECTS, LONG]);
-  await run(['gfortran', '-O3', '-fPIC', '-shared', KERNELS, LONG, '-o', 'kernels.so']);
+  await run([...FBIND, '-m', 'by_fbind', OPT, KERNELS, OBJECTS, LONG]);
+  await run(['gfortran', ...FLAGS, '-fPIC', '-shared', KERNELS, LONG, '-o', 'kernels.so']);
 }
 
 /** For each piece of work, each contender's least figure. They alternate, so that a busy spell hits them alike. */
@@ -41,9 +44,9 @@ export async function measureCalls(folder) {
   const run = runIn(folder);
   const python = await findPython();
   await buildForNode(run);
-  await run([python, '-m', 'numpy.f2py', '-c', inBench('contenders/kernels.pyf'), KERNELS, '--opt=-O3', '--noarch']);
-  await run(['gfortran', '-O3', '-fPIC', '-c', KERNELS]);
-  await run(['gfortran', '-O3', inBench('contenders/driver.f90'), 'kernels.o', '-o', 'driver']);
+  await run([python, '-m', 'numpy.f2py', '-c', inBench('contenders/kernels.pyf'), KERNELS, OPT, '--noarch']);
+  await run(['gfortran', ...FLAGS, '-fPIC', '-c', KERNELS]);
+  await run(['gfortran', ...FLAGS, inBench('contenders/driver.f90'), 'kernels.o', '-o', 'driver']);
   const addon = [inBench('contenders/plain.c'), 'kernels.o', '-lgfortran', '-o', 'plain.node'];
   await run(['cc', '-O3', '-fPIC', '-shared', `-I${nodeApiIncludeDir()}`, ...addon]);
 

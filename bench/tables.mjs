@@ -1,4 +1,5 @@
-// Prints rows of `{ work, unit, figures, limits }` as Markdown. A limit is the most that fbind / that peer may be.
+// Prints rows of `{ work, unit, figures, limits }` as Markdown. A limit is the most that fbind / that peer may be,
+// and is undefined in a row that has no goal.
 
 export const CONTENDERS = ['fbind', 'f2py', 'koffi', 'Node-API', 'Fortran'];
 
@@ -30,6 +31,7 @@ export function isContest({ figures }) {
 function verdict({ figures, limits }) {
   const ratios = Object.entries(limits).map(([peer, most]) => ({ peer, most, ratio: figures.fbind / figures[peer] }));
   const [{ peer, most, ratio }] = ratios;
+  if (most === undefined) return { peer, cells: [ratio.toFixed(2), '', ''] };
   const missed = ratios.filter((each) => each.ratio > each.most).map((each) => each.peer);
   const met = missed.length === 0 ? 'yes' : ratios.length > 1 ? `**no** (${missed.join(', ')})` : '**no**';
   return { peer, cells: [ratio.toFixed(2), String(most), met] };

@@ -9,6 +9,8 @@ const { negate, corner, NDArray } = bindingOf(contender, folder);
 const results = {};
 
 const large = new Float64Array(10_000_000).fill(1);
+// The first call takes a little memory, whatever its size.
+negate(new Float64Array(100));
 const peakBefore = process.resourceUsage().maxRSS;
 negate(large);
 assert.equal(large.at(-1), -1);

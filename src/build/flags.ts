@@ -80,8 +80,9 @@ function generatedCFlags({ debug, flags }: Settings): string[] {
   return [...GENERATED_C_FLAGS, ...(debug ? ['-g'] : []), ...flags.c];
 }
 
+/** `-O2` makes calls no faster, and a machine's first build a quarter slower. */
 export function runtimeCFlags(settings: Settings, dialect: Dialect): string[] {
-  return ['-O2', ...generatedCFlags(settings), ...byteOrderFlags(settings, dialect)];
+  return ['-O1', '-foptimize-sibling-calls', ...generatedCFlags(settings), ...byteOrderFlags(settings, dialect)];
 }
 
 export function shimCFlags(settings: Settings): string[] {

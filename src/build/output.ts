@@ -5,7 +5,7 @@ import { fail } from '../diagnostics.js';
 import { isGeneratedPackage, STATE_FOLDER } from '../options/sources.js';
 import { hasContent, writeAtomically } from './disk.js';
 import type { PackageFile } from './recipe.js';
-import { readJson, stamp } from './stamps.js';
+import { readJson, sizeAndTimes, stamp } from './stamps.js';
 
 /** Raised when what is kept between builds changes its shape; older state is then ignored. */
 export const STATE_FORMAT = 1;
@@ -14,6 +14,8 @@ interface LastBuild<Result> {
   format: number;
   request: string;
   stamps: Record<string, string>;
+  /** Of the files that were written. One whose times are as they were need not be read. */
+  times?: Record<string, string>;
   result: Result;
 }
 
@@ -45,7 +47,9 @@ export function claimFolder(outDir: string): string {
 export function unchangedResult<Result>(outDir: string, request: string): Result | undefined {
   const last = readJson<LastBuild<Result>>(join(outDir, STATE_FOLDER, 'last-build.json'));
   if (last?.format !== STATE_FORMAT || last.request !== request) return undefined;
-  return Object.entries(last.stamps).every(([file, known]) => stamp(file) === known) ? last.result : undefined;
+  const isUnchanged = ([file, known]: [string, string]): boolean =>
+    (last.times?.[file] !== undefined && last.times[file] === sizeAndTimes(file)) || stamp(file) === known;
+  return Object.entries(last.stamps).every(isUnchanged) ? last.result : undefined;
 }
 
 /** `startedAt` is when reading began: an input that changed since then makes the next build read everything again. */
@@ -58,7 +62,8 @@ export function rememberResult<Result>(
   for (const file of inputs) {
     if (existsSync(file) && statSync(file).ctimeMs > startedAt) stamps[resolve(file)] = 'changed while it was read';
   }
-  const last: LastBuild<Result> = { format: STATE_FORMAT, request, stamps, result };
+  const times = Object.fromEntries(outputs.map((file) => [resolve(file), sizeAndTimes(file)]));
+  const last: LastBuild<Result> = { format: STATE_FORMAT, request, stamps, times, result };
   writeAtomically(join(outDir, STATE_FOLDER, 'last-build.json'), JSON.stringify(last));
 }
 

@@ -17,11 +17,19 @@ export function hash(...parts: unknown[]): string {
   return digest.digest('hex').slice(0, 16);
 }
 
+export function sizeAndTimes(file: string): string {
+  try {
+    const { size, mtimeMs, ctimeMs } = statSync(file);
+    return `${size} ${mtimeMs} ${ctimeMs}`;
+  } catch {
+    return 'absent';
+  }
+}
+
 /** Changes whenever the file does. A large file is taken by its size and times. */
 export function stamp(file: string): string {
   try {
-    const { size, mtimeMs, ctimeMs } = statSync(file);
-    return size > LARGEST_HASHED ? `${size} ${mtimeMs} ${ctimeMs}` : hash(readFileSync(file));
+    return statSync(file).size > LARGEST_HASHED ? sizeAndTimes(file) : hash(readFileSync(file));
   } catch {
     return 'absent';
   }

@@ -11,19 +11,24 @@ function copies(from: string, to: string, wanted: (name: string) => boolean): Ge
     .map((name) => ({ path: `${to}/${name}`, content: readFileSync(new URL(name, folder), 'utf8') }));
 }
 
+/** The constants stand in its place, since one more module would add to every load. */
+const IDENTITY_IMPORT = /^import .* from '\.\/identity\.js';$/m;
+
 function runtimeFiles({ options }: Plan, fingerprint: string): GeneratedFile[] {
   const wanted = (name: string): boolean => options.callsJavaScript || !name.startsWith('bridge.');
   const identity = [
-    `export const name = ${JSON.stringify(options.name)};`,
-    `export const fingerprint = ${JSON.stringify(fingerprint)};`,
-    `export const prints = ${options.prints};`,
-    `export const reportCopiesOver = ${options.reportCopiesOver ?? 'Infinity'};`,
+    `const name = ${JSON.stringify(options.name)};`,
+    `const fingerprint = ${JSON.stringify(fingerprint)};`,
+    `const prints = ${options.prints};`,
+    `const reportCopiesOver = ${options.reportCopiesOver ?? 'Infinity'};`,
   ];
   return [
     ...copies('../../templates/runtime/', 'src/runtime', wanted),
     ...copies('../runtime/', 'runtime', (name) => wanted(name) && name.endsWith('.d.ts')),
-    ...copies('../runtime-bundle/', 'runtime', wanted),
-    { path: 'runtime/identity.js', content: `${identity.join('\n')}\n` },
+    ...copies('../runtime-bundle/', 'runtime', wanted).map(({ path, content }) => ({
+      path,
+      content: content.replace(IDENTITY_IMPORT, () => identity.join('\n')),
+    })),
   ];
 }
 
