@@ -187,4 +187,14 @@ test('OpenMP', async () => {
   expect(() => teams.parallel_sum((x) => x, 100, 3)).toThrow(/thread of OpenMP's/);
   await expect(teams.parallel_sumAsync((x) => x, 100, 3)).rejects.toThrow(/thread of OpenMP's/);
   expect(teams.parallel_sum((x) => x, 4, 1)).toBe(10);
+
+  // A team cannot be left, so Fortran goes on to the end, with no more callbacks.
+  const seen = [];
+  const untilTwo = (x) => {
+    seen.push(x);
+    if (x === 2) throw new Error('two');
+    return x;
+  };
+  expect(() => teams.leader_sum(untilTwo, 5)).toThrow('two');
+  expect([seen, teams.leader_sum((x) => x, 5)]).toEqual([[1, 2], 15]);
 });

@@ -31,7 +31,9 @@ describe('classes', () => {
 
   test('wrong objects are refused', async () => {
     const other = (await wrap('types/zoo.f90', '--only', 'point')).m;
-    expect(() => m.nudge(new other.point())).toThrow('nudge: p must be a point of this package, got a point');
+    expect(() => m.nudge(new other.point())).toThrow(
+      'nudge: p must be a point, got a different type of that name, from outside this package',
+    );
     for (const wrong of [new vec(), { x: 1 }, null, new Proxy(new point(), {})])
       expect(() => m.nudge(wrong)).toThrow(TypeError);
     expect(() => Object.assign(new point(), { z: 1 })).toThrow(TypeError);

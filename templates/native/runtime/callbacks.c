@@ -235,5 +235,6 @@ void fbind_call_back(int number, fbind_slot *frame, int slots) {
     if (LIKELY(!call->failure)) return;
   }
   if (escapable_call()) escape(call);
-  memset(frame, 0, (size_t)slots * sizeof *frame);
+  /* The frame may be the mailbox, whose first slot has to go on saying that there is no question. */
+  memset(frame + 1, 0, (size_t)(slots - 1) * sizeof *frame);
 }
