@@ -41,12 +41,10 @@ test.each([
     '--skipLibCheck',
   ];
   // Padding is the fixture's own, and gfortran takes any array of deferred-length strings for uninitialised.
+  // Version 16 is also surprised by a section of an assumed-size array.
+  const excused = ['-Wno-align-commons', '-Wno-uninitialized', '-Wno-surprising'];
   const outputs = await Promise.all([
-    outputOf(
-      'gfortran',
-      ['-c', '-Wall', '-Wno-align-commons', '-Wno-uninitialized', `-I${objects}`, ...native(/\.f90$/)],
-      options,
-    ),
+    outputOf('gfortran', ['-c', '-Wall', ...excused, `-I${objects}`, ...native(/\.f90$/)], options),
     outputOf('cc', ['-fsyntax-only', '-Wall', '-Wextra', ...headers, ...native(/\.c$/)], options),
     outputOf(join(root, 'node_modules/.bin/tsc'), [...strict, join(dir, 'src/index.ts')], { cwd: root }),
   ]);

@@ -99,7 +99,7 @@ function canShareRun(first: Step, other: Step): boolean {
   return first.flags === other.flags && isLeaf(first) && isLeaf(other);
 }
 
-async function link(workspace: Workspace): Promise<string> {
+async function link(workspace: Workspace, hasHeapTrampolines: boolean): Promise<string> {
   const { recipe, settings, toolchain, objectDir } = workspace;
   settings.onProgress?.({ stage: 'link' });
   const objects = recipe.steps.filter((step) => !step.modulesOnly).map((step) => `./${objectName(step)}`);
@@ -108,6 +108,8 @@ async function link(workspace: Workspace): Promise<string> {
     ...commandOf(toolchain, 'free'),
     ...addonLinkFlags(),
     ...(settings.prebuild ? searchBesideAddon() : []),
+    // Their routines are in libgcc, of which Node may have loaded the system's older one.
+    ...(hasHeapTrampolines ? ['-static-libgcc'] : []),
     ...['-o', 'addon.node', '@objects.rsp'],
     ...recipe.link,
   ];
@@ -127,7 +129,8 @@ export async function buildDirectly(workspace: Workspace): Promise<{ addon: stri
   try {
     // A copy, because the rest of gfortran's include folder would confuse another C compiler.
     writeIfChanged(join(objectDir, 'include/ISO_Fortran_binding.h'), header);
-    const compilation = new Compilation(workspace, cache, header, trampolineFlags(headerPath));
+    const trampolines = trampolineFlags(headerPath);
+    const compilation = new Compilation(workspace, cache, header, trampolines);
     await runSteps(recipe.steps, {
       jobs: settings.jobs ?? availableParallelism(),
       cost: (step) => compilation.cost(step),
@@ -135,7 +138,7 @@ export async function buildDirectly(workspace: Workspace): Promise<{ addon: stri
       canShareRun,
       run: (batch) => compilation.run(batch),
     });
-    return { addon: await link(workspace), warnings: compilation.warnings };
+    return { addon: await link(workspace, trampolines.length > 0), warnings: compilation.warnings };
   } finally {
     cache.save();
   }

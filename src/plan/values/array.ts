@@ -275,8 +275,8 @@ export const array: ValueKind = {
         );
         const known = `${wholeness(parameter)}${nullable ? ' + fbind_nullable' : ''}`;
         const give = (value: string): string => `call fbind_give(${value}, ${record}, ${known})`;
-        if (type.base !== 'address' || rank !== 0 || nullable) return (expression) => [give(expression)];
-        // gfortran takes a function's c_ptr for the address of the value.
+        if (type.base === 'character' || rank !== 0 || nullable) return (expression) => [give(expression)];
+        // gfortran takes a function's c_ptr for the address of the value, and version 16 crashes on a wide real.
         const held = call.declare('v_result', fortranType(type));
         return (expression) => [`${held} = ${expression}`, give(held)];
       },
