@@ -161,6 +161,16 @@ describe('lifetimes', () => {
     expect(await finalised(() => m[name](3)[Symbol.dispose]())).toBe(1);
   });
 
+  test('a result that owns memory through a pointer keeps it until it is disposed of', async () => {
+    const { owners } = (await wrap('types/owners.f90')).m;
+    for (const name of ['plain', 'assignable', 'allocated_one', 'polymorphic', 'unlimited']) {
+      const made = owners[name](7);
+      expect([name, owners.live, (made.part ?? made).value]).toEqual([name, 1, 7]);
+      made.dispose();
+      expect(owners.live).toBe(0);
+    }
+  });
+
   test('each element of a returned array is finalised once', async () => {
     expect(await finalised(() => m.many_counted(3)[1].dispose())).toBe(3);
   });

@@ -165,12 +165,18 @@ export function finaliser(context: Context, definition: DerivedType): string {
   ]);
 }
 
+/** Whether the type, its parent or the type of a component, at any depth, passes the test. */
+function hasPart(type: DerivedType, test: (part: DerivedType) => boolean, seen = new Set<DerivedType>()): boolean {
+  const parts = type.components.flatMap((each) => (each.type.base === 'derived' ? each.type.definition : []));
+  const unseen = [...parts, ...(type.parent ? [type.parent] : [])].filter((each) => !seen.has(each) && seen.add(each));
+  return test(type) || unseen.some((each) => hasPart(each, test, seen));
+}
+
 /** Whether `=` would run the user's code on an object of the type, and so could not bring a result over as it is. */
-export function definesAssignment(
-  { bindings, components, parent }: DerivedType,
-  seen = new Set<DerivedType>(),
-): boolean {
-  const parts = components.flatMap(({ type }) => (type.base === 'derived' ? type.definition : []));
-  const unseen = [...parts, ...(parent ? [parent] : [])].filter((each) => !seen.has(each) && seen.add(each));
-  return bindings.some(({ name }) => name === 'assignment(=)') || unseen.some((each) => definesAssignment(each, seen));
+export function definesAssignment(type: DerivedType): boolean {
+  return hasPart(type, ({ bindings }) => bindings.some(({ name }) => name === 'assignment(=)'));
+}
+
+export function isFinalisable(type: DerivedType): boolean {
+  return hasPart(type, ({ finalizers }) => finalizers.length > 0);
 }

@@ -6,7 +6,16 @@ import type { Parameter } from '../parameters.js';
 import type { Preparation } from '../preparation.js';
 import { refuse } from '../refusal.js';
 import { mendCopy } from './object-copies.js';
-import { boxType, definesAssignment, fates, maker, type ObjectType, opener, reporter } from './object-helpers.js';
+import {
+  boxType,
+  definesAssignment,
+  fates,
+  isFinalisable,
+  maker,
+  type ObjectType,
+  opener,
+  reporter,
+} from './object-helpers.js';
 import {
   commonPattern,
   mayBeStored,
@@ -107,6 +116,31 @@ function prepare(parameter: Parameter, preparation: Preparation): void {
   preparation.steps.push({ stage: allocated ? 'allocate' : 'convert', provides: variable.name, needs: [], lines });
 }
 
+type Report = (objects: string, fate: keyof typeof fates) => string;
+
+/**
+ * Takes a function's result of a type with a finaliser. From version 13 on, gfortran finalises a twin of it, which
+ * shares its pointers. The type's own assignment is made for that, and for any other type `source=` avoids it.
+ */
+function receiveFinalisable(
+  call: Call,
+  type: ObjectType,
+  report: Report,
+  mustMove: boolean,
+): (expression: string) => string[] {
+  const pointer = call.declare('p_result', `${derivedTypeName(call, type)}, pointer`);
+  const reported = report(pointer, 'reported');
+  const blank = `call c_f_pointer(${maker(call.context, type.definition)}(1_c_int64_t), ${pointer})`;
+  return (expression) => {
+    const assigned = [blank, `${pointer} = ${expression}`, reported];
+    return guarded(
+      'fbind_before_gfortran_13',
+      mustMove ? [report(expression, 'moved')] : assigned,
+      definesAssignment(type.definition) ? assigned : [`allocate (${pointer}, source=${expression})`, reported],
+    );
+  };
+}
+
 export const object: ValueKind = {
   claims: ({ variable, rank }) => variable.type.base === 'derived' && rank === 0,
 
@@ -176,7 +210,7 @@ export const object: ValueKind = {
       receive(call, output) {
         const slot = call.take(OBJECT_SLOTS);
         const record = call.record('result', slot);
-        const report = (objects: string, fate: keyof typeof fates): string =>
+        const report: Report = (objects, fate) =>
           `call ${reporter(context, type, 0)}(${objects}, ${record}, ${fates[fate]})`;
         const isReference = origin !== undefined && (!origin.readOnly || nullable);
         const made = isPointer
@@ -186,8 +220,10 @@ export const object: ValueKind = {
             : `owned<${returns}>(${slot})`;
         call.read.push(`const ${output} = ${origin?.readOnly && !isPointer ? `$.readOnly($.${made})` : `$.${made}`};`);
         if (isReference) return (expression) => reportIfThere(context, parameter, expression, record, 'watched');
-        if (nullable) return (expression) => [report(expression, isPointer ? 'watched' : 'moved')];
         const isSpecial = definesAssignment(type.definition);
+        if (!origin && !isPointer && !type.polymorphic && isFinalisable(type.definition))
+          return receiveFinalisable(call, type, report, nullable || isSpecial);
+        if (nullable) return (expression) => [report(expression, isPointer ? 'watched' : 'moved')];
         if (isSpecial && !origin) return (expression) => [report(expression, 'moved')];
         const pointer = call.declare('p_result', `${derivedTypeName(call, type)}, pointer`);
         call.fortran.after.push(report(pointer, 'reported'));
