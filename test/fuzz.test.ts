@@ -111,6 +111,12 @@ test('any text is an expression, or is kept as text', limit, () => {
   );
 });
 
+test('any mixture of bounds gets a plan or a diagnostic', limit, async () => {
+  const bounds = ['', 'n', '*', ':', '..', '0:', '0:*'];
+  for (const first of bounds)
+    for (const second of bounds) await survives('.f90', `subroutine s(c, n)\nreal c(${first}, ${second})\nend\n`);
+});
+
 test('a printed expression reads back as itself', limit, () => {
   const operator = fc.constantFrom('+', '-', '*', '/', '**', '//', '==', '<', '.and.', '.or.', '.eqv.');
   const { expression } = fc.letrec<{ expression: string }>((tie) => ({

@@ -154,7 +154,8 @@ export class Preparation {
   private fromFlat(size: string, fixing: Fixing, array: Parameter): Computed | undefined {
     if (fixing.axis !== array.rank - 1) return undefined;
     try {
-      const leading = this.extents(array, fixing.axis) as Computed[];
+      const leading = this.extents(array, fixing.axis);
+      if (!leading.every((each) => each !== undefined)) return undefined;
       const needs = leading.flatMap((each) => each.needs);
       if (needs.some((need) => need.includes(' ') || this.dependsOn(need, size))) return undefined;
       return {

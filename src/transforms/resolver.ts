@@ -204,6 +204,7 @@ export class Resolver implements Declarations {
       variable.dimensions = attempt(bounds) ?? variable.dimensions;
       throw error;
     }
+    if (shape.length > 1 && shape.includes('..')) throw new Unknown("its shape has '..' beside other dimensions");
     variable.dimensions = bounds();
     if (variable.attributes.has('parameter')) this.completeConstant(declaration);
   }
