@@ -110,6 +110,55 @@ test('a small array that the callback takes away is an error only if Fortran nee
   expect(() => m.euler((_, dy) => take(dy), y, 3)).toThrow(/dy was detached/);
 });
 
+describe.each([4, 100, 3000])('a module array of %i that is lent', (n) => {
+  const { solvers } = m;
+  const reset = () =>
+    Object.assign(solvers, {
+      store: Array(n).fill(Number.NaN),
+      counts: [Array(n).fill(0)],
+      marks: [false, false, false],
+    });
+
+  test('keeps what is written to it by another way', () => {
+    reset();
+    m.lend_own(() => {
+      solvers.store[1] = (solvers.store[1] || 0) + 1;
+      solvers.counts.data[1]++;
+      solvers.marks = [true, solvers.marks[0], false];
+    });
+    expect([solvers.store[1], solvers.counts.data[1], solvers.marks]).toEqual([2, 2, [true, true, false]]);
+  });
+
+  test('gets the least change that the callback makes', () => {
+    reset();
+    solvers.store.fill(0);
+    m.lend_own((y, k, b) => {
+      y[n - 1] = -0;
+      k.data[n - 1]++;
+      b[2] = true;
+    });
+    expect([solvers.store[n - 1], solvers.counts.data[n - 1], solvers.marks]).toEqual([-0, 2, [false, false, true]]);
+  });
+
+  test('may be freed by a callback that leaves it alone', () => {
+    for (let i = 0; i < 20; i++) {
+      reset();
+      m.lend_own(() => void Object.assign(solvers, { store: null, counts: [[i]] }));
+      expect([solvers.store, solvers.counts.toArray()]).toEqual([null, [[i]]]);
+    }
+  });
+
+  test('as a target is the same memory under both names', () => {
+    reset();
+    m.share_own((y) => {
+      y[0] = 3;
+      solvers.store[1] = solvers.store[0] + 1;
+      y[2] = y[1] + 1;
+    });
+    expect([...solvers.store.subarray(0, 3)]).toEqual([3, 4, 5]);
+  });
+});
+
 test('a throw ends a long run of callbacks there and then', () => {
   let calls = 0;
   const tired = () => {

@@ -12,7 +12,10 @@ const CALLBACKS = 10_000;
 const x8 = Float64Array.of(1, 2, 3, 4, 5, 6, 7, 8);
 const [x1000, y1000] = [new Float64Array(1000).fill(1), new Float64Array(1000)];
 const same = (x) => x;
-const ignore = () => {};
+// An array that is left as it was would not be copied back.
+const touch = (x, y) => {
+  y[0] = x[0];
+};
 const results = {};
 // Results go here, so that V8 cannot leave out the work of making them.
 const sink = { number: 0.5, array: x8 };
@@ -47,7 +50,7 @@ assert.equal(sink.number, (CALLBACKS * (CALLBACKS + 2)) / 2);
 if (iterate) {
   results.arrayCallback =
     best((count) => {
-      for (let i = 0; i < count; i++) iterate(ignore, CALLBACKS);
+      for (let i = 0; i < count; i++) iterate(touch, CALLBACKS);
     }) / CALLBACKS;
   assert.equal(
     iterate((x, y) => y.set(x), 3),

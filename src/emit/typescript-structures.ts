@@ -27,6 +27,7 @@ const HOT = [
   'takeDoubles',
   'borrowDoubles',
   'returnDoubles',
+  'returnChangedDoubles',
 ];
 
 export const HOT_CONSTANTS = ['const {', ...indent(HOT.map((name) => `${name}: $${name},`)), '} = $;'].join('\n');

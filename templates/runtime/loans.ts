@@ -4,7 +4,7 @@ import type { Callback } from './callbacks.js';
 import type { Element, TypedArray } from './elements.js';
 import { wrongType } from './errors.js';
 import { AXES, BYTES, frame, RANK } from './frame.js';
-import { shapedArray, single, array as toOperand } from './inputs.js';
+import { type Access, shapedArray, single, array as toOperand } from './inputs.js';
 import { columnMajor, sameLayout, sizeOf } from './layout.js';
 import { Allocation, Owner } from './lifetimes.js';
 import { present } from './ndarray.js';
@@ -17,6 +17,15 @@ import { copyInline, putInline } from './vectors.js';
 
 /** Above this size, making a view costs less than copying. */
 const VIEW_BYTES = 16384;
+
+/**
+ * What a callback may do with an array. A copy that it may `write` goes back only if it was changed, since other code
+ * may have changed or freed the array meanwhile. Where Fortran declares that other code may, the memory is `shared`.
+ */
+export type Lending = Access | 'shared';
+
+const bytesOf = ({ buffer, byteOffset, byteLength }: TypedArray): Uint8Array =>
+  byteLength === 0 ? new Uint8Array(0) : new Uint8Array(buffer, byteOffset, byteLength);
 
 /** Stands for an assumed-size array whose length nothing shows. */
 function unknownLength(site: string): unknown {
@@ -41,6 +50,8 @@ export class Loan<T> {
   value: T = undefined as T;
   place: Place = undefined as unknown as Place;
   private data: TypedArray | undefined = undefined;
+  /** The bytes of `data`, and what they were when it was lent, where changes have to be told. */
+  private bytes: { now: Uint8Array; lent: Uint8Array } | undefined = undefined;
   private region: Region | undefined = undefined;
   private busy = false;
   /** Whether the record holds the elements too, which spares a call each way. */
@@ -52,7 +63,7 @@ export class Loan<T> {
     private readonly slot: number,
     private readonly element: Element,
     private readonly site: string,
-    private readonly writable: boolean,
+    private readonly lending: Lending,
   ) {}
 
   /** Lends the same copy again, which spares an allocation, if the record describes an array just like the last. */
@@ -66,6 +77,7 @@ export class Loan<T> {
     place.address = frame[slot];
     if (this.inline) copyInline(this.element, slot, data);
     else transfer(place, data, false);
+    this.bytes?.lent.set(this.bytes.now);
     return true;
   }
 
@@ -81,16 +93,21 @@ export class Loan<T> {
       place.stride,
       columnMajor(shape).map((step) => step * element.bytes),
     );
+    const isShown = element.direct && element.family !== 'logical' && shape.length > 0;
     if (place.address === 0) {
       this.value = missing as T;
     } else if (shape.at(-1) === -1) {
       this.value = unknownLength(this.site) as T;
-    } else if (element.direct && element.family !== 'logical' && packed && sizeOf(shape) * element.bytes > VIEW_BYTES) {
+    } else if (isShown && packed && (this.lending === 'shared' || sizeOf(shape) * element.bytes > VIEW_BYTES)) {
       this.region = new Region();
       this.value = viewOf(place, element, this.region, []).value as T;
     } else {
       this.data = copyOf(place, element);
-      if (element.direct && element.family !== 'logical' && shape.length > 0) this.reusableRank = shape.length;
+      if (isShown) this.reusableRank = shape.length;
+      if (this.lending === 'write' || this.lending === 'shared') {
+        const now = bytesOf(this.data);
+        this.bytes = { now, lent: now.slice() };
+      }
       this.value = present(element, this.data, shape) as T;
     }
     return this;
@@ -110,20 +127,22 @@ export class Loan<T> {
   }
 
   close(): void {
-    const { data, element, place } = this;
+    const { element, place, slot } = this;
     this.busy = false;
     this.region?.end();
-    if (!this.writable) return;
-    const leavesChanges = this.inline && data !== undefined && data.length > 0;
-    frame[this.slot + BYTES] = leavesChanges ? -1 : 0;
-    if (leavesChanges) putInline(element, this.slot, data, 0, data.length);
-    else if (data && place.shape.length > 0) this.writeBack(data);
+    if (this.lending === 'read') return;
+    const changed = this.changedData();
+    const leavesChanges = this.inline && changed !== undefined && changed.length > 0;
+    frame[slot + BYTES] = leavesChanges ? -1 : 0;
+    if (leavesChanges) putInline(element, slot, changed, 0, changed.length);
+    else if (changed) transfer(place, changed, true);
   }
 
-  private writeBack(data: TypedArray): void {
-    const { element, place } = this;
-    const shown = element.direct && element.family !== 'logical';
-    transfer(place, shown ? data : dataFor(this.value, element, place.shape, this.site), true);
+  private changedData(): TypedArray | undefined {
+    const { data, bytes, place } = this;
+    if (data === undefined || place.shape.length === 0) return undefined;
+    const now = this.reusableRank > 0 ? data : dataFor(this.value, this.element, place.shape, this.site);
+    return bytes && Buffer.compare(now === data ? bytes.now : bytesOf(now), bytes.lent) === 0 ? undefined : now;
   }
 }
 
@@ -133,12 +152,12 @@ export function borrow<T>(
   slot: number,
   element: Element,
   name: string,
-  writable: boolean,
+  lending: Lending,
   missing?: null,
 ): Loan<T> {
   const spare = callback.spares[slot] as Loan<T> | undefined;
   if (spare?.renew()) return spare;
-  const made = new Loan<T>(slot, element, `${callback.site}'s ${name}`, writable).open(missing);
+  const made = new Loan<T>(slot, element, `${callback.site}'s ${name}`, lending).open(missing);
   callback.spares[slot] = made;
   return made;
 }

@@ -5,7 +5,7 @@
 import type { Callback } from './callbacks.js';
 import { elements } from './elements.js';
 import { BYTES, frame, INLINE } from './frame.js';
-import { borrow, dataFor, type Loan } from './loans.js';
+import { borrow, dataFor, type Lending, type Loan } from './loans.js';
 import { isArrayLike } from './sources.js';
 import { readDoubles, writeDoubles } from './vectors.js';
 
@@ -14,6 +14,8 @@ const LENT = -1;
 
 class TinyLoan {
   value: Float64Array;
+  /** What it held when it was lent, where changes have to be told. */
+  readonly lent: Float64Array;
   /** The bytes of a record that it can be lent for. */
   idleBytes: number = LENT;
 
@@ -23,6 +25,7 @@ class TinyLoan {
     private readonly name: string,
   ) {
     this.value = new Float64Array(size);
+    this.lent = new Float64Array(size);
   }
 
   get site(): string {
@@ -37,6 +40,12 @@ class TinyLoan {
     if (isArrayLike(value)) this.assign(value);
   }
 
+  isUnchanged(): boolean {
+    const { value, lent } = this;
+    for (let i = 0; i < lent.length; i++) if (!Object.is(value[i], lent[i])) return false;
+    return true;
+  }
+
   close(): void {
     this.idleBytes = 8 * this.size;
   }
@@ -44,33 +53,35 @@ class TinyLoan {
 
 type DoublesLoan = TinyLoan | Loan<Float64Array>;
 
-function borrowAnew(callback: Callback, slot: number, name: string, writable: boolean): DoublesLoan {
+function borrowAnew(callback: Callback, slot: number, name: string, lending: Lending): DoublesLoan {
   const size = frame[slot + BYTES] / 8;
-  if (size === 0) return borrow(callback, slot, elements.float64, name, writable);
+  if (size === 0) return borrow(callback, slot, elements.float64, name, lending);
   const made = new TinyLoan(size | 0, callback, name);
   readDoubles(slot + INLINE, made.value);
+  readDoubles(slot + INLINE, made.lent);
   callback.spares[slot + BYTES] = made;
   return made;
 }
 
 /** A longer vector gets an ordinary loan. */
-export function borrowDoubles(callback: Callback, slot: number, name: string, writable: boolean): DoublesLoan {
+export function borrowDoubles(callback: Callback, slot: number, name: string, lending: Lending): DoublesLoan {
   const bytesAt = slot + BYTES;
   const spare = callback.spares[bytesAt] as TinyLoan | undefined;
   // One that was detached has no length.
   if (spare !== undefined && spare.idleBytes === frame[bytesAt] && spare.value.length !== 0) {
     spare.idleBytes = LENT;
     readDoubles(slot + INLINE, spare.value);
+    if (lending === 'write') readDoubles(slot + INLINE, spare.lent);
     return spare;
   }
-  return borrowAnew(callback, slot, name, writable);
+  return borrowAnew(callback, slot, name, lending);
 }
 
 function wasDetached({ site }: TinyLoan): never {
   throw new RangeError(`${site} was detached`);
 }
 
-/** Closes a loan that the callback may have changed. */
+/** Closes a loan that the callback was to fill. */
 export function returnDoubles(loan: DoublesLoan, slot: number): void {
   loan.close();
   if (!(loan instanceof TinyLoan)) return;
@@ -78,4 +89,12 @@ export function returnDoubles(loan: DoublesLoan, slot: number): void {
   if (value.length === 0) wasDetached(loan);
   frame[slot + BYTES] = -1;
   writeDoubles(slot + INLINE, value);
+}
+
+/** Closes a loan that the callback may have changed, and gives the vector back only if it has. */
+export function returnChangedDoubles(loan: DoublesLoan, slot: number): void {
+  if (loan instanceof TinyLoan && loan.isUnchanged()) {
+    loan.close();
+    frame[slot + BYTES] = 0;
+  } else returnDoubles(loan, slot);
 }

@@ -84,6 +84,13 @@ function takeAllocatable(
   );
 }
 
+/** As `Lending` in runtime/loans.ts. */
+function lendingOf({ variable: { attributes, intent }, writable }: Parameter): 'read' | 'shared' | 'fill' | 'write' {
+  if (!writable) return 'read';
+  if (attributes.has('target') || attributes.has('pointer') || attributes.has('volatile')) return 'shared';
+  return intent === 'out' ? 'fill' : 'write';
+}
+
 export function lendArray(parameter: Parameter, callback: Callback, dummy: string): LentValue {
   const { variable, rank, local, name, optional, nullable, writable } = parameter;
   const type = variable.type as IntrinsicType;
@@ -99,25 +106,28 @@ export function lendArray(parameter: Parameter, callback: Callback, dummy: strin
     if (borrowed) return;
     borrowed = true;
     const none = [`call fbind_give_null(${record})`];
-    const mayInline = intrinsicOf(type).direct && hasBounds(parameter) && !(measured || optional || parameter.isResult);
+    const lending = lendingOf(parameter);
+    const isPlain = !(measured || optional || parameter.isResult || lending === 'shared');
+    const mayInline = intrinsicOf(type).direct && hasBounds(parameter) && isPlain;
     const known = `${wholeness(parameter)}${mayInline ? ' + fbind_inline' : ''}`;
     const vector = `${lent}, size(${lent}, kind=c_int64_t), int(storage_size(${lent})/8, c_int), ${record}`;
-    const [lending, takingBack] =
+    const [giving, takingBack] =
       mayInline && rank === 1
         ? [`fbind_lend_vector(${vector})`, `fbind_take_vector_back(${vector})`]
         : [`fbind_lend(${lent}, ${record}, ${known})`, `fbind_take_back(${lent}, ${record})`];
     // JavaScript sets the record's second slot where it has left changes in the record.
     if (mayInline && writable) callback.after.push(`if (frame(${slot + 2}) < 0) call ${takingBack}`);
-    const lend = [`call ${lending}`, ...(measured ? [`call fbind_measure(${record})`] : [])];
+    const lend = [`call ${giving}`, ...(measured ? [`call fbind_measure(${record})`] : [])];
     const ifThere = guarded(isThere(variable, dummy), lend, none);
     callback.before.push(...(optional ? guarded(`present(${dummy})`, ifThere, none) : ifThere));
     if (mayInline && rank === 1 && intrinsicOf(type).dtype === 'float64') {
-      callback.read.push(`const ${local} = $borrowDoubles(callback, ${slot}, ${quoted(name)}, ${writable});`);
-      callback.close.push(writable ? `$returnDoubles(${local}, ${slot});` : `${local}.close();`);
+      callback.read.push(`const ${local} = $borrowDoubles(callback, ${slot}, ${quoted(name)}, '${lending}');`);
+      const giveBack = lending === 'fill' ? '$returnDoubles' : '$returnChangedDoubles';
+      callback.close.push(writable ? `${giveBack}(${local}, ${slot});` : `${local}.close();`);
       return;
     }
     callback.read.push(
-      `const ${local} = $.borrow<${gets}>(callback, ${slot}, ${elementAt(type, slot)}, ${quoted(name)}, ${writable}${nullable ? ', null' : ''});`,
+      `const ${local} = $.borrow<${gets}>(callback, ${slot}, ${elementAt(type, slot)}, ${quoted(name)}, '${lending}'${nullable ? ', null' : ''});`,
     );
     callback.close.push(`${local}.close();`);
   };
