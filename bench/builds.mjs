@@ -89,7 +89,7 @@ export async function measureBuilds(root) {
   const compileAlone = () => {
     const queue = [...many];
     const worker = async () => {
-      while (queue.length > 0) await run(['gfortran', '-O3', '-fPIC', '-c', queue.pop()]);
+      while (queue.length > 0) await run(['gfortran', '-O3', '-falign-loops=32', '-fPIC', '-c', queue.pop()]);
     };
     return Promise.all(Array.from({ length: availableParallelism() }, worker));
   };
@@ -136,13 +136,18 @@ export async function measureBuilds(root) {
   );
 
   await run([...FBIND, '-m', 'whole', '--noopt', ...large]);
-  const [loaded, called, bare] = await race(
+  const importing = "import { relax1000 } from './whole/index.js';";
+  writeFileSync(join(root, 'import.mjs'), importing);
+  writeFileSync(join(root, 'call.mjs'), `${importing} relax1000([[2]], [4], [0], 1, 1);`);
+  const [imported, called, required, bare] = await race(
     100,
+    () => run([process.execPath, 'import.mjs']),
+    () => run([process.execPath, 'call.mjs']),
     () => run([process.execPath, '-e', "require('./whole')"]),
-    () => run([process.execPath, '-e', "require('./whole').relax1000([[2]], [4], [0], 1, 1)"]),
     () => run(NODE_START),
   );
-  row("loading 2,000 routines, beyond Node's start", [loaded - bare, bare], 'node -e 0', 1);
+  row("loading 2,000 routines, beyond Node's start", [imported - bare, bare], 'node -e 0', 1);
   row('the same, and calling one of them', [called - bare, bare], 'node -e 0');
+  row('loading them by `require` in `node -e`', [required - bare, bare], 'node -e 0');
   return rows;
 }

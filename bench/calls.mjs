@@ -6,8 +6,8 @@ import { FBIND, findPython, inBench } from './tools.mjs';
 const ROUNDS = 6;
 /** The speed of memory differs by a tenth and more between processes, which is far more than the goal allows. */
 const LARGE_ROUNDS = 30;
-/** A short loop that happens to lie across two cache lines can take half as long again. */
-const FLAGS = ['-O3', '-falign-loops=64'];
+/** fbind's own default, which all contenders get. */
+const FLAGS = ['-O3', '-falign-loops=32'];
 const OPT = `--opt=${FLAGS.join(' ')}`;
 const [KERNELS, OBJECTS, LONG] = ['kernels', 'objects', 'long'].map((name) => inBench(`kernels/${name}.f90`));
 
@@ -17,7 +17,7 @@ const runIn =
     execa(program, args, { cwd: folder, env });
 
 async function buildForNode(run) {
-  await run([...FBIND, '-m', 'by_fbind', OPT, KERNELS, OBJECTS, LONG]);
+  await run([...FBIND, '-m', 'by_fbind', KERNELS, OBJECTS, LONG]);
   await run(['gfortran', ...FLAGS, '-fPIC', '-shared', KERNELS, LONG, '-o', 'kernels.so']);
 }
 

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-const RUNTIME_TESTS = ['values', 'callbacks', 'state', 'errors', 'types', 'bridge', 'concurrency', 'corners']
+const RUNTIME_TESTS = ['values', 'callbacks', 'state', 'errors', 'types', 'bridge', 'concurrency', 'corners', 'host']
   .map((name) => `test/${name}.test.ts`)
   .concat('test/properties/objects.test.ts');
 // The sanitizer does not know the stacks that Fortran runs on, so it checks the heap and globals.

@@ -6,6 +6,8 @@ export interface Dialect {
   common: string[];
   /** Lets code that older compilers took compile. */
   tolerant: Record<'fixed' | 'free', string[]>;
+  /** For the user's Fortran. */
+  speed: string[];
   /** Keeps local arrays out of static memory. */
   recursive: string[];
   coarrays: string[];
@@ -24,6 +26,8 @@ export const GFORTRAN: Dialect = {
     fixed: ['-std=legacy', '-fallow-argument-mismatch', '-fallow-invalid-boz'],
     free: ['-fallow-argument-mismatch', '-fallow-invalid-boz'],
   },
+  // A short loop that the linker happens to lay across two cache lines can take half as long again.
+  speed: ['-falign-loops=32'],
   recursive: ['-frecursive'],
   coarrays: ['-fcoarray=single'],
   // Not `recursion`: its flag would stay set in a procedure that an error has jumped out of.
@@ -37,6 +41,7 @@ export const FLANG: Dialect = {
   vendor: 'flang',
   common: ['-fPIC'],
   tolerant: { fixed: [], free: [] },
+  speed: [],
   recursive: [],
   coarrays: [],
   checks: [],

@@ -49,6 +49,7 @@ export function userFortranFlags(
   own: string[],
 ): string[] {
   return [
+    ...dialect.speed,
     ...optimisationFlags(settings),
     ...dialect.common,
     ...dialect.tolerant[form],
