@@ -116,31 +116,6 @@ function prepare(parameter: Parameter, preparation: Preparation): void {
   preparation.steps.push({ stage: allocated ? 'allocate' : 'convert', provides: variable.name, needs: [], lines });
 }
 
-type Report = (objects: string, fate: keyof typeof fates) => string;
-
-/**
- * Takes a function's result of a type with a finaliser. From version 13 on, gfortran finalises a twin of it, which
- * shares its pointers. The type's own assignment is made for that, and for any other type `source=` avoids it.
- */
-function receiveFinalisable(
-  call: Call,
-  type: ObjectType,
-  report: Report,
-  mustMove: boolean,
-): (expression: string) => string[] {
-  const pointer = call.declare('p_result', `${derivedTypeName(call, type)}, pointer`);
-  const reported = report(pointer, 'reported');
-  const blank = `call c_f_pointer(${maker(call.context, type.definition)}(1_c_int64_t), ${pointer})`;
-  return (expression) => {
-    const assigned = [blank, `${pointer} = ${expression}`, reported];
-    return guarded(
-      'fbind_before_gfortran_13',
-      mustMove ? [report(expression, 'moved')] : assigned,
-      definesAssignment(type.definition) ? assigned : [`allocate (${pointer}, source=${expression})`, reported],
-    );
-  };
-}
-
 export const object: ValueKind = {
   claims: ({ variable, rank }) => variable.type.base === 'derived' && rank === 0,
 
@@ -210,7 +185,7 @@ export const object: ValueKind = {
       receive(call, output) {
         const slot = call.take(OBJECT_SLOTS);
         const record = call.record('result', slot);
-        const report: Report = (objects, fate) =>
+        const report = (objects: string, fate: keyof typeof fates): string =>
           `call ${reporter(context, type, 0)}(${objects}, ${record}, ${fates[fate]})`;
         const isReference = origin !== undefined && (!origin.readOnly || nullable);
         const made = isPointer
@@ -221,16 +196,27 @@ export const object: ValueKind = {
         call.read.push(`const ${output} = ${origin?.readOnly && !isPointer ? `$.readOnly($.${made})` : `$.${made}`};`);
         if (isReference) return (expression) => reportIfThere(context, parameter, expression, record, 'watched');
         const isSpecial = definesAssignment(type.definition);
-        if (!origin && !isPointer && !type.polymorphic && isFinalisable(type.definition))
-          return receiveFinalisable(call, type, report, nullable || isSpecial);
-        if (nullable) return (expression) => [report(expression, isPointer ? 'watched' : 'moved')];
-        if (isSpecial && !origin) return (expression) => [report(expression, 'moved')];
+        const isMoved = nullable || (isSpecial && !origin);
+        const moved = (from: string): string[] => [report(from, isPointer ? 'watched' : 'moved')];
+        // From version 13 on, gfortran finalises a twin of a function's result, which shares its pointers.
+        const hasTwin = !origin && !isPointer && !type.polymorphic && isFinalisable(type.definition);
+        if (isMoved && !hasTwin) return moved;
         const pointer = call.declare('p_result', `${derivedTypeName(call, type)}, pointer`);
-        call.fortran.after.push(report(pointer, 'reported'));
-        const mended = (from: string): string[] => (origin ? mendCopy(context, type.definition, pointer, from) : []);
-        if (isSpecial) return (expression) => [`allocate (${pointer}, source=${expression})`, ...mended(expression)];
-        call.fortran.before.push(`call c_f_pointer(${maker(context, type.definition)}(1_c_int64_t), ${pointer})`);
-        return (expression) => [`${pointer} = ${expression}`, ...mended(expression)];
+        const finished = (from: string): string[] => [
+          ...(origin ? mendCopy(context, type.definition, pointer, from) : []),
+          report(pointer, 'reported'),
+        ];
+        const sourced = (from: string): string[] => [`allocate (${pointer}, source=${from})`, ...finished(from)];
+        const assigned = (from: string): string[] => [
+          `call c_f_pointer(${maker(context, type.definition)}(1_c_int64_t), ${pointer})`,
+          `${pointer} = ${from}`,
+          ...finished(from),
+        ];
+        const usual = isMoved ? moved : isSpecial ? sourced : assigned;
+        if (!hasTwin) return usual;
+        // The type's own assignment is made to outlast the twin, and for any other type `source=` avoids it.
+        const besideTwin = isSpecial ? assigned : sourced;
+        return (from) => guarded('fbind_before_gfortran_13', usual(from), besideTwin(from));
       },
     };
   },
