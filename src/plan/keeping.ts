@@ -1,19 +1,18 @@
 /** Keeps alive what Fortran may point to after a call. */
 import type { DerivedType, Type } from '../tree/nodes.js';
+import { hasPart } from '../tree/parts.js';
 import type { Call } from './call.js';
 import type { Parameter } from './parameters.js';
 import { outputOf, type Value } from './values/value.js';
 
-function mayHoldPointers(type: Type, seen = new Set<DerivedType>()): boolean {
-  if (type.base !== 'derived') return type.base === 'unlimited';
-  if (type.polymorphic) return true;
-  if (seen.has(type.definition)) return false;
-  const { components, parent } = type.definition;
-  seen.add(type.definition);
-  return (
-    components.some((each) => each.attributes.has('pointer') || mayHoldPointers(each.type, seen)) ||
-    (parent !== undefined && mayHoldPointers({ ...type, definition: parent }, seen))
-  );
+function isPolymorphic(type: Type): boolean {
+  return type.base === 'unlimited' || (type.base === 'derived' && type.polymorphic);
+}
+
+function mayHoldPointers(type: Type): boolean {
+  const hasOwn = ({ components }: DerivedType): boolean =>
+    components.some((each) => each.attributes.has('pointer') || isPolymorphic(each.type));
+  return isPolymorphic(type) || (type.base === 'derived' && hasPart(type.definition, hasOwn));
 }
 
 /** What is kept goes with the objects that the call may have changed, or else with the package. */

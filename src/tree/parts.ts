@@ -35,6 +35,17 @@ export function componentsOf({ parent, components }: DerivedType): Component[] {
   return [...(parent ? componentsOf(parent) : []), ...components];
 }
 
+/** Whether the type, its parent or the type of a component, at any depth, passes the test. */
+export function hasPart(
+  type: DerivedType,
+  test: (part: DerivedType) => boolean,
+  seen = new Set<DerivedType>(),
+): boolean {
+  const parts = type.components.flatMap((each) => (each.type.base === 'derived' ? each.type.definition : []));
+  const unseen = [...parts, ...(type.parent ? [type.parent] : [])].filter((each) => !seen.has(each) && seen.add(each));
+  return test(type) || unseen.some((each) => hasPart(each, test, seen));
+}
+
 /** The bytes of one value, going by its kind. */
 export function widthOf(type: Type): number | undefined {
   return 'kind' in type ? type.kind * (type.base === 'complex' ? 2 : 1) : undefined;

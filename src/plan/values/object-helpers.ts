@@ -1,5 +1,6 @@
 /** The Fortran procedures and types that shims share for each derived type. Each is made when it is first needed. */
 import type { DerivedType, Type } from '../../tree/nodes.js';
+import { hasPart } from '../../tree/parts.js';
 import { guarded } from '../call.js';
 import type { Context } from '../context.js';
 import { colons, derivedTypeName } from '../declarations.js';
@@ -163,13 +164,6 @@ export function finaliser(context: Context, definition: DerivedType): string {
     ...indent([`${spell(anyOf(definition))}, intent(out) :: object`, 'associate (unused => object)', 'end associate']),
     'end subroutine',
   ]);
-}
-
-/** Whether the type, its parent or the type of a component, at any depth, passes the test. */
-function hasPart(type: DerivedType, test: (part: DerivedType) => boolean, seen = new Set<DerivedType>()): boolean {
-  const parts = type.components.flatMap((each) => (each.type.base === 'derived' ? each.type.definition : []));
-  const unseen = [...parts, ...(type.parent ? [type.parent] : [])].filter((each) => !seen.has(each) && seen.add(each));
-  return test(type) || unseen.some((each) => hasPart(each, test, seen));
 }
 
 /** Whether `=` would run the user's code on an object of the type, and so could not bring a result over as it is. */
