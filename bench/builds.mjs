@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { FBIND, findPython } from './tools.mjs';
+import { FBIND, FLAGS, findPython } from './tools.mjs';
 
 /** These can triple the time that Node takes to start, which would flatter the ratios to it. */
 const PLAIN_START = { NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
@@ -89,7 +89,7 @@ export async function measureBuilds(root) {
   const compileAlone = () => {
     const queue = [...many];
     const worker = async () => {
-      while (queue.length > 0) await run(['gfortran', '-O3', '-falign-loops=32', '-fPIC', '-c', queue.pop()]);
+      while (queue.length > 0) await run(['gfortran', ...FLAGS, '-fPIC', '-c', queue.pop()]);
     };
     return Promise.all(Array.from({ length: availableParallelism() }, worker));
   };

@@ -1,13 +1,11 @@
 // What a call costs through fbind, f2py, koffi, a plain addon and from Fortran, with the same kernels and flags.
 import { execa } from 'execa';
 import { nodeApiIncludeDir } from '../dist/index.js';
-import { FBIND, findPython, inBench } from './tools.mjs';
+import { FBIND, FLAGS, findPython, inBench } from './tools.mjs';
 
 const ROUNDS = 6;
 /** The speed of memory differs by a tenth and more between processes, which is far more than the goal allows. */
 const LARGE_ROUNDS = 30;
-/** fbind's own default, which all contenders get. */
-const FLAGS = ['-O3', '-falign-loops=32'];
 const OPT = `--opt=${FLAGS.join(' ')}`;
 const [KERNELS, OBJECTS, LONG] = ['kernels', 'objects', 'long'].map((name) => inBench(`kernels/${name}.f90`));
 

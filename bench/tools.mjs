@@ -6,6 +6,9 @@ export const inBench = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 export const FBIND = [process.execPath, inBench('../bin/fbind.js')];
 
+/** fbind's own default, which all contenders get. */
+export const FLAGS = ['-O3', '-falign-loops=32'];
+
 /** The first Python that has f2py. */
 export async function findPython() {
   for (const python of ['/usr/bin/python3', 'python3']) {
