@@ -41,8 +41,10 @@ test.each([
     '--skipLibCheck',
   ];
   // Padding is the fixture's own, and gfortran takes any array of deferred-length strings for uninitialised.
-  // Version 16 is also surprised by a section of an assumed-size array.
-  const excused = ['-Wno-align-commons', '-Wno-uninitialized', '-Wno-surprising'];
+  const excused = ['-Wno-align-commons', '-Wno-uninitialized'];
+  // Version 16 takes a section of an assumed-size array for the whole.
+  if (Number.parseInt((await run('gfortran', ['-dumpversion'], options)).stdout, 10) >= 16)
+    excused.push('-Wno-surprising');
   const outputs = await Promise.all([
     outputOf('gfortran', ['-c', '-Wall', ...excused, `-I${objects}`, ...native(/\.f90$/)], options),
     outputOf('cc', ['-fsyntax-only', '-Wall', '-Wextra', ...headers, ...native(/\.c$/)], options),
