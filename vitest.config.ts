@@ -5,6 +5,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    globalSetup: 'test/support/global-setup.ts',
     // Tests run real compilers, on machines that may be busy.
     testTimeout: 180_000,
     hookTimeout: 180_000,

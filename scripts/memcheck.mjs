@@ -4,9 +4,16 @@ import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-const RUNTIME_TESTS = ['values', 'callbacks', 'state', 'errors', 'types', 'bridge', 'concurrency', 'corners', 'host']
-  .map((name) => `test/${name}.test.ts`)
-  .concat('test/properties/objects.test.ts');
+const RUNTIME_TESTS = [
+  'test/calls/',
+  'test/callbacks/',
+  'test/module-data/',
+  'test/derived-types/',
+  'test/errors/',
+  'test/concurrency/',
+  'test/calling-javascript/',
+  'test/random/objects.test.ts',
+];
 // The sanitizer does not know the stacks that Fortran runs on, so it checks the heap and globals.
 const flags = '-g -fsanitize=address --param=asan-stack=0';
 const env = {

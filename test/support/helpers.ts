@@ -1,0 +1,64 @@
+import { execFile } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { afterAll } from 'vitest';
+
+export const root = fileURLToPath(new URL('../..', import.meta.url));
+export const run = promisify(execFile);
+
+const scratch = mkdtempSync(join(tmpdir(), 'fbind-test-'));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+/** The memory checker is for the addons, and not for the compilers that make them. */
+export const toolEnv = { ...process.env, LD_PRELOAD: '' };
+
+export function scratchFolder() {
+  return mkdtempSync(join(scratch, 'case-'));
+}
+
+export function scratchFile(name, text) {
+  const path = join(scratchFolder(), name);
+  writeFileSync(path, text);
+  return path;
+}
+
+/** Builds fixtures with the command line, and loads the package. */
+export async function wrap(files, ...flags) {
+  const dir = join(scratchFolder(), 'm');
+  const log = await buildInto(dir, files, ...flags);
+  return { m: load(dir), dir, log };
+}
+
+export const load = (dir) => createRequire(import.meta.url)(join(dir, 'index.js'));
+
+/** Gives what the command line said. */
+export async function buildInto(dir, files, ...flags) {
+  const sources = [files].flat().map((file) => resolve(root, 'fixtures', file));
+  const command = [join(root, 'bin/fbind.js'), '-m', 'm', '-o', dir, ...sources, ...flags];
+  const { stderr } = await run(process.execPath, command, { env: toolEnv, maxBuffer: 2 ** 26 });
+  return stderr;
+}
+
+/** Runs a script in a process of its own, with the package in `m`. */
+export function script(dir, code, options = {}) {
+  const source = `const m = require(${JSON.stringify(dir)});\n${code}`;
+  return run(process.execPath, ['--expose-gc', '-e', source], { timeout: 120_000, maxBuffer: 2 ** 26, ...options });
+}
+
+setFlagsFromString('--expose-gc');
+const gc = runInNewContext('gc');
+
+/** Collects garbage, and lets the finalisers that this frees run. */
+export async function collect() {
+  for (let round = 0; round < 4; round++) {
+    await new Promise((done) => setTimeout(done, 1));
+    gc();
+  }
+  await new Promise((done) => setTimeout(done, 1));
+}
