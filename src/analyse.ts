@@ -25,14 +25,30 @@ export interface CompilerQueries {
   systemIncludeDirs(): Promise<string[]>;
 }
 
+/** A program unit as it is written, before any name is resolved. */
+export interface ProgramUnit {
+  /** The source that holds it, as the user named it. */
+  file: string;
+  kind: 'program' | 'module' | 'submodule' | 'block data' | 'procedure';
+  /** The global names that it claims, in lower case: a procedure's entries too, a submodule as `ancestor@name`. */
+  names: string[];
+  /** The modules and submodules that it needs. */
+  uses: string[];
+  location: Location;
+  /** Its statements, without comments. */
+  text(): string;
+}
+
 export interface AnalyseOptions {
   /** Fortran, signature, C and template files, as the user named them; folders are already expanded. */
   files: string[];
   includeDirs: string[];
-  /** Whether `-D` or `-U` was given. */
-  hasMacros: boolean;
-  /** All flags that a file of each form is compiled with: they decide forms, line lengths and default kinds. */
+  /** The flags that all files of each form are compiled with: they decide default kinds. */
   flags: { fixed: string[]; free: string[] };
+  /** All flags of one file, `-D` and `-U` too: they decide its form, its line length and whether it is preprocessed. */
+  flagsOf(file: string): { fixed: string[]; free: string[] };
+  /** Is shown the units of all Fortran files. Those that it gives back are neither in the tree nor compiled. */
+  omit(units: ProgramUnit[]): ProgramUnit[];
   only: string[];
   skip: string[];
   skipTypes: string[];
@@ -44,14 +60,15 @@ export interface AnalyseOptions {
   compiler: CompilerQueries;
 }
 
-/** A Fortran or C file, ready for the compiler. */
+/** A Fortran, C or C++ file, ready for the compiler. C++ counts as `c`. */
 export interface CompilationUnit {
   /** As the user named it. */
   file: string;
   language: 'fixed' | 'free' | 'c';
   /**
-   * Decoded, expanded and without main programs. Fortran is also preprocessed, has the user's includes in place, and
-   * has `# LINE "FILE"` markers, so that the compiler's messages name the user's own lines.
+   * Decoded, expanded, and without main programs, omitted units and the routines that `callback` replaces. Fortran is
+   * also preprocessed, has the user's includes in place, and has `# LINE "FILE"` markers,
+   * so that the compiler's messages name the user's own lines.
    */
   content: Buffer;
   /** Modules, and submodules as `ancestor@name`. */
@@ -84,17 +101,29 @@ interface SourceFile {
   units: Scope[];
 }
 
-function withoutPrograms({ lines, units }: SourceFile): Line[] {
-  let kept = lines;
-  for (const { first, last } of units.filter(({ kind }) => kind === 'program')) {
-    const [start, end] = [first.pieces[0], last.pieces.at(-1)].map((piece) => kept.indexOf(piece?.line as Line));
-    kept = kept.filter((_, index) => index < Number(start) || index > Number(end));
-  }
-  return kept;
+function linesOf(lines: Line[], { first, last }: Scope): Line[] {
+  const [start, end] = [first.pieces[0], last.pieces.at(-1)].map((piece) => lines.indexOf(piece?.line as Line));
+  return lines.slice(start, Number(end) + 1);
 }
 
-function compilationUnit(source: SourceFile, facts: BodyFacts): CompilationUnit {
-  const units = source.units.filter(({ kind }) => kind !== 'program');
+function programUnit({ file, lines, language }: SourceFile, unit: Scope): ProgramUnit {
+  const comment = language === 'fixed' ? /^[cC*].*|![^'"]*$/ : /^\s*!.*|![^'"]*$/;
+  return {
+    file,
+    kind: unit.kind,
+    names: unit.kind === 'procedure' ? unit.entryPoints.map(({ name }) => name) : [moduleKey(unit)],
+    uses: dependenciesOf(unit).map(({ name }) => name),
+    location: unit.first.location,
+    text: () =>
+      linesOf(lines, unit)
+        .map(({ text }) => text.replace(comment, ''))
+        .join('\n'),
+  };
+}
+
+function compilationUnit(source: SourceFile, isCompiled: (unit: Scope) => boolean, facts: BodyFacts): CompilationUnit {
+  const units = source.units.filter(isCompiled);
+  const cut = new Set(source.units.flatMap((unit) => (isCompiled(unit) ? [] : linesOf(source.lines, unit))));
   const scopes = units.flatMap((unit) => unit.all());
   const bodies = scopes.flatMap((scope) => facts.bodies.get(scope) ?? []);
   const references = new Map<string, Location>();
@@ -117,7 +146,7 @@ function compilationUnit(source: SourceFile, facts: BodyFacts): CompilationUnit 
   return {
     file: source.file,
     language: source.language,
-    content: Buffer.from(joinLines(withoutPrograms(source)), 'latin1'),
+    content: Buffer.from(joinLines(source.lines.filter((line) => !cut.has(line))), 'latin1'),
     provides: units.filter(({ kind }) => kind === 'module' || kind === 'submodule').map(moduleKey),
     uses: units.flatMap(dependenciesOf).filter(({ name }) => !isIntrinsicModule(name) && !isUserModule(name)),
     defines: units.flatMap((unit) => unit.entryPoints.map(({ name }) => name)),
@@ -130,12 +159,11 @@ function compilationUnit(source: SourceFile, facts: BodyFacts): CompilationUnit 
   };
 }
 
-function loaderFor({ includeDirs, flags, hasMacros, compiler }: AnalyseOptions): Loader {
+function loaderFor({ includeDirs, flags, flagsOf, compiler }: AnalyseOptions): Loader {
   const all = [...flags.fixed, ...flags.free];
   const inFlags = all.flatMap((flag, index) => (flag.startsWith('-I') ? flag.slice(2) || (all[index + 1] ?? []) : []));
   return {
-    flags,
-    hasMacros,
+    flagsOf,
     includeDirs: [...includeDirs, ...inFlags, '.'],
     inputs: new Set(),
     systemIncludeDirs: () => compiler.systemIncludeDirs(),
@@ -175,8 +203,19 @@ export async function analyse(options: AnalyseOptions): Promise<Analysis> {
     results.push(...(await Promise.all(files.slice(i, i + BATCH).map(read))));
 
   const sources = results.flatMap(({ source }) => source ?? []);
+  const scopes = new Map(sources.flatMap((source) => source.units.map((unit) => [programUnit(source, unit), unit])));
+  const omitted = new Set(options.omit([...scopes.keys()]).map((unit) => scopes.get(unit)));
+  const units = [...scopes.values()].filter((unit) => !omitted.has(unit));
+  // Of a routine that JavaScript replaces, the interface is all that counts.
+  const replaced = new Set(options.callback.map((name) => name.toLowerCase()));
+  for (const unit of units) {
+    if (unit.kind !== 'procedure' || unit.entries.length > 0 || !replaced.has(unit.name)) continue;
+    unit.interfaceKind = 'specific';
+    unit.body.length = 0;
+  }
+  const isCompiled = (unit: Scope): boolean => unit.kind !== 'program' && !unit.interfaceKind && !omitted.has(unit);
   const project = new Project(
-    sources.flatMap(({ units }) => units),
+    units,
     results.flatMap(({ signatures }) => signatures ?? []),
     results.flatMap(({ diagnostics }) => diagnostics),
     options.trustSignature,
@@ -189,7 +228,7 @@ export async function analyse(options: AnalyseOptions): Promise<Analysis> {
   ];
   return {
     tree: project.tree,
-    units: sources.map((source) => compilationUnit(source, facts)),
+    units: sources.map((source) => compilationUnit(source, isCompiled, facts)),
     inputs: [...loader.inputs],
     diagnostics,
   };

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Analysis } from '../analyse.js';
-import { optimisationFlags } from '../build/flags.js';
+import { macroFlags, optimisationFlags } from '../build/flags.js';
 import { compilerQueries } from '../build/queries.js';
 import type { Toolchain } from '../build/toolchain.js';
 import type { Diagnostic } from '../diagnostics.js';
@@ -42,8 +42,12 @@ export async function read(settings: Settings, toolchain: Toolchain): Promise<An
   const analysis = await analyse({
     files,
     includeDirs: settings.includeDirs,
-    hasMacros: settings.defines.length + settings.undefines.length > 0,
     flags: { fixed: flagsFor('fixed'), free: flagsFor('free') },
+    flagsOf: () => ({
+      fixed: [...flagsFor('fixed'), ...macroFlags(settings)],
+      free: [...flagsFor('free'), ...macroFlags(settings)],
+    }),
+    omit: () => [],
     only: settings.only ?? [],
     skip: settings.skip ?? [],
     skipTypes: settings.skipTypes ?? [],

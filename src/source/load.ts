@@ -8,8 +8,7 @@ import { joinLines, type Line, readText, splitLines } from './lines.js';
 import { asFreeForm } from './signature-form.js';
 
 export interface Loader extends IncludeSearch {
-  flags: Record<Form, string[]>;
-  hasMacros: boolean;
+  flagsOf(file: string): Record<Form, string[]>;
   preprocess(text: string, file: string, form: Form): Promise<string>;
   fypp(text: string, file: string): Promise<string>;
 }
@@ -19,15 +18,15 @@ const FYPP_DIRECTIVE = /^[ \t]*(?:#:[a-z]|[$@]:[ \t]*[a-z_]+[ \t]*\()/im;
 const isTemplate = (file: string): boolean => /\.src$/i.test(file);
 
 export function languageOf(file: string): 'signature' | 'c' | 'fortran' {
-  return /\.pyf(\.src)?$/i.test(file) ? 'signature' : /\.c(\.src)?$/i.test(file) ? 'c' : 'fortran';
+  return /\.pyf(\.src)?$/i.test(file) ? 'signature' : /\.(c|cc|cpp|cxx)(\.src)?$/i.test(file) ? 'c' : 'fortran';
 }
 
 /** Whether the preprocessor would run on the file, and could change something. */
 function needsPreprocessor(text: string, file: string, loader: Loader): boolean {
   if (/^#[ \t]*(?!line\b)[a-z]/m.test(text)) return true;
-  const flags = loader.flags[formOfName(file)];
+  const flags = loader.flagsOf(file)[formOfName(file)];
   if (!/\.(F\w*|fpp)(\.src)?$/.test(file) && !flags.includes('-cpp')) return false;
-  return loader.hasMacros || flags.some((flag) => flag.startsWith('-D')) || /\b_[_A-Z]|\/\*|\\$/m.test(text);
+  return flags.some((flag) => /^-[DU]/.test(flag)) || /\b_[_A-Z]|\/\*|\\$/m.test(text);
 }
 
 export async function loadFortran(file: string, loader: Loader): Promise<{ lines: Line[]; layout: Layout }> {
@@ -38,13 +37,14 @@ export async function loadFortran(file: string, loader: Loader): Promise<{ lines
   if (isFypp) text = await loader.fypp(text, file);
   let lines = splitLines(text, file);
   if (isTemplate(file)) lines = expandFortranTemplate(await expandIncludes(lines, file, loader));
-  const form = detectForm(isFypp ? file.replace(/\.fpp$/i, '.fypp') : file, lines, loader.flags);
+  const flags = loader.flagsOf(file);
+  const form = detectForm(isFypp ? file.replace(/\.fpp$/i, '.fypp') : file, lines, flags);
   if (needsPreprocessor(text, file, loader)) {
     lines = splitLines(await loader.preprocess(joinLines(lines), file, form), file);
   }
   for (const name of new Set(lines.map((line) => line.file)))
     if (name !== file && existsSync(name)) loader.inputs.add(name);
-  return { lines: await expandIncludes(lines, file, loader), layout: layoutOf(form, loader.flags[form]) };
+  return { lines: await expandIncludes(lines, file, loader), layout: layoutOf(form, flags[form]) };
 }
 
 /** f2py passes over an `include` of a file that is not there, so `onMissing` is told, and the rest is read. */

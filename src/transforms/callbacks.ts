@@ -157,7 +157,7 @@ export class CallbackFinder {
     const [site] = this.externalSites.get(name) ?? [];
     const location = body?.first.location ?? site?.location;
     if (!location || project.externals.has(name)) {
-      const reason = project.externals.has(name) ? 'the sources define it' : 'no source calls it';
+      const reason = project.externals.has(name) ? 'it shares its body with an entry' : 'no source calls it';
       project.error(
         `'${written}' cannot be a callback: ${reason}`,
         undefined,

@@ -33,12 +33,11 @@ export class Project {
     readonly diagnostics: Diagnostic[],
     private readonly trustsSignatures: boolean,
   ) {
-    this.sources = units.filter(({ kind }) => kind !== 'program');
+    const library = units.filter(({ kind }) => kind !== 'program');
+    this.sources = library.filter(({ interfaceKind }) => !interfaceKind);
     this.listed = signatures.flatMap((signature) => (isUserModule(signature.name) ? [] : signature.units));
     this.callbackUnits = new Set(signatures.flatMap(({ name, units }) => (isUserModule(name) ? units : [])));
-    this.scopes = [...this.sources, ...signatures.flatMap((signature) => signature.units)].flatMap((unit) =>
-      unit.all(),
-    );
+    this.scopes = [...library, ...signatures.flatMap((signature) => signature.units)].flatMap((unit) => unit.all());
     this.tree.programs = units
       .filter(({ kind }) => kind === 'program')
       .map(({ name, first, uses, procedures }) => ({
