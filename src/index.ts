@@ -5,7 +5,7 @@ export { writeDeclarations } from './api/imports.js';
 export { parse, signature } from './api/parse.js';
 export type { BuildResult, SignatureResult } from './api/result.js';
 export { watch } from './api/watch.js';
-export { nodeApiIncludeDir } from './build/headers.js';
+export { nodeApiIncludeDir } from './build/tools/headers.js';
 export { type RunOptions, run } from './cli/run.js';
 export { type Diagnostic, FbindError, type Location } from './diagnostics.js';
 export { defineConfig } from './options/config.js';

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { unchangedResult } from '../build/output.js';
 import { fbindInstallation, hash } from '../build/stamps.js';
-import type { Toolchain } from '../build/toolchain.js';
+import type { Toolchain } from '../build/tools/toolchain.js';
 import { defaultOutDir, type Settings } from '../options/settings.js';
 import { SIGNATURE_FILE } from '../options/sources.js';
 import type { Options } from '../options/types.js';

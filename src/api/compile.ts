@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { hasContent, writeAtomically } from '../build/disk.js';
-import { userCacheFolder } from '../build/platform.js';
 import { hash } from '../build/stamps.js';
+import { userCacheFolder } from '../build/tools/platform.js';
 import type { Options } from '../options/types.js';
 import { failUsage, validate } from '../options/validate.js';
 import { build } from './build.js';

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { findToolchain, type Toolchain } from '../build/toolchain.js';
+import { findToolchain, type Toolchain } from '../build/tools/toolchain.js';
 import { type Diagnostic, FbindError, fail } from '../diagnostics.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
 import type { Options } from '../options/types.js';
@@ -22,7 +22,8 @@ export async function withSettings<T>(
   try {
     const settings = await resolveSettings(options);
     settings.signal?.throwIfAborted();
-    if (settings.dependencies.length > 0) await (await import('../build/pkg-config.js')).addDependencies(settings);
+    if (settings.dependencies.length > 0)
+      await (await import('../build/tools/pkg-config.js')).addDependencies(settings);
     return await work(settings, findToolchain(settings)).catch((error) => {
       throw error instanceof FbindError ? new FbindError([...projectNotes(settings), ...error.diagnostics]) : error;
     });

@@ -1,8 +1,8 @@
 // Builds the Fortran files that a program imports directly.
 import { basename, join, resolve } from 'node:path';
 import { writeIfChanged } from '../build/disk.js';
-import { userCacheFolder } from '../build/platform.js';
 import { hash } from '../build/stamps.js';
+import { userCacheFolder } from '../build/tools/platform.js';
 import { findConfig, withConfig } from '../options/config.js';
 import type { Options } from '../options/types.js';
 import { build } from './build.js';

@@ -1,9 +1,9 @@
 // The files of a package other than its code.
 import { readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
-import { ADDON_LINK_FLAGS } from '../build/platform.js';
 import type { PackageFile, Recipe } from '../build/recipe.js';
 import { FBIND_ROOT } from '../build/stamps.js';
+import { ADDON_LINK_FLAGS } from '../build/tools/platform.js';
 import type { Format } from '../emit/documents/format.js';
 import { latex } from '../emit/documents/latex.js';
 import { markdown } from '../emit/documents/markdown.js';

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { Analysis } from '../analyse.js';
-import { macroFlags, optimisationFlags } from '../build/flags.js';
-import { compilerQueries } from '../build/queries.js';
-import type { Toolchain } from '../build/toolchain.js';
+import { macroFlags, optimisationFlags } from '../build/staging/flags.js';
+import { compilerQueries } from '../build/tools/queries.js';
+import type { Toolchain } from '../build/tools/toolchain.js';
 import type { Diagnostic } from '../diagnostics.js';
 import { encodingWarnings } from '../options/config.js';
 import { selectFiles } from '../options/fragments.js';

@@ -1,4 +1,4 @@
-import type { CompilerRole } from './toolchain.js';
+import type { CompilerRole } from './tools/toolchain.js';
 
 export interface Step {
   /** Relative to the package. */

@@ -4,14 +4,14 @@ import type { CompilationUnit } from '../analyse.js';
 import type { NativeFile } from '../emit/files.js';
 import type { Settings } from '../options/settings.js';
 import { FIXED_FORM_FILE, SIGNATURE_FILE } from '../options/sources.js';
-import { stageC } from './c-sources.js';
-import { carriedFiles } from './carried.js';
-import { chosenCoarrayFlag } from './coarrays.js';
-import type { Dialect } from './dialects.js';
-import * as flagsFor from './flags.js';
-import { orderByUse, providersOf } from './order.js';
 import type { PackageFile, Recipe, Step } from './recipe.js';
-import type { Toolchain } from './toolchain.js';
+import { stageC } from './staging/c-sources.js';
+import { carriedFiles } from './staging/carried.js';
+import { chosenCoarrayFlag } from './staging/coarrays.js';
+import * as flagsFor from './staging/flags.js';
+import { orderByUse, providersOf } from './staging/order.js';
+import type { Dialect } from './tools/dialects.js';
+import type { Toolchain } from './tools/toolchain.js';
 
 export interface Staging {
   /** All that the compilers read. */

@@ -62,7 +62,7 @@ async function perform(invocation: Invocation, signatureFile: string | undefined
   else if (actions.helpLink) await (await information()).printPackages(operands, streams.stdout);
   else if (actions.helpFcompiler) await (await information()).printCompilers(streams.stdout);
   else if (actions.printIncludeDir)
-    streams.stdout.write(`${(await import('../build/headers.js')).nodeApiIncludeDir()}\n`);
+    streams.stdout.write(`${(await import('../build/tools/headers.js')).nodeApiIncludeDir()}\n`);
   else if (actions.dumpTree) await (await information()).printTree(options, streams.stdout, reporter);
   else if (signatureFile) await writeSignature(invocation, options, signatureFile);
   else if (actions.watch) await watchForever(invocation, options);

@@ -1,4 +1,4 @@
-import type { ReportingOptions } from '../options/types.js';
+import type { ReportingOptions } from '../../options/types.js';
 
 export interface Outcome {
   ok: boolean;

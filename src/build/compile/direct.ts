@@ -2,19 +2,19 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
-import { responseFile, trampolineFlags } from '../../templates/install/toolchain.mjs';
-import type { Diagnostic } from '../diagnostics.js';
-import { writeIfChanged } from './disk.js';
-import { compileFailure, linkFailure } from './failures.js';
-import { findBindingHeader, nodeApiIncludeDir } from './headers.js';
-import { parseMessages } from './messages.js';
+import { responseFile, trampolineFlags } from '../../../templates/install/toolchain.mjs';
+import type { Diagnostic } from '../../diagnostics.js';
+import { writeIfChanged } from '../disk.js';
+import { compileFailure, linkFailure } from '../failures/explain.js';
+import type { Step } from '../recipe.js';
+import { hash, stamp } from '../stamps.js';
+import { findBindingHeader, nodeApiIncludeDir } from '../tools/headers.js';
+import { parseMessages } from '../tools/messages.js';
+import { addonLinkFlags, searchBesideAddon } from '../tools/platform.js';
+import { execute } from '../tools/process.js';
+import { commandOf } from '../tools/toolchain.js';
 import { ObjectCache, objectName } from './objects.js';
-import { addonLinkFlags, searchBesideAddon } from './platform.js';
-import { execute } from './process.js';
-import type { Step } from './recipe.js';
 import { runSteps } from './schedule.js';
-import { hash, stamp } from './stamps.js';
-import { commandOf } from './toolchain.js';
 import { layOut, type Workspace } from './workspace.js';
 
 /** What starting a compiler costs, and what the runtime's one short C file includes, in bytes of Fortran. */

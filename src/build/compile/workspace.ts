@@ -1,11 +1,11 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Settings } from '../options/settings.js';
-import type { Root } from '../tree/nodes.js';
-import { writeIfChanged } from './disk.js';
-import type { PackageFile } from './recipe.js';
-import type { Staging } from './stage.js';
-import type { Toolchain } from './toolchain.js';
+import type { Settings } from '../../options/settings.js';
+import type { Root } from '../../tree/nodes.js';
+import { writeIfChanged } from '../disk.js';
+import type { PackageFile } from '../recipe.js';
+import type { Staging } from '../stage.js';
+import type { Toolchain } from '../tools/toolchain.js';
 
 /** All that a back end works from. Nothing of the package itself is touched until the back end has succeeded. */
 export interface Workspace extends Staging {

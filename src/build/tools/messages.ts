@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../diagnostics.js';
+import type { Diagnostic } from '../../diagnostics.js';
 
 const MESSAGE =
   /^(?:(.+?):(\d+)(?::(\d+)(?:-\d+)?)?|[\w./+-]+): (fatal error|internal compiler error|error|warning): (.*)$/i;

@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import type { CompilationUnit } from '../analyse.js';
-import { isSystemPath } from './platform.js';
-import type { PackageFile } from './recipe.js';
+import type { CompilationUnit } from '../../analyse.js';
+import type { PackageFile } from '../recipe.js';
+import { isSystemPath } from '../tools/platform.js';
 
 const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*(?:"([^"\n]+)"|<([^>\n]+)>)/gm;
 

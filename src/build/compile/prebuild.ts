@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { type Diagnostic, fail } from '../diagnostics.js';
-import type { Settings } from '../options/settings.js';
-import { PREBUILD_FOLDER } from './platform.js';
-import { execute } from './process.js';
-import type { PackageFile } from './recipe.js';
+import { type Diagnostic, fail } from '../../diagnostics.js';
+import type { Settings } from '../../options/settings.js';
+import type { PackageFile } from '../recipe.js';
+import { PREBUILD_FOLDER } from '../tools/platform.js';
+import { execute } from '../tools/process.js';
 
 /** Wherever Node runs, these are there. */
 const PART_OF_SYSTEM = /^(ld-|lib(c|m|dl|rt|pthread|mvec|util|gcc_s|stdc\+\+)\.)/;

@@ -2,13 +2,13 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { localHeaderArguments } from '../../templates/install/toolchain.mjs';
-import { type Diagnostic, fail } from '../diagnostics.js';
-import { buildFailure } from './failures.js';
-import { parseMessages } from './messages.js';
-import { execute } from './process.js';
-import type { PackageFile } from './recipe.js';
-import { commandOf } from './toolchain.js';
+import { localHeaderArguments } from '../../../templates/install/toolchain.mjs';
+import { type Diagnostic, fail } from '../../diagnostics.js';
+import { buildFailure } from '../failures/explain.js';
+import type { PackageFile } from '../recipe.js';
+import { parseMessages } from '../tools/messages.js';
+import { execute } from '../tools/process.js';
+import { commandOf } from '../tools/toolchain.js';
 import { layOut, type Workspace } from './workspace.js';
 
 export async function buildWithNodeGyp(

@@ -1,10 +1,10 @@
 // Turns what compilers and linkers print into diagnostics about the user's own files.
-import { type Diagnostic, FbindError } from '../diagnostics.js';
-import { didYouMean } from '../suggest.js';
-import type { Procedure } from '../tree/nodes.js';
-import { walk } from '../tree/visitor.js';
-import { errorsOf } from './messages.js';
-import type { Workspace } from './workspace.js';
+import { type Diagnostic, FbindError } from '../../diagnostics.js';
+import { didYouMean } from '../../suggest.js';
+import type { Procedure } from '../../tree/nodes.js';
+import { walk } from '../../tree/visitor.js';
+import type { Workspace } from '../compile/workspace.js';
+import { errorsOf } from '../tools/messages.js';
 
 const MISSING_MODULE = /(?:Cannot open module file|Module file|module file for module) '([\w@]+)(?:\.s?mod)?'/i;
 const MISSING_SYMBOL = /undefined (?:reference to [`']([^'\n]+)'|symbol: (\S+))/g;

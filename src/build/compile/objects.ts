@@ -1,10 +1,10 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { writeAtomically } from './disk.js';
-import { STATE_FORMAT } from './output.js';
-import { userCacheFolder } from './platform.js';
-import type { Step } from './recipe.js';
-import { hash, readJson, stamp } from './stamps.js';
+import { writeAtomically } from '../disk.js';
+import { STATE_FORMAT } from '../output.js';
+import type { Step } from '../recipe.js';
+import { hash, readJson, stamp } from '../stamps.js';
+import { userCacheFolder } from '../tools/platform.js';
 
 interface Index {
   format: number;

@@ -1,8 +1,8 @@
-import { findExecutable, splitWords } from '../../templates/install/toolchain.mjs';
-import { fail } from '../diagnostics.js';
-import { addFlags, type Settings } from '../options/settings.js';
-import type { ReportingOptions } from '../options/types.js';
-import { didYouMean } from '../suggest.js';
+import { findExecutable, splitWords } from '../../../templates/install/toolchain.mjs';
+import { fail } from '../../diagnostics.js';
+import { addFlags, type Settings } from '../../options/settings.js';
+import type { ReportingOptions } from '../../options/types.js';
+import { didYouMean } from '../../suggest.js';
 import { installHint } from './platform.js';
 import { execute, type Outcome } from './process.js';
 

@@ -1,4 +1,4 @@
-import { fail, type Location } from '../diagnostics.js';
+import { fail, type Location } from '../../diagnostics.js';
 
 interface Orderable {
   provides: string[];

@@ -1,9 +1,9 @@
 // The user's own objects, libraries and compiled modules, which a package needs in order to be built elsewhere.
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { Settings } from '../options/settings.js';
-import { SHARED_LIBRARY } from '../options/sources.js';
-import { isSystemPath, SHARED_EXTENSION } from './platform.js';
+import type { Settings } from '../../options/settings.js';
+import { SHARED_LIBRARY } from '../../options/sources.js';
+import { isSystemPath, SHARED_EXTENSION } from '../tools/platform.js';
 
 /** The loader asks for libx.so.1 where the linker was given libx.so. */
 function withLoaderName(library: string): string[] {

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { NativeFile } from '../emit/files.js';
-import type { Settings } from '../options/settings.js';
-import { FBIND_ROOT } from './stamps.js';
-import type { Toolchain } from './toolchain.js';
+import type { NativeFile } from '../../emit/files.js';
+import type { Settings } from '../../options/settings.js';
+import { FBIND_ROOT } from '../stamps.js';
+import type { Toolchain } from '../tools/toolchain.js';
 
 /** The user's own choice of how coarrays are compiled: by a flag, or by OpenCoarrays' compiler wrapper. */
 export function chosenCoarrayFlag({ flags }: Settings, toolchain: Toolchain): string | undefined {

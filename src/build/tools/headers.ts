@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { BINDING_HEADER_QUERY, bindingHeader } from '../../templates/install/toolchain.mjs';
-import { fail } from '../diagnostics.js';
-import type { ReportingOptions } from '../options/types.js';
+import { BINDING_HEADER_QUERY, bindingHeader } from '../../../templates/install/toolchain.mjs';
+import { fail } from '../../diagnostics.js';
+import type { ReportingOptions } from '../../options/types.js';
 import { execute } from './process.js';
 import { commandOf, type Toolchain } from './toolchain.js';
 

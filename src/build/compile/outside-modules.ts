@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { compileFailure, lacksModule } from './failures.js';
-import { execute } from './process.js';
-import { commandOf } from './toolchain.js';
+import { compileFailure, lacksModule } from '../failures/explain.js';
+import { execute } from '../tools/process.js';
+import { commandOf } from '../tools/toolchain.js';
 import type { Workspace } from './workspace.js';
 
 /**

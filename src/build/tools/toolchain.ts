@@ -1,8 +1,8 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { findExecutable, splitCommand } from '../../templates/install/toolchain.mjs';
-import { fail } from '../diagnostics.js';
-import type { Options } from '../options/types.js';
+import { findExecutable, splitCommand } from '../../../templates/install/toolchain.mjs';
+import { fail } from '../../diagnostics.js';
+import type { Options } from '../../options/types.js';
 import { type Dialect, FLANG, GFORTRAN } from './dialects.js';
 import { installHint } from './platform.js';
 import { execute } from './process.js';

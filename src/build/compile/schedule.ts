@@ -1,5 +1,5 @@
-import { providersOf } from './order.js';
-import type { Step } from './recipe.js';
+import type { Step } from '../recipe.js';
+import { providersOf } from '../staging/order.js';
 
 export interface Work {
   jobs: number;

@@ -1,6 +1,6 @@
 // Flags that come along in a project's FFLAGS and cannot do their job in an addon.
-import type { Diagnostic } from '../diagnostics.js';
-import type { Settings } from '../options/settings.js';
+import type { Diagnostic } from '../../diagnostics.js';
+import type { Settings } from '../../options/settings.js';
 
 const UNUSED: [flag: RegExp, why: string][] = [
   [/^-static(-libgfortran|-libquadmath)?$/, 'an addon needs the shared runtime; --prebuild carries it in the package'],

@@ -1,8 +1,8 @@
 // All that differs between operating systems.
 import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { findExecutable } from '../../templates/install/toolchain.mjs';
-import { fail } from '../diagnostics.js';
+import { findExecutable } from '../../../templates/install/toolchain.mjs';
+import { fail } from '../../diagnostics.js';
 
 const isMac = process.platform === 'darwin';
 

@@ -1,8 +1,8 @@
 import { dirname, resolve } from 'node:path';
-import { type Settings, words } from '../options/settings.js';
-import { SHARED_LIBRARY } from '../options/sources.js';
-import type { Dialect } from './dialects.js';
-import { inAnyOrder, linkSharedLibrary, searchAtLoad } from './platform.js';
+import { type Settings, words } from '../../options/settings.js';
+import { SHARED_LIBRARY } from '../../options/sources.js';
+import type { Dialect } from '../tools/dialects.js';
+import { inAnyOrder, linkSharedLibrary, searchAtLoad } from '../tools/platform.js';
 import { isUnused } from './unused-flags.js';
 
 /** Staged files are already preprocessed, their extension gives their form, and messages about them are parsed. */
