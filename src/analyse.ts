@@ -3,10 +3,11 @@ import { type Diagnostic, FbindError, type Location } from './diagnostics.js';
 import type { Scope } from './parse/scope.js';
 import { readSignatureFile, type SignatureModule } from './parse/signature-file.js';
 import { readUnits } from './parse/units.js';
-import { joinLines, type Line } from './source/lines.js';
+import type { Line } from './source/lines.js';
 import { type Loader, languageOf, loadC, loadFortran, loadSignature } from './source/load.js';
 import { scanFortran } from './source/scan-fortran.js';
 import { scanSignature } from './source/scan-signature.js';
+import { StagedText } from './source/staged-text.js';
 import { isIntrinsicModule } from './transforms/intrinsics.js';
 import { dependenciesOf, moduleKey } from './transforms/modules.js';
 import { type BodyFacts, runTransforms } from './transforms/pipeline.js';
@@ -71,6 +72,8 @@ export interface CompilationUnit {
    * so that the compiler's messages name the user's own lines.
    */
   content: Buffer;
+  /** For each module, the offset in `content` of a line start where its specification part ends. A marker follows. */
+  specificationEnds: Map<string, number>;
   /** Modules, and submodules as `ancestor@name`. */
   provides: string[];
   /** Likewise, without the intrinsic modules. */
@@ -106,6 +109,23 @@ function linesOf(lines: Line[], { first, last }: Scope): Line[] {
   return lines.slice(start, Number(end) + 1);
 }
 
+function stage(
+  { lines, units }: SourceFile,
+  isCompiled: (unit: Scope) => boolean,
+): Pick<CompilationUnit, 'content' | 'specificationEnds'> {
+  const text = new StagedText(lines);
+  const specificationEnds = new Map<string, number>();
+  for (const [index, unit] of units.entries()) {
+    if (unit.kind === 'module' && isCompiled(unit))
+      specificationEnds.set(unit.name, text.takeUpTo(unit.containsAt ?? unit.last));
+    if (isCompiled(unit)) continue;
+    text.takeUpTo(unit.first);
+    text.skipTo(units[index + 1]?.first);
+  }
+  text.takeUpTo();
+  return { content: text.toBuffer(), specificationEnds };
+}
+
 function programUnit({ file, lines, language }: SourceFile, unit: Scope): ProgramUnit {
   const comment = language === 'fixed' ? /^[cC*].*|![^'"]*$/ : /^\s*!.*|![^'"]*$/;
   return {
@@ -123,7 +143,6 @@ function programUnit({ file, lines, language }: SourceFile, unit: Scope): Progra
 
 function compilationUnit(source: SourceFile, isCompiled: (unit: Scope) => boolean, facts: BodyFacts): CompilationUnit {
   const units = source.units.filter(isCompiled);
-  const cut = new Set(source.units.flatMap((unit) => (isCompiled(unit) ? [] : linesOf(source.lines, unit))));
   const scopes = units.flatMap((unit) => unit.all());
   const bodies = scopes.flatMap((scope) => facts.bodies.get(scope) ?? []);
   const references = new Map<string, Location>();
@@ -146,7 +165,7 @@ function compilationUnit(source: SourceFile, isCompiled: (unit: Scope) => boolea
   return {
     file: source.file,
     language: source.language,
-    content: Buffer.from(joinLines(source.lines.filter((line) => !cut.has(line))), 'latin1'),
+    ...stage(source, isCompiled),
     provides: units.filter(({ kind }) => kind === 'module' || kind === 'submodule').map(moduleKey),
     uses: units.flatMap(dependenciesOf).filter(({ name }) => !isIntrinsicModule(name) && !isUserModule(name)),
     defines: units.flatMap((unit) => unit.entryPoints.map(({ name }) => name)),

@@ -55,7 +55,7 @@ export class Contents {
 
   /** A type that could not be read is left out, and what has that type then says why it is not wrapped. */
   private add(entity: Entity): void {
-    if (entity.node !== 'DerivedType' || !entity.problem) this.written.add(entity);
+    if (entity.node !== 'DerivedType' || !(entity.problem || entity.parameters)) this.written.add(entity);
   }
 
   private mentionedBy(entity: Entity): Entity[] {

@@ -39,6 +39,11 @@ export class TypeReader {
         finalizers: [],
       },
       parent: skeleton.text(part('base_type_specifier')?.namedChild(0)).toLowerCase() || undefined,
+      scope,
+      parameters: (part('derived_type_parameter_list')?.namedChildren ?? []).map((name) => ({
+        name: skeleton.text(name).toLowerCase(),
+        role: 'len',
+      })),
       components: [],
       bindings: [],
       passes: new Map(),
@@ -46,7 +51,6 @@ export class TypeReader {
     };
     const { type } = this.definition;
     if (part('language_binding')) type.layout = 'bind(c)';
-    if (part('derived_type_parameter_list')) type.problem = 'it is a parameterised type';
     const access = skeleton.text(part('access_specifier')).toLowerCase();
     if (access) scope.access.set(type.name, access as Access);
     scope.types.set(type.name, this.definition);
@@ -54,6 +58,12 @@ export class TypeReader {
 
   declare(syntax: DeclarationSyntax, statement: Statement): void {
     for (const entity of syntax.entities) {
+      const parameter = this.definition.parameters.find(({ name }) => name === entity.name.toLowerCase());
+      if (parameter) {
+        if (syntax.attributes.some(({ name }) => name === 'kind')) parameter.role = 'kind';
+        parameter.initializer = entity.initializer;
+        continue;
+      }
       const variable = { ...newVariable(entity.name, statement.location), access: this.defaultAccess };
       const declaration = { variable, scope: this.scope };
       applyDeclaration(syntax, entity, declaration, statement);

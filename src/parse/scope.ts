@@ -45,7 +45,9 @@ export interface Declaration {
 
 export interface TypeDefinition {
   type: DerivedType;
+  scope: Scope;
   parent?: string;
+  parameters: { name: string; role: 'kind' | 'len'; initializer?: string }[];
   components: Declaration[];
   /** With the procedure or interface of each, and its `pass` name: empty for the first argument. */
   bindings: { binding: Binding; target?: string; pass?: string }[];
@@ -99,6 +101,7 @@ export class Scope {
   readonly children: Scope[] = [];
   /** Its `end` statement. */
   last: Statement;
+  containsAt?: Statement;
 
   constructor(
     readonly kind: 'module' | 'submodule' | 'program' | 'block data' | 'procedure',

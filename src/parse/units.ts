@@ -143,6 +143,7 @@ class UnitReader {
       else if (part.type === 'interface') this.interfaceBlock(part, statement, scope);
       else if (PROCEDURES.has(part.type)) this.unit(part, row, scope);
       else if (row.role === 'declaration') readRow(row, scope, this.diagnostics);
+      else if (part.type === 'contains_statement') scope.containsAt = statement;
       else scope.last = statement;
     }
     return scope;

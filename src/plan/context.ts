@@ -117,6 +117,10 @@ export class Context {
   typeOf(definition: DerivedType): WrappedType {
     const found = this.types.get(definition);
     if (found) return found;
+    if (definition.parameters || definition.compiledModule)
+      refuse(
+        `the type ${definition.name} is not wrapped: it is ${definition.parameters ? 'parameterised' : 'known only from a compiled module'}`,
+      );
     const reason = definition.problem ?? (definition.skipped ? 'was left out' : 'is private');
     return refuse(`the type ${definition.name} is not wrapped: ${definition.problem ? reason : `it ${reason}`}`);
   }

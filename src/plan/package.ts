@@ -34,7 +34,8 @@ function findPaths(context: Context): void {
 
 function findTypes(context: Context, isWanted: (entity: Entity) => boolean): void {
   for (const [definition, path] of context.paths) {
-    if (definition.node !== 'DerivedType' || !isWanted(definition) || definition.problem) continue;
+    if (definition.node !== 'DerivedType' || !isWanted(definition) || definition.problem || definition.parameters)
+      continue;
     const name = scriptName(definition, context.options.naming, path.name, true);
     const identifier = context.identifierOf(definition, name);
     context.types.set(definition, {

@@ -18,7 +18,7 @@ import { planWrapper } from './wrapper.js';
 
 function privateTypeOf(context: Context, { type, problem }: Variable): DerivedType | undefined {
   if (problem || type.base !== 'derived') return undefined;
-  return context.paths.has(type.definition) || type.definition.problem ? undefined : type.definition;
+  return context.paths.has(type.definition) || type.definition.problem || type.parameters ? undefined : type.definition;
 }
 
 /** The function that gives the number of objects, or -1 where they are not allocated or associated. */

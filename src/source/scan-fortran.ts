@@ -43,8 +43,8 @@ class Joiner {
     return Number(count) > 0 && code.endsWith(count ?? '') ? count : undefined;
   }
 
-  /** Takes the code of one line. Returns whether it ends in the `&` of free form. */
-  feed(text: string, line: Line, form: Layout['form']): boolean {
+  /** Takes the code of one line. Returns whether it ends in the `&` of free form. `text` starts at `offset` in the line. */
+  feed(text: string, offset: number, line: Line, form: Layout['form']): boolean {
     let piece: Piece = { line };
     this.pieces.push(piece);
     let code = '';
@@ -65,7 +65,7 @@ class Joiner {
         } else if (char === ';') {
           this.parts.push(code);
           this.endStatement();
-          [code, piece] = ['', { line }];
+          [code, piece] = ['', { line, start: offset + i + 1 }];
           this.pieces.push(piece);
         } else if (count) {
           code = `${code.slice(0, -count.length)}'`;
@@ -116,20 +116,25 @@ function scanFree(lines: Line[], layout: Layout, joiner: Joiner): void {
     }
     if (!continued) joiner.flush();
     const code = continued && text[start] === '&' ? text.slice(start + 1) : text;
-    continued = joiner.feed(code, line, 'free') ? line : undefined;
+    continued = joiner.feed(code, text.length - code.length, line, 'free') ? line : undefined;
     if (!continued) joiner.endStatement();
   }
   if (continued) fail("the file ends in a statement that is continued with '&'", { location: startOf(continued) });
 }
 
 /** The columns of a fixed-form line. A tab ends the label, and a digit just after it marks a continuation. */
-function columns(text: string, width: number): { label: string; continues: boolean; code: string } {
+function columns(text: string, width: number): { label: string; continues: boolean; code: string; at: number } {
   const tabbed = /^([ \d]{0,5})\t([1-9]?)/.exec(text);
   if (tabbed) {
     const start = tabbed[0].length;
-    return { label: tabbed[1] ?? '', continues: tabbed[2] !== '', code: text.slice(start, start + width - 6) };
+    return {
+      label: tabbed[1] ?? '',
+      continues: tabbed[2] !== '',
+      code: text.slice(start, start + width - 6),
+      at: start,
+    };
   }
-  return { label: text.slice(0, 5), continues: /[^ 0]/.test(text.charAt(5)), code: text.slice(6, width) };
+  return { label: text.slice(0, 5), continues: /[^ 0]/.test(text.charAt(5)), code: text.slice(6, width), at: 6 };
 }
 
 function scanFixed(lines: Line[], layout: Layout, joiner: Joiner): void {
@@ -154,7 +159,7 @@ function scanFixed(lines: Line[], layout: Layout, joiner: Joiner): void {
     else if (/^[cCdD*!]/.test(text) || (text[start] === '!' && !text.startsWith('     !'))) {
       pending.push([text.slice(start + 1), line]);
     } else {
-      const { label, continues, code } = columns(text, layout.width);
+      const { label, continues, code, at } = columns(text, layout.width);
       if (/[^\d\s]/.test(label)) {
         fail('in fixed form, columns 1 to 5 hold only a label', {
           location: startOf(line),
@@ -163,7 +168,7 @@ function scanFixed(lines: Line[], layout: Layout, joiner: Joiner): void {
       }
       settle(continues);
       const padded = Number.isFinite(layout.width) ? code.padEnd(layout.width - 6) : code;
-      joiner.feed(continues ? padded : label + padded, line, 'fixed');
+      joiner.feed(continues ? padded : label + padded, continues ? at : at - label.length, line, 'fixed');
     }
   }
   settle(false);

@@ -8,6 +8,8 @@ export type Comment = string | null;
 export interface Piece {
   line: Line;
   comment?: string;
+  /** Where in the line it starts, if that is after a `;`. */
+  start?: number;
 }
 
 /** A logical statement, with its continuation lines joined. */

@@ -39,6 +39,8 @@ export interface Step extends Pick<Action, 'flow' | 'labels'> {
   calls: Call[];
   /** Variables whose address is taken, with the pointer that gets it if that is a plain one. */
   addresses: { variable: Variable; pointer?: Variable }[];
+  /** Where the value of a `c_funptr` goes: to another, or to a procedure pointer. Either may be a component. */
+  copies?: [from: Variable, to: Variable][];
 }
 
 export interface Body {
@@ -142,7 +144,19 @@ class BodyReader {
     }
   }
 
+  /** Notes that `to` gets the address in `from`, if that is a `c_funptr`. */
+  private copyFunptr(from: Expression, to: Expression): boolean {
+    const source = this.callees.funptr(from, this.scope);
+    if (!source) return false;
+    const target = this.callees.innermost(to, this.scope);
+    if (target) this.step.copies = [...(this.step.copies ?? []), [source, target]];
+    this.takeAddress(from, to.kind === 'name' ? target : undefined);
+    return true;
+  }
+
   private intrinsic(name: string, list: CallArgument[]): void {
+    const [from, to] = list[0]?.keyword === 'fptr' ? list.toReversed() : list;
+    if (name === 'c_f_procpointer' && from && to) this.copyFunptr(from.value, to.value);
     if (COARRAY_INTRINSICS.has(name)) this.body.usesImages = true;
     const firstWritten = INTRINSIC_SUBROUTINES.get(name) ?? Number.POSITIVE_INFINITY;
     for (const [position, { value }] of list.entries()) {
@@ -167,6 +181,8 @@ class BodyReader {
     const { targets, variable, external } = callee;
     const passes = list.flatMap((actual, position) => {
       const dummies = targets.flatMap((target) => dummyFor(target, actual, position) ?? []);
+      const funptr = actual.value.kind === 'component' && this.callees.funptr(actual.value, this.scope);
+      if (funptr) for (const dummy of dummies) this.step.copies = [...(this.step.copies ?? []), [funptr, dummy]];
       return this.designate(actual.value).map(({ variable: passed, whole }) => ({ variable: passed, whole, dummies }));
     });
     // Only a call with no interface to go by needs its arguments later, and a large library has very many others.
@@ -195,7 +211,7 @@ class BodyReader {
     }
     if (pointer)
       this.takeAddress(value, target.kind === 'name' ? this.names.variable(this.scope, target.name) : undefined);
-    else this.read(value);
+    else if (!this.copyFunptr(value, target)) this.read(value);
     this.write(target);
   }
 

@@ -1,9 +1,11 @@
 import type { Scope } from '../parse/scope.js';
-import type { CallArgument } from '../tree/expression.js';
+import type { CallArgument, Expression } from '../tree/expression.js';
 import type { Procedure, Variable } from '../tree/nodes.js';
+import { componentsOf } from '../tree/parts.js';
 import { Graph } from './graph.js';
 import { INTRINSIC_SUBROUTINES, isIntrinsicFunction } from './intrinsics.js';
 import type { Names } from './names.js';
+import { attempt } from './probe.js';
 import type { Project } from './project.js';
 import type { Resolver } from './resolver.js';
 
@@ -65,6 +67,22 @@ export class Callees {
     const targets = [...this.genericBindings.reach([name])].flatMap((binding) => this.bound.get(binding) ?? []);
     if (this.pointers.has(name)) return { kind: 'procedure', targets: [] };
     return targets.length > 0 || isStatement ? { kind: 'procedure', targets } : { kind: 'data' };
+  }
+
+  /** The variable or the last component that a designator names. */
+  innermost(e: Expression, scope: Scope): Variable | undefined {
+    if (e.kind === 'name' || e.kind === 'call') return this.names.variable(scope, e.name);
+    if (e.kind !== 'component') return undefined;
+    const type = attempt(() => this.resolver.typeOf(e.parent, scope))?.type;
+    return type?.base === 'derived' ? componentsOf(type.definition).find(({ name }) => name === e.name) : undefined;
+  }
+
+  funptr(e: Expression, scope: Scope): Variable | undefined {
+    const variable = this.innermost(e, scope);
+    const declaration = variable && this.project.declarationOf(variable);
+    if (declaration?.type?.base !== 'type') return undefined;
+    this.resolver.resolve(declaration);
+    return variable?.type.base === 'address' && variable.type.name === 'c_funptr' ? variable : undefined;
   }
 
   private ofVariable(variable: Variable, list: CallArgument[], isIntrinsic: boolean): Callee {

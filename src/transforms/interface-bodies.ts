@@ -8,6 +8,7 @@ export function borrowArgumentFacts(from: Variable, to: Variable): void {
   to.doc ||= from.doc;
   if (from.assignedAt) to.assignedAt = from.assignedAt;
   if (from.retention) to.retention = from.retention;
+  if (to.type.base === 'address' && from.type.base === 'address' && from.type.interface) to.type = from.type;
   if (to.type.base === 'procedure' && to.type.implicit && to.problem && from.type.base === 'procedure') {
     to.type = { ...from.type, implicit: true };
     to.problem = from.problem;

@@ -10,6 +10,7 @@ import { Contradictions } from './contradictions.js';
 import { applyDirectives } from './directives.js';
 import { type CallGraph, findEffects } from './effects.js';
 import { separateEntries } from './entries.js';
+import { findFunptrInterfaces } from './funptr.js';
 import { DefaultToInout, inferIntents } from './infer-intent.js';
 import { joinInterfaceBodies } from './interface-bodies.js';
 import { linkEntities } from './link.js';
@@ -91,6 +92,7 @@ export async function runTransforms(project: Project, options: TransformOptions)
   const named = options.callback.flatMap((name) => callbacks.named(name) ?? []);
   callbacks.inferAll();
   findRetention(project, bodies);
+  findFunptrInterfaces(project, bodies, resolver);
   const calls = findEffects(project, bodies, resolver);
   joinInterfaceBodies(project, bodies);
   if (options.inferIntent) inferIntents(project, bodies, writes);
@@ -102,6 +104,7 @@ export async function runTransforms(project: Project, options: TransformOptions)
   shareCommonMembers(project, resolver);
   if (options.defaultToInout) new DefaultToInout().visit(tree);
   applySelection(project, options);
+  resolver.instances.update();
   collectCallbacks(project, named);
   project.stopOnErrors();
   return {

@@ -117,6 +117,13 @@ export class Prober {
     throw new Unknown(`the value of '${text}' is not known${module ? `: it needs the module '${module}'` : ''}`);
   }
 
+  /** Whether a compiled module offers a name. False until `ask` has brought the answer. */
+  offers(module: string, name: string): boolean {
+    const block = `block\nuse ${module}, only: &\nfbind_0 => ${name}\nprint '(i0)', 1\nend block`;
+    if (!this.answers.has(block)) this.waiting.add(block);
+    return this.answers.get(block) !== undefined;
+  }
+
   private async askAll(blocks: string[]): Promise<void> {
     const output = await this.run(`program fbind_probe\nimplicit none\n${blocks.join('\n')}\nend program\n`);
     const values = output?.match(/-?\d+/g) ?? [];

@@ -1,8 +1,8 @@
 import { type Diagnostic, FbindError, type Location } from '../diagnostics.js';
-import type { Declaration, Scope } from '../parse/scope.js';
+import type { Declaration, Scope, TypeDefinition } from '../parse/scope.js';
 import type { SignatureModule } from '../parse/signature-file.js';
 import { forgiveSlips } from '../parse/slips.js';
-import type { Procedure, Root, Variable } from '../tree/nodes.js';
+import type { DerivedType, Procedure, Root, Variable } from '../tree/nodes.js';
 
 /** f2py's mark for a `python module` that only describes callbacks. */
 export function isUserModule(name: string | undefined): boolean {
@@ -26,6 +26,7 @@ export class Project {
   readonly callbackUnits: Set<Scope>;
   private readonly procedureScopes = new Map<Procedure, Scope>();
   private readonly declarations = new Map<Variable, Declaration>();
+  private readonly typeDefinitions = new Map<DerivedType, TypeDefinition>();
 
   constructor(
     units: Scope[],
@@ -55,6 +56,7 @@ export class Project {
   /** Notes what the scope declares. To be called again when it has gained declarations. */
   index(scope: Scope): void {
     for (const procedure of scope.entryPoints) this.procedureScopes.set(procedure, scope);
+    for (const definition of scope.types.values()) this.typeDefinitions.set(definition.type, definition);
     const components = [...scope.types.values()].flatMap((definition) => definition.components);
     for (const declaration of [...scope.declarations.values(), ...components]) {
       this.declarations.set(declaration.variable, declaration);
@@ -79,6 +81,10 @@ export class Project {
 
   scopeOf(procedure: Procedure): Scope | undefined {
     return this.procedureScopes.get(procedure);
+  }
+
+  definitionOf(type: DerivedType): TypeDefinition | undefined {
+    return this.typeDefinitions.get(type);
   }
 
   declarationOf(variable: Variable): Declaration | undefined {

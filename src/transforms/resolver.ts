@@ -4,14 +4,15 @@ import type { Declaration, Scope } from '../parse/scope.js';
 import { splitOutside } from '../parse/text.js';
 import type { Form } from '../source/form.js';
 import { type Expression, integerLiteral, type SignatureExpression } from '../tree/expression.js';
-import { newProcedure, newVariable } from '../tree/new-nodes.js';
-import type { Dimension, Type, Variable } from '../tree/nodes.js';
+import { named, newProcedure, newVariable } from '../tree/new-nodes.js';
+import type { DerivedType, Dimension, Type, Variable } from '../tree/nodes.js';
 import { Evaluator, literalValue, type Typed } from './evaluate.js';
 import { type Declarations, ExpressionTyper } from './expression-type.js';
 import { Folder } from './fold.js';
 import { isIntrinsicFunction } from './intrinsics.js';
 import { isValidKind, type Kinds, type NumericBase } from './kinds.js';
-import type { Names } from './names.js';
+import type { Foreign, Names } from './names.js';
+import { Instances } from './parameterised.js';
 import { attempt, implicitType, type Prober, Unknown } from './probe.js';
 import type { Project } from './project.js';
 import { isOrdinaryFortran, signatureExpression } from './signature-expression.js';
@@ -22,18 +23,21 @@ const MOST_DEPTH = 100;
 export class Resolver implements Declarations {
   readonly evaluator: Evaluator;
   readonly folder: Folder;
+  readonly instances: Instances;
+  private readonly compiledTypes = new Map<string, DerivedType>();
   private readonly started = new Set<Declaration>();
   private depth = 0;
 
   constructor(
     private readonly project: Project,
     readonly names: Names,
-    prober: Prober,
+    private readonly prober: Prober,
     private readonly kinds: Record<Form, Kinds>,
   ) {
     const typeOf = (e: Expression, scope: Scope): Typed => this.typeOf(e, scope);
     this.evaluator = new Evaluator(project, names, typeOf);
     this.folder = new Folder(project, names, this.evaluator, prober, typeOf);
+    this.instances = new Instances(project, this);
   }
 
   typeOf(e: Expression, scope: Scope): Typed {
@@ -73,16 +77,37 @@ export class Resolver implements Declarations {
     return Number(this.folder.integer({ kind: 'unparsed', text: 'kind(1d0)' }, scope));
   }
 
+  private compiledType({ name, modules }: Foreign, written: string, scope: Scope): DerivedType | undefined {
+    // All are asked, so that their questions go to the compiler together.
+    const [module] = modules.length === 1 ? modules : modules.filter((each) => this.prober.offers(each, name));
+    if (!module || module.startsWith('iso_')) return undefined;
+    const type = this.compiledTypes.get(`${module} ${name}`) ?? {
+      node: 'DerivedType',
+      ...named(written.toLowerCase() === name ? written : name, scope.first.location),
+      access: 'public',
+      abstract: false,
+      components: [],
+      bindings: [],
+      finalizers: [],
+      compiledModule: module,
+    };
+    this.compiledTypes.set(`${module} ${name}`, type);
+    return type;
+  }
+
   private named({ base, name: written = '' }: TypeSyntax, scope: Scope): Type {
     if (written === '*') return { base: base === 'class' ? 'unlimited' : 'assumed' };
     const name = written.toLowerCase().replace(/\(.*/, '');
     const meanings = this.names.lookup(scope, name);
     const definition = meanings.find((meaning) => meaning.node === 'DerivedType');
-    if (definition && written.includes('(')) throw new Unknown(`its type '${name}' is parameterised`);
+    if (definition?.parameters)
+      return this.instances.typeOf(definition, /\((.*)\)/.exec(written)?.[1] ?? '', base === 'class', scope);
     if (definition) return { base: 'derived', definition, polymorphic: base === 'class' };
     const foreign = meanings.find((meaning) => meaning.node === 'Foreign');
     const original = foreign?.name ?? (scope.origin === 'signature' ? name : '');
     if (original === 'c_ptr' || original === 'c_funptr') return { base: 'address', name: original };
+    const compiled = foreign && !written.includes('(') ? this.compiledType(foreign, written, scope) : undefined;
+    if (compiled) return { base: 'derived', definition: compiled, polymorphic: base === 'class' };
     const origin =
       foreign && `comes from the module '${foreign.modules.join("' or '")}', which is not among the sources`;
     throw new Unknown(`its type '${name}' ${origin ?? 'is not defined'}`);

@@ -4,7 +4,8 @@ import { Graph } from './graph.js';
 import type { Project } from './project.js';
 
 function canBePointedTo({ type, attributes }: Variable): boolean {
-  return type.base === 'procedure' || attributes.has('pointer') || attributes.has('target');
+  const isProcedure = type.base === 'procedure' || (type.base === 'address' && type.name === 'c_funptr');
+  return isProcedure || attributes.has('pointer') || attributes.has('target');
 }
 
 /** The steps at the start of a body that every call runs. */

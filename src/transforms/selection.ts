@@ -25,7 +25,7 @@ function mentionedBy(entity: Entity): Entity[] {
     ];
   }
   return entity.type.base === 'derived'
-    ? [entity.type.definition]
+    ? [entity.type.definition.template ?? entity.type.definition]
     : entity.type.base === 'procedure'
       ? [entity.type.interface]
       : [];

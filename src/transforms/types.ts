@@ -70,6 +70,8 @@ export async function resolveTypes(
   const visible = [...new Set([...hosts, ...project.scopes])].flatMap(visibleIn);
   for (let round = 1; ; round++) {
     const resolver = new Resolver(project, names, prober, kinds);
+    for (const scope of project.scopes)
+      for (const definition of scope.types.values()) resolver.instances.declare(definition);
     for (const declaration of visible) {
       resolver.resolve(declaration);
       setValue(declaration, resolver);

@@ -18,14 +18,18 @@ interface Named {
 export type Access = 'public' | 'private';
 export type Intent = 'in' | 'out' | 'inout';
 
+/** `assumed` is `*`, and `deferred` is `:`. */
+export type TypeParameterValue = Expression | 'assumed' | 'deferred';
+
 /** `kind` is gfortran's: the bytes of an integer, a real, a logical, a character or half a complex. */
 export type Type =
   | { base: 'integer'; kind: number; unsigned?: boolean }
   | { base: 'real' | 'complex' | 'logical'; kind: number }
   | { base: 'character'; kind: number; length: Expression | 'assumed' | 'deferred' }
-  | { base: 'derived'; definition: DerivedType; polymorphic: boolean }
-  /** `type(c_ptr)` and `type(c_funptr)`. */
-  | { base: 'address'; name: 'c_ptr' | 'c_funptr' }
+  /** `parameters` are those of `definition`, in its order, with kinds folded and defaults filled in. */
+  | { base: 'derived'; definition: DerivedType; polymorphic: boolean; parameters?: TypeParameterValue[] }
+  /** `type(c_ptr)` and `type(c_funptr)`. `interface` is that of the pointer which `c_f_procpointer` makes of an argument. */
+  | { base: 'address'; name: 'c_ptr' | 'c_funptr'; interface?: Procedure }
   /** `class(*)`. */
   | { base: 'unlimited' }
   /** `type(*)`. */
@@ -118,7 +122,7 @@ export interface Variable extends Named {
   /** The first statement of the body that may assign to this argument. */
   assignedAt?: Location;
   /**
-   * Whether a procedure, pointer or target argument can be reached after the call. `replaced`: only through one
+   * Whether a procedure, `c_funptr`, pointer or target argument can be reached after the call. `replaced`: only through one
    * pointer that every call sets anew. `possible` also stands for a body that is not among the sources.
    */
   retention?: 'never' | 'replaced' | 'possible';
@@ -208,6 +212,16 @@ export interface DerivedType extends Named {
   components: Component[];
   bindings: Binding[];
   finalizers: Procedure[];
+  /** Of a parameterised type, the inherited ones first. They are not among `components`. */
+  parameters?: { name: string; role: 'kind' | 'len'; default?: Expression }[];
+  /**
+   * The declared type, of which this is the one instance for `kinds`. Its components have their kinds, and their bounds
+   * and lengths name the `len` parameters.
+   */
+  template?: DerivedType;
+  kinds?: Record<string, number>;
+  /** For a type that is known only by name: a module, not among the sources, whose `use` gives it. */
+  compiledModule?: string;
 }
 
 /** One way in which a scope lays a common block out. */

@@ -1,5 +1,5 @@
 import type { BinaryOperator, CallArgument, Expression } from './expression.js';
-import type { Dimension, Type, Variable } from './nodes.js';
+import type { Dimension, Type, TypeParameterValue, Variable } from './nodes.js';
 
 /** Fortran's spelling and precedence. C's own operators have no place in Fortran, and are always put in parentheses. */
 const OPERATORS: Partial<Record<BinaryOperator, [spelling: string, level: number]>> = {
@@ -87,15 +87,20 @@ export function printExpression(e: Expression): string {
   }
 }
 
+function printParameter(value: TypeParameterValue): string {
+  return value === 'assumed' ? '*' : value === 'deferred' ? ':' : printExpression(value);
+}
+
 export function printType(type: Type): string {
   switch (type.base) {
     case 'character': {
       const { length, kind } = type;
-      const text = length === 'assumed' ? '*' : length === 'deferred' ? ':' : printExpression(length);
-      return `character(len=${text}${kind === 1 ? '' : `,kind=${kind}`})`;
+      return `character(len=${printParameter(length)}${kind === 1 ? '' : `,kind=${kind}`})`;
     }
-    case 'derived':
-      return `${type.polymorphic ? 'class' : 'type'}(${type.definition.declaredName.toLowerCase()})`;
+    case 'derived': {
+      const list = type.parameters ? `(${type.parameters.map(printParameter).join(',')})` : '';
+      return `${type.polymorphic ? 'class' : 'type'}(${type.definition.declaredName.toLowerCase()}${list})`;
+    }
     case 'address':
       return `type(${type.name})`;
     case 'unlimited':

@@ -1,0 +1,45 @@
+import { joinLines, type Line } from './lines.js';
+import type { Statement } from './statement.js';
+
+/** The text for the compiler, which can be cut between any two statements. */
+export class StagedText {
+  private readonly indices: Map<Line, number>;
+  private readonly parts: string[] = [];
+  private length = 0;
+  /** The line and the column up to which the text has been taken or left out. */
+  private next = { index: 0, column: 0 };
+
+  constructor(private readonly lines: Line[]) {
+    this.indices = new Map(lines.map((line, index) => [line, index]));
+  }
+
+  private startOf(statement: Statement | undefined): { index: number; column: number } {
+    const piece = statement?.pieces[0];
+    return { index: (piece && this.indices.get(piece.line)) ?? this.lines.length, column: piece?.start ?? 0 };
+  }
+
+  /** Takes the text before a statement, or all that is left. Returns the length so far; a line marker comes next. */
+  takeUpTo(statement?: Statement): number {
+    const [from, to] = [this.next, this.startOf(statement)];
+    const lines = this.lines.slice(from.index, to.index + Number(to.column > 0));
+    const [first, last] = [lines[0], lines.at(-1)];
+    if (last && to.column > 0) lines[lines.length - 1] = { ...last, text: last.text.slice(0, to.column - 1) };
+    // Blanks keep the rest of a line in its columns.
+    if (first && from.column > 0)
+      lines[0] = { ...first, text: ' '.repeat(from.column) + (lines[0] as Line).text.slice(from.column) };
+    const text = lines.length > 0 ? joinLines(lines) : '';
+    this.parts.push(text);
+    this.length += text.length;
+    this.next = to;
+    return this.length;
+  }
+
+  /** Leaves out the text before a statement, or all that is left. */
+  skipTo(statement?: Statement): void {
+    this.next = this.startOf(statement);
+  }
+
+  toBuffer(): Buffer {
+    return Buffer.from(this.parts.join(''), 'latin1');
+  }
+}
