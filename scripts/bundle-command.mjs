@@ -11,7 +11,7 @@ const SHARED = resolve('dist/diagnostics.js');
 /** Each also takes what these import, unless an earlier one has it. A build with nothing to do loads only the first. */
 const CHUNKS = {
   run: ['dist/cli/run.js', 'dist/cli/program.js'],
-  reading: ['dist/api/parse.js', 'dist/api/read.js', 'dist/analyse.js', 'dist/emit/signature.js'],
+  reading: ['dist/api/parse.js', 'dist/api/read.js', 'dist/analyse.js', 'dist/print/signature/file.js'],
 };
 
 export async function bundleCommand() {

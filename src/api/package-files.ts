@@ -4,18 +4,18 @@ import { extname, join } from 'node:path';
 import type { PackageFile, Recipe } from '../build/recipe.js';
 import { FBIND_ROOT } from '../build/stamps.js';
 import { ADDON_LINK_FLAGS } from '../build/tools/platform.js';
-import type { Format } from '../emit/documents/format.js';
-import { latex } from '../emit/documents/latex.js';
-import { markdown } from '../emit/documents/markdown.js';
-import { emitReference } from '../emit/documents/reference.js';
-import { rest } from '../emit/documents/rest.js';
-import { emitBindingGyp } from '../emit/package/binding-gyp.js';
-import { npmName } from '../emit/package/manifest.js';
-import { emitReadme } from '../emit/package/readme.js';
 import { readText } from '../options/config.js';
 import type { Settings } from '../options/settings.js';
 import { RECIPE_FILE } from '../options/sources.js';
 import type { ReferenceEntry } from '../plan/reference.js';
+import type { Format } from '../print/documents/format.js';
+import { latex } from '../print/documents/latex.js';
+import { markdown } from '../print/documents/markdown.js';
+import { emitReference } from '../print/documents/reference.js';
+import { rest } from '../print/documents/rest.js';
+import { emitBindingGyp } from '../print/package/binding-gyp.js';
+import { npmName } from '../print/package/manifest.js';
+import { emitReadme } from '../print/package/readme.js';
 
 const INSTALL_SCRIPTS = ['install/install.mjs', 'install/compile.mjs', 'install/toolchain.mjs'];
 

@@ -27,7 +27,10 @@ export function signature(options: Options): Promise<SignatureResult> {
     if (file && existsSync(file) && !settings.overwriteSignature) {
       fail(`${file} exists, and may hold your edits`, { hint: 'add --overwrite-signature to replace it' });
     }
-    const [{ read }, { emitSignature }] = await Promise.all([import('./read.js'), import('../emit/signature.js')]);
+    const [{ read }, { emitSignature }] = await Promise.all([
+      import('./read.js'),
+      import('../print/signature/file.js'),
+    ]);
     const { tree, inputs, diagnostics } = await read(settings, toolchain);
     const keepCase = settings.naming ? settings.naming !== 'lower' : settings.lower === false;
     const text = emitSignature(tree, settings.name ?? tree.name ?? 'untitled', keepCase);

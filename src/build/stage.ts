@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { CompilationUnit } from '../analyse.js';
-import type { NativeFile } from '../emit/files.js';
 import type { Settings } from '../options/settings.js';
 import { FIXED_FORM_FILE, SIGNATURE_FILE } from '../options/sources.js';
+import type { NativeFile } from '../print/files.js';
 import type { PackageFile, Recipe, Step } from './recipe.js';
 import { stageC } from './staging/c-sources.js';
 import { carriedFiles } from './staging/carried.js';

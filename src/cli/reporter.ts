@@ -1,8 +1,8 @@
 import { isAbsolute, relative, sep } from 'node:path';
 import type { BuildResult } from '../api/result.js';
 import type { Diagnostic } from '../diagnostics.js';
-import { importLine } from '../emit/package/import-line.js';
 import type { Progress, ReportingOptions } from '../options/types.js';
+import { importLine } from '../print/package/import-line.js';
 import { formatDiagnostic } from './diagnostics.js';
 
 export interface Output {

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { latex } from '../../dist/emit/documents/latex.js';
-import { markdown } from '../../dist/emit/documents/markdown.js';
-import { prose } from '../../dist/emit/documents/reference.js';
-import { rest } from '../../dist/emit/documents/rest.js';
+import { latex } from '../../dist/print/documents/latex.js';
+import { markdown } from '../../dist/print/documents/markdown.js';
+import { prose } from '../../dist/print/documents/reference.js';
+import { rest } from '../../dist/print/documents/rest.js';
 import { CUBE, Project } from '../support/project.js';
 
 const tex = latex({ short: true });

@@ -1,7 +1,7 @@
 // index.js is cut out of src/index.ts, and must be what the TypeScript compiler would have made of it.
 import { ts } from 'ts-morph';
 import { expect, test } from 'vitest';
-import { withoutTypes } from '../../dist/emit/typescript-erase.js';
+import { withoutTypes } from '../../dist/print/typescript-erase.js';
 import { Project } from '../support/project.js';
 
 /** Without layout, comments, and the brackets that only a cast needed. */

@@ -6,10 +6,10 @@ import { expect, test } from 'vitest';
 import { withSettings } from '../../dist/api/context.js';
 import { planOptions } from '../../dist/api/planning.js';
 import { read } from '../../dist/api/read.js';
-import { emitSignature } from '../../dist/emit/signature.js';
 import { dumpTree, FbindError, parse } from '../../dist/index.js';
 import { parseExpression } from '../../dist/parse/expression.js';
 import { planPackage } from '../../dist/plan/package.js';
+import { emitSignature } from '../../dist/print/signature/file.js';
 import { printExpression } from '../../dist/tree/print.js';
 import { root, scratchFolder } from '../support/helpers.js';
 

@@ -1,5 +1,5 @@
 import { FbindError } from '../../diagnostics.js';
-import type { NativeFile } from '../../emit/files.js';
+import type { NativeFile } from '../../print/files.js';
 
 /** The entities whose shims a failed compilation blames, each with the compiler's first message about it. */
 export function rejectedSubjects(failure: unknown, native: NativeFile[]): Map<string, string> {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { NativeFile } from '../../emit/files.js';
 import type { Settings } from '../../options/settings.js';
+import type { NativeFile } from '../../print/files.js';
 import { FBIND_ROOT } from '../stamps.js';
 import type { Toolchain } from '../tools/toolchain.js';
 

@@ -1,9 +1,9 @@
 /** Common blocks in a signature file. */
-import type { CommonBlock, CommonLayout } from '../tree/nodes.js';
-import { printExpression } from '../tree/print.js';
-import { continued, indented, ownLines } from './signature-lines.js';
-import { type SignatureFile, SignatureScope } from './signature-scope.js';
-import { declareData, quoted } from './signature-variable.js';
+import type { CommonBlock, CommonLayout } from '../../tree/nodes.js';
+import { printExpression } from '../../tree/print.js';
+import { continued, indented, ownLines } from './lines.js';
+import { type SignatureFile, SignatureScope } from './scope.js';
+import { declareData, quoted } from './variable.js';
 
 export function layoutLines(block: CommonBlock, layout: CommonLayout, scope: SignatureScope): string[] {
   const { members, aliases, equivalences } = layout;

@@ -1,7 +1,16 @@
 /** Finds what a signature file has to hold: all that is wrapped, and all that describing it takes. */
-import { subexpressions } from '../tree/expression.js';
-import type { CommonBlock, CommonLayout, Entity, Interface, Module, Procedure, Root, Variable } from '../tree/nodes.js';
-import { entitiesOf, specificationsOf, variablesOf } from '../tree/parts.js';
+import { subexpressions } from '../../tree/expression.js';
+import type {
+  CommonBlock,
+  CommonLayout,
+  Entity,
+  Interface,
+  Module,
+  Procedure,
+  Root,
+  Variable,
+} from '../../tree/nodes.js';
+import { entitiesOf, specificationsOf, variablesOf } from '../../tree/parts.js';
 
 export interface Extended {
   module: Module;

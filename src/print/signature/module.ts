@@ -1,10 +1,10 @@
 /** A Fortran module in a signature file. */
-import type { Binding, Component, DerivedType, Entity, Interface, Module, Procedure } from '../tree/nodes.js';
-import { entitiesOf, variablesOf } from '../tree/parts.js';
-import { continued, docLines, documented, indented, ownLines, spaced } from './signature-lines.js';
-import { procedureLines } from './signature-procedure.js';
-import { type SignatureFile, SignatureScope } from './signature-scope.js';
-import { declareData } from './signature-variable.js';
+import type { Binding, Component, DerivedType, Entity, Interface, Module, Procedure } from '../../tree/nodes.js';
+import { entitiesOf, variablesOf } from '../../tree/parts.js';
+import { continued, docLines, documented, indented, ownLines, spaced } from './lines.js';
+import { procedureLines } from './procedure.js';
+import { type SignatureFile, SignatureScope } from './scope.js';
+import { declareData } from './variable.js';
 
 const isHidden = ({ access, skipped }: Entity): boolean => access === 'private' || skipped === true;
 

@@ -1,12 +1,12 @@
 /** Prints a tree as a signature file, from which the same package can be built. */
-import type { Procedure, Root } from '../tree/nodes.js';
-import { variablesOf } from '../tree/parts.js';
-import { commonParts } from './signature-common.js';
-import { Contents } from './signature-contents.js';
-import { indented, spaced, withCode } from './signature-lines.js';
-import { moduleLines } from './signature-module.js';
-import { procedureLines } from './signature-procedure.js';
-import type { SignatureFile } from './signature-scope.js';
+import type { Procedure, Root } from '../../tree/nodes.js';
+import { variablesOf } from '../../tree/parts.js';
+import { commonParts } from './common.js';
+import { Contents } from './contents.js';
+import { indented, spaced, withCode } from './lines.js';
+import { moduleLines } from './module.js';
+import { procedureLines } from './procedure.js';
+import type { SignatureFile } from './scope.js';
 
 const HEADER = [
   '! -*- f90 -*-',

@@ -1,11 +1,11 @@
 /** The signature of one procedure, with those of its callbacks. */
-import type { Procedure, Variable } from '../tree/nodes.js';
-import { variablesOf } from '../tree/parts.js';
-import { layoutLines } from './signature-common.js';
-import { targetsOf } from './signature-contents.js';
-import { continued, docLines, indented, ownLines, withCode } from './signature-lines.js';
-import { type SignatureFile, SignatureScope } from './signature-scope.js';
-import { declareArgument, quoted } from './signature-variable.js';
+import type { Procedure, Variable } from '../../tree/nodes.js';
+import { variablesOf } from '../../tree/parts.js';
+import { layoutLines } from './common.js';
+import { targetsOf } from './contents.js';
+import { continued, docLines, indented, ownLines, withCode } from './lines.js';
+import { type SignatureFile, SignatureScope } from './scope.js';
+import { declareArgument, quoted } from './variable.js';
 
 function heading(procedure: Procedure, { spell }: SignatureFile): string {
   const { prefixes, result, bindName } = procedure;

@@ -1,11 +1,11 @@
 /** Declares one variable in a signature file. */
-import { type Expression, mapOperands } from '../tree/expression.js';
-import type { Component, Dimension, Variable } from '../tree/nodes.js';
-import { isCCharacter } from '../tree/parts.js';
-import { printDimension, printExpression, printType } from '../tree/print.js';
-import { targetsOf } from './signature-contents.js';
-import { documented, ownLines } from './signature-lines.js';
-import type { SignatureScope } from './signature-scope.js';
+import { type Expression, mapOperands } from '../../tree/expression.js';
+import type { Component, Dimension, Variable } from '../../tree/nodes.js';
+import { isCCharacter } from '../../tree/parts.js';
+import { printDimension, printExpression, printType } from '../../tree/print.js';
+import { targetsOf } from './contents.js';
+import { documented, ownLines } from './lines.js';
+import type { SignatureScope } from './scope.js';
 
 export const quoted = (text: string): string => printExpression({ kind: 'string', value: text });
 

@@ -1,6 +1,6 @@
 /** The names by which one module or procedure of a signature file knows what other modules declare. */
-import type { Entity, Module, Procedure } from '../tree/nodes.js';
-import type { Contents } from './signature-contents.js';
+import type { Entity, Module, Procedure } from '../../tree/nodes.js';
+import type { Contents } from './contents.js';
 
 /** What all the scopes of one file share. */
 export interface SignatureFile {

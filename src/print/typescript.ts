@@ -39,7 +39,7 @@ export interface TypeScriptEmitter {
 
 /** ts-morph takes half a second to load, so it does that, and its work, in a thread beside the compilers. */
 export function startTypeScript(): TypeScriptEmitter {
-  const worker = new Worker(new URL('../emit/typescript-worker.js', import.meta.url), {
+  const worker = new Worker(new URL('../print/typescript-worker.js', import.meta.url), {
     execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: 96 },
   });
