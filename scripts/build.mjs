@@ -17,7 +17,9 @@ for (const project of ['.', 'templates']) {
 // tsc leaves behind what it made from a source that is gone.
 for (const file of readdirSync('dist', { recursive: true })) {
   const source = file.replace(/(\.d\.ts|\.js)$/, '.ts');
-  const isOrphan = source !== file && !['src', 'templates'].some((folder) => existsSync(join(folder, source)));
+  const isOrphan =
+    source !== file &&
+    !existsSync(source.startsWith('compiled') ? source.slice('compiled/'.length) : join('src', source));
   if (isOrphan) rmSync(join('dist', file));
 }
 

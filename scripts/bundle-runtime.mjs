@@ -1,13 +1,13 @@
 // Joins the compiled runtime into one module, which Node loads in a fraction of the time of its many parts.
 import { rollup } from 'rollup';
 
-const INDEX = 'dist/runtime/index.js';
+const INDEX = 'dist/compiled/templates/runtime/index.js';
 
 /** Few packages need the bridge, so it stays apart, and takes what it shares from index.js. */
 const bridge = {
   name: 'bridge',
   buildStart() {
-    const id = 'dist/runtime/bridge.js';
+    const id = 'dist/compiled/templates/runtime/bridge.js';
     this.emitFile({ type: 'chunk', id, fileName: 'bridge.js', implicitlyLoadedAfterOneOf: [INDEX] });
   },
 };
@@ -35,7 +35,7 @@ export async function bundleRuntime() {
     input: INDEX,
     plugins: [bridge, foldedConstants],
     // Each package has its own.
-    external: ['./identity.js'],
+    external: (id) => id.endsWith('/identity.js'),
     makeAbsoluteExternalsRelative: false,
     preserveEntrySignatures: 'allow-extension',
     treeshake: false,

@@ -16,6 +16,7 @@ export const OWN_EXPORTS: ReadonlySet<string> = new Set([
   'NDArray',
   'FortranError',
   'FortranUnit',
+  'FortranBackend',
   'Callbacks',
   'Complex',
   'CPointer',

@@ -3,6 +3,7 @@ import type { Plan } from '../plan/model.js';
 import { emitCShim } from './c-shim.js';
 import type { NativeFile } from './files.js';
 import { emitFortranShims } from './fortran-shim.js';
+import { cLayout, fortranLayout } from './frame.js';
 
 const templates = new URL('../../templates/native/', import.meta.url);
 
@@ -15,10 +16,12 @@ function template(name: string, language: NativeFile['language'], uses: string[]
 /** The part of `native/` that is the same in every package. */
 export function nativeRuntime(): NativeFile[] {
   const parts = readdirSync(new URL('runtime/', templates)).map((name) => template(`runtime/${name}`, 'other'));
+  const [support, header] = [template('fbind_support.f90', 'fortran'), template('fbind.h', 'other')];
   return [
     template('runtime.c', 'c'),
-    template('fbind_support.f90', 'fortran'),
-    template('fbind.h', 'other'),
+    { ...support, content: `${fortranLayout()}\n${support.content}`, provides: ['fbind_layout', ...support.provides] },
+    { ...header, path: 'native/frame.h', content: cLayout() },
+    header,
     template('signature.h', 'other'),
     ...parts,
   ];
@@ -35,6 +38,8 @@ export function emitNative(plan: Plan, fingerprint: string): NativeFile[] {
     runtime: false,
     hasUserCode: plan.native.hasSignatureCode,
   };
-  const bridge = plan.options.callsJavaScript ? [template('fbind_js.f90', 'fortran', ['fbind_support'])] : [];
+  const bridge = plan.options.callsJavaScript
+    ? [template('fbind_js.f90', 'fortran', ['fbind_layout', 'fbind_support'])]
+    : [];
   return [...nativeRuntime(), ...bridge, ...emitFortranShims(plan), shim];
 }

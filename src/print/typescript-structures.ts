@@ -187,7 +187,7 @@ export function statementsOf(
       : []),
     {
       kind: StructureKind.ExportDeclaration,
-      namedExports: ['FortranError', 'FortranUnit', 'NDArray'],
+      namedExports: ['FortranBackend', 'FortranError', 'FortranUnit', 'NDArray'],
       moduleSpecifier: runtime,
     },
     {

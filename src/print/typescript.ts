@@ -6,13 +6,14 @@ import type { ScriptJob } from './typescript-structures.js';
 
 function copies(from: string, to: string, wanted: (name: string) => boolean): GeneratedFile[] {
   const folder = new URL(from, import.meta.url);
-  return readdirSync(folder)
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((name) => name.includes('.'))
     .filter(wanted)
     .map((name) => ({ path: `${to}/${name}`, content: readFileSync(new URL(name, folder), 'utf8') }));
 }
 
 /** The constants stand in its place, since one more module would add to every load. */
-const IDENTITY_IMPORT = /^import .* from '\.\/identity\.js';$/m;
+const IDENTITY_IMPORT = /^import .* from '\.+\/identity\.js';$/m;
 
 function runtimeFiles({ options }: Plan, fingerprint: string): GeneratedFile[] {
   const wanted = (name: string): boolean => options.callsJavaScript || !name.startsWith('bridge.');
@@ -24,7 +25,10 @@ function runtimeFiles({ options }: Plan, fingerprint: string): GeneratedFile[] {
   ];
   return [
     ...copies('../../templates/runtime/', 'src/runtime', wanted),
-    ...copies('../runtime/', 'runtime', (name) => wanted(name) && name.endsWith('.d.ts')),
+    ...copies('../compiled/src/', 'src', wanted),
+    ...copies('../compiled/templates/runtime/', 'runtime', (name) => wanted(name) && name.endsWith('.d.ts')).map(
+      ({ path, content }) => ({ path, content: content.replace('../src/frame.js', 'src/frame.js') }),
+    ),
     ...copies('../runtime-bundle/', 'runtime', wanted).map(({ path, content }) => ({
       path,
       content: content.replace(IDENTITY_IMPORT, () => identity.join('\n')),

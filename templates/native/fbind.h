@@ -1,4 +1,4 @@
-/* What a generated C shim needs from the runtime. The frame's layout is described in runtime/frame.ts. */
+/* What a generated C shim needs from the runtime. */
 #ifndef FBIND_H
 #define FBIND_H
 
@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#include "frame.h"
 
 typedef union {
   double number;
@@ -19,7 +21,7 @@ typedef struct {
   double bytes;
   double item;
   double rank;
-  double inlined[8];
+  double inlined[FBIND_INLINE_BYTES / 8];
   struct {
     double extent, stride;
   } dim[];
@@ -29,6 +31,21 @@ typedef struct {
 typedef struct {
   double address, prototype, kind, item;
 } fbind_object;
+
+#define FBIND_FIELD_AT(record, field, slot) \
+  _Static_assert(offsetof(record, field) == (slot) * sizeof(fbind_slot), #record "." #field " is not at " #slot)
+
+FBIND_FIELD_AT(fbind_array, bytes, FBIND_BYTES);
+FBIND_FIELD_AT(fbind_array, item, FBIND_ITEM);
+FBIND_FIELD_AT(fbind_array, rank, FBIND_RANK);
+FBIND_FIELD_AT(fbind_array, inlined, FBIND_INLINE);
+FBIND_FIELD_AT(fbind_array, dim, FBIND_AXES);
+FBIND_FIELD_AT(fbind_object, address, FBIND_OBJECT_ADDRESS);
+FBIND_FIELD_AT(fbind_object, prototype, FBIND_OBJECT_PROTOTYPE);
+FBIND_FIELD_AT(fbind_object, kind, FBIND_OBJECT_KIND);
+FBIND_FIELD_AT(fbind_object, item, FBIND_OBJECT_ITEM);
+_Static_assert(sizeof(fbind_object) == FBIND_OBJECT_SLOTS * sizeof(fbind_slot), "fbind_object is not FBIND_OBJECT_SLOTS long");
+_Static_assert(CFI_MAX_RANK <= FBIND_MAX_RANK, "a descriptor can have more axes than a record");
 
 /* Room for a Fortran derived type whose one component is a scalar pointer or allocatable. */
 typedef struct {
@@ -79,9 +96,11 @@ void fbind_run_open_unit(fbind_slot *frame);
 void fbind_run_close_unit(fbind_slot *frame);
 extern const uint16_t fbind_open_unit_places[];
 
+#define FBIND_UNIT_STRING(index) (FBIND_UNIT_STRINGS + (index) * FBIND_AXES)
+
 /* The first routines of every package, which runtime/units.ts calls. */
-#define FBIND_OWN_ROUTINES                                                                \
-  {"FortranUnit.open", fbind_run_open_unit, 74, FBIND_ALONE, 6, 0, fbind_open_unit_places}, \
-  {"FortranUnit.close", fbind_run_close_unit, 2, FBIND_ALONE, 0, 0, NULL}
+#define FBIND_OWN_ROUTINES                                                                                             \
+  [FBIND_OPEN_UNIT] = {"FortranUnit.open", fbind_run_open_unit, FBIND_UNIT_STRING(6), FBIND_ALONE, 6, 0, fbind_open_unit_places}, \
+  [FBIND_CLOSE_UNIT] = {"FortranUnit.close", fbind_run_close_unit, FBIND_UNIT_NUMBER + 1, FBIND_ALONE, 0, 0, NULL}
 
 #endif

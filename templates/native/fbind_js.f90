@@ -3,25 +3,17 @@
 module fbind_js
   use, intrinsic :: iso_c_binding
   use fbind_support, only: fbind_call_back, fbind_lend, fbind_strided
+  use fbind_layout
   implicit none
   private
   public :: js_value, js, js_import, js_global, js_object, js_array, js_lend, js_keep, js_null
 
-  ! The slots of a request, the tags of a value and the operations, as runtime/bridge.ts has them.
-  integer(c_int), parameter :: bridge = -2, slots = 64
-  integer, parameter :: operation_slot = 2, catches_slot = 3, subject_slot = 5, text_slot = 7, data_slot = 19
-  enum, bind(c)
-    enumerator :: undefined_tag, null_tag, boolean_tag, number_tag
-  end enum
-  enum, bind(c)
-    enumerator :: import_op, global_op, property_op, element_op, set_op, call_op, method_op, new_op, string_op
-    enumerator :: object_op, array_op, copy_op, lend_op, keep_op, real_op, integer_op, logical_op
-    enumerator :: string_length_op, string_text_op, array_size_op, array_values_op
-  end enum
+  integer, parameter :: operation_slot = BRIDGE_OPERATION + 1, catches_slot = BRIDGE_CATCHES + 1
+  integer, parameter :: subject_slot = BRIDGE_SUBJECT + 1, text_slot = BRIDGE_TEXT + 1, data_slot = BRIDGE_DATA + 1
 
   !> Any JavaScript value; `undefined` to begin with.
   type :: js_value
-    real(c_double), private :: tag = undefined_tag, payload = 0
+    real(c_double), private :: tag = JS_TAG_UNDEFINED, payload = 0
   contains
     procedure, private :: get_property, get_element
     generic :: get => get_property, get_element
@@ -32,7 +24,7 @@ module fbind_js
     procedure :: is_nullish, as_real, as_integer, as_logical, as_string, as_reals
   end type
 
-  type(js_value), parameter :: js_null = js_value(null_tag, 0)
+  type(js_value), parameter :: js_null = js_value(JS_TAG_NULL, 0)
 
   !> A number, a boolean, a string, or a typed array that is a copy.
   interface js
@@ -47,15 +39,15 @@ module fbind_js
 
 contains
 
-  recursive function request(operation, subject, text, values, data, stat, errmsg) result(answer)
+  recursive function request(operation, subject, text, values, data, stat, errmsg) result(reply)
     integer(c_int), intent(in) :: operation
     type(js_value), intent(in), optional :: subject, values(:)
     character(*), intent(in), optional, target :: text
     type(*), optional, target :: data(..)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    type(js_value) :: answer
-    real(c_double), target :: frame(slots)
+    type(js_value) :: reply
+    real(c_double), target :: frame(BRIDGE_SLOTS)
     real(c_double), allocatable, target :: pairs(:)
     integer :: i
 
@@ -69,13 +61,13 @@ contains
       pairs = [(values(i)%tag, values(i)%payload, i=1, size(values))]
       call fbind_lend(pairs, frame(data_slot), fbind_strided)
     end if
-    call fbind_call_back(bridge, frame, slots)
-    answer = js_value(frame(subject_slot), frame(subject_slot + 1))
+    call fbind_call_back(BRIDGE, frame, BRIDGE_SLOTS)
+    reply = js_value(frame(subject_slot), frame(subject_slot + 1))
     if (.not. present(stat)) return
     stat = int(frame(catches_slot))
     if (stat == 0) return
-    if (present(errmsg)) errmsg = answer%as_string()
-    answer = js_value()
+    if (present(errmsg)) errmsg = reply%as_string()
+    reply = js_value()
   end function
 
   !> A Node module, found as `require` would find it from the working folder.
@@ -83,27 +75,27 @@ contains
     character(*), intent(in) :: name
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    js_import = request(import_op, text=trim(name), stat=stat, errmsg=errmsg)
+    js_import = request(OP_IMPORT, text=trim(name), stat=stat, errmsg=errmsg)
   end function
 
   type(js_value) function js_global(name)
     character(*), intent(in) :: name
-    js_global = request(global_op, text=trim(name))
+    js_global = request(OP_GLOBAL, text=trim(name))
   end function
 
   type(js_value) function js_object()
-    js_object = request(object_op)
+    js_object = request(OP_OBJECT)
   end function
 
   type(js_value) function js_array(values)
     type(js_value), intent(in) :: values(:)
-    js_array = request(array_op, values=values)
+    js_array = request(OP_ARRAY, values=values)
   end function
 
   !> The same value, for as long as the package is loaded.
   type(js_value) function js_keep(value)
     type(js_value), intent(in) :: value
-    js_keep = request(keep_op, value)
+    js_keep = request(OP_KEEP, value)
   end function
 
   type(js_value) function get_property(self, name, stat, errmsg)
@@ -111,7 +103,7 @@ contains
     character(*), intent(in) :: name
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    get_property = request(property_op, self, trim(name), stat=stat, errmsg=errmsg)
+    get_property = request(OP_PROPERTY, self, trim(name), stat=stat, errmsg=errmsg)
   end function
 
   !> Counts from 0, as JavaScript does.
@@ -120,7 +112,7 @@ contains
     integer, intent(in) :: index
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    get_element = request(element_op, self, values=[js(index)], stat=stat, errmsg=errmsg)
+    get_element = request(OP_ELEMENT, self, values=[js(index)], stat=stat, errmsg=errmsg)
   end function
 
   subroutine set_property(self, name, value, stat, errmsg)
@@ -130,63 +122,63 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(js_value) :: nothing
-    nothing = request(set_op, self, trim(name), [value], stat=stat, errmsg=errmsg)
+    nothing = request(OP_SET, self, trim(name), [value], stat=stat, errmsg=errmsg)
   end subroutine
 
-  recursive type(js_value) function call_function(self, arguments, stat, errmsg) result(answer)
+  recursive type(js_value) function call_function(self, arguments, stat, errmsg) result(reply)
     class(js_value), intent(in) :: self
     type(js_value), intent(in), optional :: arguments(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    answer = request(call_op, self, values=arguments, stat=stat, errmsg=errmsg)
+    reply = request(OP_CALL, self, values=arguments, stat=stat, errmsg=errmsg)
   end function
 
-  recursive type(js_value) function call_method(self, name, arguments, stat, errmsg) result(answer)
+  recursive type(js_value) function call_method(self, name, arguments, stat, errmsg) result(reply)
     class(js_value), intent(in) :: self
     character(*), intent(in) :: name
     type(js_value), intent(in), optional :: arguments(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    answer = request(method_op, self, trim(name), arguments, stat=stat, errmsg=errmsg)
+    reply = request(OP_METHOD, self, trim(name), arguments, stat=stat, errmsg=errmsg)
   end function
 
-  recursive type(js_value) function construct(self, arguments, stat, errmsg) result(answer)
+  recursive type(js_value) function construct(self, arguments, stat, errmsg) result(reply)
     class(js_value), intent(in) :: self
     type(js_value), intent(in), optional :: arguments(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    answer = request(new_op, self, values=arguments, stat=stat, errmsg=errmsg)
+    reply = request(OP_NEW, self, values=arguments, stat=stat, errmsg=errmsg)
   end function
 
   !> Whether it is `undefined` or `null`.
   pure logical function is_nullish(self)
     class(js_value), intent(in) :: self
-    is_nullish = self%tag < boolean_tag
+    is_nullish = self%tag < JS_TAG_BOOLEAN
   end function
 
   !> The number or boolean that an operation gives.
-  real(c_double) function ask(operation, subject)
+  real(c_double) function number_from(operation, subject)
     integer(c_int), intent(in) :: operation
     type(js_value), intent(in) :: subject
-    type(js_value) :: answer
-    answer = request(operation, subject)
-    ask = answer%payload
+    type(js_value) :: reply
+    reply = request(operation, subject)
+    number_from = reply%payload
   end function
 
   real(c_double) function as_real(self)
     class(js_value), intent(in) :: self
     as_real = self%payload
-    if (int(self%tag) /= number_tag) as_real = ask(real_op, self)
+    if (int(self%tag) /= JS_TAG_NUMBER) as_real = number_from(OP_REAL, self)
   end function
 
   integer function as_integer(self)
     class(js_value), intent(in) :: self
-    as_integer = int(ask(integer_op, self))
+    as_integer = int(number_from(OP_INTEGER, self))
   end function
 
   logical function as_logical(self)
     class(js_value), intent(in) :: self
-    as_logical = ask(logical_op, self) > 0
+    as_logical = number_from(OP_LOGICAL, self) > 0
   end function
 
   recursive function as_string(self) result(text)
@@ -195,9 +187,9 @@ contains
     character(kind=c_char), allocatable, target :: bytes(:)
     type(js_value) :: nothing
     integer :: length
-    length = int(ask(string_length_op, self))
+    length = int(number_from(OP_STRING_LENGTH, self))
     allocate (bytes(length))
-    nothing = request(string_text_op, self, data=bytes)
+    nothing = request(OP_STRING_TEXT, self, data=bytes)
     text = transfer(bytes, repeat(' ', length))
   end function
 
@@ -207,70 +199,70 @@ contains
     real(c_double), allocatable, target :: values(:)
     type(js_value) :: nothing
     integer(c_int64_t) :: count
-    count = int(ask(array_size_op, self), c_int64_t)
+    count = int(number_from(OP_ARRAY_SIZE, self), c_int64_t)
     allocate (values(count))
-    nothing = request(array_values_op, self, data=values)
+    nothing = request(OP_ARRAY_VALUES, self, data=values)
   end function
 
   pure type(js_value) function from_double(x)
     real(c_double), intent(in) :: x
-    from_double = js_value(number_tag, x)
+    from_double = js_value(JS_TAG_NUMBER, x)
   end function
 
   pure type(js_value) function from_float(x)
     real(c_float), intent(in) :: x
-    from_float = js_value(number_tag, x)
+    from_float = js_value(JS_TAG_NUMBER, x)
   end function
 
   pure type(js_value) function from_integer(x)
     integer, intent(in) :: x
-    from_integer = js_value(number_tag, x)
+    from_integer = js_value(JS_TAG_NUMBER, x)
   end function
 
   pure type(js_value) function from_logical(x)
     logical, intent(in) :: x
-    from_logical = js_value(boolean_tag, merge(1, 0, x))
+    from_logical = js_value(JS_TAG_BOOLEAN, merge(1, 0, x))
   end function
 
   type(js_value) function from_string(x)
     character(*), intent(in) :: x
-    from_string = request(string_op, text=x)
+    from_string = request(OP_STRING, text=x)
   end function
 
   ! The subject of a request about an array is the number of its element type.
 
   type(js_value) function from_doubles(x)
     real(c_double), intent(in) :: x(:)
-    from_doubles = request(copy_op, js(0), data=x)
+    from_doubles = request(OP_COPY, js(0), data=x)
   end function
 
   type(js_value) function from_floats(x)
     real(c_float), intent(in) :: x(:)
-    from_floats = request(copy_op, js(1), data=x)
+    from_floats = request(OP_COPY, js(1), data=x)
   end function
 
   type(js_value) function from_integers(x)
     integer(c_int32_t), intent(in) :: x(:)
-    from_integers = request(copy_op, js(2), data=x)
+    from_integers = request(OP_COPY, js(2), data=x)
   end function
 
   type(js_value) function from_matrix(x)
     real(c_double), intent(in) :: x(:, :)
-    from_matrix = request(copy_op, js(0), data=x)
+    from_matrix = request(OP_COPY, js(0), data=x)
   end function
 
   type(js_value) function lend_doubles(x)
     real(c_double), target :: x(..)
-    lend_doubles = request(lend_op, js(0), data=x)
+    lend_doubles = request(OP_LEND, js(0), data=x)
   end function
 
   type(js_value) function lend_floats(x)
     real(c_float), target :: x(..)
-    lend_floats = request(lend_op, js(1), data=x)
+    lend_floats = request(OP_LEND, js(1), data=x)
   end function
 
   type(js_value) function lend_integers(x)
     integer(c_int32_t), target :: x(..)
-    lend_integers = request(lend_op, js(2), data=x)
+    lend_integers = request(OP_LEND, js(2), data=x)
   end function
 end module

@@ -2,19 +2,21 @@
 module fbind_support
   use, intrinsic :: iso_c_binding
   use, intrinsic :: iso_fortran_env, only: compiler_version
+  use fbind_layout, only: ITEM, RANK, AXES, OBJECT_SLOTS, KNOWN_WHOLE, KNOWN_NULLABLE, KNOWN_INLINE, LAST_ENTERED
   implicit none
   private :: compiler_version, address_slot, item_slot, axes_slot, rank_slot
+  private :: ITEM, RANK, AXES, OBJECT_SLOTS, KNOWN_WHOLE, KNOWN_NULLABLE, KNOWN_INLINE, LAST_ENTERED
 
-  integer, parameter :: address_slot = 1, item_slot = 3, rank_slot = 4, axes_slot = 13
+  integer, parameter :: address_slot = 1, item_slot = ITEM + 1, rank_slot = RANK + 1, axes_slot = AXES + 1
 
   !> What is known of a value: whether it lies in one piece, and whether it may be unallocated or disassociated.
-  integer(c_int), parameter :: fbind_strided = 0, fbind_whole = 1, fbind_nullable = 2
+  integer(c_int), parameter :: fbind_strided = 0, fbind_whole = KNOWN_WHOLE, fbind_nullable = KNOWN_NULLABLE
 
   !> Asks for a tiny array to be copied into its record, and fbind_take_back brings its changes back.
-  integer(c_int), parameter :: fbind_inline = 4
+  integer(c_int), parameter :: fbind_inline = KNOWN_INLINE
 
   !> In place of a callback's number: that of the stub through which the trampoline was entered.
-  integer(c_int), parameter :: fbind_entered_callback = -3
+  integer(c_int), parameter :: fbind_entered_callback = LAST_ENTERED
 
   logical, parameter :: fbind_before_gfortran_13 = &
                         any(index(compiler_version(), ['GCC version 10.', 'GCC version 11.', 'GCC version 12.']) == 1)
@@ -106,10 +108,10 @@ module fbind_support
       import
     end function
 
-    subroutine fbind_settle_fate(record, rank, fate) bind(c)
+    subroutine fbind_hand_over(record, rank, how) bind(c)
       import
       real(c_double) :: record(*)
-      integer(c_int), value :: rank, fate
+      integer(c_int), value :: rank, how
     end subroutine
 
     subroutine fbind_refuse(message) bind(c)
@@ -203,20 +205,20 @@ contains
     real(c_double) :: record(*)
     integer(c_int64_t), intent(in) :: extents(:)
     integer :: axis
-    record(1:4) = 0
-    record(4 + address_slot) = 1
-    record(4 + rank_slot) = size(extents)
+    record(1:OBJECT_SLOTS) = 0
+    record(OBJECT_SLOTS + address_slot) = 1
+    record(OBJECT_SLOTS + rank_slot) = size(extents)
     do axis = 1, size(extents)
-      record(4 + axes_slot + 2*(axis - 1)) = real(extents(axis), c_double)
-      record(4 + axes_slot + 2*axis - 1) = 0
+      record(OBJECT_SLOTS + axes_slot + 2*(axis - 1)) = real(extents(axis), c_double)
+      record(OBJECT_SLOTS + axes_slot + 2*axis - 1) = 0
     end do
   end subroutine
 
   subroutine fbind_set_stride(record, axis, neighbour)
     real(c_double) :: record(*)
     integer(c_int), intent(in) :: axis
-    real(c_double), intent(in) :: neighbour(4)
-    record(4 + axes_slot + 2*axis - 1) = neighbour(address_slot) - record(address_slot)
+    real(c_double), intent(in) :: neighbour(OBJECT_SLOTS)
+    record(OBJECT_SLOTS + axes_slot + 2*axis - 1) = neighbour(address_slot) - record(address_slot)
   end subroutine
 
   subroutine fbind_open_unit(unit, path, action, status, form, access, position) bind(c)

@@ -1,23 +1,52 @@
 /** Serves the Fortran module fbind_js. Only packages that use that module load this file. */
-import { addon } from './addon.js';
-import { serveBridge } from './callbacks.js';
-import { elements } from './elements.js';
+import {
+  BRIDGE_CATCHES,
+  BRIDGE_DATA,
+  BRIDGE_OPERATION,
+  BRIDGE_SUBJECT,
+  BRIDGE_TEXT,
+  JS_TAG_BOOLEAN,
+  JS_TAG_HANDLE,
+  JS_TAG_NULL,
+  JS_TAG_NUMBER,
+  JS_TAG_UNDEFINED,
+  OP_ARRAY,
+  OP_ARRAY_SIZE,
+  OP_ARRAY_VALUES,
+  OP_CALL,
+  OP_COPY,
+  OP_ELEMENT,
+  OP_GLOBAL,
+  OP_IMPORT,
+  OP_INTEGER,
+  OP_KEEP,
+  OP_LEND,
+  OP_LOGICAL,
+  OP_METHOD,
+  OP_NEW,
+  OP_OBJECT,
+  OP_PROPERTY,
+  OP_REAL,
+  OP_SET,
+  OP_STRING,
+  OP_STRING_LENGTH,
+  OP_STRING_TEXT,
+} from '../../src/frame.js';
+import { array } from './arrays/inputs.js';
+import { present } from './arrays/ndarray.js';
+import { Region, viewOf } from './arrays/regions.js';
+import { copyOf, placeAt } from './arrays/results.js';
+import { isArrayLike } from './arrays/sources.js';
+import { type Place, transfer } from './arrays/transfer.js';
+import { serveBridge } from './callbacks/callbacks.js';
+import { onCleanup } from './calls/cleanup.js';
+import { pendingJobs } from './calls/jobs.js';
 import { wrongType } from './errors.js';
 import { activity, frame } from './frame.js';
-import { array } from './inputs.js';
-import { pendingJobs } from './jobs.js';
-import { present } from './ndarray.js';
-import { Region, viewOf } from './regions.js';
-import { copyOf, placeAt } from './results.js';
-import { int32, logical, real } from './scalars.js';
-import { whenSettled } from './settling.js';
-import { isArrayLike } from './sources.js';
-import { exactText } from './strings.js';
-import { type Place, transfer } from './transfer.js';
-
-/** The slots of a request, the tags of a value and the operations, as native/fbind_js.f90 has them. */
-const [OPERATION, CATCHES, SUBJECT, TEXT, DATA] = [1, 2, 4, 6, 18];
-const [UNDEFINED, NULL, BOOLEAN, NUMBER, HANDLE] = [0, 1, 2, 3, 4];
+import { host } from './host.js';
+import { elements } from './values/elements.js';
+import { int32, logical, real } from './values/scalars.js';
+import { exactText } from './values/strings.js';
 
 /** An array of Fortran's, which is a view only during each request that it is part of. */
 class Lent {
@@ -34,7 +63,9 @@ const lastingIds = new Map<unknown, number>();
 let lastId = 0;
 
 function decode(tag: number, payload: number, loan: Region): unknown {
-  if (tag !== HANDLE) return [undefined, null, payload !== 0, payload][tag];
+  if (tag === JS_TAG_NUMBER) return payload;
+  if (tag === JS_TAG_BOOLEAN) return payload !== 0;
+  if (tag !== JS_TAG_HANDLE) return tag === JS_TAG_NULL ? null : undefined;
   if (!handles.has(payload) && !lasting.has(payload))
     throw new TypeError('fbind_js: this value is from an earlier call; save it with js_keep');
   const value = handles.has(payload) ? handles.get(payload)?.value : lasting.get(payload);
@@ -42,13 +73,13 @@ function decode(tag: number, payload: number, loan: Region): unknown {
 }
 
 function encode(value: unknown): [number, number] {
-  if (value === undefined || value === null) return [value === null ? NULL : UNDEFINED, 0];
+  if (value === undefined || value === null) return [value === null ? JS_TAG_NULL : JS_TAG_UNDEFINED, 0];
   if (typeof value === 'boolean' || typeof value === 'number')
-    return [typeof value === 'number' ? NUMBER : BOOLEAN, Number(value)];
-  if (lastingIds.has(value)) return [HANDLE, lastingIds.get(value) as number];
+    return [typeof value === 'number' ? JS_TAG_NUMBER : JS_TAG_BOOLEAN, Number(value)];
+  if (lastingIds.has(value)) return [JS_TAG_HANDLE, lastingIds.get(value) as number];
   handles.set(++lastId, { value, job: pendingJobs().latest });
-  addon.requestSettle();
-  return [HANDLE, lastId];
+  host.requestCleanup();
+  return [JS_TAG_HANDLE, lastId];
 }
 
 function keep(value: unknown): unknown {
@@ -60,26 +91,14 @@ function keep(value: unknown): unknown {
 }
 
 /** A value lasts until every call that could have made it has ended. */
-whenSettled(() => {
+onCleanup(() => {
   const { oldest = Number.POSITIVE_INFINITY } = pendingJobs();
   for (const [id, { job }] of handles) {
     if (activity.depth > 0 || job >= oldest) break;
     handles.delete(id);
   }
-  if (handles.size > 0) addon.requestSettle();
+  if (handles.size > 0) host.requestCleanup();
 });
-
-/** Looks from the working folder, as a script there would, and then from the package. */
-function importModule(name: string): unknown {
-  const { createRequire } = process.getBuiltinModule('node:module');
-  const fromHere = createRequire(`${process.cwd()}/`);
-  try {
-    fromHere.resolve(name);
-  } catch {
-    return createRequire(import.meta.url)(name);
-  }
-  return fromHere(name);
-}
 
 interface Request {
   subject: unknown;
@@ -97,37 +116,42 @@ const numbers = (subject: unknown) => array(subject, elements.float64, -1, 'fbin
 const string = (subject: unknown): string =>
   typeof subject === 'string' ? subject : wrongType('fbind_js: the value', 'a string', subject);
 
-const operations: ((request: Request) => unknown)[] = [
-  ({ text }) => keep(importModule(text)),
-  ({ text }) => property(globalThis, text),
-  ({ subject, text }) => property(subject, text),
-  ({ subject, values }) => property(subject, values()[0]),
-  ({ subject, text, values }) => {
+const operations: Record<number, (request: Request) => unknown> = {
+  [OP_IMPORT]: ({ text }) => keep(host.importModule(text)),
+  [OP_GLOBAL]: ({ text }) => property(globalThis, text),
+  [OP_PROPERTY]: ({ subject, text }) => property(subject, text),
+  [OP_ELEMENT]: ({ subject, values }) => property(subject, values()[0]),
+  [OP_SET]: ({ subject, text, values }) => {
     (subject as Record<string, unknown>)[text] = values()[0];
   },
-  ({ subject, values }) => callable(subject, 'the value')(...values()),
-  ({ subject, text, values }) => Reflect.apply(callable(property(subject, text), text), subject, values()),
-  ({ subject, values }) => Reflect.construct(callable(subject, 'the value'), values()),
-  ({ text }) => text,
-  () => ({}),
-  ({ values }) => values(),
-  ({ subject, data }) =>
+  [OP_CALL]: ({ subject, values }) => callable(subject, 'the value')(...values()),
+  [OP_METHOD]: ({ subject, text, values }) => Reflect.apply(callable(property(subject, text), text), subject, values()),
+  [OP_NEW]: ({ subject, values }) => Reflect.construct(callable(subject, 'the value'), values()),
+  [OP_STRING]: ({ text }) => text,
+  [OP_OBJECT]: () => ({}),
+  [OP_ARRAY]: ({ values }) => values(),
+  [OP_COPY]: ({ subject, data }) =>
     present(arrayTypes[subject as number], copyOf(data, arrayTypes[subject as number]), data.shape),
-  ({ subject, data }) => new Lent(data, subject as number),
-  ({ subject }) => keep(subject),
-  ({ subject }) => real(subject, 'fbind_js: the value'),
-  ({ subject }) => int32(subject, 'fbind_js: the value'),
-  ({ subject }) => logical(subject, 'fbind_js: the value'),
-  ({ subject }) => Buffer.byteLength(string(subject)),
-  ({ subject, data }) => transfer(data, new Uint8Array(Buffer.from(string(subject))), true),
-  ({ subject }) =>
+  [OP_LEND]: ({ subject, data }) => new Lent(data, subject as number),
+  [OP_KEEP]: ({ subject }) => keep(subject),
+  [OP_REAL]: ({ subject }) => real(subject, 'fbind_js: the value'),
+  [OP_INTEGER]: ({ subject }) => int32(subject, 'fbind_js: the value'),
+  [OP_LOGICAL]: ({ subject }) => logical(subject, 'fbind_js: the value'),
+  [OP_STRING_LENGTH]: ({ subject }) => host.utf8Length(string(subject)),
+  [OP_STRING_TEXT]: ({ subject, data }) => transfer(data, new TextEncoder().encode(string(subject)), true),
+  [OP_ARRAY_SIZE]: ({ subject }) =>
     isArrayLike(subject) ? numbers(subject).size : wrongType('fbind_js: the value', 'an array', subject),
-  ({ subject, data }) => transfer(data, numbers(subject).data, true),
-];
+  [OP_ARRAY_VALUES]: ({ subject, data }) => transfer(data, numbers(subject).data, true),
+};
 
 serveBridge(() => {
-  const [operation, catches, tag, payload] = [frame[OPERATION], frame[CATCHES], frame[SUBJECT], frame[SUBJECT + 1]];
-  const [name, data] = [placeAt(TEXT), placeAt(DATA)];
+  const [operation, catches, tag, payload] = [
+    frame[BRIDGE_OPERATION],
+    frame[BRIDGE_CATCHES],
+    frame[BRIDGE_SUBJECT],
+    frame[BRIDGE_SUBJECT + 1],
+  ];
+  const [name, data] = [placeAt(BRIDGE_TEXT), placeAt(BRIDGE_DATA)];
   const loan = new Region();
   let failed = false;
   let result: unknown;
@@ -145,6 +169,6 @@ serveBridge(() => {
   } finally {
     loan.end();
   }
-  frame.set(encode(result), SUBJECT);
-  frame[CATCHES] = failed ? 1 : 0;
+  frame.set(encode(result), BRIDGE_SUBJECT);
+  frame[BRIDGE_CATCHES] = failed ? 1 : 0;
 });

@@ -1,3 +1,16 @@
+import {
+  CAUSE_ABORT,
+  CAUSE_BAD_VALUE,
+  CAUSE_CANCELLED,
+  CAUSE_ERROR_STOP,
+  CAUSE_IO,
+  CAUSE_REFUSED,
+  CAUSE_RUNTIME,
+  CAUSE_STOP,
+  CAUSE_THROWN,
+  CAUSE_XERBLA,
+} from '../../src/frame.js';
+
 export type FortranErrorCode = 'STOP' | 'ERROR_STOP' | 'IO' | 'RUNTIME' | 'XERBLA' | 'ABORT';
 
 /** Thrown where Fortran would have ended the process. The package stays usable. */
@@ -17,19 +30,14 @@ export class FortranError extends Error {
   }
 }
 
-/** In the order of `cause` in native/runtime/state.h. */
-const causes = [
-  'STOP',
-  'ERROR_STOP',
-  'IO',
-  'RUNTIME',
-  'XERBLA',
-  'ABORT',
-  'thrown',
-  'cancelled',
-  'value',
-  'refused',
-] as const;
+const codes: Record<number, FortranErrorCode> = {
+  [CAUSE_STOP]: 'STOP',
+  [CAUSE_ERROR_STOP]: 'ERROR_STOP',
+  [CAUSE_IO]: 'IO',
+  [CAUSE_RUNTIME]: 'RUNTIME',
+  [CAUSE_XERBLA]: 'XERBLA',
+  [CAUSE_ABORT]: 'ABORT',
+};
 
 const thrown = new Map<number, unknown>();
 let lastToken = 0;
@@ -46,12 +54,11 @@ export class AbortError extends Error {
 }
 
 /** What a failed call throws. */
-export function errorFor(causeNumber: number, procedure: string, text: string, number?: number): unknown {
-  const cause = causes[causeNumber];
-  if (cause === 'cancelled') return new AbortError(`${procedure}: the call was aborted`);
-  if (cause === 'value') return new TypeError(`${procedure}: ${text}`);
-  if (cause === 'refused') return new RangeError(`${procedure}: ${text}`);
-  if (cause !== 'thrown') return new FortranError(cause, procedure, text, number);
+export function errorFor(cause: number, procedure: string, text: string, number?: number): unknown {
+  if (cause === CAUSE_CANCELLED) return new AbortError(`${procedure}: the call was aborted`);
+  if (cause === CAUSE_BAD_VALUE) return new TypeError(`${procedure}: ${text}`);
+  if (cause === CAUSE_REFUSED) return new RangeError(`${procedure}: ${text}`);
+  if (cause !== CAUSE_THROWN) return new FortranError(codes[cause], procedure, text, number);
   const error = thrown.get(number as number);
   thrown.delete(number as number);
   return error;

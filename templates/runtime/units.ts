@@ -1,11 +1,8 @@
+import { AXES, BYTES, CLOSE_UNIT, ITEM, OPEN_UNIT, RANK, ROUTINE, UNIT_NUMBER, UNIT_STRINGS } from '../../src/frame.js';
+import { checkOptions } from './calls/options.js';
+import { disposeKey } from './dispose-key.js';
+import { wrongType } from './errors.js';
 import { call, frame } from './frame.js';
-import { single } from './inputs.js';
-import { disposeKey } from './objects.js';
-import { checkOptions } from './options.js';
-import { lengthOf, text } from './strings.js';
-
-/** The first routines of every package, which native/fbind.h lists. */
-const [OPEN, CLOSE] = [0, 1];
 
 export interface OpenOptions {
   /** By default, whatever the file allows. */
@@ -29,24 +26,27 @@ export class FortranUnit {
     checkOptions(options, 'FortranUnit.open', ['action', 'status', 'form', 'access', 'position']);
     const { action = '', status = 'unknown', access = 'sequential', position = 'asis' } = options ?? {};
     const { form = access === 'stream' ? 'unformatted' : 'formatted' } = options ?? {};
-    const words = Object.entries({ path, action, status, form, access, position }).map(([name, value]) =>
-      single(value, text(lengthOf(value)), `FortranUnit.open: ${name}`, 'read'),
+    const strings = Object.entries({ path, action, status, form, access, position }).map(([name, value]) =>
+      new TextEncoder().encode(
+        typeof value === 'string' ? value : wrongType(`FortranUnit.open: ${name}`, 'a string', value),
+      ),
     );
-    frame[0] = OPEN;
-    const data = words.map((word, i) => {
-      word.describe(2 + 12 * i);
-      return word.packed(2 + 12 * i);
+    frame[ROUTINE] = OPEN_UNIT;
+    strings.forEach(({ length }, i) => {
+      const slot = UNIT_STRINGS + AXES * i;
+      frame[slot] = frame[slot + RANK] = 0;
+      frame[slot + BYTES] = frame[slot + ITEM] = length;
     });
-    call(...data);
-    return new FortranUnit(frame[1]);
+    call(...strings);
+    return new FortranUnit(frame[UNIT_NUMBER]);
   }
 
   /** Closing it again does nothing, since its number may be another file's by then. */
   close(): void {
     if (!this.isOpen) return;
     this.isOpen = false;
-    frame[0] = CLOSE;
-    frame[1] = this.number;
+    frame[ROUTINE] = CLOSE_UNIT;
+    frame[UNIT_NUMBER] = this.number;
     call();
   }
 }

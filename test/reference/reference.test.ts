@@ -18,7 +18,7 @@ const OPTIONS: Record<string, Options> = {
 
 const CODE = /\.(ts|c|h|f90)$/;
 /** fbind's own state, the user's sources, the files that only join others for build systems, and the runtime. */
-const NOT_PRINTED = /^(\.fbind\/|fortran\/|m-)|(^|\/)runtime[./]/;
+const NOT_PRINTED = /^(\.fbind\/|fortran\/|m-)|(^|\/)(runtime[./]|frame\.|fbind_support\.)/;
 
 const textsIn = (folder) => filesIn(folder).map((path) => [path, readFileSync(join(folder, path), 'utf8')]);
 const copied = new Set(textsIn(join(root, 'templates')).map(([, text]) => text));

@@ -150,7 +150,7 @@ export function reporter(context: Context, type: ObjectType, rank: number): stri
         `record(:${rank === 0 ? 1 : 5}) = 0`,
         'if (.not. present(objects)) return',
         ...describe,
-        `call fbind_settle_fate(record, ${rank}_c_int, fate)`,
+        `call fbind_hand_over(record, ${rank}_c_int, fate)`,
       ]),
       'end subroutine',
     ],

@@ -1,9 +1,9 @@
-/* The addon's exports, which `Addon` in runtime/addon.ts describes. Only the package's own runtime calls them. */
+/* The addon's exports, which `Addon` in runtime/hosts/napi.ts describes. Only the package's own runtime calls them. */
 
 typedef struct {
   napi_env env;
   host *host;
-  napi_value values[1 + HANDLERS];
+  napi_value values[3];
 } invocation;
 
 static invocation invocation_of(napi_env env, napi_callback_info info) {
@@ -36,9 +36,13 @@ static napi_value fail_with(napi_env env, const char *message) {
 
 EXPORT(attach) {
   host *host = given->host;
-  napi_get_arraybuffer_info(given->env, given->values[0], (void **)&host->mailbox, NULL);
-  napi_create_reference(given->env, given->values[0], 1, &host->mailbox_reference);
-  for (int i = 0; i < HANDLERS; i++) napi_create_reference(given->env, given->values[1 + i], 1, &host->handlers[i]);
+  napi_get_arraybuffer_info(given->env, given->values[0], (void **)&host->frame, NULL);
+  napi_create_reference(given->env, given->values[0], 1, &host->frame_reference);
+  return NULL;
+}
+
+EXPORT(listen_for) {
+  napi_create_reference(given->env, given->values[1], 1, &given->host->handlers[(int)number_at(given, 0)]);
   return NULL;
 }
 
@@ -70,7 +74,7 @@ static bool lies_within(const fbind_array *array, size_t bytes) {
  * Fortran's memory, unless another typed array is given.
  */
 EXPORT(copy) {
-  const fbind_array *array = FBIND_ARRAY(&given->host->mailbox[(int)number_at(given, 1)]);
+  const fbind_array *array = FBIND_ARRAY(&given->host->frame[(int)number_at(given, 1)]);
   char *data, *base = NULL;
   size_t bytes, wanted = element_count(array) * (size_t)array->item;
   if (!memory_of(given->env, given->values[0], &data, &bytes) || bytes < wanted)
@@ -84,7 +88,7 @@ EXPORT(copy) {
   const call *around = given->host->innermost;
   if (other == napi_undefined && array->bytes == 1 && around && around->routine->arrays && !arrays_are_intact(around))
     return fail_with(given->env, "an array was detached or shrunk during the call");
-  if (array->bytes != 1) ask_for_large_pages(data, wanted);
+  if (array->bytes != 1) advise_large_pages(data, wanted);
   copy_strided(array, (int)array->rank - 1, (char *)((uintptr_t)base + (uintptr_t)array->address.number), data,
                array->bytes == 1);
   return NULL;
@@ -152,8 +156,8 @@ EXPORT(track) {
   return NULL;
 }
 
-EXPORT(request_settle) {
-  given->host->settle_requested = given->host->unsettled = true;
+EXPORT(request_cleanup) {
+  given->host->cleanup_requested = given->host->needs_cleanup = true;
   return NULL;
 }
 
@@ -181,7 +185,7 @@ NAPI_MODULE_INIT() {
   host->thread = &this_thread;
   host->externals = allocate((fbind_this_package.external_callbacks + 1) * sizeof(int));
   host->finished_end = &host->finished;
-  pthread_cond_init(&host->news, NULL);
+  pthread_cond_init(&host->changed, NULL);
   this_thread.hosts++;
   /* A library that was linked with -ffast-math sets them as it loads. */
   if (modes_are_changed()) reset_modes();
@@ -198,8 +202,9 @@ NAPI_MODULE_INIT() {
       {"cancel", cancel},   {"copy", copy},            {"take", take},         {"stash", stash},
       {"view", view},       {"addressOf", address_of}, {"detach", detach},     {"watch", watch_now},
       {"watched", watched}, {"track", track},          {"reserve", reserve},   {"release", release},
-      {"setExternal", set_external},                   {"requestSettle", request_settle},
+      {"setExternal", set_external},                   {"requestCleanup", request_cleanup},
       {"expectCallbacks", expect_callbacks},           {"proceed", proceed},
+      {"listen", listen_for},
   };
   napi_value value;
   for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {

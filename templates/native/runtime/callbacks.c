@@ -6,17 +6,14 @@ typedef struct {
   call *call;
 } registration;
 
-static registration registrations[CALLBACK_LIMIT];
-static atomic_flag stub_is_taken[CALLBACK_LIMIT];
+static registration registrations[FBIND_CALLBACK_LIMIT];
+static atomic_flag stub_is_taken[FBIND_CALLBACK_LIMIT];
 static atomic_uint next_stub;
-
-/* In place of a stub's number. runtime/callbacks.ts and fbind_support.f90 know some of these too. */
-enum { UNSET_EXTERNAL = -1, BRIDGE = -2, LAST_ENTERED = -3, NO_MORE = -4 };
 
 /* Goes round all stubs before it takes one again, so that a stale pointer is likely to be noticed. */
 static int reserve_stub(host *host, size_t trampoline) {
-  for (int tries = 0; tries < CALLBACK_LIMIT; tries++) {
-    int number = (int)(next_stub++ % CALLBACK_LIMIT);
+  for (int tries = 0; tries < FBIND_CALLBACK_LIMIT; tries++) {
+    int number = (int)(next_stub++ % FBIND_CALLBACK_LIMIT);
     if (atomic_flag_test_and_set(&stub_is_taken[number])) continue;
     registrations[number] = (registration){host, NULL};
     fbind_trampoline_of[number] = fbind_this_package.trampolines[trampoline]();
@@ -52,7 +49,7 @@ fbind_procedure fbind_procedure_at(const fbind_slot *slot) {
 /* The reverse of `fbind_procedure_at`. */
 double fbind_procedure_number(fbind_procedure procedure) {
   uintptr_t into = (uintptr_t)procedure - (uintptr_t)fbind_stubs;
-  return into < CALLBACK_LIMIT * STUB_BYTES ? (double)(into / STUB_BYTES + 1) : -(double)(uintptr_t)procedure;
+  return into < FBIND_CALLBACK_LIMIT * STUB_BYTES ? (double)(into / STUB_BYTES + 1) : -(double)(uintptr_t)procedure;
 }
 
 static void restore_external(temporary *entry, bool failed) {
@@ -70,9 +67,9 @@ void fbind_bind_external(size_t index, const fbind_slot *slot) {
 
 int fbind_external_callback(int index, const char *name) {
   call *call = this_thread.call;
-  int number = call ? call->host->externals[index] - 1 : UNSET_EXTERNAL;
-  if (call && number == UNSET_EXTERNAL)
-    record_failure(call, BAD_VALUE, NULL, "Fortran called %s, but Callbacks.%s is not set", name, name);
+  int number = call ? call->host->externals[index] - 1 : FBIND_UNSET_EXTERNAL;
+  if (call && number == FBIND_UNSET_EXTERNAL)
+    record_failure(call, FBIND_CAUSE_BAD_VALUE, NULL, "Fortran called %s, but Callbacks.%s is not set", name, name);
   return number;
 }
 
@@ -80,50 +77,50 @@ int fbind_external_callback(int index, const char *name) {
 static call *_Atomic latest_call;
 
 /*
- * Where a trampoline that runs none of the user's code may write its question: in the mailbox itself, if no JavaScript
- * can use that meanwhile.
+ * Where a trampoline that runs none of the user's code may write its arguments: in the shared frame itself, if no
+ * JavaScript can use that meanwhile.
  */
 fbind_slot *fbind_frame(fbind_slot *own) {
   const call *call = thread_of(own)->call;
   if (UNLIKELY(!call || call->job)) return own;
   host *host = call->host;
-  return UNLIKELY(call->frame == host->mailbox || host->lost) ? own : host->mailbox;
+  return UNLIKELY(call->frame == host->frame || host->lost) ? own : host->frame;
 }
 
-INLINE_ALWAYS void ask(const call *call) {
-  fbind_slot *mailbox = call->host->mailbox;
-  if (call->question != mailbox) copy_words(mailbox, call->question, call->question_slots);
+INLINE_ALWAYS void send_callback(const call *call) {
+  fbind_slot *shared = call->host->frame;
+  if (call->callback_frame != shared) copy_words(shared, call->callback_frame, call->callback_slots);
 }
 
-/* JavaScript answers in the first slot: 0, or the token of what was thrown. */
-INLINE_ALWAYS void hear(call *call) {
-  const fbind_slot *answer = call->host->mailbox;
-  if (call->question != answer) copy_words(call->question, answer, call->question_slots);
-  if (UNLIKELY(answer->number != 0)) record_failure(call, THROWN, &answer->number, "");
+/* JavaScript leaves in the first slot 0, or the token of what was thrown. */
+INLINE_ALWAYS void receive_results(call *call) {
+  const fbind_slot *results = call->host->frame;
+  if (call->callback_frame != results) copy_words(call->callback_frame, results, call->callback_slots);
+  if (UNLIKELY(results->number != 0)) record_failure(call, FBIND_CAUSE_THROWN, &results->number, "");
 }
 
-/* Puts the call's question to JavaScript, on the host's thread and stack. False if JavaScript was cut short. */
-static bool consult(call *call) {
+/* Runs the callback that the call waits for, on the host's thread and stack. False if JavaScript was cut short. */
+static bool run_callback(call *call) {
   host *host = call->host;
-  if (host->unsettled && call->question != host->mailbox) release_lost_memory(host);
-  ask(call);
+  if (host->needs_cleanup && call->callback_frame != host->frame) release_lost_memory(host);
+  send_callback(call);
   host->thread->lent += call->has_turn;
   napi_value job = number_value(host->env, call->job ? call->job->id : 0);
-  bool returned = invoke(host, ON_CALLBACK, 1, &job) != NULL;
+  bool returned = invoke(host, FBIND_ON_CALLBACK, 1, &job) != NULL;
   host->thread->lent -= call->has_turn;
   if (returned) return true;
   napi_value ignored;
   napi_get_and_clear_last_exception(host->env, &ignored);
-  record_failure(call, REFUSED, NULL, "a callback could not run: the stack is full, or its thread is ending");
+  record_failure(call, FBIND_CAUSE_REFUSED, NULL, "a callback could not run: the stack is full, or its thread is ending");
   return false;
 }
 
 /* Where the call cannot be left, as inside a parallel region, the trampoline gets zeros and the call fails later. */
-COLD static void *go_on_failed(call *call) {
+COLD static void *proceed_after_failure(call *call) {
   thread *thread = call->thread;
-  memset(call->question, 0, call->question_slots * sizeof(fbind_slot));
-  call->question = NULL;
-  call->host->mailbox->number = NO_MORE;
+  memset(call->callback_frame, 0, call->callback_slots * sizeof(fbind_slot));
+  call->callback_frame = NULL;
+  call->host->frame->number = FBIND_NO_MORE;
   thread->call = call;
   if (escapable_call()) return fbind_start(&call->javascript_stack, thread->stack_top, escape, call);
   return fbind_switch(&call->javascript_stack, thread->stack_top);
@@ -134,67 +131,67 @@ COLD static void *go_on_failed(call *call) {
  * stays in a loop, from which it calls `proceed`. While Fortran waits, `stack_top` is where its stack was left.
  */
 __attribute__((noinline)) static void serve_callbacks(call *call, char *top) {
-  while (call->question) {
+  while (call->callback_frame) {
     napi_handle_scope scope;
     napi_open_handle_scope(call->host->env, &scope);
-    if (!consult(call) && call->question) go_on_failed(call);
+    if (!run_callback(call) && call->callback_frame) proceed_after_failure(call);
     napi_close_handle_scope(call->host->env, scope);
   }
   call->thread->stack_top = top;
 }
 
-/* Gives Fortran its answer, and lets it run until it ends or has put the next question in the mailbox. */
+/* Gives Fortran the results, and lets it run until it ends or has put its next callback in the shared frame. */
 static napi_value proceed(napi_env env, napi_callback_info info) {
   (void)info;
   call *call = host_of(env)->innermost;
-  hear(call);
+  receive_results(call);
   if (call->routine->arrays && !call->failure && !arrays_are_intact(call))
-    record_failure(call, BAD_VALUE, NULL, "an array was detached or shrunk during the call");
-  if (UNLIKELY(call->failure)) return go_on_failed(call);
-  call->question = NULL;
-  call->host->mailbox->number = NO_MORE;
+    record_failure(call, FBIND_CAUSE_BAD_VALUE, NULL, "an array was detached or shrunk during the call");
+  if (UNLIKELY(call->failure)) return proceed_after_failure(call);
+  call->callback_frame = NULL;
+  call->host->frame->number = FBIND_NO_MORE;
   call->thread->call = call;
   return fbind_switch(&call->javascript_stack, call->thread->stack_top);
 }
 
 /* Needs `turn_lock`, and lets go of it while JavaScript runs. */
 static void serve_requests(host *host) {
-  request *asked = host->requests;
-  if (!asked) return;
-  host->requests = asked->next;
-  if (!host->closed && !asked->call->job->cancelled) {
+  request *waiting = host->requests;
+  if (!waiting) return;
+  host->requests = waiting->next;
+  if (!host->closed && !waiting->call->job->cancelled) {
     pthread_mutex_unlock(&turn_lock);
     napi_handle_scope scope;
     napi_open_handle_scope(host->env, &scope);
-    if (consult(asked->call)) hear(asked->call);
+    if (run_callback(waiting->call)) receive_results(waiting->call);
     napi_close_handle_scope(host->env, scope);
     pthread_mutex_lock(&turn_lock);
   }
-  asked->answered = true;
-  pthread_cond_signal(&asked->answer);
+  waiting->served = true;
+  pthread_cond_signal(&waiting->done);
 }
 
-__attribute__((noinline)) static void ask_elsewhere(call *call) {
+__attribute__((noinline)) static void call_back_on_host_thread(call *call) {
   host *host = call->host;
-  request asked = {.call = call};
-  pthread_cond_init(&asked.answer, NULL);
+  request waiting = {.call = call};
+  pthread_cond_init(&waiting.done, NULL);
   pthread_mutex_lock(&turn_lock);
   request **last = &host->requests;
   while (*last) last = &(*last)->next;
-  *last = &asked;
-  ring(host);
-  while (!asked.answered) pthread_cond_wait(&asked.answer, &turn_lock);
+  *last = &waiting;
+  wake_host(host);
+  while (!waiting.served) pthread_cond_wait(&waiting.done, &turn_lock);
   pthread_mutex_unlock(&turn_lock);
-  pthread_cond_destroy(&asked.answer);
-  call->question = NULL;
+  pthread_cond_destroy(&waiting.done);
+  call->callback_frame = NULL;
   call->thread->call = call;
-  if (call->job->cancelled) record_failure(call, CANCELLED, NULL, "");
+  if (call->job->cancelled) record_failure(call, FBIND_CAUSE_CANCELLED, NULL, "");
 }
 
 COLD static void refuse_foreign_thread(int number) {
   call *blamed = number >= 0 && registrations[number].call ? registrations[number].call : latest_call;
   const char *reason = "a JavaScript callback was called from a thread of OpenMP's or the library's own, where it cannot run";
-  if (blamed) record_failure(blamed, RUNTIME, NULL, "%s", reason);
+  if (blamed) record_failure(blamed, FBIND_CAUSE_RUNTIME, NULL, "%s", reason);
   else fprintf(stderr, "fbind: %s\n", reason);
 }
 
@@ -212,29 +209,29 @@ void fbind_call_back(int number, fbind_slot *frame, int slots) {
   if (UNLIKELY(modes_are_changed())) return call_back_in_usual_modes(number, frame, slots);
   thread *thread = thread_of(__builtin_frame_address(0));
   call *call = thread->call;
-  if (number == LAST_ENTERED) number = thread->entered_callback;
+  if (number == FBIND_LAST_ENTERED) number = thread->entered_callback;
   if (UNLIKELY(!call)) {
     refuse_foreign_thread(number);
   } else if (UNLIKELY(number >= 0 && registrations[number].host != call->host)) {
-    record_failure(call, RUNTIME, NULL, "Fortran called a stored callback that is gone, or that another thread gave");
+    record_failure(call, FBIND_CAUSE_RUNTIME, NULL, "Fortran called a stored callback that is gone, or that another thread gave");
   } else if (LIKELY(!call->failure)) {
-    frame[0].number = number;
-    call->question = frame;
-    call->question_slots = (size_t)slots;
+    frame[FBIND_ROUTINE].number = number;
+    call->callback_frame = frame;
+    call->callback_slots = (size_t)slots;
     /* If the stack is to overflow, it has to do so while there is a call to fail. */
     (void)*(volatile char *)((uintptr_t)__builtin_frame_address(0) - 8192);
     atomic_signal_fence(memory_order_seq_cst);
     thread->call = NULL;
     if (LIKELY(!call->job)) {
-      /* Views of freed memory have to go first. An empty mailbox ends the loop, and `serve_callbacks` sees to that. */
-      if (LIKELY(!call->host->lost)) ask(call);
+      /* Views of freed memory have to go first. An empty frame ends the loop, and `serve_callbacks` sees to that. */
+      if (LIKELY(!call->host->lost)) send_callback(call);
       fbind_switch(&thread->stack_top, call->javascript_stack);
       return;
     }
-    ask_elsewhere(call);
+    call_back_on_host_thread(call);
     if (LIKELY(!call->failure)) return;
   }
   if (escapable_call()) escape(call);
-  /* The frame may be the mailbox, whose first slot has to go on saying that there is no question. */
+  /* The frame may be the shared one, whose first slot has to go on saying that there is no callback. */
   memset(frame + 1, 0, (size_t)(slots - 1) * sizeof *frame);
 }

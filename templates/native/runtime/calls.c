@@ -19,13 +19,13 @@ static bool find_arrays_from(int first, napi_env env, napi_callback_info info, c
   for (int i = first; i < routine->arrays; i++) {
     fbind_array *array = FBIND_ARRAY(&frame[routine->places[i]]);
     double offset = array->address.number;
-    if (offset == INLINED || offset == ABSENT) {
-      array->address.pointer = offset == INLINED ? array->inlined : NULL;
+    if (offset == FBIND_INLINED || offset == FBIND_ABSENT) {
+      array->address.pointer = offset == FBIND_INLINED ? array->inlined : NULL;
       continue;
     }
     char *data;
     size_t bytes;
-    if (offset == DOUBLES) {
+    if (offset == FBIND_DOUBLES) {
       if (napi_get_typedarray_info(env, values[i], NULL, &bytes, (void **)&data, NULL, NULL) != napi_ok) return false;
       bytes *= sizeof(double);
       offset = 0;
@@ -44,7 +44,7 @@ static bool find_arrays_from(int first, napi_env env, napi_callback_info info, c
 static inline bool find_arrays(napi_env env, napi_callback_info info, const fbind_routine *routine, fbind_slot *frame) {
   for (int i = 0; i < routine->arrays; i++) {
     fbind_array *array = FBIND_ARRAY(&frame[routine->places[i]]);
-    if (array->address.number != INLINED) return find_arrays_from(i, env, info, routine, frame);
+    if (array->address.number != FBIND_INLINED) return find_arrays_from(i, env, info, routine, frame);
     array->address.pointer = array->inlined;
   }
   return true;
@@ -74,15 +74,15 @@ static inline void prepare_call(call *call, host *host, const fbind_routine *rou
   call->temporaries = NULL;
   call->weight = 0;
   call->has_turn = routine->turn != FBIND_ANY_TIME;
-  call->peeking = false;
-  call->question = NULL;
+  call->checking_moves = false;
+  call->callback_frame = NULL;
 }
 
 /* `move_alloc` frees nothing, so the allocatables that have views are looked at again. */
 COLD static void detect_moves(call *call) {
   host *host = call->host;
   _Alignas(16) fbind_slot frame[2 + sizeof(fbind_array) / sizeof(fbind_slot) + 2 * CFI_MAX_RANK];
-  call->peeking = true;
+  call->checking_moves = true;
   pthread_mutex_lock(&turn_lock);
   for (viewed *each = host->viewed; each; each = each->next) {
     if (!each->address) continue;
@@ -101,7 +101,7 @@ static void run_shim(call *call) {
 
 static inline void run_call(call *call, thread *thread) {
   if (UNLIKELY(!thread->stack) && !reserve_stack(thread)) {
-    record_failure(call, RUNTIME, NULL, "there is no memory for a Fortran stack");
+    record_failure(call, FBIND_CAUSE_RUNTIME, NULL, "there is no memory for a Fortran stack");
     return;
   }
   call->thread = thread;
@@ -109,7 +109,7 @@ static inline void run_call(call *call, thread *thread) {
   struct call *earlier = omp_in_parallel ? atomic_exchange(&latest_call, call) : NULL;
   char *top = thread->stack_top;
   fbind_start(&call->javascript_stack, top, run_shim, call);
-  if (UNLIKELY(call->question)) serve_callbacks(call, top);
+  if (UNLIKELY(call->callback_frame)) serve_callbacks(call, top);
   if (UNLIKELY(modes_are_changed())) reset_modes();
   thread->call = call;
   if (omp_in_parallel) {
@@ -126,7 +126,7 @@ static inline void run_call(call *call, thread *thread) {
 /* What a call that had to wait checks before it starts. */
 static bool may_start(call *call) {
   if (!uses_freed_memory(call) && (call->job || arrays_are_intact(call))) return true;
-  record_failure(call, BAD_VALUE, NULL, "the memory of an argument was freed while the call waited for its turn");
+  record_failure(call, FBIND_CAUSE_BAD_VALUE, NULL, "the memory of an argument was freed while the call waited for its turn");
   return false;
 }
 
@@ -147,12 +147,12 @@ COLD static void report_weight(host *host, int64_t change) {
   host->reported_weight = host->weight;
 }
 
-COLD static void settle(host *host) {
-  host->unsettled = false;
+COLD static void clean_up(host *host) {
+  host->needs_cleanup = false;
   release_lost_memory(host);
-  if (!host->settle_requested) return;
-  host->settle_requested = false;
-  if (!invoke(host, ON_SETTLE, 0, NULL)) host->settle_requested = host->unsettled = true;
+  if (!host->cleanup_requested) return;
+  host->cleanup_requested = false;
+  if (!invoke(host, FBIND_ON_CLEANUP, 0, NULL)) host->cleanup_requested = host->needs_cleanup = true;
 }
 
 /* The error that JavaScript makes of a failure. */
@@ -161,7 +161,7 @@ COLD static napi_value error_for(host *host, const fbind_routine *routine, failu
   napi_create_string_utf8(host->env, routine->name, NAPI_AUTO_LENGTH, &values[1]);
   napi_create_string_utf8(host->env, failed->message, NAPI_AUTO_LENGTH, &values[2]);
   values[3] = number_value(host->env, failed->number);
-  napi_value error = invoke(host, ON_FAILURE, failed->has_number ? 4 : 3, values);
+  napi_value error = invoke(host, FBIND_ON_FAILURE, failed->has_number ? 4 : 3, values);
   next.free(failed);
   return error;
 }
@@ -172,19 +172,19 @@ COLD static void throw_failure(call *call) {
 }
 
 COLD static void refuse_arrays(call *call) {
-  record_failure(call, BAD_VALUE, NULL, "an array was detached or shrunk, or is shorter than it says");
+  record_failure(call, FBIND_CAUSE_BAD_VALUE, NULL, "an array was detached or shrunk, or is shorter than it says");
   throw_failure(call);
 }
 
 static inline const fbind_routine *requested_routine(const host *host) {
-  return &fbind_this_package.routines[(int)host->mailbox[0].number];
+  return &fbind_this_package.routines[(int)host->frame[FBIND_ROUTINE].number];
 }
 
-/* Settling runs JavaScript, whose own calls would overwrite results that are still in the mailbox. */
-COLD static void settle_around(host *host, const fbind_routine *routine, fbind_slot *frame) {
+/* Cleaning up runs JavaScript, whose own calls would overwrite results that are still in the shared frame. */
+COLD static void clean_up_after_call(host *host, const fbind_routine *routine, fbind_slot *frame) {
   fbind_slot saved[routine->slots];
   memcpy(saved, frame, sizeof saved);
-  settle(host);
+  clean_up(host);
   memcpy(frame, saved, sizeof saved);
 }
 
@@ -207,22 +207,22 @@ INLINE_ALWAYS void call_with(napi_callback_info info, host *host, const fbind_ro
   host->innermost = call.outer;
 
   if (UNLIKELY(call.weight)) report_weight(host, call.weight);
-  if (UNLIKELY(atomic_load_explicit(&host->unsettled, memory_order_relaxed))) settle_around(host, routine, frame);
+  if (UNLIKELY(atomic_load_explicit(&host->needs_cleanup, memory_order_relaxed))) clean_up_after_call(host, routine, frame);
   if (UNLIKELY(call.failure)) throw_failure(&call);
 }
 
-/* The frame is copied out of the mailbox, so that callbacks, and the calls which they make, can use the mailbox too. */
+/* The call gets a copy of the shared frame, so that callbacks, and the calls which they make, can use that too. */
 __attribute__((noinline)) static void call_with_copy(napi_callback_info info, host *host, const fbind_routine *routine) {
   _Alignas(16) fbind_slot frame[routine->slots];
-  copy_words(frame, host->mailbox, routine->slots);
+  copy_words(frame, host->frame, routine->slots);
   call_with(info, host, routine, frame);
-  copy_words(host->mailbox, frame, routine->slots);
+  copy_words(host->frame, frame, routine->slots);
 }
 
 static napi_value call_routine(napi_env env, napi_callback_info info) {
   host *host = host_of(env);
   const fbind_routine *routine = requested_routine(host);
   if (host->callbacks > 0) call_with_copy(info, host, routine);
-  else call_with(info, host, routine, host->mailbox);
+  else call_with(info, host, routine, host->frame);
   return NULL;
 }

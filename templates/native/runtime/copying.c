@@ -67,7 +67,7 @@ static char *copy_strided(const fbind_array *array, int axis, char *strided, cha
 }
 
 /* For fresh memory that is about to be filled, whose small pages would cost many times more than the filling. */
-static void ask_for_large_pages(char *data, size_t bytes) {
+static void advise_large_pages(char *data, size_t bytes) {
 #ifdef MADV_HUGEPAGE
   enum { LARGE_PAGE = 2 << 20 };
   size_t skipped = -(uintptr_t)data % LARGE_PAGE;

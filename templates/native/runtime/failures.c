@@ -3,7 +3,7 @@
 extern int omp_in_parallel(void) __attribute__((weak));
 
 /* The first failure of a call stands. Any thread may report one. */
-COLD static void record_failure(call *call, cause cause, const double *number, const char *format, ...) {
+COLD static void record_failure(call *call, int cause, const double *number, const char *format, ...) {
   failure *made = allocate(sizeof *made), *none = NULL;
   made->cause = cause;
   made->has_number = number != NULL;
@@ -42,12 +42,12 @@ static int trimmed(const char *text, size_t length) {
 }
 
 void fbind_refuse(const char *message) {
-  record_failure(this_thread.call, REFUSED, NULL, "%s", message);
+  record_failure(this_thread.call, FBIND_CAUSE_REFUSED, NULL, "%s", message);
   escape(this_thread.call);
 }
 
 void fbind_throw_abort(const char *message, size_t length) {
-  FAIL(ABORT, NULL, "%.*s", trimmed(message, length), message);
+  FAIL(FBIND_CAUSE_ABORT, NULL, "%.*s", trimmed(message, length), message);
   fprintf(stderr, "%.*s\n", trimmed(message, length), message);
   next.abort();
 }
@@ -61,26 +61,26 @@ EXPORTED __attribute__((weak)) void f90wrap_abort_(const char *message, size_t l
 }
 
 HOOK(void, on_stop_string, "_gfortran_stop_string", (const char *text, size_t length, bool quiet)) {
-  FAIL(STOP, NULL, "STOP%s%.*s", text ? " " : "", trimmed(text, length), text ? text : "");
+  FAIL(FBIND_CAUSE_STOP, NULL, "STOP%s%.*s", text ? " " : "", trimmed(text, length), text ? text : "");
   next.stop_string(text, length, quiet);
 }
 
 HOOK(void, on_error_stop_string, "_gfortran_error_stop_string", (const char *text, size_t length, bool quiet)) {
-  FAIL(ERROR_STOP, NULL, "ERROR STOP%s%.*s", text ? " " : "", trimmed(text, length), text ? text : "");
+  FAIL(FBIND_CAUSE_ERROR_STOP, NULL, "ERROR STOP%s%.*s", text ? " " : "", trimmed(text, length), text ? text : "");
   next.error_stop_string(text, length, quiet);
 }
 
 HOOK(void, on_stop_numeric, "_gfortran_stop_numeric", (int code, bool quiet)) {
-  FAIL(STOP, &(double){code}, "STOP %d", code);
+  FAIL(FBIND_CAUSE_STOP, &(double){code}, "STOP %d", code);
   next.stop_numeric(code, quiet);
 }
 
 HOOK(void, on_error_stop_numeric, "_gfortran_error_stop_numeric", (int code, bool quiet)) {
-  FAIL(ERROR_STOP, &(double){code}, "ERROR STOP %d", code);
+  FAIL(FBIND_CAUSE_ERROR_STOP, &(double){code}, "ERROR STOP %d", code);
   next.error_stop_numeric(code, quiet);
 }
 
-static void fail_by_exit(int code) { FAIL(STOP, &(double){code}, "exit(%d)", code); }
+static void fail_by_exit(int code) { FAIL(FBIND_CAUSE_STOP, &(double){code}, "exit(%d)", code); }
 
 HOOK(void, on_exit_i4, "_gfortran_exit_i4", (const int32_t *code)) {
   fail_by_exit(code ? *code : 0);
@@ -93,7 +93,7 @@ HOOK(void, on_exit_i8, "_gfortran_exit_i8", (const int64_t *code)) {
 }
 
 HOOK(void, on_abort_intrinsic, "_gfortran_abort", (void)) {
-  FAIL(ABORT, NULL, "call abort");
+  FAIL(FBIND_CAUSE_ABORT, NULL, "call abort");
   next.abort_intrinsic();
 }
 
@@ -101,7 +101,7 @@ HOOK(void, on_abort_intrinsic, "_gfortran_abort", (void)) {
 static void fail_inside_library(const void *caller) {
   Dl_info object;
   if (dladdr(caller, &object) && strstr(object.dli_fname, "libgfortran"))
-    FAIL(RUNTIME, NULL, "an intrinsic procedure failed, as for arrays that do not conform or too little memory");
+    FAIL(FBIND_CAUSE_RUNTIME, NULL, "an intrinsic procedure failed, as for arrays that do not conform or too little memory");
 }
 
 HOOK(void, on_exit_process, "exit", (int code)) {
@@ -112,7 +112,7 @@ HOOK(void, on_exit_process, "exit", (int code)) {
 
 HOOK(void, on_abort_process, "abort", (void)) {
   fail_inside_library(__builtin_return_address(0));
-  FAIL(ABORT, NULL, "abort()");
+  FAIL(FBIND_CAUSE_ABORT, NULL, "abort()");
   next.abort();
 }
 
@@ -125,31 +125,31 @@ HOOK(void, on_abort_process, "abort", (void)) {
 
 HOOK(void, on_runtime_error, "_gfortran_runtime_error", (const char *format, ...)) {
   FORMATTED(text, format);
-  FAIL(RUNTIME, NULL, "%s", text);
+  FAIL(FBIND_CAUSE_RUNTIME, NULL, "%s", text);
   next.runtime_error("%s", text);
 }
 
 HOOK(void, on_runtime_error_at, "_gfortran_runtime_error_at", (const char *where, const char *format, ...)) {
   FORMATTED(text, format);
-  FAIL(RUNTIME, NULL, "%s: %s", where, text);
+  FAIL(FBIND_CAUSE_RUNTIME, NULL, "%s: %s", where, text);
   next.runtime_error_at(where, "%s", text);
 }
 
 HOOK(void, on_os_error, "_gfortran_os_error", (const char *text)) {
-  FAIL(RUNTIME, NULL, "%s", text);
+  FAIL(FBIND_CAUSE_RUNTIME, NULL, "%s", text);
   next.os_error(text);
 }
 
 HOOK(void, on_os_error_at, "_gfortran_os_error_at", (const char *where, const char *format, ...)) {
   FORMATTED(text, format);
-  FAIL(RUNTIME, NULL, "%s: %s", where, text);
+  FAIL(FBIND_CAUSE_RUNTIME, NULL, "%s: %s", where, text);
   next.os_error_at(where, "%s", text);
 }
 
 void fbind_on_xerbla(const char *routine, const int *position, size_t length) {
   /* Libraries written in C pass the length as an int. */
   int shown = trimmed(routine, strnlen(routine, (unsigned)length < 32 ? (unsigned)length : 32));
-  FAIL(XERBLA, NULL, "%.*s rejected its argument number %d", shown, routine, *position);
+  FAIL(FBIND_CAUSE_XERBLA, NULL, "%.*s rejected its argument number %d", shown, routine, *position);
   if (next.xerbla) next.xerbla(routine, position, length);
   else fprintf(stderr, "%.*s rejected its argument number %d\n", shown, routine, *position);
 }

@@ -9,11 +9,11 @@ static job *ready, **ready_end = &ready;
 static int ready_count, idle_threads, threads;
 
 /* Wakes the host, whether it is in its event loop or waits in a synchronous call. Needs `turn_lock`. */
-static void ring(host *host) {
-  pthread_cond_signal(&host->news);
-  if (host->closed || host->rung) return;
-  host->rung = true;
-  napi_call_threadsafe_function(host->doorbell, NULL, napi_tsfn_nonblocking);
+static void wake_host(host *host) {
+  pthread_cond_signal(&host->changed);
+  if (host->closed || host->wakeup_pending) return;
+  host->wakeup_pending = true;
+  napi_call_threadsafe_function(host->wakeup, NULL, napi_tsfn_nonblocking);
 }
 
 /* Needs `turn_lock`. */
@@ -23,7 +23,7 @@ static void finish_job(job *done) {
   *host->finished_end = done;
   host->finished_end = &done->next_ready;
   host->unfinished--;
-  ring(host);
+  wake_host(host);
 }
 
 static void *serve_jobs(void *unused) {
@@ -40,7 +40,7 @@ static void *serve_jobs(void *unused) {
     if (!(ready = job->next_ready)) ready_end = &ready;
     ready_count--, idle_threads--;
     pthread_mutex_unlock(&turn_lock);
-    if (job->cancelled) record_failure(&job->call, CANCELLED, NULL, "");
+    if (job->cancelled) record_failure(&job->call, FBIND_CAUSE_CANCELLED, NULL, "");
     else if (may_start(&job->call)) run_call(&job->call, &this_thread);
     pthread_mutex_lock(&turn_lock);
     idle_threads++;
@@ -68,7 +68,7 @@ static void start_job(job *job) {
     threads++, idle_threads++;
   }
   if (threads == 0) {
-    record_failure(&job->call, REFUSED, NULL, "no thread can be started for it");
+    record_failure(&job->call, FBIND_CAUSE_REFUSED, NULL, "no thread can be started for it");
     vacate_turn(job->ticket.turn);
     return finish_job(job);
   }
@@ -89,26 +89,26 @@ static void deliver(host *host, job *done) {
   napi_env env = host->env;
   call *call = &done->call;
   forget_job(host, done);
-  if (!host->pending) napi_unref_threadsafe_function(env, host->doorbell);
+  if (!host->pending) napi_unref_threadsafe_function(env, host->wakeup);
   if (call->weight) report_weight(host, call->weight);
-  if (host->unsettled) settle(host);
+  if (host->needs_cleanup) clean_up(host);
   napi_value values[3] = {number_value(env, done->id), number_value(env, call->routine->slots)};
   bool failed = call->failure;
   if (failed) values[2] = error_for(host, call->routine, call->failure);
-  memcpy(host->mailbox, done->frame, call->routine->slots * sizeof(fbind_slot));
-  if (!failed || values[2]) invoke(host, ON_FINISHED, failed ? 3 : 2, values);
+  memcpy(host->frame, done->frame, call->routine->slots * sizeof(fbind_slot));
+  if (!failed || values[2]) invoke(host, FBIND_ON_FINISHED, failed ? 3 : 2, values);
   next.free(done);
 }
 
 /* Serves one callback for each turn of the event loop, so that a call with many does not starve timers. */
-static void answer_doorbell(napi_env env, napi_value unused, void *context, void *data) {
+static void on_wakeup(napi_env env, napi_value unused, void *context, void *data) {
   (void)unused, (void)data;
   if (!env) return;
   host *host = context;
   pthread_mutex_lock(&turn_lock);
-  host->rung = false;
+  host->wakeup_pending = false;
   serve_requests(host);
-  if (host->requests) ring(host);
+  if (host->requests) wake_host(host);
   job *done = host->finished;
   host->finished = NULL;
   host->finished_end = &host->finished;
@@ -123,7 +123,7 @@ static void answer_doorbell(napi_env env, napi_value unused, void *context, void
 static void cancel_job(job *job) {
   job->cancelled = true;
   if (!leave_queue(&job->ticket)) return;
-  record_failure(&job->call, CANCELLED, NULL, "");
+  record_failure(&job->call, FBIND_CAUSE_CANCELLED, NULL, "");
   finish_job(job);
 }
 
@@ -138,7 +138,7 @@ static void close_host(void *argument) {
   for (job *each = host->pending; each; each = each->next_pending) cancel_job(each);
   while (host->unfinished > 0) {
     if (host->requests) serve_requests(host);
-    else pthread_cond_wait(&host->news, &turn_lock);
+    else pthread_cond_wait(&host->changed, &turn_lock);
   }
   pthread_mutex_unlock(&turn_lock);
   for (job *each; (each = host->pending);) {
@@ -147,17 +147,17 @@ static void close_host(void *argument) {
     next.free(each);
   }
   release_lost_memory(host);
-  for (int number = 0; next_stub > 0 && number < CALLBACK_LIMIT; number++)
+  for (int number = 0; next_stub > 0 && number < FBIND_CALLBACK_LIMIT; number++)
     if (registrations[number].host == host) release_stub(number);
   if (--host->thread->hosts == 0) release_stack(host->thread);
 }
 
-static bool install_doorbell(host *host) {
+static bool install_wakeup(host *host) {
   napi_value name;
   napi_create_string_utf8(host->env, "fbind", NAPI_AUTO_LENGTH, &name);
-  if (napi_create_threadsafe_function(host->env, NULL, NULL, name, 0, 1, NULL, NULL, host, answer_doorbell, &host->doorbell) != napi_ok)
+  if (napi_create_threadsafe_function(host->env, NULL, NULL, name, 0, 1, NULL, NULL, host, on_wakeup, &host->wakeup) != napi_ok)
     return false;
-  /* Cleanup hooks run last first, and the host has to stop ringing before the doorbell goes. */
+  /* Cleanup hooks run last first, and the host has to be closed before its thread-safe function goes. */
   napi_remove_env_cleanup_hook(host->env, close_host, host);
   napi_add_env_cleanup_hook(host->env, close_host, host);
   expect_contention();
@@ -170,9 +170,9 @@ static napi_value start_call(napi_env env, napi_callback_info info, bool alone) 
   host *host = host_of(env);
   const fbind_routine *routine = requested_routine(host);
   job *job = allocate(sizeof *job + routine->slots * sizeof(fbind_slot));
-  memcpy(job->frame, host->mailbox, routine->slots * sizeof(fbind_slot));
+  memcpy(job->frame, host->frame, routine->slots * sizeof(fbind_slot));
   prepare_call(&job->call, host, routine, job->frame);
-  if (!host->doorbell && !install_doorbell(host)) record_failure(&job->call, REFUSED, NULL, "the thread is ending");
+  if (!host->wakeup && !install_wakeup(host)) record_failure(&job->call, FBIND_CAUSE_REFUSED, NULL, "the thread is ending");
   if (job->call.failure || (routine->arrays && !find_arrays(env, info, routine, job->frame))) {
     refuse_arrays(&job->call);
     next.free(job);
@@ -183,7 +183,7 @@ static napi_value start_call(napi_env env, napi_callback_info info, bool alone) 
   job->id = ++last_id;
   job->ticket = (ticket){.host = host, .job = job, .turn = turn};
   if (host->pending) host->pending->previous_pending = job;
-  else napi_ref_threadsafe_function(env, host->doorbell);
+  else napi_ref_threadsafe_function(env, host->wakeup);
   job->next_pending = host->pending;
   host->pending = job;
 

@@ -64,7 +64,7 @@ static bool is_watched(host *host, uintptr_t first, uintptr_t last) {
 static void report_lost(watch *lost) {
   lost->next = lost->host->lost;
   lost->host->lost = lost;
-  lost->host->unsettled = true;
+  lost->host->needs_cleanup = true;
 }
 
 /* Tells a host that a variable no longer has the memory at `address`, though that memory still exists. */
@@ -156,8 +156,8 @@ static void hold(watch *lost) {
 static void release_lost_memory(host *host) {
   for (watch *lost; (lost = host->lost);) {
     /* With its stack full, JavaScript cannot let go. The block then waits for a later call. */
-    if (!host->closed && !invoke(host, ON_LOST, 1, (napi_value[]){number_value(host->env, (double)lost->first)})) {
-      host->unsettled = true;
+    if (!host->closed && !invoke(host, FBIND_ON_LOST, 1, (napi_value[]){number_value(host->env, (double)lost->first)})) {
+      host->needs_cleanup = true;
       break;
     }
     hold(lost);
@@ -167,7 +167,7 @@ static void release_lost_memory(host *host) {
     watch *held = *link;
     if (host_uses(host, held->block)) {
       link = &held->next;
-      host->unsettled = true;
+      host->needs_cleanup = true;
     } else {
       *link = held->next;
       release_watch(held);

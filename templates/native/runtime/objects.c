@@ -53,14 +53,11 @@ static fbind_array *shape_of(fbind_object *object) { return (fbind_array *)(obje
 /* Room for a box of any rank, until the call ends. The compiler does not know of it, so nothing in it is finalised. */
 void *fbind_call_box(void) { return call_memory(512, NULL, NULL); }
 
-/* In the order of `fates` in fbind's own plan of objects. */
-enum { REPORTED, WATCHED, MOVED };
-
 /* A function's result is moved out of the compiler's temporary, which is left with nothing to free. */
-void fbind_settle_fate(fbind_object *object, int rank, int fate) {
+void fbind_hand_over(fbind_object *object, int rank, int how) {
   void *memory = (void *)(uintptr_t)object->address;
-  if (fate == WATCHED) watch_address(this_thread.call->host, (uintptr_t)memory);
-  if (fate != MOVED) return;
+  if (how == FBIND_HAND_WATCHED) watch_address(this_thread.call->host, (uintptr_t)memory);
+  if (how != FBIND_HAND_MOVED) return;
   size_t bytes = (size_t)object->item * (rank ? element_count(shape_of(object)) : 1);
   object->address = (double)(uintptr_t)memcpy(result_memory(bytes), memory, bytes);
   memset(memory, 0, bytes);
@@ -74,9 +71,6 @@ static void scatter(temporary *gathered, bool failed) {
   for (size_t i = 0; i < element_count(array); i++) memcpy((void *)(uintptr_t)addresses[i], gathered->bytes + i * item, item);
 }
 
-/* In the order of `Gathering` in runtime/object-arrays.ts. */
-enum { READ, WRITE_BACK, MOVE };
-
 /* Lays objects side by side, as a Fortran array. Only their bytes move, so nothing is copied deeply or finalised. */
 void *fbind_gather(fbind_object *first) {
   const fbind_array *array = shape_of(first);
@@ -84,13 +78,13 @@ void *fbind_gather(fbind_object *first) {
   if (!addresses) return NULL;
   size_t item = (size_t)array->item, count = element_count(array), adjacent = 1;
   while (adjacent < count && addresses[adjacent] == addresses[adjacent - 1] + array->item) adjacent++;
-  if (first->kind != MOVE && adjacent == count) return (void *)(uintptr_t)addresses[0];
-  char *gathered = first->kind == MOVE ? on_malloc(item * count + 1)
-                                       : call_memory(item * count, first->kind == WRITE_BACK ? scatter : NULL, array);
+  if (first->kind != FBIND_GATHER_MOVE && adjacent == count) return (void *)(uintptr_t)addresses[0];
+  char *gathered = first->kind == FBIND_GATHER_MOVE ? on_malloc(item * count + 1)
+                                       : call_memory(item * count, first->kind == FBIND_GATHER_WRITE ? scatter : NULL, array);
   if (!gathered) fbind_refuse("there is no memory for an array of objects");
   for (size_t i = 0; i < count; i++) {
     memcpy(gathered + i * item, (void *)(uintptr_t)addresses[i], item);
-    if (first->kind == MOVE) on_free((void *)(uintptr_t)addresses[i]);
+    if (first->kind == FBIND_GATHER_MOVE) on_free((void *)(uintptr_t)addresses[i]);
   }
   return gathered;
 }

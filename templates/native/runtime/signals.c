@@ -37,7 +37,7 @@ static void escape_after_fault(void) {
 static bool fail_on_return(void *context, const char *message) {
   call *call = escapable_call();
   if (!call) return false;
-  record_failure(call, RUNTIME, NULL, "%s", message);
+  record_failure(call, FBIND_CAUSE_RUNTIME, NULL, "%s", message);
   uintptr_t top = (uintptr_t)call->thread->stack + call->thread->stack_size - 16;
 #ifdef __x86_64__
   top -= sizeof(void *);

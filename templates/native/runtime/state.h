@@ -24,14 +24,8 @@
 #define FOR_ASSEMBLY __attribute__((used, visibility("hidden")))
 #define EXPORTED __attribute__((visibility("default")))
 
-/* What JavaScript may put in an array's address in place of a byte offset. */
-enum { ABSENT = -1, INLINED = -2, DOUBLES = -3 };
-
-/* In the order of `causes` in runtime/errors.ts. */
-typedef enum { STOP, ERROR_STOP, IO, RUNTIME, XERBLA, ABORT, THROWN, CANCELLED, BAD_VALUE, REFUSED } cause;
-
 typedef struct {
-  cause cause;
+  int cause;
   bool has_number;
   /* A stop code, or the token under which JavaScript holds what a callback threw. */
   double number;
@@ -97,13 +91,13 @@ struct call {
   temporary *temporaries;
   /* Bytes allocated less bytes freed. */
   int64_t weight;
-  bool has_turn, peeking;
+  bool has_turn, checking_moves;
   napi_callback_info arguments;
   /* Where JavaScript's stack was left. */
   char *javascript_stack;
   /* The frame of the callback that Fortran waits for, if it does. */
-  fbind_slot *question;
-  size_t question_slots;
+  fbind_slot *callback_frame;
+  size_t callback_slots;
 };
 
 /* A place in the queue of calls that wait for their turn. */
@@ -119,8 +113,8 @@ typedef struct ticket {
 typedef struct request {
   struct request *next;
   call *call;
-  bool answered;
-  pthread_cond_t answer;
+  bool served;
+  pthread_cond_t done;
 } request;
 
 struct job {
@@ -139,34 +133,32 @@ typedef struct viewed {
   double address;
 } viewed;
 
-/* The functions of runtime/index.ts that C calls, in the order in which `attach` takes them. */
-enum { ON_CALLBACK, ON_FAILURE, ON_LOST, ON_SETTLE, ON_FINISHED, HANDLERS };
-
 /* One loaded copy of the package: there is one for the main thread and one for each worker. */
 struct host {
   napi_env env;
   thread *thread;
-  fbind_slot *mailbox;
-  napi_ref mailbox_reference, handlers[HANDLERS];
+  /* The frame that it shares with JavaScript. */
+  fbind_slot *frame;
+  napi_ref frame_reference, handlers[FBIND_EVENTS];
   call *innermost;
   int *externals;
   /* How many of its functions Fortran could call. While there are none, no JavaScript runs during a call. */
   int callbacks;
   int64_t weight, reported_weight;
   /* Something waits to be done the next time that Fortran hands control back. */
-  atomic_bool unsettled;
-  bool settle_requested;
+  atomic_bool needs_cleanup;
+  bool cleanup_requested;
   /* Changed under `watch_lock`. */
   watch *_Atomic lost;
   watch *held;
   /* Guarded by `turn_lock`. */
   viewed *_Atomic viewed;
-  napi_threadsafe_function doorbell;
-  pthread_cond_t news;
+  napi_threadsafe_function wakeup;
+  pthread_cond_t changed;
   request *requests;
   job *finished, **finished_end;
   int unfinished;
-  bool closed, rung;
+  bool closed, wakeup_pending;
   /* Touched by the host's own thread alone. */
   job *pending;
 };
@@ -211,10 +203,10 @@ static struct {
   result name parameters
 
 static void abandon_statements(const call *call);
-static void ring(host *host);
+static void wake_host(host *host);
 static void serve_requests(host *host);
 static void start_job(job *job);
-static void settle(host *host);
+static void clean_up(host *host);
 static bool arrays_are_intact(const call *call);
 
 typedef int64_t __attribute__((may_alias, aligned(1))) word;
@@ -230,7 +222,7 @@ INLINE_ALWAYS void copy_words(void *to, const void *from, size_t count) {
   for (size_t i = 0; i < FEW && i < count; i++) ((volatile word *)to)[i] = ((const word *)from)[i];
 }
 
-/* The first host, which spares it a question to Node-API in each call. */
+/* The first host, which spares it a look-up by Node-API in each call. */
 static host *_Atomic first_host;
 
 /* Not inlined, since a local whose address is taken keeps its function from ending in a jump. */
@@ -257,8 +249,9 @@ static napi_value number_value(napi_env env, double number) {
   return value;
 }
 
-/* Null when the function threw, or the host is shutting down. */
+/* Null when the function threw, or the host is shutting down. An event that nothing listens for is let pass. */
 static napi_value invoke(const host *host, int which, size_t count, const napi_value *arguments) {
+  if (!host->handlers[which]) return number_value(host->env, 0);
   napi_value function = handler(host, which), result = NULL;
   return napi_call_function(host->env, function, function, count, arguments, &result) == napi_ok ? result : NULL;
 }

@@ -19,7 +19,7 @@ static void refuse_reentry(const thread *thread, const io_parameters *parameters
   for (int i = 0; i < thread->statement_count; i++) {
     const statement *open = &thread->statements[i];
     if (open->call != thread->call && open->unit == parameters->unit)
-      FAIL(IO, NULL, "At line %d of file %s: unit %d is in use by the statement that called back", parameters->line,
+      FAIL(FBIND_CAUSE_IO, NULL, "At line %d of file %s: unit %d is in use by the statement that called back", parameters->line,
            parameters->filename, parameters->unit);
   }
 }
@@ -64,7 +64,7 @@ static void end_statement(io_parameters *parameters) {
   static const int32_t label_for[] = {0, HAS_ERR, HAS_END, HAS_EOR};
   int outcome = parameters->flags & OUTCOME;
   if (!thread->call || !outcome || ended->own_flags & (HAS_IOSTAT | label_for[outcome])) return;
-  record_failure(thread->call, IO, NULL, "At line %d of file %s: %.*s", parameters->line, parameters->filename,
+  record_failure(thread->call, FBIND_CAUSE_IO, NULL, "At line %d of file %s: %.*s", parameters->line, parameters->filename,
                  trimmed(parameters->iomsg, parameters->iomsg_length), parameters->iomsg);
   if (escapable_call()) escape(thread->call);
 }

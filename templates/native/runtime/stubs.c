@@ -2,11 +2,10 @@
  * A callback is a stub that notes its own number and goes on to the Fortran trampoline of its interface, so that
  * each JavaScript function has an address for Fortran to keep.
  */
-#define CALLBACK_LIMIT 16384
 enum { STUB_BYTES = 16 };
 
 extern const char fbind_stubs[];
-FOR_ASSEMBLY fbind_procedure fbind_trampoline_of[CALLBACK_LIMIT];
+FOR_ASSEMBLY fbind_procedure fbind_trampoline_of[FBIND_CALLBACK_LIMIT];
 
 FOR_ASSEMBLY fbind_procedure fbind_enter_stub(int number) {
   this_thread.entered_callback = number;
@@ -28,7 +27,7 @@ __asm__(".text\n .balign 16\n"
         "mov 128(%rsp), %rdi\n mov 136(%rsp), %rsi\n mov 144(%rsp), %rdx\n"
         "mov 152(%rsp), %rcx\n mov 160(%rsp), %r8\n mov 168(%rsp), %r9\n"
         "add $184, %rsp\n jmp *%r11\n" LABEL("fbind_stubs")
-        ".set .Lstub, 0\n .rept " EXPANDED(CALLBACK_LIMIT) "\n"
+        ".set .Lstub, 0\n .rept " EXPANDED(FBIND_CALLBACK_LIMIT) "\n"
         "mov $.Lstub, %r11d\n .byte 0xe9\n .long 1b - . - 4\n .fill 5, 1, 0xcc\n .set .Lstub, .Lstub + 1\n"
         ".endr\n");
 #else
@@ -42,7 +41,7 @@ __asm__(".text\n .balign 16\n"
         "ldp x0, x1, [sp]\n ldp x2, x3, [sp, #16]\n ldp x4, x5, [sp, #32]\n ldp x6, x7, [sp, #48]\n"
         "ldp x8, x30, [sp, #64]\n"
         "add sp, sp, #208\n br x16\n" LABEL("fbind_stubs")
-        ".set .Lstub, 0\n .rept " EXPANDED(CALLBACK_LIMIT) "\n"
+        ".set .Lstub, 0\n .rept " EXPANDED(FBIND_CALLBACK_LIMIT) "\n"
         "mov w9, #.Lstub\n b 1b\n nop\n nop\n .set .Lstub, .Lstub + 1\n"
         ".endr\n");
 #endif

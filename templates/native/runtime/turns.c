@@ -43,7 +43,7 @@ static void grant_turns(void) {
     unlink_ticket(link);
     first->granted = true;
     if (first->job) start_job(first->job);
-    else pthread_cond_signal(&first->host->news);
+    else pthread_cond_signal(&first->host->changed);
   }
 }
 
@@ -80,7 +80,7 @@ static void wait_for_turn(host *host, fbind_turn turn) {
   join_queue(&ticket);
   while (!ticket.granted) {
     if (!host->requests) {
-      pthread_cond_wait(&host->news, &turn_lock);
+      pthread_cond_wait(&host->changed, &turn_lock);
       continue;
     }
     /* A callback may make a call of its own, which must not queue behind one that cannot go on before it returns. */

@@ -4,7 +4,7 @@ static void *call_memory(size_t bytes, void (*release)(temporary *, bool), const
   call *call = this_thread.call;
   temporary *made = next.calloc(1, sizeof *made + bytes);
   if (!made) {
-    record_failure(call, RUNTIME, NULL, "Error allocating %zu bytes", bytes);
+    record_failure(call, FBIND_CAUSE_RUNTIME, NULL, "Error allocating %zu bytes", bytes);
     escape(call);
   }
   *made = (temporary){call->temporaries, release, about};
@@ -27,7 +27,7 @@ static void free_on_failure(temporary *entry, bool failed) {
 /* Memory that passes to JavaScript with the call's results. */
 static void *result_memory(size_t bytes) {
   void *memory = on_malloc(bytes ? bytes : 1);
-  if (!memory) FAIL(RUNTIME, NULL, "Error allocating %zu bytes", bytes);
+  if (!memory) FAIL(FBIND_CAUSE_RUNTIME, NULL, "Error allocating %zu bytes", bytes);
   call_memory(0, free_on_failure, memory);
   return memory;
 }
@@ -51,16 +51,13 @@ CFI_cdesc_t *fbind_describe(fbind_descriptor *storage, const fbind_slot *slot, C
 
 void fbind_give_null(fbind_array *array) { array->address.number = 0; }
 
-/* As in fbind_support.f90. */
-enum { WHOLE = 1, NULLABLE = 2, INLINE = 4 };
-
 /*
- * Says where a value lies, for as long as the callback or the call that it is lent to. The strides of a WHOLE one
+ * Says where a value lies, for as long as the callback or the call that it is lent to. The strides of a whole one
  * are worked out here: gfortran's are garbage for an allocatable that pack, matmul or the like has filled.
  */
 void fbind_lend(const CFI_cdesc_t *value, fbind_array *array, int known) {
   array->address.number = 0;
-  if (!value || (!value->base_addr && known & NULLABLE)) return;
+  if (!value || (!value->base_addr && known & FBIND_KNOWN_NULLABLE)) return;
   /* An empty temporary has no memory, and yet must not look absent. */
   array->address.number = (double)(uintptr_t)(value->base_addr ? value->base_addr : array->inlined);
   array->bytes = 0;
@@ -69,10 +66,10 @@ void fbind_lend(const CFI_cdesc_t *value, fbind_array *array, int known) {
   double step = array->item;
   for (int axis = 0; axis < value->rank; axis++) {
     array->dim[axis].extent = value->dim[axis].extent > 0 ? (double)value->dim[axis].extent : 0;
-    array->dim[axis].stride = known & WHOLE ? step : (double)value->dim[axis].sm;
+    array->dim[axis].stride = known & FBIND_KNOWN_WHOLE ? step : (double)value->dim[axis].sm;
     step *= array->dim[axis].extent;
   }
-  if (!(known & INLINE) || step == 0 || step > sizeof array->inlined) return;
+  if (!(known & FBIND_KNOWN_INLINE) || step == 0 || step > sizeof array->inlined) return;
   memcpy(array->inlined, value->base_addr, (size_t)step);
   array->bytes = step;
 }
@@ -110,7 +107,7 @@ void fbind_take_back(const CFI_cdesc_t *value, const fbind_array *array) {
 void fbind_show(const CFI_cdesc_t *value, fbind_array *array, int known) {
   fbind_lend(value, array, known);
   call *call = this_thread.call;
-  if (array->address.number && !call->peeking) watch_address(call->host, (uintptr_t)value->base_addr);
+  if (array->address.number && !call->checking_moves) watch_address(call->host, (uintptr_t)value->base_addr);
 }
 
 /* Hands over a packed copy: in the frame if it fits, and else in memory that JavaScript frees. */
@@ -121,7 +118,7 @@ void fbind_give(const CFI_cdesc_t *value, fbind_array *array, int known) {
   char *copy = bytes <= sizeof array->inlined ? (char *)array->inlined : result_memory(bytes);
   if (bytes) copy_strided(array, value->rank - 1, value->base_addr, copy, false);
   if (copy != (char *)array->inlined) weigh(copy, -1);
-  array->address.number = copy == (char *)array->inlined ? INLINED : (double)(uintptr_t)copy;
+  array->address.number = copy == (char *)array->inlined ? FBIND_INLINED : (double)(uintptr_t)copy;
   array->bytes = (double)bytes;
 }
 

@@ -1,0 +1,216 @@
+import { outOfRange, wrongType } from '../errors.js';
+import { type DType, type Element, elementOf, elementOfStorage, type TypedArray } from '../values/elements.js';
+import type { Complex } from '../values/scalars.js';
+import { columnMajor, nest, sizeOf } from './layout.js';
+import { checkView, depthOf, nestedSource, wholeNumbers } from './sources.js';
+
+interface Storages {
+  int8: Int8Array;
+  int16: Int16Array;
+  int32: Int32Array;
+  int64: BigInt64Array;
+  uint8: Uint8Array;
+  uint16: Uint16Array;
+  uint32: Uint32Array;
+  uint64: BigUint64Array;
+  float32: Float32Array;
+  float64: Float64Array;
+  complex64: Float32Array;
+  complex128: Float64Array;
+  bool: Uint8Array;
+}
+
+export type DataOf<D extends DType> = Storages[D];
+export type ValueOf<D extends DType> = D extends 'bool'
+  ? boolean
+  : D extends 'complex64' | 'complex128'
+    ? Complex
+    : D extends 'int64' | 'uint64'
+      ? bigint
+      : number;
+type Assignable<D extends DType> = D extends 'bool' ? boolean : ValueOf<D> | number;
+type DTypeOf<Data> = {
+  [D in Exclude<DType, 'bool' | 'complex64' | 'complex128'>]: Data extends Storages[D] ? D : never;
+}[Exclude<DType, 'bool' | 'complex64' | 'complex128'>];
+
+/** Arrays of `T` nested `Rank` deep. */
+export type Nested<T, Rank extends number = number, Seen extends 0[] = []> = number extends Rank
+  ? AnyNested<T>[]
+  : Seen['length'] extends Rank
+    ? T
+    : Nested<T, Rank, [...Seen, 0]>[];
+type AnyNested<T> = T | AnyNested<T>[];
+type Rows<T> = ArrayLike<T | Rows<T>>;
+
+/** An array of any rank. `get(i, j)` is Fortran's `a(i+1, j+1)`, whatever the layout in memory. */
+export interface NDArray<D extends DType = 'float64', Rank extends number = number> {
+  /** Complex values are interleaved. */
+  readonly data: DataOf<D>;
+  readonly shape: readonly number[];
+  /** In elements, as is `offset`. */
+  readonly stride: readonly number[];
+  readonly offset: number;
+  readonly dtype: D;
+  get(...indices: number[]): ValueOf<D>;
+  set(...indicesAndValue: [...number[], Assignable<D>]): void;
+  toArray(): Nested<ValueOf<D>, Rank>;
+  /** The same data with the axes reversed. */
+  transpose(): NDArray<D, Rank>;
+}
+
+export interface NDArrayConstructor {
+  /** Column-major unless `stride` says otherwise. */
+  new <Data extends TypedArray>(
+    data: Data,
+    shape: readonly number[],
+    stride?: readonly number[],
+    offset?: number,
+  ): NDArray<DTypeOf<Data>>;
+  /** `dtype` is needed for complex and logical data. */
+  new <D extends DType>(
+    data: DataOf<D>,
+    shape: readonly number[],
+    stride: readonly number[] | undefined,
+    offset: number | undefined,
+    dtype: D,
+  ): NDArray<D>;
+  readonly prototype: NDArray<DType>;
+  from(nested: Rows<number>): NDArray;
+  from<D extends DType>(nested: Rows<Assignable<NoInfer<D>>>, dtype: D): NDArray<D>;
+  zeros(shape: readonly number[]): NDArray;
+  zeros<D extends DType>(shape: readonly number[], dtype: D): NDArray<D>;
+}
+
+const readOnly = new WeakSet<object>();
+
+const implementation = class NDArray {
+  readonly data: TypedArray;
+  readonly shape: readonly number[];
+  readonly stride: readonly number[];
+  readonly offset: number;
+  readonly dtype: DType;
+  readonly #element: Element;
+
+  constructor(data: TypedArray, shape: readonly number[], stride?: readonly number[], offset = 0, dtype?: DType) {
+    const stored = elementOfStorage(data) ?? wrongType('NDArray: data', 'a typed array', data);
+    const element = dtype === undefined ? stored : elementOf(dtype, 'NDArray: dtype');
+    if (element.Storage !== stored.Storage) wrongType('NDArray: data', `a ${element.Storage.name} for ${dtype}`, data);
+    const extents = wholeNumbers(shape, 'NDArray: shape', 0);
+    const steps = stride ? wholeNumbers(stride, 'NDArray: stride', Number.MIN_SAFE_INTEGER) : columnMajor(extents);
+    checkView({ data, element, shape: extents, stride: steps, offset }, 'NDArray: the array');
+    this.data = data;
+    this.shape = extents;
+    this.stride = steps;
+    this.offset = offset;
+    this.dtype = element.dtype as DType;
+    this.#element = element;
+  }
+
+  static zeros(shape: readonly number[], dtype: DType = 'float64'): NDArray {
+    const { Storage, lanes } = elementOf(dtype, 'NDArray.zeros: dtype');
+    const extents = wholeNumbers(shape, 'NDArray.zeros: shape', 0);
+    return new NDArray(new Storage(sizeOf(extents) * lanes), extents, undefined, 0, dtype);
+  }
+
+  static from(nested: unknown, dtype: DType = 'float64'): NDArray {
+    const source = nestedSource(nested, Math.max(depthOf(nested), 1), 'NDArray.from: the value');
+    const made = NDArray.zeros(source.shape, dtype);
+    source.each((value, index) => made.#element.write(made.data, index, value, 'NDArray.from: each element'));
+    return made;
+  }
+
+  #position(indices: unknown[], count: number): number {
+    const { shape, stride } = this;
+    if (count !== shape.length) outOfRange('NDArray: an element', `have ${shape.length} indices`, String(count));
+    let position = this.offset;
+    for (let axis = 0; axis < count; axis++) {
+      const index = indices[axis] as number;
+      if (!Number.isInteger(index) || index < 0 || index >= shape[axis]) {
+        outOfRange(`NDArray: index ${axis}`, `be a whole number from 0 to ${shape[axis] - 1}`, String(index));
+      }
+      position += index * stride[axis];
+    }
+    return this.#attached(position);
+  }
+
+  #attached(position: number): number {
+    if (this.data.length === 0) throw new TypeError('NDArray: its memory was freed, moved or transferred');
+    return position;
+  }
+
+  get(...indices: number[]): unknown {
+    return this.#element.read(this.data, this.#position(indices, indices.length));
+  }
+
+  set(...indicesAndValue: unknown[]): void {
+    if (readOnly.has(this.data)) throw new TypeError('NDArray: this array is a read-only copy');
+    const count = indicesAndValue.length - 1;
+    this.#element.write(
+      this.data,
+      this.#position(indicesAndValue, count),
+      indicesAndValue[count],
+      'NDArray: the value',
+    );
+  }
+
+  toArray(): unknown {
+    return nest(this.shape, this.stride, this.offset, (position) =>
+      this.#element.read(this.data, this.#attached(position)),
+    );
+  }
+
+  toJSON(): unknown {
+    return this.toArray();
+  }
+
+  transpose(): NDArray {
+    return new NDArray(this.data, this.shape.toReversed(), this.stride.toReversed(), this.offset, this.dtype);
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](
+    _depth: number,
+    options: object,
+    inspect: (value: unknown, options: object) => string,
+  ): string {
+    const title = `NDArray(${this.shape.join(' x ')}, ${this.dtype})`;
+    if (this.data.length === 0 && !this.shape.includes(0)) return `${title} <detached>`;
+    const corner = this.shape.map((extent) => (sizeOf(this.shape) > 1000 ? Math.min(extent, 6) : extent));
+    const values = nest(corner, this.stride, this.offset, (position) => this.#element.read(this.data, position));
+    const cut = sizeOf(corner) < sizeOf(this.shape) ? `, the first ${corner.join(' x ')}:` : '';
+    return `${title}${cut} ${inspect(values, { ...options, depth: null })}`;
+  }
+};
+
+export const NDArray = implementation as unknown as NDArrayConstructor;
+
+/** Makes a copy of Fortran's data refuse writes, which would otherwise vanish. A typed array cannot be frozen. */
+export function frozen<T>(value: T): T {
+  if (value instanceof implementation) readOnly.add(value.data);
+  else if (Array.isArray(value)) Object.freeze(value).forEach(frozen);
+  else if (typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype)
+    Object.freeze(value);
+  return value;
+}
+
+/** A packed array as JavaScript gets it: a scalar, a typed array, an NDArray or nested arrays. */
+export function present(
+  element: Element,
+  data: TypedArray,
+  shape: readonly number[],
+  stride?: readonly number[],
+  offset = 0,
+): unknown {
+  const { dtype, family } = element;
+  const isVector = shape.length === 1 && family !== 'complex';
+  if (shape.length === 0 || !dtype || (isVector && family === 'logical')) {
+    return nest(shape, stride ?? columnMajor(shape), offset, (position) => element.read(data, position));
+  }
+  let values = data;
+  if (!element.direct) {
+    const shown = elementOf(dtype, 'dtype');
+    const size = data.length / element.lanes;
+    values = new shown.Storage(size * shown.lanes);
+    for (let i = 0; i < size; i++) shown.write(values, i, element.read(data, i), 'an element');
+  }
+  return isVector && (!stride || stride[0] === 1) ? values : new implementation(values, shape, stride, offset, dtype);
+}

@@ -1,0 +1,83 @@
+/** JavaScript's side of native/runtime/memory.c: what refers to each watched address of Fortran's. */
+import { ON_LOST } from '../../../src/frame.js';
+import { host } from '../host.js';
+import type { Element } from '../values/elements.js';
+import { columnMajor, reach, sameLayout } from './layout.js';
+import { frozen, present } from './ndarray.js';
+import { copyOf } from './results.js';
+import type { Place } from './transfer.js';
+
+export class Region {
+  alive = true;
+  /** The buffers that are views of it, by their range. */
+  readonly buffers: Map<string, WeakRef<ArrayBuffer>> = new Map();
+
+  end(): void {
+    this.alive = false;
+    for (const reference of this.buffers.values()) {
+      const buffer = reference.deref();
+      if (buffer) host.detach(buffer);
+    }
+  }
+}
+
+const regions = new Map<number, Region>();
+
+/** The region of an address that a call has asked to be watched. It may have been freed since. */
+export function regionAt(address: number): Region {
+  let region = regions.get(address);
+  if (region) return region;
+  region = new Region();
+  if (host.watched(address)) regions.set(address, region);
+  else region.end();
+  return region;
+}
+
+host.listen(ON_LOST, (address) => {
+  regions.get(address)?.end();
+  regions.delete(address);
+});
+
+/** What has to outlive each view. */
+const anchors = new WeakMap<ArrayBuffer, Set<unknown>>();
+
+export function isFortranMemory(buffer: ArrayBufferLike): boolean {
+  return anchors.has(buffer as ArrayBuffer);
+}
+
+/** An array over Fortran's own memory, which is detached when `region` ends. */
+export function viewOf(
+  place: Place,
+  element: Element,
+  region: Region,
+  anchor: unknown[],
+): { value: unknown; buffer?: ArrayBuffer } {
+  const { address, shape } = place;
+  if (shape.includes(0) || !region.alive)
+    return {
+      value: present(
+        element,
+        new element.Storage(0),
+        shape.map((extent) => (region.alive ? extent : 0)),
+      ),
+    };
+  // The elements of `p => points%x` need not be a whole number of elements apart.
+  if (place.stride.some((step) => step % element.bytes !== 0))
+    return { value: frozen(present(element, copyOf(place, element), shape)) };
+  const stride = place.stride.map((step) => step / element.bytes);
+  const [least, most] = reach(shape, stride);
+  const [start, bytes] = [address + least * element.bytes, (most - least + 1) * element.bytes];
+  const key = `${start}+${bytes}`;
+  let buffer = region.buffers.get(key)?.deref();
+  if (!buffer?.byteLength) {
+    buffer = host.view(start, bytes);
+    region.buffers.set(key, new WeakRef(buffer));
+    anchors.set(buffer, new Set());
+  }
+  for (const held of anchor) anchors.get(buffer)?.add(held);
+  const packed = sameLayout(shape, stride, columnMajor(shape));
+  return {
+    value: present(element, new element.Storage(buffer), shape, packed ? undefined : stride, 0 - least),
+    buffer,
+  };
+}

@@ -1,0 +1,87 @@
+/** All that the runtime needs of the binary and of the platform. */
+import type { ON_CALLBACK, ON_CLEANUP, ON_FAILURE, ON_FINISHED, ON_LOST } from '../../src/frame.js';
+
+export { host } from './hosts/napi.js';
+
+/** The data of a call's arrays, in the order of their records. */
+type Arrays = (ArrayBufferView | undefined)[];
+
+/** What the binary tells of. Each part of the runtime listens for its own, so a package may lack any of them. */
+export interface Handlers {
+  /** Fortran waits for the callback that the frame describes. `job` is the asynchronous call that it is of, or 0. */
+  [ON_CALLBACK](job: number): void;
+  /** Gives what a failed call is to throw. */
+  [ON_FAILURE](cause: number, procedure: string, text: string, number?: number): unknown;
+  /** Fortran has freed or moved the memory at a watched address. */
+  [ON_LOST](address: number): void;
+  /** A call has ended since `requestCleanup`. */
+  [ON_CLEANUP](): void;
+  /** An asynchronous call has ended: with its results in the frame, or else with an error. */
+  [ON_FINISHED](job: number, slots: number, ...failure: unknown[]): void;
+}
+
+/** The compiled Fortran. No function needs a `this`. */
+export interface Binary {
+  listen<Event extends keyof Handlers>(event: Event, handler: Handlers[Event]): void;
+
+  /** Runs the routine that the frame names. */
+  call(...arrays: Arrays): void;
+  /** Starts it as an asynchronous call, and gives that job's number. */
+  start(...arrays: Arrays): number;
+  /** The same, with no other call beside it. */
+  startAlone(...arrays: Arrays): number;
+  cancel(job: number): void;
+  requestCleanup(): void;
+
+  /** Copies between packed data and the place that the record at `slot` describes: in Fortran, or else `within`. */
+  copy(data: ArrayBufferView, slot: number, within?: ArrayBufferView): void;
+  /** Fills `data` from memory that Fortran handed over, and frees that. */
+  take(data: ArrayBufferView, address: number): void;
+  /** Gives the address of a copy, which Fortran will free. */
+  stash(data: ArrayBufferView): number;
+  addressOf(data: ArrayBufferView): number;
+  view(address: number, bytes: number): ArrayBuffer;
+  detach(view: ArrayBuffer): void;
+  watch(address: number): void;
+  /** Not 0 while the address is watched, and so not freed. */
+  watched(address: number): number;
+  /** Runs a getter after each call, to see whether its array has left `address`. An address of 0 ends that. */
+  track(getter: number, address: number): void;
+
+  /** Gives the number of a stub that leads to a trampoline, or -1 if all are taken. */
+  reserve(trampoline: number): number;
+  release(stub: number): void;
+  setExternal(index: number, stubPlusOne: number): void;
+  /** Says that Fortran may call back with no stub. */
+  expectCallbacks(): void;
+  /** Gives Fortran a callback's results, and returns with its next callback in the frame, or `NO_MORE`. */
+  proceed(): void;
+}
+
+/** A file of the package that stays readable, whatever becomes of its folder. */
+export interface Script {
+  url: string;
+  /** The whole file, unless a range is given. */
+  read(offset?: number, bytes?: number): string;
+  /** Evaluates text that starts at a line of the file. */
+  evaluate(text: string, line: number): unknown;
+}
+
+export interface Host extends Binary {
+  backend: 'native' | 'wasm';
+  /** The memory of the frame. */
+  frame: ArrayBuffer;
+
+  /** Gives a function that runs its work in the present context, as `AsyncLocalStorage` sees it. */
+  captureContext(): (work: () => void) => void;
+  /** Keeps a buffer from being transferred to another thread. */
+  forbidTransfer(buffer: ArrayBuffer): void;
+  utf8Length(text: string): number;
+  sameBytes(a: Uint8Array, b: Uint8Array): boolean;
+  /** Writes a line to standard error, with any values after it. */
+  log(text: string, ...values: unknown[]): void;
+  /** Reports an error that nobody is there to catch. */
+  warn(error: unknown): void;
+  importModule(name: string): unknown;
+  openScript(name: string): Script;
+}

@@ -1,0 +1,115 @@
+import {
+  ABSENT,
+  GATHER_MOVE,
+  GATHER_READ,
+  GATHER_WRITE,
+  ITEM,
+  OBJECT_KIND,
+  OBJECT_PROTOTYPE,
+  OBJECT_SLOTS,
+} from '../../../src/frame.js';
+import { columnMajor, sizeOf } from '../arrays/layout.js';
+import { Operand } from '../arrays/operand.js';
+import { depthOf, nestedSource } from '../arrays/sources.js';
+import { outOfRange, wrongType } from '../errors.js';
+import { frame } from '../frame.js';
+import { elements } from '../values/elements.js';
+import type { Owner } from './lifetimes.js';
+import { inputHandle, putNothing, releaseTemporary } from './object-values.js';
+import { changeable, clone, type DerivedType, type FortranObject, type Handle, handle, handleIn } from './objects.js';
+
+/** How C lays the objects of an array side by side: see `fbind_gather`. */
+const gatherings = { read: GATHER_READ, write: GATHER_WRITE, move: GATHER_MOVE };
+export type Gathering = 'read' | 'write' | 'move';
+
+/** An array of objects on its way into Fortran. It travels as the list of their addresses. */
+export class ObjectArray extends Operand {
+  constructor(
+    readonly handles: Handle[],
+    shape: number[],
+    site: string,
+    readonly gathering: Gathering,
+    source: unknown,
+  ) {
+    super(
+      elements.float64,
+      Float64Array.from(handles, ({ address }) => address),
+      handles.length,
+      shape,
+      site,
+      false,
+      source,
+    );
+  }
+
+  put(slot: number): Float64Array {
+    const [first] = this.handles;
+    for (const each of this.handles) each.check(this.site.replace(': ', ': an element of '));
+    if (this.gathering === 'move') for (const each of this.handles) each.owner.disown();
+    const data = this.packed(slot + OBJECT_SLOTS) as Float64Array;
+    this.describe(slot + OBJECT_SLOTS);
+    frame[slot] = first?.address ?? 0;
+    frame[slot + OBJECT_PROTOTYPE] = first?.prototype ?? 0;
+    frame[slot + OBJECT_KIND] = gatherings[this.gathering];
+    frame[slot + OBJECT_SLOTS + ITEM] = first?.item ?? 0;
+    return data;
+  }
+
+  get owners(): Owner[] {
+    return this.handles.map(({ owner }) => owner);
+  }
+
+  /** A pointer to a gathered copy would dangle. */
+  requireAdjacent(): this {
+    const [first] = this.handles;
+    if (this.handles.some(({ address }, i) => address !== first.address + i * first.item)) {
+      throw new TypeError(
+        `${this.site} must be an array that Fortran made, whole and in order, since Fortran may keep pointing to it`,
+      );
+    }
+    return this;
+  }
+
+  override finish(): void {
+    for (const each of this.handles) releaseTemporary(each);
+  }
+}
+
+export function absentObjects(slot: number): undefined {
+  putNothing(slot);
+  frame[slot + OBJECT_SLOTS] = ABSENT;
+}
+
+/** `rank` is -1 for an elemental procedure, which takes any. */
+export function objectArray(
+  value: unknown,
+  type: DerivedType,
+  rank: number,
+  site: string,
+  gathering: Gathering,
+  polymorphic: boolean,
+): ObjectArray {
+  const depth = rank < 0 ? depthOf(value) : rank;
+  if (depth > 0 && !Array.isArray(value)) wrongType(site, `an array of ${type.name}`, value);
+  const source = nestedSource(depth === 0 ? [value] : value, depth || 1, site);
+  const each = site.replace(': ', ': each element of ');
+  const handles: Handle[] = new Array(sizeOf(source.shape));
+  source.each((item, index) => {
+    let found = (gathering === 'write' ? handle : inputHandle)(item, type, each);
+    if (!polymorphic && found.type !== type) wrongType(each, `a ${type.name}, and not of a type that extends it`, item);
+    if (gathering === 'write') changeable(found, each);
+    if (gathering === 'move' && !found.temporary) found = handleIn(clone(item as FortranObject)) as Handle;
+    handles[index] = found;
+  });
+  const other = handles.find(({ prototype }) => prototype !== handles[0].prototype);
+  if (other && polymorphic)
+    throw new TypeError(
+      `${site} must hold objects of one type, got a ${handles[0].type.name} and a ${other.type.name}`,
+    );
+  if (gathering === 'write' && new Set(handles.map(({ address }) => address)).size < handles.length) {
+    outOfRange(site, 'hold each object once, since Fortran may write to them', 'one twice');
+  }
+  const made = new ObjectArray(handles, depth === 0 ? [] : source.shape, site, gathering, value);
+  made.stride = columnMajor(made.shape as number[]);
+  return made;
+}

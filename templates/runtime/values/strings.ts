@@ -1,0 +1,99 @@
+/** Fortran's characters: UTF-8 for kind 1, and code points for kind 4. */
+import { MAX_RANK } from '../../../src/frame.js';
+import { outOfRange, wrongType } from '../errors.js';
+import { host } from '../host.js';
+import { Element, type TypedArray } from './elements.js';
+
+const BLANK = 32;
+const encoder = new TextEncoder();
+const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+
+function decode(data: TypedArray, start: number, end: number): string {
+  const codes = data.subarray(start, end) as Uint8Array | Uint32Array;
+  if (codes.BYTES_PER_ELEMENT === 1) {
+    try {
+      return decoder.decode(codes.slice());
+    } catch {
+      // Bytes that are not UTF-8 are read as Latin-1, which loses none of them.
+    }
+  }
+  return Array.from(codes, (code) => String.fromCodePoint(code <= 0x10ffff ? code : 0xfffd)).join('');
+}
+
+function encode(text: string, kind: number): ArrayLike<number> {
+  if (kind === 4) return Array.from(text, (letter) => letter.codePointAt(0) as number);
+  if (text.length > 32) return encoder.encode(text);
+  const codes: number[] = [];
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code > 127) return encoder.encode(text);
+    codes.push(code);
+  }
+  return codes;
+}
+
+function create(kind: number, length: number, trims: boolean, initial: boolean): Element {
+  return new Element(
+    'character',
+    kind,
+    kind === 4 ? Uint32Array : Uint8Array,
+    length,
+    undefined,
+    false,
+    (data, index) => {
+      const start = index * length;
+      let end = start + length;
+      while (trims && end > start && data[end - 1] === BLANK) end--;
+      return decode(data, start, end);
+    },
+    (data, index, value, site) => {
+      if (typeof value !== 'string') wrongType(site, 'a string', value);
+      const codes = encode(value, kind);
+      const shortened = initial && (kind === 4 || codes[0] < 128);
+      if (codes.length > length && !shortened) {
+        outOfRange(
+          site,
+          `have at most ${length} ${kind === 4 ? 'characters' : 'bytes of UTF-8'}`,
+          String(codes.length),
+        );
+      }
+      for (let i = 0; i < length; i++) data[index * length + i] = i < codes.length ? codes[i] : BLANK;
+    },
+  );
+}
+
+const made = new Map<number, Element>();
+
+function cached(kind: number, length: number, trims: boolean, initial: boolean): Element {
+  const lanes = Math.max(length, 0);
+  const key = lanes * 8 + (kind & 4) + (trims ? 2 : 0) + (initial ? 1 : 0);
+  let element = made.get(key);
+  if (!element) {
+    element = create(kind, lanes, trims, initial);
+    if (made.size < 4096) made.set(key, element);
+  }
+  return element;
+}
+
+/** Strings of `length`, padded with blanks on the way in and trimmed on the way out. */
+export function text(length: number, kind = 1): Element {
+  return cached(kind, length, true, false);
+}
+
+/** Strings of deferred length, whose trailing blanks count. */
+export function exactText(length: number, kind = 1): Element {
+  return cached(kind, length, false, false);
+}
+
+/** A `character*1` argument, which takes the first letter of a word, as in LAPACK's own calls. */
+export function letter(kind = 1): Element {
+  return cached(kind, 1, true, true);
+}
+
+/** The length that Fortran needs for a string, or for the longest in an array of them. */
+export function lengthOf(value: unknown, kind = 1, depth = MAX_RANK): number {
+  if (typeof value === 'string') return kind === 4 ? encode(value, kind).length : host.utf8Length(value);
+  const items: unknown = Array.isArray(value) ? value : (value as { data?: unknown } | undefined)?.data;
+  if (!Array.isArray(items) || depth === 0) return 0;
+  return items.reduce((longest: number, item) => Math.max(longest, lengthOf(item, kind, depth - 1)), 0);
+}
