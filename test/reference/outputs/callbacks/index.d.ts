@@ -1,5 +1,5 @@
 import * as $ from './runtime/index.js';
-export { FortranError, FortranUnit, NDArray } from './runtime/index.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
 export type { Complex, CPointer } from './runtime/index.js';
 type curve$Callback = (x: number) => number;
 type field$Callback = (y: Float64Array, slope: Float64Array, flag: number, n: number) => unknown;

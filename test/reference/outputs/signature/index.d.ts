@@ -1,5 +1,5 @@
 import * as $ from './runtime/index.js';
-export { FortranError, FortranUnit, NDArray } from './runtime/index.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
 export type { Complex, CPointer } from './runtime/index.js';
 /**
  * @param x - `real(8), intent(inout) :: x(n)`

@@ -78,7 +78,7 @@ contains
     record(:1) = 0
     if (.not. present(objects)) return
     call note_shape(objects, record)
-    call fbind_settle_fate(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, fate)
   end subroutine
 
   function open_square(record) result(object)
@@ -117,7 +117,7 @@ contains
     record(:1) = 0
     if (.not. present(objects)) return
     call note_square(objects, record)
-    call fbind_settle_fate(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, fate)
   end subroutine
 
   subroutine end_square(object)
@@ -133,6 +133,6 @@ contains
     record(:1) = 0
     if (.not. present(objects)) return
     call note_square(objects, record)
-    call fbind_settle_fate(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, fate)
   end subroutine
 end module

@@ -66,7 +66,7 @@ contains
     record(:1) = 0
     if (.not. present(objects)) return
     call note_point(objects, record)
-    call fbind_settle_fate(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, fate)
   end subroutine
 
   subroutine report_1_point(objects, record, fate)
@@ -82,7 +82,7 @@ contains
       call note_point(objects(2), neighbour)
       call fbind_set_stride(record, 1_c_int, neighbour)
     end if
-    call fbind_settle_fate(record, 1_c_int, fate)
+    call fbind_hand_over(record, 1_c_int, fate)
   end subroutine
 
   subroutine note_path(object, record)
@@ -105,7 +105,7 @@ contains
     record(:1) = 0
     if (.not. present(objects)) return
     call note_path(objects, record)
-    call fbind_settle_fate(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, fate)
   end subroutine
 
   function open_path(record) result(object)
@@ -137,6 +137,6 @@ contains
     record(:1) = 0
     if (.not. present(objects)) return
     call note_path(objects, record)
-    call fbind_settle_fate(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, fate)
   end subroutine
 end module

@@ -66,7 +66,7 @@ contains
     record(:1) = 0
     if (.not. present(objects)) return
     call note_water_tank(objects, record)
-    call fbind_settle_fate(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, fate)
   end subroutine
 
   subroutine report_any_0_water_tank(objects, record, fate)
@@ -76,6 +76,6 @@ contains
     record(:1) = 0
     if (.not. present(objects)) return
     call note_water_tank(objects, record)
-    call fbind_settle_fate(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, fate)
   end subroutine
 end module
