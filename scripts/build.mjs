@@ -5,25 +5,21 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bundleCommand } from './bundle-command.mjs';
-import { bundleRuntime } from './bundle-runtime.mjs';
+import { writeRuntimeCatalogue } from './runtime/catalogue.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-for (const project of ['.', 'templates']) {
-  // `npm run typecheck` does the checking, so an install does not wait for it.
-  execFileSync(process.execPath, [tsc, '-p', project, '--noCheck'], { stdio: 'inherit' });
-}
+// `npm run typecheck` does the checking, so an install does not wait for it.
+execFileSync(process.execPath, [tsc, '-p', '.', '--noCheck'], { stdio: 'inherit' });
 
 // tsc leaves behind what it made from a source that is gone.
 for (const file of readdirSync('dist', { recursive: true })) {
   const source = file.replace(/(\.d\.ts|\.js)$/, '.ts');
-  const isOrphan =
-    source !== file &&
-    !existsSync(source.startsWith('compiled') ? source.slice('compiled/'.length) : join('src', source));
+  const isOrphan = source !== file && !existsSync(join('src', source));
   if (isOrphan) rmSync(join('dist', file));
 }
 
-await bundleRuntime();
+writeRuntimeCatalogue();
 await bundleCommand();
 
 const grammars = 'node_modules/tree-sitter-wasm';

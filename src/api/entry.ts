@@ -9,14 +9,15 @@ import type { BuildResult } from './result.js';
 /** The build with which each folder's own index.js was handed out. */
 const handedOut = new Map<string, string>();
 
-const LOADED = /^(index\.js|wrappers\.js|package\.json|runtime|prebuilds|.*\.node)$/;
+const LOADED = /^(index\.js|wrappers\.js|runtime\.js|package\.json|prebuilds|.*\.node)$/;
 
 /** The result, with an `entry` that loads this build even in a process that has imported an earlier one. */
 export function withFreshEntry(result: BuildResult): BuildResult {
   const { outDir, fingerprint, compiled } = result;
   if (!compiled) return result;
   // A new check or default changes the JavaScript alone.
-  const build = hash(fingerprint, readFileSync(join(outDir, 'index.js'))).slice(0, 12);
+  const scripts = ['index.js', 'runtime.js'].map((name) => readFileSync(join(outDir, name)));
+  const build = hash(fingerprint, ...scripts).slice(0, 12);
   if ((handedOut.get(outDir) ?? build) === build) {
     handedOut.set(outDir, build);
     return result;

@@ -26,6 +26,7 @@ import { defaultOutDir, type Settings } from '../options/settings.js';
 import { failUsage, validate } from '../options/validate.js';
 import { planPackage } from '../plan/package.js';
 import { emitNative } from '../print/native.js';
+import { declarationMap } from '../print/package/declaration-map.js';
 import { emitDepfile } from '../print/package/depfile.js';
 import { emitEntrySources } from '../print/package/entry-sources.js';
 import { sampleExports } from '../print/package/import-line.js';
@@ -151,12 +152,14 @@ async function attempt(job: Job, analysis: Analysis, rejected: Map<string, strin
           throw error;
         })
       : { files: emitEntrySources(name, orderByUse(native)), diagnostics: [] };
+    const script = await wrappers;
     const published = [
       ...staging.files,
       ...buildFiles,
       ...libraryFiles(staging.recipe),
       ...documents.files,
-      ...(await wrappers),
+      ...script.files,
+      declarationMap(script.definitions, staging.files),
     ];
     // Only a prebuild is for other machines.
     const paths = [...published, ...(settings.prebuild ? built.files : [])].map(({ path }) => path);

@@ -62,6 +62,6 @@ export function fbindInstallation(): string {
 
 /** Tells one build of fbind from another of the same version, and is the same on every machine. */
 export function fbindBuild(): string {
-  const code = filesBelow('dist').filter((file) => file.endsWith('.js'));
+  const code = filesBelow('dist').filter((file) => /\.js(on)?$/.test(file));
   return hash(fbindVersion(), ...code.map((file) => readFileSync(file)));
 }

@@ -1,29 +1,27 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import type { Plan } from '../plan/model.js';
 import { emitCShim } from './c-shim.js';
 import type { NativeFile } from './files.js';
 import { emitFortranShims } from './fortran-shim.js';
 import { cLayout, fortranLayout } from './frame.js';
+import { joinedCSource } from './package/c-runtime.js';
 
 const templates = new URL('../../templates/native/', import.meta.url);
 
 function template(name: string, language: NativeFile['language'], uses: string[] = []): NativeFile {
-  const content = readFileSync(new URL(name, templates), 'utf8');
+  const content = language === 'c' ? joinedCSource(name) : readFileSync(new URL(name, templates), 'utf8');
   const provides = language === 'fortran' ? [name.replace('.f90', '')] : [];
   return { path: `native/${name}`, content, language, provides, uses, runtime: true, hasUserCode: false };
 }
 
 /** The part of `native/` that is the same in every package. */
 export function nativeRuntime(): NativeFile[] {
-  const parts = readdirSync(new URL('runtime/', templates)).map((name) => template(`runtime/${name}`, 'other'));
   const [support, header] = [template('fbind_support.f90', 'fortran'), template('fbind.h', 'other')];
   return [
     template('runtime.c', 'c'),
     { ...support, content: `${fortranLayout()}\n${support.content}`, provides: ['fbind_layout', ...support.provides] },
     { ...header, path: 'native/frame.h', content: cLayout() },
     header,
-    template('signature.h', 'other'),
-    ...parts,
   ];
 }
 
@@ -41,5 +39,7 @@ export function emitNative(plan: Plan, fingerprint: string): NativeFile[] {
   const bridge = plan.options.callsJavaScript
     ? [template('fbind_js.f90', 'fortran', ['fbind_layout', 'fbind_support'])]
     : [];
-  return [...nativeRuntime(), ...bridge, ...emitFortranShims(plan), shim];
+  // The runtime does not include it, so its object is the same with or without.
+  const signature = plan.native.hasSignatureCode ? [{ ...template('signature.h', 'other'), runtime: false }] : [];
+  return [...nativeRuntime(), ...signature, ...bridge, ...emitFortranShims(plan), shim];
 }

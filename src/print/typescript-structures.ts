@@ -176,15 +176,13 @@ export function statementsOf(
   { script, callsJavaScript }: ScriptJob,
 ): Record<'head' | 'wrappers' | 'rest', Statement[]> {
   const { StructureKind } = ts;
-  const runtime = './runtime/index.js';
+  const runtime = './runtime.js';
   const declared = (plan: FunctionPlan): Statement =>
     ({ kind: StructureKind.Function, ...callable(plan) }) as morph.FunctionDeclarationStructure;
   const head: Statement[] = [
     BANNER,
     { kind: StructureKind.ImportDeclaration, namespaceImport: '$', moduleSpecifier: runtime },
-    ...(callsJavaScript
-      ? [{ kind: StructureKind.ImportDeclaration, moduleSpecifier: './runtime/bridge.js' } as const]
-      : []),
+    ...(callsJavaScript ? ['$.openBridge();'] : []),
     {
       kind: StructureKind.ExportDeclaration,
       namedExports: ['FortranBackend', 'FortranError', 'FortranUnit', 'NDArray'],

@@ -45,7 +45,10 @@ function emit(job: ScriptJob): GeneratedFile[] {
   const statements = statementsOf(tsMorph, job);
   const [head, wrappers, rest] = [print(statements.head), print(statements.wrappers), print(statements.rest)];
   const exported = exportList(job.script.exports);
-  const whole = (key: keyof Printed): string => `${joined([...head, ...wrappers, ...rest], key)}\n${exported}\n`;
+  const body = joined([...wrappers, ...rest], 'text');
+  const ifUsed = (line: string, name: string): string => (new RegExp(`\\$${name}\\b`).test(body) ? line : '');
+  const whole = (key: keyof Printed): string =>
+    `${joined([...head, ...wrappers, ...rest], key)}\n${exported}\n`.replace(/^ {2}(\w+): \$\1,\n/gm, ifUsed);
   project.createSourceFile('/index.ts', whole('outline'));
   const [declarations] = project.emitToMemory({ emitOnlyDtsFiles: true }).getFiles();
   if (!declarations) throw new Error('the generated TypeScript did not compile');
@@ -57,7 +60,7 @@ function emit(job: ScriptJob): GeneratedFile[] {
     ? deferredScripts(job.script, joined(head, 'script'), parts, joined(rest, 'script'))
     : [{ path: 'index.js', content: whole('script') }];
   return [
-    { path: 'src/index.ts', content: whole('text') },
+    { path: 'src/index.ts', content: whole('text').replaceAll("from './runtime.js'", "from '../runtime.js'") },
     ...scripts,
     { path: 'index.d.ts', content: declarations.text },
   ];

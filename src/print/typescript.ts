@@ -1,43 +1,47 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import type { Plan } from '../plan/model.js';
+import type { ReferenceEntry } from '../plan/reference.js';
 import type { GeneratedFile } from './files.js';
+import { DECLARATION_MAP_COMMENT, type Definition } from './package/declaration-map.js';
+import { linkRuntime } from './package/runtime.js';
+import { runtimeCatalogues } from './package/runtime-catalogue.js';
 import type { ScriptJob } from './typescript-structures.js';
 
-function copies(from: string, to: string, wanted: (name: string) => boolean): GeneratedFile[] {
-  const folder = new URL(from, import.meta.url);
-  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.includes('.'))
-    .filter(wanted)
-    .map((name) => ({ path: `${to}/${name}`, content: readFileSync(new URL(name, folder), 'utf8') }));
+function runtimeFiles({ options }: Plan, fingerprint: string, scripts: GeneratedFile[]): GeneratedFile[] {
+  const { script, declarations } = runtimeCatalogues();
+  const text = scripts.find(({ path }) => path === 'src/index.ts')?.content ?? '';
+  const used = Array.from(text.matchAll(/\$\.(\w+)|\$(\w+)[([]/g), ([, member, hot]) => member ?? hot ?? '');
+  const hot = Array.from(text.matchAll(/^ {2}(\w+): \$\1,$/gm), ([, name = '']) => name);
+  const deferring = scripts.some(({ path }) => path === 'wrappers.js') ? ['deferredWrappers'] : [];
+  const { name, prints, reportCopiesOver = Infinity } = options;
+  const values = [...used, ...hot, ...deferring, 'FortranBackend', 'FortranError', 'FortranUnit', 'NDArray'];
+  const entry = {
+    name: 'runtime',
+    values: values.filter((each) => Object.hasOwn(script.exports, each)),
+    types: [...used, 'Complex', 'CPointer'].filter((each) => Object.hasOwn(declarations.exports, each)),
+  };
+  return linkRuntime([entry], { name, fingerprint, prints, reportCopiesOver });
 }
 
-/** The constants stand in its place, since one more module would add to every load. */
-const IDENTITY_IMPORT = /^import .* from '\.+\/identity\.js';$/m;
-
-function runtimeFiles({ options }: Plan, fingerprint: string): GeneratedFile[] {
-  const wanted = (name: string): boolean => options.callsJavaScript || !name.startsWith('bridge.');
-  const identity = [
-    `const name = ${JSON.stringify(options.name)};`,
-    `const fingerprint = ${JSON.stringify(fingerprint)};`,
-    `const prints = ${options.prints};`,
-    `const reportCopiesOver = ${options.reportCopiesOver ?? 'Infinity'};`,
-  ];
-  return [
-    ...copies('../../templates/runtime/', 'src/runtime', wanted),
-    ...copies('../compiled/src/', 'src', wanted),
-    ...copies('../compiled/templates/runtime/', 'runtime', (name) => wanted(name) && name.endsWith('.d.ts')).map(
-      ({ path, content }) => ({ path, content: content.replace('../src/frame.js', 'src/frame.js') }),
-    ),
-    ...copies('../runtime-bundle/', 'runtime', wanted).map(({ path, content }) => ({
-      path,
-      content: content.replace(IDENTITY_IMPORT, () => identity.join('\n')),
-    })),
-  ];
+/** The exported functions, classes and constants, and the members of classes. */
+function definitionsIn(declarations: string, { script, reference }: Plan): Definition[] {
+  const entries = [...reference, ...reference.flatMap(({ members }) => members)];
+  const byName = new Map(entries.filter(({ topLevel }) => topLevel).map((entry) => [entry.name, entry]));
+  const exportedAs = new Map(script.exports.map(({ name, local }) => [local, name]));
+  const plain = (name = ''): string => name.replace(/Async$/, '');
+  let outer: ReferenceEntry | undefined;
+  return declarations.split('\n').flatMap((text, line) => {
+    const [, before, name = ''] = /^((?:declare (?:abstract )?\w+|type| {3}(?: [gs]et)?) )([\w$]+)/.exec(text) ?? [];
+    if (!before) return [];
+    const isMember = before.startsWith(' ');
+    if (!isMember) outer = byName.get(plain(exportedAs.get(name)));
+    const entry = isMember ? outer?.members.find((each) => each.name === plain(name)) : outer;
+    return entry ? { line, column: before.length, location: entry.location } : [];
+  });
 }
 
 export interface TypeScriptEmitter {
-  emit(plan: Plan, fingerprint: string): Promise<GeneratedFile[]>;
+  emit(plan: Plan, fingerprint: string): Promise<{ files: GeneratedFile[]; definitions: Definition[] }>;
   close(): void;
 }
 
@@ -57,7 +61,11 @@ export function startTypeScript(): TypeScriptEmitter {
     async emit(plan, fingerprint) {
       const job: ScriptJob = { script: plan.script, callsJavaScript: plan.options.callsJavaScript };
       worker.postMessage(job);
-      return [...runtimeFiles(plan, fingerprint), ...(await answer)];
+      const scripts = await answer;
+      const declarations = scripts.find(({ path }) => path === 'index.d.ts') as GeneratedFile;
+      declarations.content += `${DECLARATION_MAP_COMMENT}\n`;
+      const files = [...runtimeFiles(plan, fingerprint, scripts), ...scripts];
+      return { files, definitions: definitionsIn(declarations.content, plan) };
     },
     close: () => void worker.terminate(),
   };

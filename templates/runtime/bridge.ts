@@ -91,14 +91,14 @@ function keep(value: unknown): unknown {
 }
 
 /** A value lasts until every call that could have made it has ended. */
-onCleanup(() => {
+function forgetFinished(): void {
   const { oldest = Number.POSITIVE_INFINITY } = pendingJobs();
   for (const [id, { job }] of handles) {
     if (activity.depth > 0 || job >= oldest) break;
     handles.delete(id);
   }
   if (handles.size > 0) host.requestCleanup();
-});
+}
 
 interface Request {
   subject: unknown;
@@ -144,7 +144,7 @@ const operations: Record<number, (request: Request) => unknown> = {
   [OP_ARRAY_VALUES]: ({ subject, data }) => transfer(data, numbers(subject).data, true),
 };
 
-serveBridge(() => {
+function answerRequest(): void {
   const [operation, catches, tag, payload] = [
     frame[BRIDGE_OPERATION],
     frame[BRIDGE_CATCHES],
@@ -171,4 +171,10 @@ serveBridge(() => {
   }
   frame.set(encode(result), BRIDGE_SUBJECT);
   frame[BRIDGE_CATCHES] = failed ? 1 : 0;
-});
+}
+
+/** Lets the package's Fortran use fbind_js. */
+export function openBridge(): void {
+  onCleanup(forgetFinished);
+  serveBridge(answerRequest);
+}

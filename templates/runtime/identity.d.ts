@@ -1,4 +1,4 @@
-// Each package has its own values of these, at the head of its runtime/index.js.
+// Each package has its own values of these.
 
 export declare const name: string;
 /** The hash that this package's addon carries too. */

@@ -7,6 +7,7 @@ export * from './arrays/results.js';
 export * from './arrays/sources.js';
 export * from './arrays/vectors.js';
 export * from './arrays/views.js';
+export * from './bridge.js';
 export * from './callbacks/callbacks.js';
 export * from './callbacks/loans.js';
 export * from './callbacks/tiny-loans.js';

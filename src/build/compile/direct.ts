@@ -17,7 +17,7 @@ import { ObjectCache, objectName } from './objects.js';
 import { runSteps } from './schedule.js';
 import { layOut, type Workspace } from './workspace.js';
 
-/** What starting a compiler costs, and what the runtime's one short C file includes, in bytes of Fortran. */
+/** What starting a compiler costs, and compiling the C runtime, in bytes of Fortran. */
 const START_COST = 2_000;
 const RUNTIME_COST = 100_000;
 

@@ -10,7 +10,7 @@ interface Addon extends Binary {
 }
 
 /** The package's own folder. */
-const packageUrl = new URL('..', import.meta.url);
+const packageUrl = new URL('.', import.meta.url);
 
 function loadAddon(): Addon {
   const { existsSync } = process.getBuiltinModule('node:fs');

@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 /**
  * @param a - `real(8), intent(in) :: a(:,:)`
  * @param total - `real(8), intent(inout) :: total(:)`
@@ -36,3 +36,4 @@ type assumed$Members = {
 };
 declare const assumed: assumed$Members;
 export { assumed, add_rows, add_rowsAsync, grow, growAsync, };
+//# sourceMappingURL=index.d.ts.map

@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 type shape$Components = Record<string, never>;
 type square$Components = Record<string, never>;
 type shape$class = shape;
@@ -58,3 +58,4 @@ declare namespace bindings {
     export type { shape$class as shape, square$class as square };
 }
 export { bindings, shape, square, copy_of, copy_ofAsync, };
+//# sourceMappingURL=index.d.ts.map

@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 type curve$Callback = (x: number) => number;
 type field$Callback = (y: Float64Array, slope: Float64Array, flag: number, n: number) => unknown;
 /**
@@ -22,3 +22,4 @@ type callbacks$Members = {
 };
 declare const callbacks: callbacks$Members;
 export { callbacks, euler, eulerAsync, };
+//# sourceMappingURL=index.d.ts.map

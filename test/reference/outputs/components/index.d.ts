@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 type point$Components = {
     x?: number | undefined;
 };
@@ -69,3 +69,4 @@ declare namespace components {
     export type { point$class as point, path$class as path };
 }
 export { components, point, path, middle, middleAsync, };
+//# sourceMappingURL=index.d.ts.map

@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 type f$Callback = () => unknown;
 /** @param count - `real(4) :: count` */
 declare function no_intent(count: number | Float32Array): void;
@@ -52,3 +52,4 @@ type diagnostics$Members = {
 };
 declare const diagnostics: diagnostics$Members;
 export { diagnostics, no_intent, no_intentAsync, never_called, never_calledAsync, look_up, look_upAsync, };
+//# sourceMappingURL=index.d.ts.map

@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 /**
  * @param x - `real(8), intent(in) :: x`
  * @param n - `integer(4), intent(in) :: n`
@@ -70,3 +70,4 @@ type elementals$Members = {
 };
 declare const elementals: elementals$Members;
 export { elementals, power, powerAsync, halve, halveAsync, };
+//# sourceMappingURL=index.d.ts.map

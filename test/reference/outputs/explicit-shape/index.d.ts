@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 /**
  * @param x - `real(8), intent(in) :: x(n)`
  * @param options.n - `integer(4), intent(in) :: n` By default it follows from x.
@@ -39,3 +39,4 @@ declare function markAsync(m: number | bigint, a: $.Tensor<number, Float32Array>
     abortSignal?: $.AbortSignalLike | undefined;
 }): Promise<$.NDArray<'bool', 2>>;
 export { twice, twiceAsync, mark, markAsync, };
+//# sourceMappingURL=index.d.ts.map

@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 type WaterTank$Components = {
     litresHeld?: number | undefined;
 };
@@ -70,3 +70,4 @@ declare namespace storageTanks {
     export type { WaterTank$class as WaterTank };
 }
 export { storageTanks, WaterTank, waterTankInit, waterTankInitAsync, waterTankTopUp, waterTankTopUpAsync, };
+//# sourceMappingURL=index.d.ts.map

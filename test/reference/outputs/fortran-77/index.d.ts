@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 type f$Callback = (x: Float32Array, n: number) => unknown;
 type rate$Callback = (x: number) => number;
 /**
@@ -33,3 +33,4 @@ type Callbacks$Members = {
 /** The external procedures that JavaScript supplies. */
 declare const Callbacks: Callbacks$Members;
 export { tally, seek, seekAsync, Callbacks, };
+//# sourceMappingURL=index.d.ts.map

@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 /**
  * @param a - `integer(4), intent(in) :: a`
  * @param b - `integer(4), intent(in) :: b`
@@ -35,3 +35,4 @@ type generics$Members = {
 };
 declare const generics: generics$Members;
 export { generics, total, totalAsync, opPlus, opPlusAsync, };
+//# sourceMappingURL=index.d.ts.map

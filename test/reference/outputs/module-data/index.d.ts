@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 /** `integer(4), parameter :: levels` */
 declare const levels$constant: number;
 /** `real(8), parameter :: weights(2)` */
@@ -38,3 +38,4 @@ type model$Members = {
 };
 declare const model: model$Members;
 export { model, levels$constant as levels, weights$constant as weights, calm$constant as calm, stormy$constant as stormy, };
+//# sourceMappingURL=index.d.ts.map

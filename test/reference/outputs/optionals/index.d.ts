@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 /**
  * @param x - `real(8), intent(inout) :: x`
  * @param options.tol - `real(8), intent(in), optional :: tol`
@@ -43,3 +43,4 @@ type optionals$Members = {
 };
 declare const optionals: optionals$Members;
 export { optionals, step, stepAsync, };
+//# sourceMappingURL=index.d.ts.map

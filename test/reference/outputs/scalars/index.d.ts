@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 /**
  * Raises to the third power.
  *
@@ -45,3 +45,4 @@ declare function every_kindAsync(small: number | bigint, big: number | bigint | 
     done: boolean;
 }>;
 export { cube, cubeAsync, every_kind, every_kindAsync, };
+//# sourceMappingURL=index.d.ts.map

@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 /**
  * @param x - `real(8), intent(inout) :: x(n)`
  * @param options.by - `real(8) :: by` By default 1.0/n.
@@ -31,3 +31,4 @@ declare function row_sumAsync(a: $.AnyRank<number, $.NumberArray>, options?: {
     abortSignal?: $.AbortSignalLike | undefined;
 }): Promise<number>;
 export { scale, scaleAsync, row_sum, row_sumAsync, };
+//# sourceMappingURL=index.d.ts.map

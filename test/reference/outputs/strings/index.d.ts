@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 /**
  * @param side - `character(len=1), intent(in) :: side`
  * @param name - `character(len=*), intent(in) :: name`
@@ -40,3 +40,4 @@ type strings$Members = {
 };
 declare const strings: strings$Members;
 export { strings, greeting, greetingAsync, initials, initialsAsync, };
+//# sourceMappingURL=index.d.ts.map

@@ -1,6 +1,6 @@
-import * as $ from './runtime/index.js';
-export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime/index.js';
-export type { Complex, CPointer } from './runtime/index.js';
+import * as $ from './runtime.js';
+export { FortranBackend, FortranError, FortranUnit, NDArray } from './runtime.js';
+export type { Complex, CPointer } from './runtime.js';
 /**
  * @param value - `class(*), intent(in) :: value`
  * @returns `class(*), allocatable :: same`
@@ -16,3 +16,4 @@ type unlimited$Members = {
 };
 declare const unlimited: unlimited$Members;
 export { unlimited, same, sameAsync, };
+//# sourceMappingURL=index.d.ts.map
