@@ -51,6 +51,8 @@ export class Call extends Frame {
   readonly objects: number[] = [];
   /** The owners that an asynchronous call holds on to. */
   readonly pins: string[] = [];
+  /** The objects that a callback may be given back. */
+  readonly passed: string[] = [];
   /** Reads the frame, with none of the caller's code running. */
   readonly read: string[] = [];
   readonly afterwards: string[] = [];

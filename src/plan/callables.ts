@@ -68,7 +68,7 @@ export function dispatcher(context: Context, label: string, forms: Wrapper[], sk
       options.length > 0
         ? [`options: { ${options.map((each) => `${key(each.name)}: ${patternOf(each.pattern)}`).join(', ')} },`]
         : [];
-    const takes = `takes: [${positional.map(({ value }) => patternOf(value.pattern)).join(', ')}],`;
+    const takes = `takes: [${positional.map(({ parameter, value }) => patternOf([`name: ${quoted(parameter.name)}`, ...value.pattern])).join(', ')}],`;
     return [
       '{',
       ...indent([
@@ -102,6 +102,7 @@ export function generic(
 ): Callable {
   const skipped = asMethod ? 1 : 0;
   const chooser = dispatcher(context, label, forms, skipped);
+  const passed = asMethod ? 'this, ...values' : '...values';
   const plan = (isAsync: boolean): FunctionPlan => ({
     name: isAsync ? `${identifier}Async` : identifier,
     doc: '',
@@ -111,7 +112,7 @@ export function generic(
       ...each,
       doc: isAsync ? '' : [doc, each.doc].filter(Boolean).join('\n\n'),
     })),
-    body: [`return ${chooser}.${isAsync ? 'callAsync' : 'call'}(${asMethod ? '[this, ...values]' : 'values'});`],
+    body: [isAsync ? `return ${chooser}.callAsync([${passed}]);` : `return ${chooser}.choose(${passed})(${passed});`],
   });
   const described = [
     ...new Map(forms.flatMap((form) => form.described).map((each) => [each.name + each.declaration, each])).values(),

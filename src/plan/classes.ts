@@ -95,10 +95,12 @@ export function planClass(context: Context, type: WrappedType): PlannedClass {
       ({ arguments: [first, ...rest], result }) =>
         !result && takesObjectOf(first, definition) && rest.every(({ attributes }) => attributes.has('optional')),
     );
+    const held = properties.flatMap(({ name, pattern }) => (pattern ? `${key(name)}: { ${pattern.join(', ')} }` : []));
     const settings = [
       `kind: ${type.kind},`,
       `destroyer: ${planDestroy(context, type, destructor)},`,
       `components: [${properties.map((each) => quoted(each.name)).join(', ')}],`,
+      ...(held.length > 0 ? [`holds: (): Record<string, $.Pattern> => ({ ${held.join(', ')} }),`] : []),
       ...(definition.abstract ? [] : [`create: ${planCreate(context, type)},`]),
       `clone: ${planClone(context, type)},`,
       ...(forms.length > 0 ? [`constructors: ${dispatcher(context, `new ${name}`, forms)},`] : []),

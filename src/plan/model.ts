@@ -27,6 +27,8 @@ export interface PropertyPlan {
   name: string;
   getter: FunctionPlan;
   setter?: FunctionPlan;
+  /** The fields of the runtime's `Pattern` for what the setter takes. */
+  pattern?: string[];
 }
 
 export interface ClassPlan {

@@ -67,7 +67,7 @@ function assignDeferred(
   return [...guarded(present, [...make, ...mended]), ...free, ...guarded(`allocated(${copy})`, [move])];
 }
 
-function planSetter(context: Context, spec: PropertySpec): FunctionPlan {
+function planSetter(context: Context, spec: PropertySpec): Required<Pick<PropertyPlan, 'setter' | 'pattern'>> {
   const { variable } = spec;
   const { type } = variable;
   const deferred = isDeferred(variable);
@@ -87,7 +87,7 @@ function planSetter(context: Context, spec: PropertySpec): FunctionPlan {
     retention: points ? 'replaced' : 'never',
   };
   const procedure = syntheticProcedure(variable, [value]);
-  const { sync } = planWrapper(
+  const { sync, positional } = planWrapper(
     context,
     accessor(context, spec, 'set', procedure, (invocation) => {
       const [target, actual] = [designator(spec, invocation), invocation.actuals.at(-1) ?? refuse('it has no value')];
@@ -112,16 +112,14 @@ function planSetter(context: Context, spec: PropertySpec): FunctionPlan {
     }),
   );
   const parameter = sync.parameters.at(-1);
-  if (!deferred || !parameter) return sync;
+  const pattern = positional.at(-1)?.value.pattern ?? [];
+  if (!deferred || !parameter) return { setter: { ...sync, doc: '' }, pattern };
   const body = [
     `const ${parameter.name} = $.assigned(${parameter.name}$given, ${quoted(`${spec.label}: value`)});`,
     ...sync.body,
   ];
-  return {
-    ...sync,
-    parameters: sync.parameters.with(-1, { name: `${parameter.name}$given`, type: `${parameter.type} | null` }),
-    body,
-  };
+  const parameters = sync.parameters.with(-1, { name: `${parameter.name}$given`, type: `${parameter.type} | null` });
+  return { setter: { ...sync, doc: '', parameters, body }, pattern };
 }
 
 /** A procedure pointer reads as the function that was assigned to it, or else as one that calls it. */
@@ -209,7 +207,7 @@ export function planPlainProperty(context: Context, spec: PropertySpec): Propert
     doc: variableDoc(variable),
   };
   if (isReadOnly(spec)) return { name, getter };
-  return { name, getter, setter: { ...planSetter(context, spec), doc: '' } };
+  return { name, getter, ...planSetter(context, spec) };
 }
 
 export function propertyEntry({ name, getter, setter }: PropertyPlan, variable: Variable): ReferenceEntry {

@@ -94,7 +94,8 @@ export function shortcutOf(
   const vectors = call.vectors.map((each) =>
     computed.includes(each) ? { ...each, length: `${each.parameter.local}length` } : each,
   );
-  if (vectors.length === 0 || vectors.length < call.arrays.length || others.cleanUp.length > 0) return [];
+  if (vectors.length === 0 || vectors.length < call.arrays.length || others.cleanUp.length + call.passed.length > 0)
+    return [];
   const own = new Set(vectors.flatMap(({ parameter: { variable } }) => [variable.name, fitted(variable.name)]));
   const isOwn = ({ provides, stage }: Preparation['steps'][number]): boolean =>
     provides === undefined ? stage === 'allocate' : own.has(provides);

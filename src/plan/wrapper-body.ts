@@ -65,11 +65,13 @@ export function bodyOf(parts: Parts): string[] {
     trip(parts),
     ...(last && ending[1] === `return ${last[1]};` ? [`return ${last[2]}`] : ending),
   ];
+  const cleanUp = [...call.passed.map((each) => `$.leaveCall(${each});`), ...call.cleanUp];
   return [
     ...(trace ? [`$.trace(${quoted(label)}, 'is called with', { ${given.join(', ')} });`] : []),
     ...readOptions(parts),
     ...parts.shortcut((read) => [...read, ...call.afterwards, returned ? `return ${returned};` : 'return;']),
     ...prepared,
-    ...(call.cleanUp.length > 0 ? ['try {', ...indent(calling), '} finally {', ...indent(call.cleanUp), '}'] : calling),
+    ...call.passed.map((each) => `$.enterCall(${each});`),
+    ...(cleanUp.length > 0 ? ['try {', ...indent(calling), '} finally {', ...indent(cleanUp), '}'] : calling),
   ];
 }

@@ -1,5 +1,6 @@
 /** Plans the wrapper of one procedure, and the routine behind it. */
 import type { Procedure, Variable } from '../tree/nodes.js';
+import { walk } from '../tree/visitor.js';
 import { evaluateInC, isCalledFromC, registerInC } from './c-calls.js';
 import { type Actual, Call } from './call.js';
 import type { Callee } from './callees.js';
@@ -162,6 +163,19 @@ function passAll(call: Call, spec: WrapperSpec, entries: Entry[], turn: Turn, ot
   );
 }
 
+/** Whether any callback of the package may be given an object. */
+function lendsObjects(context: Context): boolean {
+  const isObject = ({ type }: Variable): boolean => type.base === 'derived' || type.base === 'unlimited';
+  return context.once(lendsObjects, 'all', () =>
+    [...walk(context.tree)].some(
+      (node) =>
+        (node.node === 'Variable' || node.node === 'Argument') &&
+        node.type.base === 'procedure' &&
+        node.type.interface?.arguments.some(isObject),
+    ),
+  );
+}
+
 export function planWrapper(context: Context, spec: WrapperSpec): Wrapper {
   const { label, callee, access } = spec;
   if (spec.procedure.problem) refuse(spec.procedure.problem);
@@ -186,6 +200,7 @@ export function planWrapper(context: Context, spec: WrapperSpec): Wrapper {
   call.needsShapes = access !== undefined || callee.isOperator === true;
   const others: Others = { put: [], read: [], cleanUp: [] };
   const routine = passAll(call, spec, entries, spec.turn ?? turnOf(procedure, parameters), others);
+  if (access || !lendsObjects(context)) call.passed.length = 0;
   addKeeps(call, entries, access !== undefined);
   for (const parameter of parameters) warnOfLostChanges(context, label, parameter);
 

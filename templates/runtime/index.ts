@@ -24,6 +24,7 @@ export * from './objects/object-arrays.js';
 export * from './objects/object-loans.js';
 export * from './objects/object-values.js';
 export * from './objects/objects.js';
+export * from './objects/references.js';
 export * from './objects/retention.js';
 export * from './units.js';
 export * from './values/elements.js';

@@ -136,7 +136,8 @@ describe('types in every position', () => {
       p.x = context.legs;
       return { y: 1 };
     }, new bird());
-    expect([total, kept[1].length]).toEqual([14, 0]);
+    // The context is the caller's own object, which outlasts the call.
+    expect([total, kept[1].length]).toEqual([14, 2]);
     expect(() => kept[0].x).toThrow(TypeError);
   });
 

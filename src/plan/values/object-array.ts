@@ -178,6 +178,7 @@ export const objectArray: ValueKind = {
           call.arrays.push({ data: `${local}data`, slot: slot + OBJECT_SLOTS, fresh: true });
           call.objects.push(slot);
           call.pins.push(`...(${member(parameter)}owners${optional || nullable ? ' ?? []' : ''})`);
+          call.passed.push(local);
           call.cleanUp.push(`${member(parameter)}finish();`);
         }
         const gathered = gather(call, parameter, record, !allocated);

@@ -147,6 +147,7 @@ export const object: ValueKind = {
         );
         call.objects.push(slot);
         if (hasHandle) call.pins.push(`${member(parameter)}owner`);
+        if (hasHandle) call.passed.push(local);
         if (takesPlain) call.cleanUp.push(`$.releaseTemporary(${local});`);
         const record = call.record(variable.name, slot);
         const presence = presenceFlag(call, parameter, `${local} !== undefined`);

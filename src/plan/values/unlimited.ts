@@ -173,6 +173,7 @@ export const unlimited: ValueKind = {
           call.arrays.push({ data: `${local}data`, slot: slot + HEAD });
           call.objects.push(slot + 2);
           call.pins.push(`${member(parameter)}handle?.owner`);
+          call.passed.push(`${member(parameter)}handle`);
           call.cleanUp.push(`${member(parameter)}finish();`);
           call.fortran.before.push(`call ${opener(context, rank)}(${record}, ${pointer})`);
         }

@@ -1,22 +1,12 @@
 /** Picks the specific procedure of a generic, by the count, rank and type of its arguments. */
-
-import { depthOf, elementIn, isView } from '../arrays/sources.js';
+import { depthOf, isView } from '../arrays/sources.js';
 import { show } from '../errors.js';
-import { type DerivedType, handleIn, isPlain } from '../objects/objects.js';
-import { type Element, elementOfStorage, type TypedArray } from '../values/elements.js';
-import { CPointer } from '../values/pointers.js';
+import { type Fields, isPlain } from '../objects/components.js';
+import { handleIn } from '../objects/handles.js';
+import { Choice, type Form, UNREMEMBERED } from './choices.js';
+import { cost, NO, type Pattern, type Unchecked, wantedBy } from './patterns.js';
 
-/** What one argument takes. A `rank` of -1 is any. */
-export interface Pattern {
-  element?: Element;
-  type?: DerivedType;
-  is?: 'function' | 'anything';
-  rank?: number;
-  /** A flat typed array will do for a higher rank. */
-  flat?: boolean;
-  writable?: boolean;
-  nullable?: boolean;
-}
+export type { Pattern } from './patterns.js';
 
 export interface Specific {
   call: (...values: never[]) => unknown;
@@ -25,127 +15,89 @@ export interface Specific {
   /** Set where another takes the same, and `{ specificName }` tells them apart. */
   name?: string;
   takes: Pattern[];
+  /** `specificName` is among them if the specific accepts that key itself. */
   options?: Record<string, Pattern>;
 }
 
-// The specific with the least total cost wins.
-const NO = Number.POSITIVE_INFINITY;
-const [AS_INTEGER, AS_COMPLEX, ANY_RANK, CONVERTED, RESHAPED] = [2, 4, 0.01, 10, 100];
-
-function fits(value: unknown, element: Element): boolean {
-  if (typeof value === 'number' && !Number.isInteger(value)) return false;
-  if (element.kind <= 4) return Math.abs(Number(value) + 0.5) < 2 ** (8 * element.kind - 1);
-  return typeof value === 'number'
-    ? Number.isSafeInteger(value)
-    : BigInt.asIntN(8 * element.kind, value as bigint) === value;
+/** A form that does not take some arguments, and why. */
+interface Misfit {
+  signature: string;
+  fault: string;
 }
 
-function scalarCost(value: unknown, element: Element): number {
-  const { family, kind } = element;
-  const narrowness = (16 - kind) / 16;
-  switch (typeof value) {
-    case 'number':
-      if (family === 'integer') return fits(value, element) ? AS_INTEGER + (kind === 4 ? 0 : narrowness) : NO;
-      return family === 'real' ? narrowness : family === 'complex' ? AS_COMPLEX + narrowness : NO;
-    case 'bigint':
-      return family === 'integer' && fits(value, element) ? (kind === 8 ? 0 : 1 + narrowness) : NO;
-    case 'boolean':
-      return family === 'logical' ? (kind === 4 ? 0 : 1) : NO;
-    case 'string':
-      return family === 'character' ? kind / 4 : NO;
-    default:
-      if (family === 'pointer') return value === null || value instanceof CPointer ? 0 : NO;
-      return family === 'complex' && typeof value === 'object' && value !== null && 're' in value ? narrowness : NO;
-  }
+/** How well a specific takes some arguments. */
+interface Fit {
+  specific: Specific;
+  total: number;
+  unchecked: Unchecked;
+  /** Why it does not take them. */
+  fault: string | undefined;
 }
 
-function objectCost(value: unknown, type: DerivedType): number {
-  const lineage = handleIn(value)?.type.lineage;
-  if (lineage) return lineage[type.depth] === type ? lineage.length - 1 - type.depth : NO;
-  const { plain, components } = type.definition;
-  return plain && isPlain(value) && Object.keys(value).every((key) => components.includes(key)) ? CONVERTED : NO;
-}
+/** How many choices a generic works out before it forgets them, so that ever new arguments do not fill the memory. */
+const MOST_REMEMBERED = 1000;
 
-function leafCost(value: unknown, { element, type }: Pattern, depth: number): number {
-  if (depth === 0) return element ? scalarCost(value, element) : type ? objectCost(value, type) : 0;
-  if (elementOfStorage(value)) return typedCost(value as TypedArray, undefined, { element, type });
-  if (!Array.isArray(value)) return NO;
-  // Only the elements of an integer array can make a difference after the first.
-  const telling =
-    element?.family === 'integer' || element?.family === 'real' || element?.family === 'complex'
-      ? value
-      : value.slice(0, 1);
-  const empty = element ? Math.min(scalarCost(0, element), AS_COMPLEX + 1) : AS_COMPLEX + 1;
-  return value.length === 0
-    ? empty
-    : telling.reduce((worst: number, item) => Math.max(worst, leafCost(item, { element, type }, depth - 1)), 0);
-}
+const areWhole = (arrays: Unchecked): boolean => arrays.every((data) => data.every(Number.isInteger));
 
-function typedCost(data: TypedArray, dtype: unknown, { element, type, writable }: Pattern): number {
-  if (!element) return type ? NO : 0;
-  const stored = elementIn(data, dtype, undefined) as Element;
-  if (stored.dtype === element.dtype) return element.direct || element.kind === 4 ? 0 : 1;
-  if (dtype === undefined && elementIn(data, undefined, element)?.dtype === element.dtype) return RESHAPED;
-  if (writable) return NO;
-  if (stored.family === 'real' && element.family === 'integer')
-    return data.every(Number.isInteger) ? 2 * CONVERTED : NO;
-  const sample =
-    stored.family === 'integer' && element.family === 'integer' ? 0n : stored.read(new stored.Storage(stored.lanes), 0);
-  return CONVERTED + (stored.family === element.family ? 0 : AS_COMPLEX) + scalarCost(sample, element);
-}
-
-function cost(value: unknown, pattern: Pattern): number {
-  const { rank = 0, is, element } = pattern;
-  if (is === 'function') return typeof value === 'function' ? 0 : NO;
-  if (value === null && pattern.nullable) return 0;
-  if (value === undefined) return NO;
-  const extra = (rank < 0 ? ANY_RANK : 0) + (is === 'anything' ? RESHAPED : 0);
-  if (typeof value !== 'object') return rank > 0 ? NO : extra + leafCost(value, pattern, 0);
-  if (elementOfStorage(value)) {
-    if (element?.family === 'pointer') return RESHAPED;
-    const reshaped = rank === 0 ? pattern.writable && (value as TypedArray).length === 1 : pattern.flat;
-    return (
-      extra +
-      typedCost(value as TypedArray, undefined, pattern) +
-      (rank === 1 || rank < 0 ? 0 : reshaped ? RESHAPED : NO)
-    );
-  }
-  if (!handleIn(value) && isView(value)) {
-    const { data, shape, dtype } = value;
-    if (rank >= 0 && shape?.length !== rank) return NO;
-    return (
-      extra + (elementOfStorage(data) ? typedCost(data as TypedArray, dtype, pattern) : leafCost(data, pattern, 1))
-    );
-  }
-  const depth = depthOf(value);
-  const deeperButEmpty = Array.isArray(value) && value.length === 0 && rank > 1;
-  return extra + leafCost(value, pattern, depth) + (rank < 0 || depth === rank ? 0 : deeperButEmpty ? RESHAPED : NO);
-}
-
-function totalCost({ takes, options = {}, name }: Specific, values: unknown[], isAsync: boolean): number {
+function fitOf(specific: Specific, values: unknown[], hidden: number, isAsync: boolean): Fit {
+  const { takes, options = {}, name } = specific;
+  const fit: Fit = { specific, total: 0, unchecked: [], fault: undefined };
+  const add = (value: unknown, pattern: Pattern, argument: string): void => {
+    if (fit.fault) return;
+    fit.total += cost(value, pattern, fit.unchecked);
+    if (fit.total === NO) fit.fault = `${argument} must be ${wantedBy(pattern)}`;
+  };
   const named = values[takes.length];
-  if (values.length < takes.length || values.length > takes.length + 1) return NO;
-  let total = 0;
-  for (let i = 0; i < takes.length && total < NO; i++) total += cost(values[i], takes[i]);
-  if (named === undefined) return total;
-  if (!isPlain(named)) return NO;
-  for (const [key, value] of Object.entries(named)) {
-    if (key === 'specificName' ? value === name : isAsync && key === 'abortSignal') continue;
-    if (!Object.hasOwn(options, key)) return NO;
-    if (value !== undefined) total += cost(value, options[key]);
+  if (values.length < takes.length || values.length > takes.length + 1 || (named !== undefined && !isPlain(named))) {
+    const count = takes.length - hidden;
+    const rest = Object.keys(options).length > 0 ? ', and then an object of options' : '';
+    return { ...fit, fault: `takes ${count} argument${count === 1 ? '' : 's'}${rest}` };
   }
-  return total;
+  for (const [i, pattern] of takes.entries())
+    add(values[i], pattern, i < hidden ? 'this' : (pattern.name ?? `argument ${i + 1 - hidden}`));
+  for (const [key, value] of Object.entries(named ?? {})) {
+    if (key === 'specificName') {
+      if (value !== undefined && value !== name) fit.fault ??= name ? 'is not the one named' : 'takes no specificName';
+    } else if (Object.hasOwn(options, key)) {
+      if (value !== undefined) add(value, options[key], key);
+    } else if (!isAsync || key !== 'abortSignal') {
+      fit.fault ??= `has no option '${key}'`;
+    }
+  }
+  return fit;
 }
 
-/** The arguments for the chosen specific, which does not know of `specificName`. */
-function passed({ takes, name }: Specific, values: unknown[]): never[] {
-  if (name === undefined || values[takes.length] === undefined) return values as never[];
-  const { specificName: _, ...options } = values[takes.length] as Record<string, unknown>;
-  return values.with(takes.length, options) as never[];
+/** What calls a specific with the arguments that chose it. */
+function formOf({ takes, options = {} }: Specific, call: Form, values: unknown[]): Form {
+  const named = values[takes.length] as Fields | undefined;
+  if (!named || !('specificName' in named) || 'specificName' in options) return call;
+  if (Object.keys(named).length === 1) return (...given) => call(...given.slice(0, takes.length));
+  return (...given) => {
+    const { specificName: _, ...others } = given[takes.length] as Fields;
+    return call(...given.with(takes.length, others));
+  };
+}
+
+/** A value as a refusal shows it: with what a generic goes by. */
+function described(value: unknown, isOption = false): string {
+  if (handleIn(value)) return show(value);
+  if (isView(value))
+    return `${isPlain(value) ? 'a view' : show(value)} of rank ${value.shape?.length} over ${show(value.data)}`;
+  if (Array.isArray(value)) {
+    const depth = depthOf(value);
+    let first: unknown = value;
+    for (let level = 0; level < depth; level++) first = (first as unknown[])[0];
+    return `an array of rank ${depth}${first === undefined ? '' : ` that starts with ${show(first)}`}`;
+  }
+  if (isOption || !isPlain(value)) return show(value);
+  const entries = Object.entries(value).map(([key, option]) => `${key}: ${described(option, true)}`);
+  return entries.length > 0 ? `{ ${entries.join(', ')} }` : '{}';
 }
 
 export class Generic {
   private list: Specific[] | (() => Specific[]);
+  private choices = new Choice();
+  private remembered = 0;
 
   /** The specifics are listed at the first call, when every class exists. Messages leave out `hidden` arguments: a method's object. */
   constructor(
@@ -156,42 +108,69 @@ export class Generic {
     this.list = list;
   }
 
-  private get specifics(): Specific[] {
+  /** The function that takes these arguments. The caller calls it, so that each generic has a call site of its own. */
+  choose(...values: unknown[]): Form {
+    return this.find(...values) ?? this.refuseEach(...values);
+  }
+
+  /** Like `choose`, but gives null in place of a refusal. */
+  find(...values: unknown[]): Form | null;
+  // V8 makes no array of the arguments so long as they are only counted and spread, and the first few have names.
+  find(a?: unknown, b?: unknown, c?: unknown, d?: unknown): Form | null {
+    // biome-ignore-start lint/complexity/noArguments: a rest parameter would not tell a missing argument from undefined
+    const count = arguments.length;
+    let choice = this.choices;
+    if (count > 0) choice = choice.after(a);
+    if (count > 1) choice = choice.after(b);
+    if (count > 2) choice = choice.after(c);
+    if (count > 3) choice = choice.after(d);
+    if (count > 4) choice = choice.afterAll(4, ...arguments);
+    return choice.form !== undefined ? choice.form : this.learn(choice, ...arguments);
+    // biome-ignore-end lint/complexity/noArguments: see above
+  }
+
+  private fits(values: unknown[], isAsync: boolean): Fit[] {
     if (typeof this.list === 'function') this.list = this.list();
-    return this.list;
+    return this.list.map((specific) => fitOf(specific, values, this.hidden, isAsync));
   }
 
-  private choose(values: unknown[], isAsync: boolean): Specific | undefined {
-    let best: Specific | undefined;
-    let least = NO;
-    for (const specific of this.specifics) {
-      const total = totalCost(specific, values, isAsync);
-      if (total < least) [best, least] = [specific, total];
+  /** The specifics that may take the arguments, the best first. */
+  private ranked(values: unknown[], isAsync: boolean): Fit[] {
+    return this.fits(values, isAsync)
+      .filter(({ fault }) => !fault)
+      .sort((a, b) => a.total - b.total);
+  }
+
+  private learn(choice: Choice, ...values: unknown[]): Form | null {
+    const ranked = this.ranked(values, false);
+    const best = ranked.find(({ unchecked }) => areWhole(unchecked))?.specific;
+    const form = best ? formOf(best, best.call as Form, values) : null;
+    // A choice that rests on the numbers in a typed array does not hold for its whole class.
+    if (choice !== UNREMEMBERED && !ranked[0]?.unchecked.length) choice.form = form;
+    if (++this.remembered > MOST_REMEMBERED) [this.choices, this.remembered] = [new Choice(), 0];
+    return form;
+  }
+
+  private refuseEach(...values: unknown[]): never {
+    return this.refuse(values);
+  }
+
+  /** Shows what came, and then each form with what is wrong. `other` is one more form, which is no specific. */
+  refuse(values: unknown[], other?: Misfit, isAsync = false): never {
+    // An elemental procedure has a form for scalars and one for arrays, and the latter takes all that the former does.
+    const faults = new Map<string, string>();
+    for (const { specific, fault = 'takes whole numbers only' } of this.fits(values, isAsync)) {
+      const { signature, name } = specific;
+      faults.set(name ? `${signature}, with specificName '${name}'` : signature, fault);
     }
-    return best;
-  }
-
-  refuse(values: unknown[]): never {
-    const signatures = this.specifics
-      .map(({ signature, name }) => `\n  ${signature}${name ? `, with specificName '${name}'` : ''}`)
-      .join('');
-    throw new TypeError(
-      `${this.name} has no form that takes (${values.slice(this.hidden).map(show).join(', ')}). It has:${signatures}`,
-    );
-  }
-
-  tryCall<T>(values: unknown[]): T | undefined {
-    const chosen = this.choose(values, false);
-    return chosen?.call(...passed(chosen, values)) as T | undefined;
-  }
-
-  call(values: unknown[]): unknown {
-    const chosen = this.choose(values, false) ?? this.refuse(values);
-    return chosen.call(...passed(chosen, values));
+    if (other) faults.set(other.signature, other.fault);
+    const came = values.slice(this.hidden).map((value) => described(value));
+    const forms = Array.from(faults, ([signature, fault]) => `\n  ${signature}: ${fault}`);
+    throw new TypeError(`${this.name} has no form that takes (${came.join(', ')}). It has:${forms.join('')}`);
   }
 
   async callAsync(values: unknown[]): Promise<unknown> {
-    const chosen = this.choose(values, true) ?? this.refuse(values);
-    return chosen.callAsync?.(...passed(chosen, values));
+    const best = this.ranked(values, true).find(({ unchecked }) => areWhole(unchecked))?.specific;
+    return best ? formOf(best, best.callAsync as Form, values)(...values) : this.refuse(values, undefined, true);
   }
 }

@@ -69,6 +69,11 @@ export class Allocation {
 
   /** Frees it if its time has come, and then what it alone kept. `waits` allows for blocking behind other calls. */
   sweep(waits: boolean): void {
+    if (this.kept || this.keepers || this.busy) this.sweepLinked(waits);
+    else if (this.abandoned && !this.freed) this.free(waits);
+  }
+
+  private sweepLinked(waits: boolean): void {
     const candidates: Allocation[] = [this];
     for (const candidate of candidates) {
       if (candidate.freed) continue;
@@ -119,6 +124,8 @@ export class Owner implements Pinnable, Keepable {
   alive = true;
   /** What this object may point to: by the argument that replaces it, or else by itself. */
   kept: Map<unknown, Keepable> | undefined = undefined;
+  /** The object itself, once Fortran may point to it: it comes back as it went in, with a subclass's fields. */
+  root: unknown = undefined;
 
   constructor(readonly allocation: Allocation) {
     if (allocation.destroyer !== 0) collected.register(this, allocation);
@@ -135,8 +142,13 @@ export class Owner implements Pinnable, Keepable {
   dispose(): void {
     if (!this.alive) return;
     this.alive = false;
+    this.allocation.abandoned = true;
+    if (this.kept) this.dropKeptWhenFreed();
+    this.allocation.sweep(true);
+  }
+
+  private dropKeptWhenFreed(): void {
     const { allocation } = this;
-    allocation.abandoned = true;
     const earlier = allocation.onFreed;
     // A finaliser may still call a stored callback, or read a lent array. To hold an owner here could leak a cycle.
     const needed = [...(this.kept?.values() ?? [])].filter((each) => !(each instanceof Owner));
@@ -146,7 +158,6 @@ export class Owner implements Pinnable, Keepable {
       for (const each of needed.splice(0)) each.droppedBy?.(allocation);
       kept?.deref()?.clear();
     };
-    allocation.sweep(true);
   }
 
   /** Fortran has taken the memory over. */
@@ -181,6 +192,10 @@ export class Owner implements Pinnable, Keepable {
   keepAllOf(other: Owner): void {
     if (other === this || other === packageOwner) return;
     for (const value of other.kept?.values() ?? []) this.keep(value);
+  }
+
+  keeps(value: Keepable): boolean {
+    return this.kept?.has(value) === true;
   }
 
   /** Holds `value` for as long as this object lives, or until the same `key` is given another. */

@@ -24,6 +24,8 @@ export type Gathering = 'read' | 'write' | 'move';
 
 /** An array of objects on its way into Fortran. It travels as the list of their addresses. */
 export class ObjectArray extends Operand {
+  private byAddress: Map<number, Handle> | undefined = undefined;
+
   constructor(
     readonly handles: Handle[],
     shape: number[],
@@ -53,6 +55,11 @@ export class ObjectArray extends Operand {
     frame[slot + OBJECT_KIND] = gatherings[this.gathering];
     frame[slot + OBJECT_SLOTS + ITEM] = first?.item ?? 0;
     return data;
+  }
+
+  objectAt(address: number): Handle | undefined {
+    this.byAddress ??= new Map(this.handles.map((each) => [each.address, each]));
+    return this.byAddress.get(address);
   }
 
   get owners(): Owner[] {

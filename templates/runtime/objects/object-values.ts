@@ -1,28 +1,21 @@
 /** Objects of derived types as arguments and results. */
 import { AXES, OBJECT_ITEM, OBJECT_KIND, OBJECT_PROTOTYPE, OBJECT_SLOTS, RANK } from '../../../src/frame.js';
 import { columnMajor, nest, sizeOf } from '../arrays/layout.js';
-import { frozen } from '../arrays/ndarray.js';
-import { type Region, regionAt } from '../arrays/regions.js';
+import { regionAt } from '../arrays/regions.js';
 import { placeAt } from '../arrays/results.js';
 import { wrongType } from '../errors.js';
 import { frame } from '../frame.js';
 import { host } from '../host.js';
+import { fromComponents, isPlain } from './components.js';
+import { Handle, handle, handleIn, wrap } from './handles.js';
 import { Allocation, type Block, Owner, packageOwner } from './lifetimes.js';
-import {
-  clone,
-  type DerivedType,
-  type FortranObject,
-  fromComponents,
-  Handle,
-  handle,
-  handleIn,
-  isPlain,
-  typesByKind,
-  wrap,
-} from './objects.js';
+import { clone, type FortranObject } from './objects.js';
+import { type DerivedType, typesByKind } from './types.js';
 
 /** An input, for which a plain object will do if the type allows it. */
 export function inputHandle(value: unknown, type: DerivedType, site: string): Handle {
+  const found = handleIn(value);
+  if (found?.type.is(type)) return found;
   if (!type.definition.plain || !isPlain(value)) return handle(value, type, site);
   const made = handleIn(fromComponents(type, value, site)) as Handle;
   made.temporary = true;
@@ -72,17 +65,16 @@ export function allocatableHandle(value: unknown, type: DerivedType, site: strin
   );
 }
 
+/** A handle on the object that a record describes, or on another of the same array. */
+export function handleAt(slot: number, address: number, owner: Owner, isRoot: boolean): Handle {
+  const type = typesByKind[frame[slot + OBJECT_KIND] | 0];
+  return new Handle(type, address, frame[slot + OBJECT_PROTOTYPE] | 0, frame[slot + OBJECT_ITEM], owner, isRoot);
+}
+
 function rootAt(slot: number, address: number, block?: Block): Handle {
-  const type = typesByKind[frame[slot + OBJECT_KIND]];
-  const allocation = new Allocation(address, frame[slot + OBJECT_PROTOTYPE], type.definition.destroyer, block);
-  return new Handle(
-    type,
-    address,
-    frame[slot + OBJECT_PROTOTYPE],
-    frame[slot + OBJECT_ITEM],
-    new Owner(allocation),
-    true,
-  );
+  const { destroyer } = typesByKind[frame[slot + OBJECT_KIND] | 0].definition;
+  const allocation = new Allocation(address, frame[slot + OBJECT_PROTOTYPE] | 0, destroyer, block);
+  return handleAt(slot, address, new Owner(allocation), true);
 }
 
 /** An object that Fortran has handed over. */
@@ -98,49 +90,8 @@ export function reallocated<T>(slot: number, before: Handle | null | undefined, 
   return owned<T>(slot);
 }
 
-/** The roots that Fortran may point to, so that such a pointer gives the same object again. */
-export const keptRoots = new Map<number, WeakRef<object>>();
-
-function referenceAt(slot: number, address: number, region: Region, parent: Handle | undefined): Handle {
-  const made = new Handle(
-    typesByKind[frame[slot + OBJECT_KIND]],
-    address,
-    frame[slot + OBJECT_PROTOTYPE],
-    frame[slot + OBJECT_ITEM],
-    parent?.owner ?? packageOwner,
-    false,
-  );
-  made.region = region;
-  made.loan = parent?.loan;
-  made.readOnly = parent?.readOnly ?? false;
-  made.anchors = parent?.anchors;
-  return made;
-}
-
-/** A component or a module variable, which stays its parent's or Fortran's. */
-export function reference<T>(slot: number, parent?: Handle): T {
-  return frame[slot] === 0 ? (null as T) : wrap<T>(referenceAt(slot, frame[slot], regionAt(frame[slot]), parent));
-}
-
-/** The target of a pointer, which may lie in any of the objects that the call was given. */
-export function target<T>(slot: number, parents: (Handle | null | undefined)[]): T {
-  const address = frame[slot];
-  if (address === 0) return null as T;
-  const root = keptRoots.get(address)?.deref();
-  if (root && handleIn(root)?.prototype === frame[slot + OBJECT_PROTOTYPE]) return root as T;
-  const made = referenceAt(
-    slot,
-    address,
-    regionAt(address),
-    parents.length === 1 ? (parents[0] ?? undefined) : undefined,
-  );
-  // What a constant points to is not itself constant.
-  made.readOnly = false;
-  made.anchors = parents.map((parent) => parent?.anchors ?? parent?.owner);
-  return wrap<T>(made);
-}
-
-function eachObject<T>(slot: number, make: (address: number) => Handle): T {
+/** The objects of the array that a record describes, nested; null where there is none. */
+export function eachObject<T>(slot: number, make: (address: number) => Handle): T {
   const { address, shape, stride } = placeAt(slot + OBJECT_SLOTS);
   return address === 0 ? (null as T) : (nest(shape, stride, frame[slot], (at) => wrap(make(at))) as T);
 }
@@ -150,27 +101,4 @@ export function ownedArray<T>(slot: number, reshaped?: readonly number[]): T {
   const block = { address: frame[slot], remaining: sizeOf(placeAt(slot + OBJECT_SLOTS).shape) };
   const objects = eachObject<unknown[]>(slot, (address) => rootAt(slot, address, block));
   return (reshaped ? nest(reshaped, columnMajor(reshaped), 0, (index) => objects[index]) : objects) as T;
-}
-
-export function referenceArray<T>(slot: number, parent?: Handle): T {
-  const region = frame[slot] === 0 ? undefined : regionAt(frame[slot]);
-  return frozen(eachObject<T>(slot, (address) => referenceAt(slot, address, region as Region, parent)));
-}
-
-/** Objects that a callback has until `loan` ends. */
-export function lentObjects<T>(slot: number, isArray: boolean, loan: Region, owner: Owner): T {
-  const make = (address: number): Handle => {
-    const made = new Handle(
-      typesByKind[frame[slot + OBJECT_KIND]],
-      address,
-      frame[slot + OBJECT_PROTOTYPE],
-      frame[slot + OBJECT_ITEM],
-      owner,
-      false,
-    );
-    made.loan = loan;
-    return made;
-  };
-  if (isArray) return frozen(eachObject<T>(slot, make));
-  return frame[slot] === 0 ? (null as T) : wrap<T>(make(frame[slot]));
 }

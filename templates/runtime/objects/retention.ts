@@ -1,7 +1,7 @@
+import { Handle, handleIn } from './handles.js';
 import { type Keepable, packageOwner } from './lifetimes.js';
 import { ObjectArray } from './object-arrays.js';
-import { keptRoots } from './object-values.js';
-import { Handle, handleIn } from './objects.js';
+import { keptRoots } from './references.js';
 
 function handlesIn(value: unknown): Handle[] {
   if (value instanceof Handle) return [value];
@@ -13,13 +13,11 @@ function handlesIn(value: unknown): Handle[] {
 
 function rememberRoot(value: unknown): void {
   const root = handleIn(value);
-  if (!root?.isRoot || keptRoots.get(root.address)?.deref() === value) return;
+  if (!root?.isRoot || root.owner.root === value) return;
+  root.owner.root = value;
   keptRoots.set(root.address, new WeakRef(value as object));
-  const {
-    address,
-    owner: { allocation },
-  } = root;
-  allocation.onFreed = forgetter(address, allocation.onFreed);
+  const { allocation } = root.owner;
+  allocation.onFreed = forgetter(root.address, allocation.onFreed);
 }
 
 /** Made apart from `rememberRoot`, so that it holds no object alive. */
@@ -30,11 +28,27 @@ function forgetter(address: number, earlier: (() => void) | undefined): () => vo
   };
 }
 
+/** Whether keeping an object would change nothing, as at each call but the first with a `target` argument. */
+function isKept(value: unknown, holders: unknown[]): boolean {
+  const handle = handleIn(value);
+  if (handle === undefined || (handle.isRoot && handle.owner.root !== value)) return false;
+  if (holders.length === 0) return packageOwner.keeps(handle.owner);
+  for (let i = 0; i < holders.length; i++) {
+    const holder = holders[i];
+    if (!(holder instanceof Handle && holder.owner.keeps(handle.owner))) return false;
+  }
+  return true;
+}
+
 /**
  * Keeps an argument that Fortran may have stored alive: with each object among `holders`, or else with the package.
  * `replaces` is set where the argument's earlier value can no longer be reached.
  */
 export function keep(value: unknown, holders: unknown[], site: string, replaces: boolean): void {
+  if (replaces || !isKept(value, holders)) keepAnew(value, holders, site, replaces);
+}
+
+function keepAnew(value: unknown, holders: unknown[], site: string, replaces: boolean): void {
   const objects = handlesIn(value);
   const values: (Keepable | undefined)[] =
     objects.length > 0 ? objects.map(({ owner }) => owner) : [(value ?? undefined) as Keepable | undefined];

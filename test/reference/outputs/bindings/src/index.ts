@@ -177,7 +177,7 @@ const new_square$generic: $.Generic = new $.Generic('new square', 0, (): $.Speci
       call: new_square$with_side,
       callAsync: new_square$with_sideAsync,
       signature: 'new square(real(8), intent(in) :: side)',
-      takes: [{ element: $.elements.float64 }],
+      takes: [{ name: 'side', element: $.elements.float64 }],
     },
   ]);
 const square$type: $.DerivedType = $.defineType(square, 'square', {

@@ -227,6 +227,7 @@ const point$type: $.DerivedType = $.defineType(point, 'point', {
     kind: 0,
     destroyer: 4,
     components: ['x'],
+    holds: (): Record<string, $.Pattern> => ({ x: { element: $.elements.float64 } }),
     create: point$create,
     clone: point$clone,
     plain: true,
@@ -235,6 +236,7 @@ const path$type: $.DerivedType = $.defineType(path, 'path', {
     kind: 1,
     destroyer: 15,
     components: ['name', 'lengths', 'ends', 'next'],
+    holds: (): Record<string, $.Pattern> => ({ name: { element: $.text(0, 1) }, lengths: { element: $.elements.float64, rank: 1 }, ends: { type: point$type, rank: 1 }, next: { type: path$type } }),
     create: path$create,
     clone: path$clone,
   });

@@ -108,7 +108,7 @@ function look_up(options: { specificName: 'as_number' }): number;
 /** @returns `character(len=3), intent(out) :: value` */
 function look_up(options: { specificName: 'as_text' }): string;
 function look_up(...values: unknown[]): unknown {
-  return look_up$generic.call(values);
+  return look_up$generic.choose(...values)(...values);
 }
 
 function look_upAsync(options?: { abortSignal?: $.AbortSignalLike | undefined }): Promise<number>;
@@ -116,7 +116,7 @@ function look_upAsync(options?: { abortSignal?: $.AbortSignalLike | undefined })
 function look_upAsync(options: { specificName: 'as_number' } & { abortSignal?: $.AbortSignalLike | undefined }): Promise<number>;
 function look_upAsync(options: { specificName: 'as_text' } & { abortSignal?: $.AbortSignalLike | undefined }): Promise<string>;
 function look_upAsync(...values: unknown[]): Promise<unknown> {
-  return look_up$generic.callAsync(values);
+  return look_up$generic.callAsync([...values]);
 }
 
 const f$signature: $.Signature = {

@@ -235,13 +235,14 @@ const new_WaterTank$generic: $.Generic = new $.Generic('new WaterTank', 0, (): $
       call: WaterTank$water_tank_init,
       callAsync: WaterTank$water_tank_initAsync,
       signature: 'new WaterTank(real(8) :: litres)',
-      takes: [{ element: $.elements.float64, writable: true }],
+      takes: [{ name: 'litres', element: $.elements.float64, writable: true }],
     },
   ]);
 const WaterTank$type: $.DerivedType = $.defineType(WaterTank, 'WaterTank', {
     kind: 0,
     destroyer: 7,
     components: ['litresHeld'],
+    holds: (): Record<string, $.Pattern> => ({ litresHeld: { element: $.elements.float64 } }),
     create: WaterTank$create,
     clone: WaterTank$clone,
     constructors: new_WaterTank$generic,

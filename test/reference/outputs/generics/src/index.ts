@@ -88,13 +88,13 @@ function total(a: number | bigint, b: number | bigint): number;
  */
 function total(x: $.Vector<number, $.NumberArray>): number;
 function total(...values: unknown[]): unknown {
-  return total$generic.call(values);
+  return total$generic.choose(...values)(...values);
 }
 
 function totalAsync(a: number | bigint, b: number | bigint, options?: { abortSignal?: $.AbortSignalLike | undefined }): Promise<number>;
 function totalAsync(x: $.Vector<number, $.NumberArray>, options?: { abortSignal?: $.AbortSignalLike | undefined }): Promise<number>;
 function totalAsync(...values: unknown[]): Promise<unknown> {
-  return total$generic.callAsync(values);
+  return total$generic.callAsync([...values]);
 }
 
 /**
@@ -133,12 +133,12 @@ async function opPlus$of_integersAsync(a: number | bigint, b: number | bigint, o
  */
 function opPlus(a: number | bigint, b: number | bigint): number;
 function opPlus(...values: unknown[]): unknown {
-  return opPlus$generic.call(values);
+  return opPlus$generic.choose(...values)(...values);
 }
 
 function opPlusAsync(a: number | bigint, b: number | bigint, options?: { abortSignal?: $.AbortSignalLike | undefined }): Promise<number>;
 function opPlusAsync(...values: unknown[]): Promise<unknown> {
-  return opPlus$generic.callAsync(values);
+  return opPlus$generic.callAsync([...values]);
 }
 
 const total$generic: $.Generic = new $.Generic('total', 0, (): $.Specific[] => [
@@ -146,13 +146,13 @@ const total$generic: $.Generic = new $.Generic('total', 0, (): $.Specific[] => [
       call: total$of_reals,
       callAsync: total$of_realsAsync,
       signature: 'total(real(8), intent(in) :: x(:))',
-      takes: [{ element: $.elements.float64, rank: 1 }],
+      takes: [{ name: 'x', element: $.elements.float64, rank: 1 }],
     },
     {
       call: total$of_integers,
       callAsync: total$of_integersAsync,
       signature: 'total(integer(4), intent(in) :: a; integer(4), intent(in) :: b)',
-      takes: [{ element: $.elements.int32 }, { element: $.elements.int32 }],
+      takes: [{ name: 'a', element: $.elements.int32 }, { name: 'b', element: $.elements.int32 }],
     },
   ]);
 const opPlus$generic: $.Generic = new $.Generic('opPlus', 0, (): $.Specific[] => [
@@ -160,7 +160,7 @@ const opPlus$generic: $.Generic = new $.Generic('opPlus', 0, (): $.Specific[] =>
       call: opPlus$of_integers,
       callAsync: opPlus$of_integersAsync,
       signature: 'opPlus(integer(4), intent(in) :: a; integer(4), intent(in) :: b)',
-      takes: [{ element: $.elements.int32 }, { element: $.elements.int32 }],
+      takes: [{ name: 'a', element: $.elements.int32 }, { name: 'b', element: $.elements.int32 }],
     },
   ]);
 type generics$Members = {
