@@ -99,12 +99,6 @@ export class Choice {
       : this.branch(classOfScalar(value));
   }
 
-  afterAll(skipped: number, ...values: unknown[]): Choice {
-    let choice: Choice = this;
-    for (let i = skipped; i < values.length; i++) choice = choice.after(values[i]);
-    return choice;
-  }
-
   private branch(index: number): Choice {
     return this.byClass[index] ?? this.newBranch(index);
   }

@@ -1,7 +1,7 @@
 /** Picks the specific procedure of a generic, by the count, rank and type of its arguments. */
 import { depthOf, isView } from '../arrays/sources.js';
 import { show } from '../errors.js';
-import { type Fields, isPlain } from '../objects/components.js';
+import { type Fields, isPlain, keysOf } from '../objects/components.js';
 import { handleIn } from '../objects/handles.js';
 import { Choice, type Form, UNREMEMBERED } from './choices.js';
 import { cost, NO, type Pattern, type Unchecked, wantedBy } from './patterns.js';
@@ -55,7 +55,8 @@ function fitOf(specific: Specific, values: unknown[], hidden: number, isAsync: b
   }
   for (const [i, pattern] of takes.entries())
     add(values[i], pattern, i < hidden ? 'this' : (pattern.name ?? `argument ${i + 1 - hidden}`));
-  for (const [key, value] of Object.entries(named ?? {})) {
+  for (const key of keysOf(named)) {
+    const value = named?.[key];
     if (key === 'specificName') {
       if (value !== undefined && value !== name) fit.fault ??= name ? 'is not the one named' : 'takes no specificName';
     } else if (Object.hasOwn(options, key)) {
@@ -71,7 +72,7 @@ function fitOf(specific: Specific, values: unknown[], hidden: number, isAsync: b
 function formOf({ takes, options = {} }: Specific, call: Form, values: unknown[]): Form {
   const named = values[takes.length] as Fields | undefined;
   if (!named || !('specificName' in named) || 'specificName' in options) return call;
-  if (Object.keys(named).length === 1) return (...given) => call(...given.slice(0, takes.length));
+  if (keysOf(named).length === 1) return (...given) => call(...given.slice(0, takes.length));
   return (...given) => {
     const { specificName: _, ...others } = given[takes.length] as Fields;
     return call(...given.with(takes.length, others));
@@ -110,23 +111,17 @@ export class Generic {
 
   /** The function that takes these arguments. The caller calls it, so that each generic has a call site of its own. */
   choose(...values: unknown[]): Form {
-    return this.find(...values) ?? this.refuseEach(...values);
+    // V8 makes no array of `values` so long as it is only indexed and spread, so it is never passed on whole.
+    let choice = this.choices;
+    for (let i = 0; i < values.length; i++) choice = choice.after(values[i]);
+    return choice.form ?? this.find(...values) ?? this.refuseEach(...values);
   }
 
   /** Like `choose`, but gives null in place of a refusal. */
-  find(...values: unknown[]): Form | null;
-  // V8 makes no array of the arguments so long as they are only counted and spread, and the first few have names.
-  find(a?: unknown, b?: unknown, c?: unknown, d?: unknown): Form | null {
-    // biome-ignore-start lint/complexity/noArguments: a rest parameter would not tell a missing argument from undefined
-    const count = arguments.length;
+  find(...values: unknown[]): Form | null {
     let choice = this.choices;
-    if (count > 0) choice = choice.after(a);
-    if (count > 1) choice = choice.after(b);
-    if (count > 2) choice = choice.after(c);
-    if (count > 3) choice = choice.after(d);
-    if (count > 4) choice = choice.afterAll(4, ...arguments);
-    return choice.form !== undefined ? choice.form : this.learn(choice, ...arguments);
-    // biome-ignore-end lint/complexity/noArguments: see above
+    for (let i = 0; i < values.length; i++) choice = choice.after(values[i]);
+    return choice.form !== undefined ? choice.form : this.learn(choice, ...values);
   }
 
   private fits(values: unknown[], isAsync: boolean): Fit[] {

@@ -3,7 +3,7 @@
  * Whatever this looks at, choices.ts has to look at too.
  */
 import { depthOf, elementIn, isView } from '../arrays/sources.js';
-import { isPlain } from '../objects/components.js';
+import { isPlain, keysOf } from '../objects/components.js';
 import { handleIn } from '../objects/handles.js';
 import type { DerivedType } from '../objects/types.js';
 import { type Element, elementOfStorage, type TypedArray } from '../values/elements.js';
@@ -64,7 +64,7 @@ function scalarCost(value: unknown, element: Element): number {
 function objectCost(value: unknown, type: DerivedType): number {
   const lineage = handleIn(value)?.type.lineage;
   if (lineage) return lineage[type.depth] === type ? lineage.length - 1 - type.depth : NO;
-  return type.definition.plain && isPlain(value) && type.hasComponents(Object.keys(value)) ? CONVERTED : NO;
+  return type.definition.plain && isPlain(value) && type.hasComponents(keysOf(value)) ? CONVERTED : NO;
 }
 
 function leafCost(value: unknown, { element, type }: Pattern, depth: number, unchecked: Unchecked): number {

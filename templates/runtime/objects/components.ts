@@ -10,8 +10,16 @@ export type Fields = Record<string, unknown>;
 /** Whether it is an object literal, of whatever realm. */
 export function isPlain(value: unknown): value is Fields {
   if (typeof value !== 'object' || value === null) return false;
+  if (value.constructor === Object) return true;
   const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** The inherited ones too, as for the options of any call. */
+export function keysOf(fields: object | undefined): string[] {
+  const keys: string[] = [];
+  for (const key in fields) keys.push(key);
+  return keys;
 }
 
 function refuseToCreate({ name, definition }: DerivedType): never {
@@ -38,7 +46,7 @@ export function fromComponents(
   checkOptions(values, site, type.definition.components, 'component');
   const made = create();
   try {
-    for (const name of Object.keys(values as Fields)) {
+    for (const name in values as Fields) {
       const value = (values as Fields)[name];
       if (value !== undefined) assign(made as unknown as Fields, name, value, type, site);
     }

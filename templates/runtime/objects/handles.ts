@@ -70,7 +70,14 @@ export class HandleHolder {
   readonly #handle: Handle;
 
   static {
-    handleIn = (value) => (typeof value === 'object' && value !== null && #handle in value ? value.#handle : undefined);
+    // With many classes, `#handle in value` costs as much again as reading it.
+    handleIn = (value) => {
+      try {
+        return value instanceof HandleHolder ? value.#handle : undefined;
+      } catch {
+        return undefined;
+      }
+    };
   }
 
   constructor(handle: Handle) {

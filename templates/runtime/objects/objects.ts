@@ -30,7 +30,7 @@ function faultAsComponents(type: DerivedType, values: unknown[]): string | undef
 function construct(type: DerivedType, values: unknown[]): FortranObject {
   const { constructors, components, create } = type.definition;
   const site = `new ${type.name}`;
-  const first = values[0];
+  const first = values.length > 0 ? values[0] : undefined;
   if (values.length === 1 && isPlain(first) && TYPE_KEY in first) return fromTypedJSON(type, first, site);
   if (constructors) {
     const chosen = constructors.find(...values);
@@ -61,7 +61,7 @@ const allComponents: PropertyDescriptor = {
 export class FortranObject extends HandleHolder {
   // biome-ignore lint/correctness/noUnreachableSuper: an object that is made elsewhere is returned in place of `this`
   constructor(...values: unknown[]) {
-    let handle = values[0] instanceof Handle ? values[0] : undefined;
+    let handle = values.length === 1 && values[0] instanceof Handle ? values[0] : undefined;
     if (handle === undefined) {
       const type = typeOfClass(new.target) ?? wrongType('new: the class', 'that of a derived type', new.target);
       const made = construct(type, values);

@@ -66,9 +66,15 @@ export function typeOfClass(Class: unknown): DerivedType | undefined {
   return Class ? (typesByClass.get(Class) ?? typeOfClass(Object.getPrototypeOf(Class))) : undefined;
 }
 
+function rename(Class: Class, name: string): void {
+  Object.defineProperty(Class, 'name', { value: name });
+  // That leaves it a dictionary, and V8 would then try for ever to optimise each `new`. Enumerating an heir mends it.
+  for (const _ in Object.create(Class));
+}
+
 export function defineType(Class: Class, name: string, definition: TypeDefinition): DerivedType {
   const type = new DerivedType(Class, name, definition, typeOfClass(Class));
-  Object.defineProperty(Class, 'name', { value: name });
+  if (Class.name !== name) rename(Class, name);
   typesByClass.set(Class, type);
   typesByKind[definition.kind] = type;
   return type;
