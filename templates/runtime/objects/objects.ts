@@ -29,7 +29,7 @@ function faultAsComponents(type: DerivedType, values: unknown[]): string | undef
 
 function construct(type: DerivedType, values: unknown[]): FortranObject {
   const { constructors, components, create } = type.definition;
-  const site = `new ${type.name}`;
+  const { site } = type;
   const first = values.length > 0 ? values[0] : undefined;
   if (values.length === 1 && isPlain(first) && TYPE_KEY in first) return fromTypedJSON(type, first, site);
   if (constructors) {

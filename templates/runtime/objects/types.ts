@@ -31,6 +31,8 @@ export class DerivedType {
   /** From the root of the hierarchy down to this type. */
   readonly lineage: DerivedType[];
   readonly depth: number;
+  /** What messages call its constructor. */
+  readonly site: string;
   private patterns: Map<string, Pattern> | undefined = undefined;
 
   constructor(
@@ -41,6 +43,7 @@ export class DerivedType {
   ) {
     this.lineage = [...(parent?.lineage ?? []), this];
     this.depth = this.lineage.length - 1;
+    this.site = `new ${name}`;
   }
 
   /** Whether it is `other`, or extends that. */
