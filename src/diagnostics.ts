@@ -13,6 +13,21 @@ export interface Diagnostic {
   hint?: string;
   /** `not-wrapped` marks a public entity that was left out, which `--strict` makes an error. */
   code?: 'not-wrapped' | 'usage';
+  /** The module, include file, macro or routine whose absence this reports. */
+  missing?: string;
+  /** How to change the command so that this goes away. */
+  next?: NextCommand;
+}
+
+export interface NextCommand {
+  /** Another program's command, to run first. */
+  first?: string[];
+  /** Arguments to take out, and to put others in the place of. */
+  remove?: string[];
+  replace?: Record<string, string>;
+  /** Flags to add, and sources. */
+  add?: string[];
+  sources?: string[];
 }
 
 /** `file:line:col: severity: message`, as compilers print it. */

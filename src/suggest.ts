@@ -15,8 +15,8 @@ function distance(a: string, b: string): number {
   return at(previous, b.length);
 }
 
-/** A hint that names the nearest candidate, when one is near enough to be what was meant. */
-export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
+/** The nearest candidate, when one is near enough to be what was meant. */
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   let best: string | undefined;
   let least = Math.max(1, Math.floor(word.length / 3)) + 1;
   for (const candidate of candidates) {
@@ -24,5 +24,10 @@ export function didYouMean(word: string, candidates: Iterable<string>): string |
     const edits = distance(word.toLowerCase(), candidate.toLowerCase());
     if (edits < least) [best, least] = [candidate, edits];
   }
+  return best;
+}
+
+export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
+  const best = nearest(word, candidates);
   return best === undefined ? undefined : `did you mean '${best}'?`;
 }

@@ -5,13 +5,17 @@ import { type Diagnostic, FbindError, fail } from '../diagnostics.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
 import type { Options } from '../options/types.js';
 
-/** A whole fpm project also holds tests and examples, which often do not build with its library alone. */
+/** A whole fpm project also holds tests and examples, and its manifest may have macros and flags. */
 function projectNotes({ sources = [] }: Settings): Diagnostic[] {
   return sources
     .filter((source) => statSync(source, { throwIfNoEntry: false })?.isDirectory())
-    .map((folder) => join(folder, 'fpm.toml'))
-    .filter((manifest) => existsSync(manifest))
-    .map((manifest) => ({ severity: 'note', message: `to wrap only this project's library, name ${manifest}` }));
+    .map((folder) => ({ folder, manifest: join(folder, 'fpm.toml') }))
+    .filter(({ manifest }) => existsSync(manifest))
+    .map(({ folder, manifest }) => ({
+      severity: 'note',
+      message: `to wrap only this project's library, as fpm builds it, name ${manifest}`,
+      next: { replace: { [folder]: manifest } },
+    }));
 }
 
 /** Checks the options and settles all that follows from them, then runs `work`. */
@@ -22,10 +26,12 @@ export async function withSettings<T>(
   try {
     const settings = await resolveSettings(options);
     settings.signal?.throwIfAborted();
+    const notes = projectNotes(settings);
+    settings.notes.push(...notes);
     if (settings.dependencies.length > 0)
       await (await import('../build/tools/pkg-config.js')).addDependencies(settings);
     return await work(settings, findToolchain(settings)).catch((error) => {
-      throw error instanceof FbindError ? new FbindError([...projectNotes(settings), ...error.diagnostics]) : error;
+      throw error instanceof FbindError ? new FbindError([...notes, ...error.diagnostics]) : error;
     });
   } catch (error) {
     // A full disk or a missing permission is a failed build like any other.

@@ -3,16 +3,21 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Analysis, CompilationUnit } from '../analyse.js';
+import { SourceChoice } from '../build/choice/choice.js';
+import { reachedUnits } from '../build/choice/reach.js';
 import { buildDirectly } from '../build/compile/direct.js';
 import { buildWithNodeGyp } from '../build/compile/node-gyp.js';
 import { requireOutsideModules } from '../build/compile/outside-modules.js';
 import { prebuiltFiles } from '../build/compile/prebuild.js';
 import type { Workspace } from '../build/compile/workspace.js';
 import { writeIfChanged } from '../build/disk.js';
+import { CompileFailure, LinkFailure } from '../build/failures/errors.js';
 import { rejectedSubjects } from '../build/failures/rejections.js';
 import { withLock } from '../build/lock.js';
 import { claimFolder, publish, rememberResult, requireOwnFolder } from '../build/output.js';
 import type { PackageFile } from '../build/recipe.js';
+import { remedyLink, remedySources } from '../build/remedies/remedies.js';
+import { stubFiles } from '../build/remedies/stubs.js';
 import { stage } from '../build/stage.js';
 import { libraryCandidates } from '../build/staging/carried.js';
 import { imageFiles } from '../build/staging/coarrays.js';
@@ -23,8 +28,10 @@ import { requireSupportedPlatform } from '../build/tools/platform.js';
 import { commandOf, dialectOf, type Toolchain } from '../build/tools/toolchain.js';
 import type { Diagnostic } from '../diagnostics.js';
 import { defaultOutDir, type Settings } from '../options/settings.js';
+import { C_FILE } from '../options/sources.js';
 import { failUsage, validate } from '../options/validate.js';
 import { planPackage } from '../plan/package.js';
+import type { NativeFile } from '../print/files.js';
 import { emitNative } from '../print/native.js';
 import { declarationMap } from '../print/package/declaration-map.js';
 import { emitDepfile } from '../print/package/depfile.js';
@@ -34,7 +41,7 @@ import { emitPackageJson } from '../print/package/manifest.js';
 import { startTypeScript, type TypeScriptEmitter } from '../print/typescript.js';
 import { documentFiles, installFiles, libraryFiles, packageFields } from './package-files.js';
 import { emptyWarning, planOptions, requireSuccess, withoutFatalRoutines } from './planning.js';
-import { read } from './read.js';
+import { readerOf } from './read.js';
 import type { BuildResult } from './result.js';
 
 export interface Job {
@@ -61,19 +68,17 @@ function fingerprintOf(
   return hash(
     fbindBuild(),
     [flags, defines, undefines, libraries, opt, arch, noopt, noarch, debug, check, prebuilt],
+    units.map(({ file }) => settings.fileFlags[file]),
     [...linkedFiles(settings), ...inputs].map(stamp),
     ...[...units, ...generated].map(({ content }) => content),
   ).slice(0, 12);
 }
 
-async function compileAddon(
-  workspace: Workspace,
-  buildFiles: PackageFile[],
-): Promise<{ files: PackageFile[]; diagnostics: Diagnostic[] }> {
+async function compileAddon(workspace: Workspace): Promise<{ files: PackageFile[]; diagnostics: Diagnostic[] }> {
   const { settings, recipe } = workspace;
   await requireOutsideModules(workspace);
   const { addon, warnings } = await (settings.backend === 'node-gyp'
-    ? buildWithNodeGyp(workspace, buildFiles)
+    ? buildWithNodeGyp(workspace, installFiles(recipe))
     : buildDirectly(workspace));
   if (settings.prebuild) {
     const { files, notes } = await prebuiltFiles(addon, recipe.name, settings);
@@ -92,25 +97,52 @@ function checkCombination(settings: Settings, toolchain: Toolchain): void {
   for (const role of ['free', 'fixed', 'c'] as const) commandOf(toolchain, role);
 }
 
+/** What failed attempts have taught. */
+interface Lessons {
+  choice: SourceChoice;
+  /** A shim that the compiler cannot take costs its own entity, and not the library. */
+  rejected: Map<string, string>;
+}
+
+/** The stage from which to try again. */
+type Retry = 'read' | 'plan';
+
 export async function makePackage(job: Job): Promise<BuildResult> {
   checkCombination(job.settings, job.toolchain);
-  const analysis = await read(job.settings, job.toolchain);
-  // A shim that the compiler cannot take costs its own entity, and not the library.
-  const rejected = new Map<string, string>();
-  for (;;) {
-    const known = rejected.size;
-    try {
-      return await attempt(job, analysis, rejected);
-    } catch (error) {
-      if (rejected.size === known) throw error;
-    }
+  const choice = new SourceChoice(job.settings);
+  const read = readerOf(choice, job.toolchain);
+  const lessons = { choice, rejected: new Map<string, string>() };
+  for (let analysis = await read(); ; ) {
+    const outcome = await attempt(job, analysis, lessons);
+    if (typeof outcome !== 'string') return outcome;
     job.typescript.close();
     job.typescript = startTypeScript();
+    if (outcome === 'plan') continue;
+    choice.forgetLink();
+    lessons.rejected.clear();
+    analysis = await read();
   }
 }
 
-/** Plans and builds the package without what is in `rejected`, and adds to that if the compiler rejects more. */
-async function attempt(job: Job, analysis: Analysis, rejected: Map<string, string>): Promise<BuildResult> {
+/** Throws where there is nothing more to try. */
+async function learnFrom(
+  failure: unknown,
+  units: CompilationUnit[],
+  native: NativeFile[],
+  { choice, rejected }: Lessons,
+): Promise<Retry> {
+  const known = rejected.size;
+  for (const [subject, message] of rejectedSubjects(failure, native)) rejected.set(subject, message);
+  if (rejected.size > known) return 'plan';
+  if (failure instanceof LinkFailure) return remedyLink(failure, units, choice);
+  if (!(failure instanceof CompileFailure)) throw failure;
+  remedySources(failure, choice);
+  return 'read';
+}
+
+/** Plans and builds the package as the lessons so far have it. */
+async function attempt(job: Job, analysis: Analysis, lessons: Lessons): Promise<BuildResult | Retry> {
+  const { choice, rejected } = lessons;
   const { settings, toolchain, typescript, request, startedAt } = job;
   const { tree } = analysis;
   const name = settings.name ?? tree.name ?? 'untitled';
@@ -119,9 +151,10 @@ async function attempt(job: Job, analysis: Analysis, rejected: Map<string, strin
   requireOwnFolder(outDir);
 
   const plan = planPackage(tree, { ...planOptions(name, settings, analysis.units), rejected });
-  const [units, notes] = withoutFatalRoutines(analysis, settings);
+  const [allUnits, notes] = withoutFatalRoutines(analysis, settings);
   const diagnostics = [
     ...analysis.diagnostics,
+    ...choice.linkNotes,
     ...plan.diagnostics,
     ...notes,
     ...emptyWarning(plan),
@@ -130,32 +163,34 @@ async function attempt(job: Job, analysis: Analysis, rejected: Map<string, strin
   requireSuccess(diagnostics, settings);
 
   // The fingerprint covers the generated code and the headers that it includes, and then goes into that code.
-  const ingredients = { name, settings, toolchain, units, dialect: await dialectOf(toolchain, settings) };
-  const images = imageFiles(settings, toolchain);
-  const draft = stage({ ...ingredients, fingerprint: '', native: [...emitNative(plan, ''), ...images] });
+  const dialect = await dialectOf(toolchain, settings);
+  const added = [...imageFiles(settings, toolchain), ...stubFiles(choice.stubs)];
+  const unsigned = [...emitNative(plan, ''), ...added];
+  const units = reachedUnits(allUnits, unsigned, choice);
+  const ingredients = { name, settings, toolchain, units, dialect };
+  const draft = stage({ ...ingredients, fingerprint: '', native: unsigned });
   const fingerprint = fingerprintOf(settings, units, draft.files, draft.inputs);
   const wrappers = typescript.emit(plan, fingerprint);
   // A failed compilation ends the build before the wrappers are awaited.
   wrappers.catch(() => {});
-  const native = [...emitNative(plan, fingerprint), ...images];
+  const native = [...emitNative(plan, fingerprint), ...added];
   const staging = stage({ ...ingredients, fingerprint, native });
-  const buildFiles = installFiles(staging.recipe);
   const documents = documentFiles(name, plan.reference, settings);
 
   const stateDir = claimFolder(outDir);
   const workDir = settings.buildDir ? resolve(settings.buildDir, `${name}-${hash(stateDir).slice(0, 8)}`) : stateDir;
   const folders = { sourceDir: join(workDir, 'sources'), objectDir: join(workDir, 'objects') };
   return withLock(join(stateDir, 'lock'), settings.signal, async () => {
+    const isExpendable = (file: string): boolean => C_FILE.test(file) || !choice.standings.isLibrary(file);
+    const workspace = { ...staging, ...folders, settings, toolchain, dialect, tree, isExpendable };
     const built = settings.compile
-      ? await compileAddon({ ...staging, ...folders, settings, toolchain, tree }, buildFiles).catch((error) => {
-          for (const [subject, message] of rejectedSubjects(error, native)) rejected.set(subject, message);
-          throw error;
-        })
+      ? await compileAddon(workspace).catch((failure) => learnFrom(failure, allUnits, native, lessons))
       : { files: emitEntrySources(name, orderByUse(native)), diagnostics: [] };
+    if (typeof built === 'string') return built;
     const script = await wrappers;
     const published = [
       ...staging.files,
-      ...buildFiles,
+      ...installFiles(staging.recipe),
       ...libraryFiles(staging.recipe),
       ...documents.files,
       ...script.files,
@@ -170,8 +205,15 @@ async function attempt(job: Job, analysis: Analysis, rejected: Map<string, strin
     publish(outDir, files, settings.compile ? [] : [`${name}.${fingerprint}.node`]);
 
     const texts = [settings.intro ?? [], settings.header ?? []].flat();
-    const sources = [...settings.files, ...analysis.inputs, ...staging.inputs, ...settings.manifests, ...texts];
-    const watched = [...sources, ...linkedFiles(settings)].map((file) => resolve(file));
+    const sources = [
+      ...settings.files,
+      ...settings.standby,
+      ...analysis.inputs,
+      ...staging.inputs,
+      ...settings.manifests,
+      ...texts,
+    ];
+    const watched = [...sources, ...choice.missed, ...linkedFiles(settings)].map((file) => resolve(file));
     const inputs = [...new Set(watched)].filter((file) => existsSync(file));
     const outputs = files.map(({ path }) => join(outDir, path));
     const writeOutside = (file: string | undefined, content: string): void => {

@@ -1,29 +1,19 @@
 // Finds the files that an imported file needs, since an import can name only one.
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { readText } from '../options/config.js';
+import { outlineOf } from '../options/outline.js';
 import { FORTRAN_FILE } from '../options/sources.js';
-
-const USE = /^[ \t]*use\b(?:[ \t]*,[ \t]*non_intrinsic)?[ \t:]*(\w+)/gim;
-const MODULE = /^[ \t]*module[ \t]+(\w+)[ \t]*(?:[!;].*)?$/gim;
-const SUBMODULE = /^[ \t]*submodule[ \t]*\([ \t]*(\w+)/gim;
-
-function outline(file: string): { file: string; uses: string[]; modules: string[]; ancestors: string[] } {
-  const text = readText(file).toLowerCase();
-  const names = (pattern: RegExp): string[] => Array.from(text.matchAll(pattern), ([, name = '']) => name);
-  return { file, uses: names(USE), modules: names(MODULE), ancestors: names(SUBMODULE) };
-}
 
 /** The file, and those in its folder that hold the modules that it uses and their submodules, and so on. */
 export function withNeighbours(file: string): string[] {
   const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
   if (!isFile(file)) return [file];
-  const first = outline(file);
+  const first = outlineOf(file);
   if (first.uses.length + first.modules.length === 0) return [file];
   const others = readdirSync(dirname(file))
     .map((name) => join(dirname(file), name))
     .filter((path) => path !== file && FORTRAN_FILE.test(path) && isFile(path))
-    .map(outline);
+    .map(outlineOf);
 
   const needed = new Set([first]);
   for (const { uses, modules } of needed) {

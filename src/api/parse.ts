@@ -25,7 +25,10 @@ export function signature(options: Options): Promise<SignatureResult> {
       failUsage(`${file} is the name of a source, not of a signature file`, '-h takes the file to write: -h NAME.pyf');
     }
     if (file && existsSync(file) && !settings.overwriteSignature) {
-      fail(`${file} exists, and may hold your edits`, { hint: 'add --overwrite-signature to replace it' });
+      fail(`${file} exists, and may hold your edits`, {
+        hint: 'add --overwrite-signature to replace it',
+        next: { add: ['--overwrite-signature'] },
+      });
     }
     const [{ read }, { emitSignature }] = await Promise.all([
       import('./read.js'),

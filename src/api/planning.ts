@@ -62,7 +62,8 @@ export function emptyWarning({ reference, diagnostics }: Plan): Diagnostic[] {
 /** Fails on any error, and under `strict` on anything that was not wrapped. */
 export function requireSuccess(diagnostics: Diagnostic[], { strict }: Settings): void {
   const judged = diagnostics.map(
-    (item): Diagnostic => (strict && item.code === 'not-wrapped' ? { ...item, severity: 'error' } : item),
+    (item): Diagnostic =>
+      strict && item.code === 'not-wrapped' ? { ...item, severity: 'error', next: { remove: ['--strict'] } } : item,
   );
   if (judged.some(({ severity }) => severity === 'error')) throw new FbindError(judged);
 }

@@ -1,11 +1,14 @@
 import { resolve } from 'node:path';
 import type { Analysis } from '../analyse.js';
-import { macroFlags, optimisationFlags } from '../build/staging/flags.js';
-import { compilerQueries } from '../build/tools/queries.js';
+import { SourceChoice } from '../build/choice/choice.js';
+import { settleDuplicates } from '../build/choice/duplicates.js';
+import { longLineNotes } from '../build/remedies/long-lines.js';
+import { remedySources } from '../build/remedies/remedies.js';
+import { macroFlags, optimisationFlags, ownFlags } from '../build/staging/flags.js';
+import { compilerQueries, type Queries } from '../build/tools/queries.js';
 import type { Toolchain } from '../build/tools/toolchain.js';
-import type { Diagnostic } from '../diagnostics.js';
+import { type Diagnostic, FbindError } from '../diagnostics.js';
 import { encodingWarnings } from '../options/config.js';
-import { selectFiles } from '../options/fragments.js';
 import type { Settings } from '../options/settings.js';
 import type { Transform } from '../options/types.js';
 import { unneededNotes } from '../options/validate.js';
@@ -31,25 +34,39 @@ function unreadNotes(fragments: string[], inputs: string[]): Diagnostic[] {
     .map((file) => ({ severity: 'note', message: `${file} is left out: it is included, but not under these macros` }));
 }
 
-/** Reads the sources, and runs fbind's transforms and then the user's. */
-export async function read(settings: Settings, toolchain: Toolchain): Promise<Analysis> {
-  settings.signal?.throwIfAborted();
-  settings.onProgress?.({ stage: 'read' });
+/** A name that is skipped need match nothing once its file is left out. */
+function namesToSkip({ settings, leftOut, standings }: SourceChoice): string[] {
+  const gone = leftOut
+    .map((file) => standings.outline(file))
+    .flatMap(({ modules, procedures }) => [...modules, ...procedures]);
+  return settings.skip?.filter((name) => !gone.includes(name.toLowerCase())) ?? [];
+}
+
+async function analyseChoice(choice: SourceChoice, compiler: Queries): Promise<Analysis> {
   const { analyse } = await import('../analyse.js');
+  const { settings, standings } = choice;
   const flagsFor = (form: 'fixed' | 'free'): string[] => [...optimisationFlags(settings), ...settings.flags[form]];
-  const compiler = compilerQueries(settings, toolchain);
-  const { files, fragments } = selectFiles(settings);
+  const notes: Diagnostic[] = [];
+  const emptied = new Set<string>();
   const analysis = await analyse({
-    files,
+    files: choice.files,
     includeDirs: settings.includeDirs,
     flags: { fixed: flagsFor('fixed'), free: flagsFor('free') },
-    flagsOf: () => ({
-      fixed: [...flagsFor('fixed'), ...macroFlags(settings)],
-      free: [...flagsFor('free'), ...macroFlags(settings)],
+    flagsOf: (file) => ({
+      fixed: [...ownFlags(settings, file), ...flagsFor('fixed'), ...macroFlags(settings, file)],
+      free: [...ownFlags(settings, file), ...flagsFor('free'), ...macroFlags(settings, file)],
     }),
-    omit: () => [],
+    omit(units) {
+      for (const { kind, file } of units) if (kind === 'program') standings.programs.add(file);
+      const settled = settleDuplicates(units, choice);
+      notes.push(...settled.notes);
+      const omitted = new Set(settled.omitted);
+      for (const { file } of units) emptied.add(file);
+      for (const unit of units) if (unit.kind !== 'program' && !omitted.has(unit)) emptied.delete(unit.file);
+      return settled.omitted;
+    },
     only: settings.only ?? [],
-    skip: settings.skip ?? [],
+    skip: namesToSkip(choice),
     skipTypes: settings.skipTypes ?? [],
     threadsafe: settings.threadsafe ?? false,
     callback: settings.callbacks ?? [],
@@ -58,17 +75,48 @@ export async function read(settings: Settings, toolchain: Toolchain): Promise<An
     trustSignature: settings.trustSignature ?? false,
     compiler,
   });
-  settings.signal?.throwIfAborted();
-  const inputs = [...new Set([...analysis.inputs, ...compiler.included])];
-  return {
-    ...analysis,
-    inputs,
-    tree: await applyTransforms(analysis.tree, settings.transforms ?? []),
-    diagnostics: [
-      ...unneededNotes(settings),
-      ...[...settings.manifests, settings.intro ?? [], settings.header ?? []].flat().flatMap(encodingWarnings),
-      ...unreadNotes(fragments, inputs),
-      ...analysis.diagnostics,
-    ],
+  const units = analysis.units.filter(({ file }) => !emptied.has(file));
+  return { ...analysis, units, diagnostics: [...notes, ...analysis.diagnostics] };
+}
+
+/** Gives a function that reads the sources as they are chosen by then, and runs fbind's transforms and the user's. */
+export function readerOf(choice: SourceChoice, toolchain: Toolchain): () => Promise<Analysis> {
+  const { settings } = choice;
+  const compiler = compilerQueries(settings, toolchain);
+  const analyseWithRemedies = async (): Promise<Analysis> => {
+    for (;;) {
+      settings.signal?.throwIfAborted();
+      try {
+        return await analyseChoice(choice, compiler);
+      } catch (error) {
+        if (!(error instanceof FbindError)) throw error;
+        remedySources(error, choice);
+      }
+    }
   };
+  return async () => {
+    settings.signal?.throwIfAborted();
+    settings.onProgress?.({ stage: 'read' });
+    const analysis = await analyseWithRemedies();
+    settings.signal?.throwIfAborted();
+    const inputs = [...new Set([...analysis.inputs, ...compiler.included, ...choice.standings.consulted])];
+    return {
+      ...analysis,
+      inputs,
+      tree: await applyTransforms(analysis.tree, settings.transforms ?? []),
+      diagnostics: [
+        ...unneededNotes(settings),
+        ...settings.notes,
+        ...[...settings.manifests, settings.intro ?? [], settings.header ?? []].flat().flatMap(encodingWarnings),
+        ...unreadNotes(choice.fragments, inputs),
+        ...choice.notes,
+        ...longLineNotes(choice),
+        ...analysis.diagnostics,
+      ],
+    };
+  };
+}
+
+export function read(settings: Settings, toolchain: Toolchain): Promise<Analysis> {
+  return readerOf(new SourceChoice(settings), toolchain)();
 }

@@ -27,11 +27,14 @@ function holdsNoFile(folder: string): boolean {
 
 export function requireOwnFolder(outDir: string): void {
   if (!existsSync(outDir)) return;
-  const hint = 'choose another folder with -o';
-  if (!statSync(outDir).isDirectory()) fail(`${outDir} is a file, so the package cannot go there`, { hint });
+  const details = {
+    hint: 'choose another folder with -o',
+    next: { add: ['-o', `${outDir.replace(/[\\/]+$/, '')}-js`] },
+  };
+  if (!statSync(outDir).isDirectory()) fail(`${outDir} is a file, so the package cannot go there`, details);
   // In this order, since another build may be making the folder its own just now.
   if (!holdsNoFile(outDir) && !isGeneratedPackage(outDir)) {
-    fail(`${outDir} is not empty and fbind did not make it, so it is left alone`, { hint });
+    fail(`${outDir} is not empty and fbind did not make it, so it is left alone`, details);
   }
 }
 

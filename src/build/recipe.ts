@@ -35,3 +35,12 @@ export interface PackageFile {
   path: string;
   content: string | Buffer;
 }
+
+/** Enters a set of flags under its name, which is numbered if another set has it. Gives its key. */
+export function addFlagSet(sets: Recipe['flags'], name: string, added: Recipe['flags'][string]): string {
+  for (let count = 1; ; count++) {
+    const key = count === 1 ? name : `${name} ${count}`;
+    sets[key] ??= added;
+    if (JSON.stringify(sets[key]) === JSON.stringify(added)) return key;
+  }
+}

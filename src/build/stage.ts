@@ -2,15 +2,16 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { CompilationUnit } from '../analyse.js';
 import type { Settings } from '../options/settings.js';
-import { FIXED_FORM_FILE, SIGNATURE_FILE } from '../options/sources.js';
+import { CXX_FILE, FIXED_FORM_FILE, SIGNATURE_FILE } from '../options/sources.js';
 import type { NativeFile } from '../print/files.js';
-import type { PackageFile, Recipe, Step } from './recipe.js';
+import { addFlagSet, type PackageFile, type Recipe, type Step } from './recipe.js';
 import { stageC } from './staging/c-sources.js';
 import { carriedFiles } from './staging/carried.js';
 import { chosenCoarrayFlag } from './staging/coarrays.js';
 import * as flagsFor from './staging/flags.js';
 import { orderByUse, providersOf } from './staging/order.js';
 import type { Dialect } from './tools/dialects.js';
+import { CXX_LIBRARY } from './tools/platform.js';
 import type { Toolchain } from './tools/toolchain.js';
 
 export interface Staging {
@@ -102,10 +103,8 @@ export function stage({ name, fingerprint, settings, toolchain, dialect, units, 
   const coarrays = choosesCoarrays ? [choosesCoarrays] : needsCoarrays ? dialect.coarrays : [];
 
   const flags: Recipe['flags'] = {};
-  const flagSet = (key: string, words: string[], folders: string[] = []): string => {
-    flags[key] ??= { words, includeDirs: [...new Set(folders)] };
-    return key;
-  };
+  const flagSet = (key: string, words: string[], folders: string[] = []): string =>
+    addFlagSet(flags, key, { words, includeDirs: [...new Set(folders)] });
 
   const files: PackageFile[] = [...native, ...c.files];
   const origins = new Map<Step, CompilationUnit>();
@@ -116,7 +115,8 @@ export function stage({ name, fingerprint, settings, toolchain, dialect, units, 
     const own = flagClass(unit);
     const extra = [...coarrays, ...(unit.needsRecursion ? dialect.recursive : [])];
     const key = [`${form} form`, own !== form && `${own} name`, unit.needsRecursion && 'recursive'];
-    const words = [...flagsFor.userFortranFlags(settings, dialect, form, settings.flags[own]), ...extra];
+    const given = [...flagsFor.ownFlags(settings, unit.file), ...settings.flags[own]];
+    const words = [...flagsFor.userFortranFlags(settings, dialect, form, given), ...extra];
     const step: Step = {
       source,
       compiler: own,
@@ -129,7 +129,7 @@ export function stage({ name, fingerprint, settings, toolchain, dialect, units, 
     origins.set(step, unit);
   }
   cUnits.forEach((unit, i) => {
-    const key = flagSet('C', flagsFor.userCFlags(settings), cDirs);
+    const key = flagSet(CXX_FILE.test(unit.file) ? 'C++' : 'C', flagsFor.userCFlags(settings, unit.file), cDirs);
     origins.set({ source: c.sources[i] ?? '', compiler: 'c', flags: key, provides: [], uses: [] }, unit);
   });
 
@@ -151,12 +151,17 @@ export function stage({ name, fingerprint, settings, toolchain, dialect, units, 
       return { source, compiler, flags: nativeFlags(file), provides, uses, ...(runtime && { runtime }) };
     });
 
+  // The user's C comes last, so that a routine which JavaScript replaces is found in the shims first.
+  const [userC, userFortran] = [true, false].map((isC) =>
+    [...origins.keys()].filter(({ compiler }) => (compiler === 'c') === isC),
+  );
   const steps = orderByUse(
-    [...origins.keys(), ...nativeSteps],
+    [userFortran, nativeSteps, userC].flatMap((list) => list ?? []),
     (step, module) => origins.get(step)?.uses.find((use) => use.name === module)?.location,
   );
   const compilers = { free: toolchain.free.command, fixed: toolchain.fixed.command, c: toolchain.c.command };
-  const link = [...flagsFor.linkArguments(settings, dialect)];
+  const hasCxx = cUnits.some(({ file }) => CXX_FILE.test(file));
+  const link = [...flagsFor.linkArguments(settings, dialect), ...(hasCxx ? [CXX_LIBRARY] : [])];
   return {
     files,
     recipe: { name, fingerprint, compilers, flags, steps, link, carried: carriedFiles(settings, compiledModules) },

@@ -8,6 +8,8 @@ const ALIASES = new Map([
   ['--fcompiler-exec', '--f77exec'],
   ['--f90compiler-exec', '--f90exec'],
   ['--help-compiler', '--help-fcompiler'],
+  ['--show-compilers', '--help-fcompiler'],
+  ['--f90compiler', '--fcompiler'],
   ['--includes', '--include-dir'],
   ['-g', '--debug'],
 ]);
@@ -43,6 +45,7 @@ export function normalise(args: string[], takesValue: (flag: string) => boolean,
       for (const folder of value().split(':').filter(Boolean)) result.push(`--include-dir=${folder}`);
     } else if (word.startsWith('-include'))
       result.push(`--c-header=${word.slice('-include'.length) || rest.shift() || ''}`);
+    else if (word.startsWith('--debug-')) result.push('--debug-capi');
     else if (word.startsWith('--link-')) result.push(`--dep=${word.slice('--link-'.length)}`);
     else if (word.startsWith('-Wl,')) result.push(`--ldflags=${asOneFlag(word)}`);
     else if (COMPILER_FLAG.test(word)) result.push(`--fflags=${asOneFlag(word)}`);

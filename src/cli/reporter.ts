@@ -4,6 +4,8 @@ import type { Diagnostic } from '../diagnostics.js';
 import type { Progress, ReportingOptions } from '../options/types.js';
 import { importLine } from '../print/package/import-line.js';
 import { formatDiagnostic } from './diagnostics.js';
+import { summarise } from './grouping.js';
+import { commandLine } from './next-command.js';
 
 export interface Output {
   write(text: string): unknown;
@@ -23,10 +25,6 @@ function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? '' : 's'}`;
 }
 
-function quoted(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
 /** Prints progress, diagnostics and the closing summary, all to stderr: stdout is for what was asked for. */
 export class Reporter {
   readonly #stderr: Output;
@@ -40,7 +38,7 @@ export class Reporter {
 
   progress(progress: Progress): void {
     if (progress.stage === 'command') {
-      if (this.#options.verbose) this.say(progress.command.map(quoted).join(' '));
+      if (this.#options.verbose) this.say(commandLine(progress.command));
     } else if (this.#stderr.isTTY && !this.#options.quiet) {
       const text =
         progress.stage === 'compile'
@@ -67,7 +65,13 @@ export class Reporter {
     const colour = Boolean(this.#stderr.isTTY) && !process.env.NO_COLOR;
     const errors = diagnostics.filter(({ severity }) => severity === 'error');
     const others = this.#options.quiet ? [] : diagnostics.filter(({ severity }) => severity !== 'error');
-    for (const diagnostic of [...others, ...errors]) this.#stderr.write(formatDiagnostic(diagnostic, colour));
+    const shown = [others, errors].flatMap((list) => (this.#options.verbose ? list : summarise(list)));
+    for (const diagnostic of shown) this.#stderr.write(formatDiagnostic(diagnostic, colour));
+  }
+
+  /** Like errors, this is printed even under `--quiet`. */
+  advise(lines: string[]): void {
+    for (const line of lines) this.#stderr.write(`${line}\n`);
   }
 
   result({ name, outDir, compiled, upToDate, wrapped, sampleExports, diagnostics }: BuildResult, cwd: string): void {

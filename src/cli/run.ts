@@ -6,6 +6,7 @@ import { findConfig, withConfig } from '../options/config.js';
 import { SIGNATURE_FILE } from '../options/sources.js';
 import type { Options, Progress } from '../options/types.js';
 import { failUsage } from '../options/validate.js';
+import { commandLine, nextSteps } from './next-command.js';
 import type { Actions } from './program.js';
 import { Reporter, type Streams } from './reporter.js';
 
@@ -78,6 +79,7 @@ export async function run(args: string[], context: RunOptions = {}): Promise<num
   const { stdout = process.stdout, stderr = process.stderr, cwd = '.', signal } = context;
   const streams = { stdout, stderr };
   let reporter = new Reporter(stderr, {});
+  let configured: Options = {};
   try {
     if (!Array.isArray(args)) failUsage('run() takes a list of arguments, not a line for a shell');
     const { parseCommandLine } = await import('./program.js');
@@ -86,6 +88,8 @@ export async function run(args: string[], context: RunOptions = {}): Promise<num
     const options: Options = { confFile: config && basename(config), ...parsed.options, cwd, signal };
     const effective = await withConfig(options);
     reporter = new Reporter(stderr, effective);
+    const given = { ...parsed.options, ...(parsed.operands.length > 0 && { sources: parsed.operands }) };
+    configured = Object.fromEntries(Object.entries(effective).filter(([key]) => !(key in given)));
     options.onProgress = (progress) => {
       reporter.progress(progress);
       effective.onProgress?.(progress);
@@ -97,6 +101,7 @@ export async function run(args: string[], context: RunOptions = {}): Promise<num
     if (signal?.aborted) return EXIT.interrupted;
     if (error instanceof FbindError) {
       reporter.diagnostics(error.diagnostics);
+      reporter.advise(nextSteps(error.diagnostics, { args: Array.isArray(args) ? args : [], cwd, configured }));
       return error.diagnostics.some(({ code }) => code === 'usage') ? EXIT.usage : EXIT.failed;
     }
     // Commander has printed what it had to say.
@@ -106,6 +111,7 @@ export async function run(args: string[], context: RunOptions = {}): Promise<num
     const isVerbose = args.includes('--verbose') && error instanceof Error;
     const hint = isVerbose ? undefined : 'this is a fault in fbind or in a transform; --verbose shows where';
     reporter.diagnostics([{ severity: 'error', message: String(isVerbose ? error.stack : error), hint }]);
+    if (!isVerbose) reporter.advise(['Try next:', `  ${commandLine(['fbind', '--verbose', ...args])}`]);
     return EXIT.failed;
   }
 }

@@ -77,7 +77,9 @@ function rebase(options: Options, folder: string): Options {
   if (resolve(folder) === process.cwd()) return options;
   const entries = Object.entries(options).map(([key, value]) => {
     const kind = OPTIONS.get(key as keyof Options)?.kind;
-    if (kind === 'paths') return [key, (value as string[]).map((path) => from(folder, path))];
+    const isAnywhere = (path: string): boolean => key === 'exclude' && path.startsWith('**');
+    if (kind === 'paths')
+      return [key, (value as string[]).map((path) => (isAnywhere(path) ? path : from(folder, path)))];
     if (kind === 'path' && !(key === 'signatureFile' && value === 'stdout')) return [key, from(folder, value)];
     return [key, value];
   });

@@ -25,6 +25,9 @@ export interface InputOptions {
   /** Macros, each `NAME` or `NAME=VALUE`. */
   defines?: string[];
   undefines?: string[];
+  /** The profile of an fpm project, or else its features. */
+  profile?: string;
+  features?: string[];
   /** Only read the Fortran: its code comes from the libraries named. */
   prebuilt?: boolean;
 }
@@ -71,6 +74,7 @@ export interface CompilerOptions {
   f77flags?: Flags;
   f90flags?: Flags;
   cflags?: Flags;
+  cxxflags?: Flags;
   ldflags?: Flags;
   /** In place of `-O3`. */
   opt?: Flags;
@@ -85,6 +89,8 @@ export interface CompilerOptions {
   libraryDirs?: string[];
   /** Packages to ask pkg-config for. */
   dependencies?: string[];
+  /** Build even if nothing defines a routine that wrapped code calls. A call that reaches it throws. */
+  allowMissing?: boolean;
   /** f2py's `meson` and `distutils` mean `direct`. */
   backend?: 'direct' | 'node-gyp' | 'meson' | 'distutils';
   /** Compilers to run at once; one for each core by default. */
@@ -152,6 +158,9 @@ export interface UnneededOptions {
   f90MaxLineLength?: string;
   wrapFunctions?: boolean;
   skipEmptyWrappers?: boolean;
+  freethreadingCompatible?: boolean;
+  coutput?: string;
+  f2pyWrapperOutput?: string;
   package?: boolean;
   typeCheck?: boolean;
   relative?: boolean;

@@ -17,3 +17,10 @@ export function matcherOf(pattern: string): (path: string) => boolean {
   const expression = new RegExp(`^${source}(?:/|$)`);
   return (path) => expression.test(withSlashes(path));
 }
+
+/** Like `matcherOf`, but a pattern that starts with `**` also matches below each of `roots`, wherever that is. */
+export function exclusionOf(pattern: string, roots: string[]): (path: string) => boolean {
+  const starts = pattern.startsWith('**') ? ['.', ...roots] : ['.'];
+  const matchers = starts.map((start) => matcherOf(resolve(start, pattern)));
+  return (path) => matchers.some((matches) => matches(path));
+}

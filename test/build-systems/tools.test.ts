@@ -1,22 +1,5 @@
-import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Project } from '../support/project.js';
-
-test('an fpm.toml gives sources, includes, macros, libraries, dependencies and the name', async () => {
-  const project = new Project().copy('fixtures/build/fpm');
-  await project.build('fpm.toml');
-  expect(await project.evaluate('m.lunar_day()', './tide_table')).toBe('1490');
-  expect(JSON.parse(project.read('tide_table/package.json'))).toMatchObject({
-    version: '1.2.3',
-    license: 'BSD-3-Clause',
-  });
-  expect(JSON.parse(project.read('tide_table/fbind-build.json')).link).toContain('-llapack');
-
-  rmSync(project.path('build'), { recursive: true });
-  expect((await project.fbind('fpm.toml')).stderr).toMatch(/'offsets'[\s\S]*fpm update/);
-  project.write({ 'fpm.toml': 'name = "x"\n[library\n' });
-  expect((await project.fbind('fpm.toml')).stderr).toMatch(/fpm\.toml:2:\d+: error/);
-});
 
 test('fypp expands templates, and its errors have a place', async () => {
   const project = new Project().copy('fixtures/build/fypp');

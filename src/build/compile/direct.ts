@@ -1,18 +1,20 @@
 // The default back end: fbind runs the compilers itself.
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { responseFile, trampolineFlags } from '../../../templates/install/toolchain.mjs';
 import type { Diagnostic } from '../../diagnostics.js';
 import { writeIfChanged } from '../disk.js';
-import { compileFailure, linkFailure } from '../failures/explain.js';
+import { CompileFailure } from '../failures/errors.js';
+import { compileErrors, linkFailure } from '../failures/explain.js';
 import type { Step } from '../recipe.js';
 import { hash, stamp } from '../stamps.js';
 import { findBindingHeader, nodeApiIncludeDir } from '../tools/headers.js';
 import { parseMessages } from '../tools/messages.js';
 import { addonLinkFlags, searchBesideAddon } from '../tools/platform.js';
-import { execute } from '../tools/process.js';
+import { execute, type Outcome } from '../tools/process.js';
 import { commandOf } from '../tools/toolchain.js';
+import { candidateFlags, neededFlags, recordFlags } from './extensions.js';
 import { ObjectCache, objectName } from './objects.js';
 import { runSteps } from './schedule.js';
 import { layOut, type Workspace } from './workspace.js';
@@ -23,6 +25,7 @@ const RUNTIME_COST = 100_000;
 
 class Compilation {
   readonly warnings: Diagnostic[] = [];
+  isOver = false;
   readonly #workspace: Workspace;
   readonly #cache: ObjectCache;
   readonly #contents: Map<string, string | Buffer>;
@@ -30,6 +33,10 @@ class Compilation {
   /** Hashes of all that steps of each sort may read besides their source and our own modules. */
   readonly #surroundings: Record<'runtime' | 'c' | 'fortran', string>;
   readonly #fortranFlags: string[];
+  readonly #failed = new Map<string, Diagnostic[]>();
+  readonly #failedShims: Diagnostic[] = [];
+  /** The sets of flags that have let a file compile. */
+  readonly #helpful: string[][] = [];
   #done = 0;
 
   constructor(workspace: Workspace, cache: ObjectCache, bindingHeader: Buffer, fortranFlags: string[]) {
@@ -68,28 +75,77 @@ class Compilation {
     return isKept;
   }
 
-  async run(batch: Step[]): Promise<void> {
-    const { recipe, settings, toolchain, origins, sourceDir, objectDir } = this.#workspace;
+  async run(batch: Step[]): Promise<Step[]> {
+    const { recipe, settings, origins, objectDir } = this.#workspace;
     const [first] = batch;
-    if (!first) return;
+    if (!first) return [];
     const file = origins.get(first)?.file ?? first.source;
     settings.onProgress?.({ stage: 'compile', file, done: this.#done, total: recipe.steps.length });
 
+    const objectOf = (step: Step): string => join(objectDir, objectName(step));
+    for (const step of batch) rmSync(objectOf(step), { force: true });
+    const outcome = await this.#compile(batch);
+    const done: Step[] = [];
+    for (const step of batch) {
+      // The compiler goes on to the other files of a run when one fails.
+      if (outcome.ok || (batch.length > 1 && existsSync(objectOf(step)))) this.#record(step);
+      else if (!(await this.#retry(step, batch.length > 1 ? undefined : outcome))) continue;
+      done.push(step);
+    }
+    this.#done += batch.length;
+    return done;
+  }
+
+  /** Throws what went wrong, if anything did. */
+  finish(): void {
+    if (this.#failed.size + this.#failedShims.length > 0) throw new CompileFailure(this.#failed, this.#failedShims);
+    const added = this.#workspace.recipe.steps.map((step) => [step, this.#cache.addedFlags(step)] as const);
+    this.warnings.push(...recordFlags(new Map(added), this.#workspace));
+  }
+
+  #record(step: Step, added?: string[]): void {
+    this.#cache.record(step, this.#keys.get(step) ?? '', added);
+  }
+
+  /** Compiles a file that failed with the flags for old dialects that it needs, or notes its errors. */
+  async #retry(step: Step, failed?: Outcome): Promise<boolean> {
+    const workspace = this.#workspace;
+    let last = failed;
+    const added = await neededFlags(candidateFlags(step, workspace), this.#helpful, async (flags) => {
+      last = await this.#compile([step], flags, true);
+      return last;
+    });
+    const outcome = added || !last ? await this.#compile([step], added) : last;
+    if (outcome.ok) {
+      if (added && !this.#helpful.includes(added)) this.#helpful.push(added);
+      this.#record(step, added);
+      return true;
+    }
+    const [file, errors] = [workspace.origins.get(step)?.file, compileErrors(outcome.stderr, workspace)];
+    if (file === undefined) this.#failedShims.push(...errors);
+    else this.#failed.set(file, errors);
+    this.isOver ||= file === undefined || !workspace.isExpendable(file);
+    return false;
+  }
+
+  async #compile(batch: Step[], added: string[] = [], onlyChecks = false): Promise<Outcome> {
+    const { recipe, settings, toolchain, sourceDir, objectDir } = this.#workspace;
+    const [first] = batch as [Step];
     const { words = [], includeDirs = [] } = recipe.flags[first.flags] ?? {};
     const own = first.compiler === 'c' ? [join(objectDir, 'include'), nodeApiIncludeDir()] : [objectDir];
+    const output = batch.length > 1 ? ['-c'] : ['-c', '-o', objectName(first)];
     const command = [
       ...commandOf(toolchain, first.compiler),
       ...[...own, ...includeDirs].map((folder) => `-I${resolve(sourceDir, folder)}`),
       ...(first.compiler === 'c' ? [] : this.#fortranFlags),
       ...words,
-      ...(first.modulesOnly ? ['-fsyntax-only'] : batch.length > 1 ? ['-c'] : ['-c', '-o', objectName(first)]),
+      ...added,
+      ...(first.modulesOnly || onlyChecks ? ['-fsyntax-only'] : output),
       ...batch.map(({ source }) => join(sourceDir, source)),
     ];
-    const { ok, stderr } = await execute(command, settings, { cwd: objectDir });
-    if (!ok) throw compileFailure(stderr, this.#workspace);
-    if (settings.verbose) this.warnings.push(...parseMessages(stderr));
-    for (const step of batch) this.#cache.record(step, this.#keys.get(step) ?? '');
-    this.#done += batch.length;
+    const outcome = await execute(command, settings, { cwd: objectDir });
+    if (outcome.ok && settings.verbose && !onlyChecks) this.warnings.push(...parseMessages(outcome.stderr));
+    return outcome;
   }
 }
 
@@ -137,7 +193,9 @@ export async function buildDirectly(workspace: Workspace): Promise<{ addon: stri
       isUpToDate: (step) => compilation.isUpToDate(step),
       canShareRun,
       run: (batch) => compilation.run(batch),
+      isOver: () => compilation.isOver,
     });
+    compilation.finish();
     return { addon: await link(workspace, trampolines.length > 0), warnings: compilation.warnings };
   } finally {
     cache.save();

@@ -8,8 +8,8 @@ import { userCacheFolder } from '../tools/platform.js';
 
 interface Index {
   format: number;
-  /** By source: what it was compiled from, and the modules that came of it. */
-  entries: Record<string, { key: string; modules: string }>;
+  /** By source: what it was compiled from, the modules that came of it, and the flags that it turned out to need. */
+  entries: Record<string, { key: string; modules: string; added?: string[] }>;
 }
 
 /** The user's Fortran has unique names, and keeps them so that one run of the compiler can take several files. */
@@ -60,8 +60,12 @@ export class ObjectCache {
     return true;
   }
 
-  record(step: Step, key: string): void {
-    this.#entries[step.source] = { key, modules: this.#madeModules(step) };
+  addedFlags(step: Step): string[] {
+    return this.#entries[step.source]?.added ?? [];
+  }
+
+  record(step: Step, key: string, added?: string[]): void {
+    this.#entries[step.source] = { key, modules: this.#madeModules(step), added };
     const shared = this.#sharedObject(step, key);
     try {
       if (shared) writeAtomically(shared, readFileSync(this.#object(step)));

@@ -9,7 +9,10 @@ export interface Work {
   isUpToDate(step: Step): boolean;
   /** Whether one run of the compiler can take both. */
   canShareRun(first: Step, other: Step): boolean;
-  run(batch: Step[]): Promise<void>;
+  /** Gives the steps that succeeded. What waits for the others never starts. */
+  run(batch: Step[]): Promise<Step[]>;
+  /** Whether a failure has made the rest pointless. */
+  isOver(): boolean;
 }
 
 /** Starting a process costs as much as compiling a small file, so small files go several at a time. */
@@ -25,7 +28,7 @@ function urgencies(steps: Step[], dependents: Map<Step, Step[]>, work: Work): Ma
   return urgency;
 }
 
-/** Runs ordered steps in parallel. After a failure nothing new starts, and what runs is waited for. */
+/** Runs ordered steps in parallel. Once the work is over nothing new starts, and what runs is waited for. */
 export async function runSteps(steps: Step[], work: Work): Promise<void> {
   const providers = providersOf(steps);
   const dependents = new Map(steps.map((step) => [step, [] as Step[]]));
@@ -66,18 +69,19 @@ export async function runSteps(steps: Step[], work: Work): Promise<void> {
 
   const running = new Set<Promise<void>>();
   const failures: unknown[] = [];
+  const goesOn = (): boolean => failures.length === 0 && !work.isOver();
   admit(steps.filter((step) => waitingFor.get(step) === 0));
   do {
-    for (let first = ready[0]; first && running.size < work.jobs && failures.length === 0; first = ready[0]) {
+    for (let first = ready[0]; first && running.size < work.jobs && goesOn(); first = ready[0]) {
       const batch = takeBatch(first);
       const job: Promise<void> = work
         .run(batch)
-        .then(() => admit(batch.flatMap(unblockedBy)))
+        .then((done) => admit(done.flatMap(unblockedBy)))
         .catch((error) => void failures.push(error))
         .finally(() => running.delete(job));
       running.add(job);
     }
     if (running.size > 0) await Promise.race(running);
-  } while (running.size > 0 || (ready.length > 0 && failures.length === 0));
+  } while (running.size > 0 || (ready.length > 0 && goesOn()));
   if (failures.length > 0) throw failures[0];
 }

@@ -5,13 +5,17 @@ import type { Root } from '../../tree/nodes.js';
 import { writeIfChanged } from '../disk.js';
 import type { PackageFile } from '../recipe.js';
 import type { Staging } from '../stage.js';
+import type { Dialect } from '../tools/dialects.js';
 import type { Toolchain } from '../tools/toolchain.js';
 
 /** All that a back end works from. Nothing of the package itself is touched until the back end has succeeded. */
 export interface Workspace extends Staging {
   settings: Settings;
   toolchain: Toolchain;
+  dialect: Dialect;
   tree: Root;
+  /** Whether the other files are still worth compiling once this one has failed. */
+  isExpendable(file: string): boolean;
   /** Holds `files`, laid out as in the package. */
   sourceDir: string;
   /** The compilers run here, and leave objects and modules here. */

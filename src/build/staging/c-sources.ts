@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import type { CompilationUnit } from '../../analyse.js';
+import { isWithin } from '../../options/sources.js';
 import type { PackageFile } from '../recipe.js';
 import { isSystemPath } from '../tools/platform.js';
 
@@ -14,11 +15,6 @@ export interface StagedC {
   includeDirs: string[];
   /** Every header of the user's that was found. */
   headers: string[];
-}
-
-function isWithin(folder: string, path: string): boolean {
-  const steps = relative(folder, path);
-  return steps.split(sep)[0] !== '..' && !isAbsolute(steps);
 }
 
 /** The C preprocessor's way to make messages name the user's own file. */

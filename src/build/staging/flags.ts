@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { type Settings, words } from '../../options/settings.js';
-import { SHARED_LIBRARY } from '../../options/sources.js';
+import { CXX_FILE, SHARED_LIBRARY } from '../../options/sources.js';
 import type { Dialect } from '../tools/dialects.js';
 import { inAnyOrder, linkSharedLibrary, searchAtLoad } from '../tools/platform.js';
 import { isUnused } from './unused-flags.js';
@@ -20,9 +20,18 @@ const OWN_CODE_FLAG = new RegExp(
 );
 /** Flags that every object of a program must share, and its link too. */
 const WHOLE_PROGRAM_FLAG = /^-(f(no-)?sanitize.*|-param=asan-.*|fno-omit-frame-pointer|g\d?|m32|m64)$/;
+/** These change even a kind that is written as a number, and the shims are written in the kinds that result. */
+const PROMOTION_FLAG = /^-f(integer-4-integer|real-\d+-real)-\d+$/;
 const LINK_FLAG = /^-(fopenmp.*|fopenacc|flto.*|fprofile-.*|-coverage|pg|pthread|static-lib.*|l.+|Wl,.*)$/;
 
 const GENERATED_C_FLAGS = ['-fPIC', '-fvisibility=hidden', '-pthread', '-std=gnu11'];
+
+const isMacroFlag = (flag: string): boolean => /^-[DU]/.test(flag);
+
+/** The flags, other than macros, that only this file has. */
+export function ownFlags({ fileFlags }: Settings, file: string): string[] {
+  return fileFlags[file]?.filter((flag) => !isMacroFlag(flag)) ?? [];
+}
 
 export function withoutSourceFlags(flags: string[]): string[] {
   return flags.filter((flag) => !SOURCE_FLAG.test(flag) && !isUnused(flag));
@@ -33,8 +42,10 @@ export function abiFlags(flags: string[]): string[] {
   return withoutSourceFlags(flags).filter((flag) => !OWN_CODE_FLAG.test(flag));
 }
 
-export function macroFlags({ defines, undefines }: Settings): string[] {
-  return [...defines.map((macro) => `-D${macro}`), ...undefines.map((macro) => `-U${macro}`)];
+/** With `file`, its package's own macros come first, so that the user's override them. */
+export function macroFlags({ defines, undefines, fileFlags }: Settings, file = ''): string[] {
+  const own = fileFlags[file]?.filter(isMacroFlag) ?? [];
+  return [...own, ...defines.map((macro) => `-D${macro}`), ...undefines.map((macro) => `-U${macro}`)];
 }
 
 export function optimisationFlags({ opt, arch, noopt, noarch, debug, check }: Settings): string[] {
@@ -52,6 +63,7 @@ export function userFortranFlags(
     ...dialect.speed,
     ...optimisationFlags(settings),
     ...dialect.common,
+    ...dialect.sections,
     ...dialect.tolerant[form],
     ...(settings.check ? dialect.checks : []),
     ...withoutSourceFlags(own),
@@ -61,7 +73,9 @@ export function userFortranFlags(
 
 export function shimFortranFlags(settings: Settings, dialect: Dialect, own: string[]): string[] {
   const debug = settings.debug ? ['-g'] : [];
-  const shared = abiFlags([...optimisationFlags(settings), ...own]).filter((flag) => flag !== '-g');
+  const shared = abiFlags([...optimisationFlags(settings), ...own]).filter(
+    (flag) => flag !== '-g' && !PROMOTION_FLAG.test(flag),
+  );
   return ['-O1', ...debug, ...dialect.common, ...dialect.recursive, ...dialect.shim, ...shared];
 }
 
@@ -90,10 +104,11 @@ export function shimCFlags(settings: Settings): string[] {
   return ['-O1', ...generatedCFlags(settings), ...macroFlags(settings)];
 }
 
-export function userCFlags(settings: Settings): string[] {
+export function userCFlags(settings: Settings, file: string): string[] {
   const { noopt, debug, openmp, flags } = settings;
   const switches = [...(debug ? ['-g'] : []), ...(openmp ? ['-fopenmp'] : [])];
-  return [noopt ? '-O0' : '-O3', '-fPIC', '-pthread', ...switches, ...macroFlags(settings), ...flags.c];
+  const own = [...macroFlags(settings, file), ...(CXX_FILE.test(file) ? flags.cxx : flags.c)];
+  return [noopt ? '-O0' : '-O3', '-fPIC', '-pthread', '-ffunction-sections', ...switches, ...own];
 }
 
 /** The user's objects and libraries, with the paths that find them again at load time. */

@@ -6,6 +6,10 @@ export interface Dialect {
   common: string[];
   /** Lets code that older compilers took compile. */
   tolerant: Record<'fixed' | 'free', string[]>;
+  /** Each lets an extension of some old compiler compile. A file gets those without which it fails. */
+  extensions: Record<'fixed' | 'free' | 'c', string[]>;
+  /** Shows in the object which procedure makes which call. */
+  sections: string[];
   /** For the user's Fortran. */
   speed: string[];
   /** Keeps local arrays out of static memory. */
@@ -19,13 +23,29 @@ export interface Dialect {
   runtime: string[];
 }
 
+const EXTENSIONS = [
+  '-fdollar-ok',
+  '-fcray-pointer',
+  '-fdec-structure',
+  '-fdec-static',
+  '-fdec-format-defaults',
+  '-fdec-blank-format-item',
+];
+
 export const GFORTRAN: Dialect = {
   vendor: 'gfortran',
   common: ['-fPIC', '-fno-semantic-interposition', '-ffree-line-length-none', '-fno-diagnostics-show-caret'],
   tolerant: {
-    fixed: ['-std=legacy', '-fallow-argument-mismatch', '-fallow-invalid-boz'],
+    fixed: ['-std=legacy', '-fallow-argument-mismatch', '-fallow-invalid-boz', '-fdec-char-conversions'],
     free: ['-fallow-argument-mismatch', '-fallow-invalid-boz'],
   },
+  extensions: {
+    // In free form, what `-fdec` and `-fno-range-check` let through is likelier to be a mistake than a dialect.
+    fixed: ['-fdec', '-fno-range-check', '-fd-lines-as-comments', ...EXTENSIONS],
+    free: ['-std=legacy', ...EXTENSIONS],
+    c: ['-std=gnu89'],
+  },
+  sections: ['-ffunction-sections'],
   // A short loop that the linker happens to lay across two cache lines can take half as long again.
   speed: ['-falign-loops=32'],
   recursive: ['-frecursive'],
@@ -33,7 +53,7 @@ export const GFORTRAN: Dialect = {
   // Not `recursion`: its flag would stay set in a procedure that an error has jumped out of.
   checks: ['-fcheck=bounds,do,mem,pointer,bits'],
   afterAllChecks: ['-fcheck=no-recursion'],
-  shim: ['-Wno-align-commons'],
+  shim: ['-Wno-align-commons', '-fdollar-ok'],
   runtime: ['-lgfortran'],
 };
 
@@ -41,6 +61,8 @@ export const FLANG: Dialect = {
   vendor: 'flang',
   common: ['-fPIC'],
   tolerant: { fixed: [], free: [] },
+  extensions: { fixed: [], free: [], c: ['-std=gnu89'] },
+  sections: [],
   speed: [],
   recursive: [],
   coarrays: [],

@@ -2,11 +2,14 @@
 import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { findExecutable } from '../../../templates/install/toolchain.mjs';
-import { fail } from '../../diagnostics.js';
+import { type Diagnostic, fail } from '../../diagnostics.js';
 
 const isMac = process.platform === 'darwin';
 
 export const PREBUILD_FOLDER = `prebuilds/${process.platform}-${process.arch}`;
+/** As fpm's features name it. */
+export const SYSTEM_NAME = isMac ? 'macos' : process.platform;
+export const CXX_LIBRARY = isMac ? '-lc++' : '-lstdc++';
 export const SHARED_EXTENSION = isMac ? 'dylib' : 'so';
 
 export function requireSupportedPlatform(): void {
@@ -34,6 +37,9 @@ export const ADDON_LINK_FLAGS = {
     '-Wl,--no-as-needed',
   ],
 };
+
+/** Apple's linker has no such flag. */
+export const FIRST_DEFINITION_WINS = isMac ? [] : ['-Wl,--allow-multiple-definition'];
 
 export function addonLinkFlags(): string[] {
   return ['-shared', ...(isMac ? ADDON_LINK_FLAGS.mac : ADDON_LINK_FLAGS.elf)];
@@ -65,16 +71,54 @@ export function searchBesideAddon(): string[] {
   return [...searchAtLoad('$ORIGIN'), '-Wl,--disable-new-dtags'];
 }
 
+/** Tools go by their names in Debian, and libraries by their flags. */
 const PACKAGE_MANAGERS: [program: string, command: string, names: Record<string, string>][] = [
-  ['apt-get', 'sudo apt-get install', {}],
-  ['dnf', 'sudo dnf install', { gfortran: 'gcc-gfortran', 'pkg-config': 'pkgconf', fypp: 'python3-fypp' }],
-  ['pacman', 'sudo pacman -S', { gfortran: 'gcc-fortran', 'pkg-config': 'pkgconf', python3: 'python' }],
-  ['apk', 'apk add', { gcc: 'build-base', 'pkg-config': 'pkgconf' }],
-  ['brew', 'brew install', { gfortran: 'gcc' }],
+  [
+    'apt-get',
+    'sudo apt-get install',
+    { '-llapack': 'liblapack-dev', '-lblas': 'libblas-dev', '-lfftw3': 'libfftw3-dev', '-lX11': 'libx11-dev' },
+  ],
+  [
+    'dnf',
+    'sudo dnf install',
+    {
+      gfortran: 'gcc-gfortran',
+      'pkg-config': 'pkgconf',
+      fypp: 'python3-fypp',
+      '-llapack': 'lapack-devel',
+      '-lblas': 'blas-devel',
+      '-lfftw3': 'fftw-devel',
+    },
+  ],
+  [
+    'pacman',
+    'sudo pacman -S',
+    {
+      gfortran: 'gcc-fortran',
+      'pkg-config': 'pkgconf',
+      python3: 'python',
+      '-llapack': 'lapack',
+      '-lblas': 'blas',
+      '-lfftw3': 'fftw',
+    },
+  ],
+  ['apk', 'apk add', { gcc: 'build-base', 'pkg-config': 'pkgconf', '-llapack': 'lapack-dev', '-lfftw3': 'fftw-dev' }],
+  ['brew', 'brew install', { gfortran: 'gcc', '-lfftw3': 'fftw' }],
 ];
 
-/** How to install a tool on this system, given its name in Debian. */
+/** What installs a tool or a library on this system, where that is known. */
+export function installCommand(wanted: string): string[] | undefined {
+  const [, command, names] = PACKAGE_MANAGERS.find(([program]) => findExecutable(program)) ?? [];
+  const name = names?.[wanted] ?? (wanted.startsWith('-') ? undefined : wanted);
+  return command && name ? [...command.split(' '), name] : undefined;
+}
+
 export function installHint(tool: string): string {
-  const manager = PACKAGE_MANAGERS.find(([program]) => findExecutable(program));
-  return manager ? `install it with: ${manager[1]} ${manager[2][tool] ?? tool}` : `install ${tool}`;
+  const command = installCommand(tool);
+  return command ? `install it with: ${command.join(' ')}` : `install ${tool}`;
+}
+
+/** The details of an error about a tool that is missing. */
+export function howToInstall(tool: string): Pick<Diagnostic, 'hint' | 'next'> {
+  return { hint: installHint(tool), next: { first: installCommand(tool) } };
 }

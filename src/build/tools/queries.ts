@@ -7,9 +7,10 @@ import { type Diagnostic, FbindError, fail } from '../../diagnostics.js';
 import { readText } from '../../options/config.js';
 import type { Settings } from '../../options/settings.js';
 import { abiFlags, libraryArguments, macroFlags, withoutSourceFlags } from '../staging/flags.js';
+import { hash } from '../stamps.js';
 import { flangPreprocessor, GFORTRAN_PREPROCESSOR } from './dialects.js';
 import { errorsOf } from './messages.js';
-import { installHint } from './platform.js';
+import { howToInstall } from './platform.js';
 import { execute } from './process.js';
 import { commandOf, dialectOf, findToolchain, type Toolchain } from './toolchain.js';
 
@@ -45,15 +46,16 @@ function fyppFailure(output: string): FbindError {
   const cause = /^error: (.*) \[\w+\]$/m.exec(output)?.[1];
   const name = /^name '(\w+)' is not defined/.exec(cause ?? '')?.[1];
   const hint = name ? `${name} is not defined: give it with -D${name}=VALUE` : cause;
-  return new FbindError(errorsOf('fypp', output).map((error) => ({ ...error, hint })));
+  return new FbindError(errorsOf('fypp', output).map((error) => ({ ...error, hint, ...(name && { missing: name }) })));
 }
 
-class Queries implements CompilerQueries {
+export class Queries implements CompilerQueries {
   /** What the preprocessor and fypp read, even where no line came of it. */
   readonly included = new Set<string>();
   readonly #settings: Settings;
   readonly #toolchain: Toolchain;
   readonly #preprocessors = new Map<string, Promise<string[]>>();
+  readonly #expanded = new Map<string, string>();
   #systemIncludeDirs?: Promise<string[]>;
 
   constructor(settings: Settings, toolchain: Toolchain) {
@@ -61,7 +63,22 @@ class Queries implements CompilerQueries {
     this.#toolchain = toolchain;
   }
 
-  async preprocess(text: string, file: string, form: 'fixed' | 'free'): Promise<string> {
+  preprocess(text: string, file: string, form: 'fixed' | 'free'): Promise<string> {
+    return this.#once(hash(form, file, text), () => this.#preprocess(text, file, form));
+  }
+
+  fypp(text: string, file: string): Promise<string> {
+    return this.#once(hash('fypp', file, text), () => this.#fypp(text, file));
+  }
+
+  /** The sources are read again when the choice of them changes, and expanding them is the slow part of that. */
+  async #once(key: string, expand: () => Promise<string>): Promise<string> {
+    const text = this.#expanded.get(key) ?? (await expand());
+    this.#expanded.set(key, text);
+    return text;
+  }
+
+  async #preprocess(text: string, file: string, form: 'fixed' | 'free'): Promise<string> {
     const settings = this.#settings;
     const starting = this.#preprocessors.get(form) ?? this.#preprocessor(form);
     this.#preprocessors.set(form, starting);
@@ -69,7 +86,7 @@ class Queries implements CompilerQueries {
     return inScratchFolder(async (folder) => {
       const copy = join(folder, form === 'fixed' ? 'source.F' : 'source.F90');
       writeFileSync(copy, `# 1 "${markerName(file)}"\n${text}\n`, 'latin1');
-      const command = [...preprocessor, ...macroFlags(settings), ...this.#includeFlags(file), copy];
+      const command = [...preprocessor, ...macroFlags(settings, file), ...this.#includeFlags(file), copy];
       const { ok, stdout, stderr } = await execute(command, settings, { encoding: 'latin1' });
       if (!ok) throw new FbindError(errorsOf('the preprocessor', stderr.replaceAll(copy, file)).map(atInclude));
       return this.#noteIncluded(stdout.replaceAll(markerName(copy), () => markerName(file)));
@@ -94,9 +111,9 @@ class Queries implements CompilerQueries {
     });
   }
 
-  async fypp(text: string, file: string): Promise<string> {
-    if (!findExecutable('fypp')) fail(`${file} is a fypp template, and fypp is missing`, { hint: installHint('fypp') });
-    const defines = this.#settings.defines.map((macro) => `-D${macro}`);
+  async #fypp(text: string, file: string): Promise<string> {
+    if (!findExecutable('fypp')) fail(`${file} is a fypp template, and fypp is missing`, howToInstall('fypp'));
+    const defines = macroFlags(this.#settings, file).filter((flag) => flag.startsWith('-D'));
     const command = ['fypp', '--line-numbering', '--no-folding', ...defines, ...this.#includeFlags(file)];
     const { ok, stdout, stderr } = await execute(command, this.#settings, {
       input: Buffer.from(text, 'latin1'),

@@ -4,7 +4,7 @@ import { findExecutable, splitCommand } from '../../../templates/install/toolcha
 import { fail } from '../../diagnostics.js';
 import type { Options } from '../../options/types.js';
 import { type Dialect, FLANG, GFORTRAN } from './dialects.js';
-import { installHint } from './platform.js';
+import { howToInstall } from './platform.js';
 import { execute } from './process.js';
 
 export type CompilerRole = 'free' | 'fixed' | 'c';
@@ -57,9 +57,9 @@ export function commandOf(toolchain: Toolchain, role: CompilerRole): string[] {
   if (path) return [path, ...command.slice(1)];
   const [language, usual, option] = role === 'c' ? ['C', 'gcc', '--compiler'] : ['Fortran', 'gfortran', '--f90exec'];
   const isUsual = command[0] === usual || command[0] === 'cc';
-  fail(`cannot find the ${language} compiler '${command[0]}'`, {
-    hint: isUsual ? installHint(usual) : `check ${option} and ${role === 'c' ? 'CC' : 'FC'}; see 'fbind doctor'`,
-  });
+  const hint = `check ${option} and ${role === 'c' ? 'CC' : 'FC'}; see 'fbind doctor'`;
+  const details = isUsual ? howToInstall(usual) : { hint, next: { first: ['fbind', 'doctor'] } };
+  fail(`cannot find the ${language} compiler '${command[0]}'`, details);
 }
 
 /** Goes by the compiler's name where that tells, and asks a wrapper such as mpif90. */

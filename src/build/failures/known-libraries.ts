@@ -1,0 +1,33 @@
+export interface KnownLibrary {
+  hint: string;
+  /** The arguments that bring it in. */
+  add: string[];
+}
+
+const library = (name: string, ...add: string[]): KnownLibrary => ({
+  hint: `if it is from ${name}, add ${add.join(' ')}`,
+  add,
+});
+
+const LAPACK = library('BLAS or LAPACK', '-llapack', '-lblas');
+
+/** By the names of their routines, modules and include files, in lower case unless they are C's. */
+const KNOWN: [RegExp, KnownLibrary][] = [
+  [/^mpi(_|$|f\.h$)/, library('MPI', '--f90exec=mpif90')],
+  [/^_gfortran_caf_/, library('OpenCoarrays', '--f90exec=caf')],
+  [/^(omp_|GOMP_)/, library('OpenMP', '--openmp')],
+  [/^(sfftw_|fftwf_)/, library('FFTW', '-lfftw3f')],
+  [/^d?fftw/, library('FFTW', '-lfftw3')],
+  [/^(nf(90)?_|netcdf(\.inc)?$)/, library('netCDF', '--dep', 'netcdf-fortran')],
+  [/^(hdf5$|h5\w+_f$)/, library('HDF5', '--dep', 'hdf5_any')],
+  [/^X[A-Z][a-z]/, library('Xlib', '-lX11')],
+  [
+    /^(lsamen?|ilaenv|i[sdcz]amax|(sc|dz)(nrm2|asum)|csscal|zdscal|[sdcz](dot[cu]?|axpy|copy|scal|swap|nrm2|asum|rot[gm]?))$/,
+    LAPACK,
+  ],
+  [/^[sdcz](ge|gb|gg|gt|sy|sp|sb|st|he|hp|hs|po|pb|pt|tr|tp|or|un|la)[a-z0-9]{1,3}$/, LAPACK],
+];
+
+export function knownLibrary(name: string): KnownLibrary | undefined {
+  return KNOWN.find(([pattern]) => pattern.test(name))?.[1];
+}
