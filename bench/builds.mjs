@@ -3,7 +3,8 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { FBIND, FLAGS, findPython } from './tools.mjs';
+import { pythonWith } from './contenders/python.mjs';
+import { FLAGS, fbindOf } from './tools.mjs';
 
 /** These can triple the time that Node takes to start, which would flatter the ratios to it. */
 const PLAIN_START = { NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
@@ -48,7 +49,7 @@ function writeLibrary(root, name, routines, files) {
 }
 
 /** The least nanoseconds that each piece of work takes. They alternate, so that a busy spell hits them alike. */
-async function race(rounds, ...works) {
+async function fastest(rounds, ...works) {
   const best = works.map(() => Number.POSITIVE_INFINITY);
   for (let round = 0; round < rounds; round++) {
     for (const [i, work] of works.entries()) {
@@ -60,13 +61,16 @@ async function race(rounds, ...works) {
   return best;
 }
 
-export async function measureBuilds(root) {
-  const f2py = [await findPython(), '-m', 'numpy.f2py'];
-  const run = ([program, ...args], cache = 'cache') =>
-    execa(program, args, { cwd: root, env: { ...PLAIN_START, FBIND_CACHE_DIR: join(root, cache) } });
+export async function measureBuilds(root, { checkout, quick }) {
+  const FBIND = fbindOf(checkout);
+  const race = (rounds, ...works) => fastest(quick ? Math.ceil(rounds / 4) : rounds, ...works);
+  const run = ([program, ...args], cache = 'cache', env = {}) =>
+    execa(program, args, { cwd: root, env: { ...PLAIN_START, FBIND_CACHE_DIR: join(root, cache), ...env } });
+  const python = await pythonWith('numpy').catch(({ message }) => console.log(`Not measured: f2py, since ${message}`));
+  const f2py = (args) => (python ? [() => run(['python', '-m', 'numpy.f2py', ...args], 'cache', python.env)] : []);
   const rows = [];
-  const row = (work, [fbind, figure], peer, limit, unit = 'ns') =>
-    rows.push({ work, unit, figures: { fbind, [peer]: figure }, limits: { [peer]: limit } });
+  const row = (work, [fbind, figure], peer, unit = 'ns') =>
+    rows.push({ work, unit, fbind, peer: figure && peer, figure });
 
   const small = writeLibrary(root, 'small', 1, 1);
   const buildSmall = (out) => [...FBIND, '-m', 'small', '-o', out, ...small];
@@ -74,16 +78,16 @@ export async function measureBuilds(root) {
     8,
     (round) => run(buildSmall(`cold${round}`), `empty${round}`),
     (round) => run(buildSmall(`warm${round}`)),
-    () => run([...f2py, '-c', '-m', 'small_py', ...small]),
+    ...f2py(['-c', '-m', 'small_py', ...small]),
   );
-  row('first build of a small file, empty cache', [cold, byF2py], 'f2py -c', 1.5);
-  row('first build of a small file', [warm, byF2py], 'f2py -c', 1.5);
+  row('first build of a small file, empty cache', [cold, byF2py], 'f2py -c');
+  row('first build of a small file', [warm, byF2py], 'f2py -c');
   const rebuild = await race(
     40,
     () => run(buildSmall('warm0')),
     () => run(NODE_START),
   );
-  row('rebuild with no change', rebuild, 'node -e 0', 3);
+  row('rebuild with no change', rebuild, 'node -e 0');
 
   const many = writeLibrary(root, 'many', 200, 200);
   const compileAlone = () => {
@@ -94,18 +98,9 @@ export async function measureBuilds(root) {
     return Promise.all(Array.from({ length: availableParallelism() }, worker));
   };
   const first = await race(4, (round) => run([...FBIND, '-m', `many${round}`, ...many]), compileAlone);
-  row('first build of 200 routines in 200 files', first, 'gfortran on all cores', 1.25);
+  row('first build of 200 routines in 200 files', first, 'gfortran on all cores');
   const signatures = ['-m', 'many', '-h', 'many.pyf', '--overwrite-signature', ...many];
-  row(
-    '-h on those files',
-    await race(
-      10,
-      () => run([...FBIND, ...signatures]),
-      () => run([...f2py, ...signatures]),
-    ),
-    'f2py -h',
-    0.5,
-  );
+  row('-h on those files', await race(10, () => run([...FBIND, ...signatures]), ...f2py(signatures)), 'f2py -h');
 
   const large = writeLibrary(root, 'large', 2000, 20);
   // Linux and macOS count a process's peak memory in kilobytes, its worker threads included.
@@ -126,14 +121,8 @@ export async function measureBuilds(root) {
     () => run(generate('tenth', many)),
     () => run(generate('whole', large)),
   );
-  row('generating 2,000 routines', [whole, tenth], 'fbind on 200', 10);
-  row(
-    'memory to generate 2,000 routines',
-    [Number(readFileSync(join(root, 'peak'), 'utf8')) * 1024, 1e9],
-    'the limit',
-    1,
-    'bytes',
-  );
+  row('generating 2,000 routines', [whole, tenth], 'fbind on 200');
+  row('memory to generate 2,000 routines', [Number(readFileSync(join(root, 'peak'), 'utf8')) * 1024], '', 'bytes');
 
   await run([...FBIND, '-m', 'whole', '--noopt', ...large]);
   const importing = "import { relax1000 } from './whole/index.js';";
@@ -146,7 +135,7 @@ export async function measureBuilds(root) {
     () => run([process.execPath, '-e', "require('./whole')"]),
     () => run(NODE_START),
   );
-  row("loading 2,000 routines, beyond Node's start", [imported - bare, bare], 'node -e 0', 1);
+  row("loading 2,000 routines, beyond Node's start", [imported - bare, bare], 'node -e 0');
   row('the same, and calling one of them', [called - bare, bare], 'node -e 0');
   row('loading them by `require` in `node -e`', [required - bare, bare], 'node -e 0');
   return rows;

@@ -1,41 +1,35 @@
-// Draws the contests of the benchmark as bars.
-import { amount, CONTENDERS, isContest } from './tables.mjs';
+// Draws each call's ratio to f2py as a bar from 1, on a logarithmic scale.
 
-const [WIDTH, COLUMNS, MARGIN, LABEL, LONGEST, LINE] = [820, 2, 16, 68, 240, 17];
-const PANEL_HEIGHT = (CONTENDERS.length + 2) * LINE;
+const [WIDTH, MARGIN, LINE] = [820, 16, 17];
+/** Where a ratio of 1 stands, and how far a doubling leads from there. */
+const [LEVEL, DOUBLING] = [590, 44];
 
 function text(x, y, content, attributes = '') {
-  return `<text x="${x}" y="${y}"${attributes}>${content.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</text>`;
+  const escaped = content.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('`', '');
+  return `<text x="${x}" y="${y}"${attributes}>${escaped}</text>`;
 }
 
-/** Each panel has a scale of its own, on which the slowest contender fills the width. */
-function panel({ work, unit, figures }, index) {
-  const x = MARGIN + ((index % COLUMNS) * WIDTH) / COLUMNS;
-  const y = MARGIN + 2 * LINE + Math.floor(index / COLUMNS) * PANEL_HEIGHT;
-  const slowest = Math.max(...Object.values(figures));
-  const bars = CONTENDERS.filter((name) => name in figures).flatMap((name, place) => {
-    const baseline = y + (place + 2) * LINE;
-    const length = Math.max(1, Math.round((LONGEST * figures[name]) / slowest));
-    const colour = name === 'fbind' ? '#734f96' : '#b6bcc4';
-    return [
-      text(x, baseline, name),
-      `<rect x="${x + LABEL}" y="${baseline - 11}" width="${length}" height="13" fill="${colour}"/>`,
-      text(x + LABEL + length + 6, baseline, amount(figures[name], unit)),
-    ];
-  });
-  return [text(x, y + LINE - 2, work, ' font-weight="bold"'), ...bars];
+function bar({ title, figures }, index) {
+  const ratio = figures.fbind / figures.f2py;
+  const y = MARGIN + (index + 3) * LINE;
+  const length = Math.max(1, Math.round(Math.min(Math.abs(Math.log2(ratio)), 4) * DOUBLING));
+  const [x, colour, label] = ratio <= 1 ? [LEVEL - length, '#734f96', LEVEL] : [LEVEL, '#b6bcc4', LEVEL + length];
+  return [
+    text(MARGIN, y, title),
+    `<rect x="${x}" y="${y - 11}" width="${length}" height="13" fill="${colour}"/>`,
+    text(label + 6, y, ratio.toFixed(2)),
+  ];
 }
 
 export function chartOf(rows) {
-  const contests = rows.filter(isContest);
-  const height = 2 * MARGIN + LINE + Math.ceil(contests.length / COLUMNS) * PANEL_HEIGHT;
-  const title = 'Time for one call; shorter is better';
+  const height = 2 * MARGIN + (rows.length + 2) * LINE;
+  const title = "fbind's time over f2py's; a bar to the left is faster";
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" width="${WIDTH}" font-family="sans-serif" font-size="12" fill="#1f2328">`,
     `<title>${title}</title>`,
     `<rect width="${WIDTH}" height="${height}" fill="#fff"/>`,
     text(MARGIN, MARGIN + LINE, title, ' font-size="15"'),
-    ...contests.flatMap(panel),
+    ...rows.flatMap(bar),
     '</svg>\n',
   ].join('\n');
 }

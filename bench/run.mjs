@@ -1,53 +1,67 @@
-// Usage: node bench/run.mjs [calls] [async] [builds] [--write]
-// With --write, the parts that were run replace theirs in docs/performance.md, and `calls` redraws the chart.
+// The benchmark's command. docs/performance.md has its method.
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { Command } from 'commander';
 import { execa } from 'execa';
 import { measureBuilds } from './builds.mjs';
-import { measureAsync, measureCalls } from './calls.mjs';
+import { measureCalls, rowsNamed } from './calls.mjs';
 import { chartOf } from './chart.mjs';
-import { tablesOf } from './tables.mjs';
-import { findPython, inBench } from './tools.mjs';
+import { TABLES } from './shapes/index.mjs';
+import { buildTable, measuredRows, shapeTable } from './tables.mjs';
+import { inBench } from './tools.mjs';
 
-const PARTS = { calls: measureCalls, async: measureAsync, builds: measureBuilds };
 const PAGE = inBench('../docs/performance.md');
+const listing = TABLES.map(({ id, rows }) => `  ${id}: ${rows.map((row) => row.id).join(' ')}`);
 
-async function machine() {
-  const printed = async (program, ...args) => (await execa(program, args)).stdout;
-  const gfortran = await printed('gfortran', '-dumpfullversion');
-  const f2py = await printed(await findPython(), '-c', 'import numpy; print(numpy.__version__)');
-  const koffi = (await import('koffi')).default.version;
+const command = new Command('node bench/run.mjs')
+  .argument('[names...]', 'tables, rows, or the first words of rows; by default all')
+  .option('--quick', 'fewer rounds, and no builds unless named')
+  .option('--checkout <folder>', 'the built fbind to measure', (folder) => resolve(folder), resolve(inBench('..')))
+  .option('--profile', "write V8's profile of the calls to fbind.cpuprofile")
+  .option('--write', 'put the tables and the chart into docs/performance.md')
+  .addHelpText('after', `\nTables and their rows:\n${listing.join('\n')}\n  builds`)
+  .parse();
+const [names, options] = [command.args, command.opts()];
+const filters = names.filter((name) => name !== 'builds');
+for (const name of filters) {
+  if (rowsNamed(name).length === 0) command.error(`no table or row is called '${name}'; see --help`, { exitCode: 2 });
+  if (options.write) command.error('--write takes all the tables of calls, or builds alone', { exitCode: 2 });
+}
+
+function report(marker, content) {
+  console.log(`\n${content}`);
+  if (!options.write) return;
+  const between = new RegExp(`(?<=<!-- ${marker} -->\n)[^]*?(?=<!-- end -->)`);
+  const page = readFileSync(PAGE, 'utf8');
+  if (!between.test(page)) throw new Error(`${PAGE} has no place for the table '${marker}'`);
+  const changed = page.replace(between, () => `\n${content}\n\n`);
+  writeFileSync(PAGE, changed);
+}
+
+async function machine(versions) {
+  const gfortran = (await execa('gfortran', ['-dumpfullversion'])).stdout;
   const hardware = `${availableParallelism()} cores of ${cpus()[0]?.model.trim()} (${process.platform}-${process.arch})`;
-  return `Measured on ${hardware}, with Node ${process.versions.node}, gfortran ${gfortran}, f2py ${f2py} and koffi ${koffi}.`;
+  const tools = [`Node ${process.versions.node}`, `gfortran ${gfortran}`, ...versions];
+  return `Measured on ${hardware}, with ${new Intl.ListFormat('en-GB').format(tools)}.`;
 }
 
-function replaceInPage(part, content) {
-  const between = new RegExp(`(?<=<!-- ${part} -->\n)[^]*?(?=<!-- end -->)`);
-  writeFileSync(
-    PAGE,
-    readFileSync(PAGE, 'utf8').replace(between, () => `\n${content}\n\n`),
-  );
+if (names.length === 0 || filters.length > 0) {
+  const { runs, failed, versions, notes } = await measureCalls(filters, options);
+  report('machine', [await machine(versions), ...notes].join('\n\n'));
+  for (const table of TABLES) {
+    const rows = measuredRows(table, runs);
+    if (rows.length > 0) report(table.id, shapeTable(table, rows, options.write ? 'title' : 'id'));
+    if (options.write && table.id === 'calls') writeFileSync(inBench('../docs/performance.svg'), chartOf(rows));
+  }
+  for (const { row, contender, error } of failed) console.error(`bench: ${row.id} fails in ${contender}: ${error}`);
+  if (failed.length > 0) process.exitCode = 1;
 }
 
-const args = process.argv.slice(2);
-const writes = args.includes('--write');
-const named = args.filter((arg) => arg !== '--write');
-if (!named.every((part) => Object.hasOwn(PARTS, part))) {
-  console.error(`usage: node bench/run.mjs [${Object.keys(PARTS).join('] [')}] [--write]`);
-  process.exit(2);
-}
-
-const description = await machine();
-console.log(description);
-if (writes) replaceInPage('machine', description);
-for (const part of named.length > 0 ? named : Object.keys(PARTS)) {
+if (names.includes('builds') || (names.length === 0 && !options.quick)) {
   const folder = mkdtempSync(join(tmpdir(), 'fbind-bench-'));
   try {
-    const rows = await PARTS[part](folder);
-    console.log(`\n${tablesOf(rows)}`);
-    if (writes) replaceInPage(part, tablesOf(rows));
-    if (writes && part === 'calls') writeFileSync(inBench('../docs/performance.svg'), chartOf(rows));
+    report('builds', buildTable(await measureBuilds(folder, options)));
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

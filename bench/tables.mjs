@@ -1,7 +1,4 @@
-// Prints rows of `{ work, unit, figures, limits }` as Markdown. A limit is the most that fbind / that peer may be,
-// and is undefined in a row that has no goal.
-
-export const CONTENDERS = ['fbind', 'f2py', 'koffi', 'Node-API', 'Fortran'];
+// Prints figures as Markdown tables.
 
 const SCALES = {
   ns: [
@@ -17,52 +14,68 @@ const SCALES = {
   ],
 };
 
-export function amount(figure, unit) {
-  if (figure === undefined) return '';
-  const [size, name] = SCALES[unit].find(([least]) => figure >= least) ?? SCALES[unit].at(-1);
+const HEADINGS = { pooled: '`--pool-results`', specific: 'Its specific', other: 'Beside', engine: 'Time' };
+
+function amount(figure, unit = 'ns') {
+  if (!figure) return '';
+  const rounded = Number(figure.toPrecision(3));
+  const [size, name] = SCALES[unit].find(([least]) => rounded >= least) ?? SCALES[unit].at(-1);
   return `${Number((figure / size).toPrecision(3))} ${name}`;
 }
 
-/** Whether the row sets several contenders side by side. */
-export function isContest({ figures }) {
-  return 'f2py' in figures;
+const decimal = (ratio) => (Number.isFinite(ratio) ? ratio.toFixed(2) : '');
+const geometricMean = (ratios) => Math.exp(ratios.reduce((sum, each) => sum + Math.log(each), 0) / ratios.length);
+
+/** Leaves out the columns that are empty. */
+function markdown(head, rows) {
+  const columns = head.map((_, column) => column).filter((column) => rows.some((row) => row[column]));
+  const widths = head.map((_, column) => Math.max(3, ...[head, ...rows].map((row) => row[column]?.length ?? 0)));
+  const line = (cells) => `| ${columns.map((column) => (cells[column] ?? '').padEnd(widths[column])).join(' | ')} |`;
+  return [head, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n');
 }
 
-function verdict({ figures, limits }) {
-  const ratios = Object.entries(limits).map(([peer, most]) => ({ peer, most, ratio: figures.fbind / figures[peer] }));
-  const [{ peer, most, ratio }] = ratios;
-  if (most === undefined) return { peer, cells: [ratio.toFixed(2), '', ''] };
-  const missed = ratios.filter((each) => each.ratio > each.most).map((each) => each.peer);
-  const met = missed.length === 0 ? 'yes' : ratios.length > 1 ? `**no** (${missed.join(', ')})` : '**no**';
-  return { peer, cells: [ratio.toFixed(2), String(most), met] };
-}
-
-function table(head, rows) {
-  if (rows.length === 0) return [];
-  const widths = head.map((_, column) => Math.max(3, ...[head, ...rows].map((row) => row[column].length)));
-  const line = (cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`;
-  return [[head, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n')];
-}
-
-export function tablesOf(rows) {
-  const contests = rows.filter(isContest).map((row) => {
-    const { peer, cells } = verdict(row);
-    return [row.work, ...CONTENDERS.map((name) => amount(row.figures[name], row.unit)), peer, ...cells];
+/** The rows of a table that were timed, each with its `figures` by column and the `floor` that the engine sets. */
+export function measuredRows({ rows }, runs) {
+  const engine = (id) => runs.find(({ row, column }) => column === 'engine' && row.id === id)?.figure;
+  return rows.flatMap((row) => {
+    const own = runs.filter((run) => run.row === row);
+    const figures = Object.fromEntries(own.map(({ column, figure }) => [column, figure]));
+    return own.length === 0 ? [] : { ...row, figures, floor: row.engine?.reduce((sum, id) => sum + engine(id), 0) };
   });
-  const pairs = rows
-    .filter((row) => !isContest(row))
-    .map((row) => {
-      const { peer, cells } = verdict(row);
-      return [
-        row.work,
-        amount(row.figures.fbind, row.unit),
-        `${peer}: ${amount(row.figures[peer], row.unit)}`,
-        ...cells,
-      ];
-    });
-  const judged = ['Ratio', 'Goal', 'Met'];
-  return [
-    ...table(['Work', ...CONTENDERS, 'Beside', ...judged], contests),
-    ...table(['Work', 'fbind', 'Beside', ...judged], pairs),
-  ].join('\n\n');
+}
+
+/** `label` is the field that names a row. In a mean, the first subject stands in for one that a row does not have. */
+export function shapeTable({ heading, subjects, beside, mean }, rows, label) {
+  const titleOf = (column) => HEADINGS[column] ?? column;
+  const head = [
+    heading,
+    titleOf(beside) ?? '',
+    ...subjects.flatMap((each) => [titleOf(each), 'Ratio']),
+    'Engine alone',
+  ];
+  const lines = rows.map(({ [label]: name, figures, floor }) => [
+    name,
+    amount(figures[beside]),
+    ...subjects.flatMap((each) => [amount(figures[each]), decimal(figures[each] / figures[beside])]),
+    amount(floor),
+  ]);
+  const meanOf = (subject) => {
+    if (!rows.some(({ figures }) => subject in figures)) return '';
+    return decimal(
+      geometricMean(rows.map(({ figures }) => (figures[subject] ?? figures[subjects[0]]) / figures[beside])),
+    );
+  };
+  const last = ['**geometric mean**', '', ...subjects.flatMap((each) => ['', meanOf(each)])];
+  return markdown(head, mean && rows.length > 1 ? [...lines, last] : lines);
+}
+
+/** Rows of `{ work, unit, fbind, peer, figure }`. */
+export function buildTable(rows) {
+  const line = ({ work, unit, fbind, peer, figure }) => [
+    work,
+    amount(fbind, unit),
+    peer ? `${peer}: ${amount(figure, unit)}` : '',
+    decimal(fbind / figure),
+  ];
+  return markdown(['Work', 'fbind', 'Beside', 'Ratio'], rows.map(line));
 }

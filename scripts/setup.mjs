@@ -54,7 +54,7 @@ const NEEDS = {
   start: ['cc', 'gfortran'],
   test: Object.keys(TOOLS),
   memory: ['cc', 'gfortran', 'lapack'],
-  bench: ['cc', 'gfortran', 'f2py', 'meson', 'ninja'],
+  bench: ['cc', 'gfortran', 'lapack'],
 };
 
 const MANAGERS = [

@@ -5,8 +5,6 @@
 double add_(const double *, const double *);
 double dot_(const int *, const double *, const double *);
 void twice_(const int *, const double *, double *);
-void twice_into_(const int *, const double *, double *);
-void negate_(const int *, double *);
 double sum_of_(double (*)(const double *), const int *);
 
 #define ARGUMENTS(count) \
@@ -61,24 +59,6 @@ static napi_value twice(napi_env env, napi_callback_info info) {
   return result;
 }
 
-static napi_value twice_into(napi_env env, napi_callback_info info) {
-  ARGUMENTS(2);
-  int n, m;
-  double *x = doubles(env, argv[0], &n), *y = doubles(env, argv[1], &m);
-  if (!x || !y || n != m) return refuse(env);
-  twice_into_(&n, x, y);
-  return NULL;
-}
-
-static napi_value negate(napi_env env, napi_callback_info info) {
-  ARGUMENTS(1);
-  int n;
-  double *x = doubles(env, argv[0], &n);
-  if (!x) return refuse(env);
-  negate_(&n, x);
-  return NULL;
-}
-
 static napi_env callback_env;
 static napi_value callback;
 
@@ -104,9 +84,7 @@ static napi_value sum_of(napi_env env, napi_callback_info info) {
 
 NAPI_MODULE_INIT() {
 #define FUNCTION(name) {#name, NULL, name, NULL, NULL, NULL, napi_enumerable, NULL}
-  const napi_property_descriptor functions[] = {
-      FUNCTION(add), FUNCTION(dot), FUNCTION(twice), FUNCTION(twice_into), FUNCTION(negate), FUNCTION(sum_of),
-  };
+  const napi_property_descriptor functions[] = {FUNCTION(add), FUNCTION(dot), FUNCTION(twice), FUNCTION(sum_of)};
   napi_define_properties(env, exports, sizeof functions / sizeof *functions, functions);
   return exports;
 }

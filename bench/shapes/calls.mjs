@@ -1,0 +1,236 @@
+// The shapes of call that f2py can make too.
+import { inBoth, js, pooled, py, ramp, sum } from './snippets.mjs';
+
+const CALLBACKS = 1000;
+
+const scalars = [
+  { id: 'scalars', title: 'two scalars', runs: inBoth('add(1.5, 2.25)'), expected: 3.75 },
+  {
+    id: 'outputs',
+    title: 'three scalar outputs',
+    runs: { fbind: { call: 'powers(1.5)', value: '[r.square, r.cube, r.fourth]' }, f2py: 'powers(1.5)' },
+    expected: [2.25, 3.375, 5.0625],
+  },
+  {
+    id: 'complex-scalar',
+    title: 'a complex number in and out',
+    runs: {
+      fbind: { setup: 'const z = { re: 1.5, im: 2.5 }', call: 'rotated(z)', value: '[r.re, r.im]' },
+      f2py: { call: 'rotated(1.5 + 2.5j)', value: '[r.real, r.imag]' },
+    },
+    expected: [-2.5, 1.5],
+  },
+  { id: 'optional-absent', title: 'an optional argument, left out', runs: inBoth('raised(1.5)'), expected: 1.5 },
+  {
+    id: 'optional-given',
+    title: 'an optional argument, by name',
+    runs: { fbind: 'raised(1.5, { by: 2.25 })', f2py: 'raised(1.5, by=2.25)' },
+    expected: 3.75,
+  },
+  { id: 'elemental-scalar', title: 'an elemental function of a scalar', runs: inBoth('doubled(1.25)'), expected: 2.5 },
+  { id: 'string-in', title: 'a string in', runs: inBoth("letters('hello world')"), expected: 11 },
+  {
+    id: 'string-out',
+    title: 'a string out',
+    runs: { fbind: 'greeting()', f2py: { call: 'greeting()', value: 'r.decode().rstrip()' } },
+    expected: 'hello world',
+    engine: ['string'],
+  },
+].map((row) => ({ engine: ['call'], ...row }));
+
+const vectors = [
+  ...[8, 100].map((n) => ({
+    id: `dot-${n}`,
+    title: `dot product of ${n}`,
+    runs: inBoth('dot(x, y)', ({ vector }) => ({ x: vector(n), y: vector(n) })),
+    expected: (n * (n + 1) * (2 * n + 1)) / 6,
+    engine: [n > 8 ? 'addresses-2' : 'call'],
+  })),
+  {
+    id: 'plain-array',
+    title: 'dot product of 8, from plain arrays',
+    runs: inBoth('dot(x, x)', () => ({ x: `[${ramp(8).map((i) => i + 0.5)}]` })),
+    expected: sum(ramp(8).map((i) => (i + 0.5) ** 2)),
+    engine: ['call'],
+  },
+  {
+    id: 'assumed-vector',
+    title: 'an assumed-shape vector of 8',
+    runs: inBoth('total(x)', ({ vector }) => ({ x: vector(8) })),
+    expected: 36,
+    engine: ['call'],
+  },
+  {
+    id: 'strided',
+    title: 'every second of 32 elements',
+    runs: {
+      fbind: { setup: `const x = new NDArray(${js.vector(32)}, [16], [2])`, call: 'total(x)' },
+      f2py: { setup: `x = ${py.vector(32)}[::2]`, call: 'total(x)' },
+    },
+    expected: 256,
+    engine: ['addresses-1'],
+  },
+  {
+    id: 'complex-8',
+    title: '8 complex numbers',
+    runs: {
+      fbind: { setup: `const z = new NDArray(${js.vector(16)}, [8], undefined, 0, 'complex128')`, call: 'energy(z)' },
+      f2py: { setup: `z = ${py.vector(16)}.view('complex128')`, call: 'energy(z)' },
+    },
+    expected: (16 * 17 * 33) / 6,
+    engine: ['addresses-1'],
+  },
+  {
+    id: 'mixed-kinds',
+    title: 'mixed kinds: int32 and float32 vectors of 20, int64, logical',
+    runs: {
+      fbind: {
+        setup: `const k = ${js.vector(20, 'Int32Array')}, w = ${js.vector(20, 'Float32Array')}`,
+        call: 'weighted(k, w, 30, true)',
+      },
+      f2py: {
+        setup: `k = ${py.vector(20, 'int32')}; w = ${py.vector(20, 'float32')}`,
+        call: 'weighted(k, w, 30, True)',
+      },
+    },
+    expected: -(30 + (20 * 21 * 41) / 6),
+    engine: ['addresses-2'],
+  },
+  {
+    id: 'buffer-1000',
+    title: "1,000 in, 1,000 out into the caller's buffer",
+    runs: {
+      fbind: { setup: `const x = ${js.vector(1000)}, y = x.slice()`, call: 'twice(x, { y })' },
+      f2py: { setup: `x = ${py.vector(1000)}; y = x.copy()`, call: 'twice_into(x, y)', value: 'y' },
+    },
+    expected: ramp(1000).map((i) => 2 * i),
+    engine: ['addresses-2'],
+  },
+];
+
+const matrices = [
+  {
+    id: 'matrix-vector',
+    title: '3 x 3 matrix by vector',
+    runs: inBoth('apply(a, x)', ({ array, vector }) => ({ a: array(3, 3), x: vector(3) })),
+    expected: [30, 36, 42],
+    engine: ['addresses-1', 'array-3'],
+  },
+  {
+    id: 'nested',
+    title: 'a nested 3 x 3 array',
+    runs: inBoth('corner(a)', () => ({ a: '[[1.5, 2.5, 3.5], [4.5, 5.5, 6.5], [7.5, 8.5, 9.5]]' })),
+    expected: 3.5,
+    engine: ['call'],
+  },
+  {
+    id: 'assumed-matrix',
+    title: 'an assumed-shape 4 x 4 matrix',
+    runs: inBoth('top_row(a)', ({ array }) => ({ a: array(4, 4) })),
+    expected: 1 + 5 + 9 + 13,
+    engine: ['addresses-1'],
+  },
+  {
+    id: 'rank-3',
+    title: 'a 2 x 3 x 4 array',
+    runs: inBoth('edge(a)', ({ array }) => ({ a: array(2, 3, 4) })),
+    expected: 2 + 6 * 3,
+    engine: ['addresses-1'],
+  },
+  {
+    id: 'lapack-style',
+    title: 'LAPACK style: flag, sizes, `a(lda,*)`',
+    runs: inBoth(
+      "gemv('T', 3, 3, a, x, y)",
+      ({ array, vector }) => ({ a: array(3, 3), x: vector(3), y: vector(3) }),
+      'y',
+    ),
+    expected: [14, 32, 50],
+    engine: ['addresses-1'],
+  },
+];
+
+const results = [
+  {
+    id: 'new-8',
+    title: '8 in, a new 8 out',
+    runs: inBoth('twice(x)', ({ vector }) => ({ x: vector(8) })),
+    expected: ramp(8).map((i) => 2 * i),
+    engine: ['call', 'array-8'],
+  },
+  ...[100, 1000].map((n) => ({
+    id: `new-${n}`,
+    title: `a new array of ${n.toLocaleString('en')}`,
+    runs: pooled(inBoth('twice(x)', ({ vector }) => ({ x: vector(n) }))),
+    expected: ramp(n).map((i) => 2 * i),
+    garbage: 'young',
+    engine: ['addresses-2', `array-${n}`],
+  })),
+  {
+    id: 'new-matrix',
+    title: 'a new 4 x 4 matrix',
+    runs: pooled(inBoth('transposed(a)', ({ array }) => ({ a: array(4, 4) }))),
+    expected: ramp(4).map((i) => ramp(4).map((j) => j + 4 * (i - 1))),
+    garbage: 'young',
+    engine: ['addresses-2', 'array-16'],
+  },
+  {
+    id: 'elemental-8',
+    title: 'an elemental function of 8, beside a loop in Fortran',
+    runs: {
+      fbind: { setup: `const x = ${js.vector(8)}`, call: 'doubled(x)' },
+      f2py: { setup: `x = ${py.vector(8)}`, call: 'twice(x)' },
+    },
+    expected: ramp(8).map((i) => 2 * i),
+    engine: ['call', 'array-8'],
+  },
+];
+
+const moduleData = [
+  { id: 'module-scalar', title: 'reading a module variable', runs: inBoth('modern.level'), expected: 1.5 },
+  {
+    id: 'module-assign',
+    title: 'assigning a module variable',
+    runs: {
+      fbind: { call: 'modern.setting = 2.5', value: 'modern.setting' },
+      f2py: { before: 'modern.setting = 2.5', call: 'None', value: 'modern.setting' },
+    },
+    expected: 2.5,
+  },
+  { id: 'module-array', title: 'reading a module array', runs: inBoth('modern.grid'), expected: Array(100).fill(2.5) },
+];
+
+const callbacks = [
+  {
+    id: 'callback-scalar',
+    title: 'a callback of a scalar',
+    runs: {
+      fbind: { setup: 'const same = (x) => x', call: `sum_of(same, ${CALLBACKS})` },
+      f2py: { setup: 'same = lambda x: x', call: `sum_of(same, ${CALLBACKS})` },
+    },
+    expected: (CALLBACKS * (CALLBACKS + 2)) / 2,
+  },
+  // JavaScript writes an element, so that its array has to go back. NumPy's indexing would cost more than the call.
+  ...[3, 200].map((n) => ({
+    id: `callback-${n}`,
+    title: `a callback with two arrays of ${n}`,
+    runs: {
+      fbind: { setup: 'const touch = (x, y) => { y[0] = x[0]; }', call: `iterate(touch, ${n}, ${CALLBACKS})` },
+      f2py: {
+        setup: 'ignore = lambda x, y: None',
+        call: `iterate(ignore, ${n}, ${CALLBACKS})`,
+        value: `r + iterate(lambda x, y: np.copyto(y, x), ${n}, ${CALLBACKS})`,
+      },
+    },
+    expected: CALLBACKS,
+  })),
+].map((row) => ({ ...row, per: CALLBACKS, engine: ['call'] }));
+
+export const calls = {
+  id: 'calls',
+  heading: 'Call',
+  subjects: ['fbind', 'pooled'],
+  beside: 'f2py',
+  mean: true,
+  rows: [...scalars, ...vectors, ...matrices, ...results, ...moduleData, ...callbacks],
+};

@@ -1,0 +1,43 @@
+// What V8 and Node-API take for the parts of a call, with no fbind and no Fortran.
+import { js } from './snippets.mjs';
+
+const row = (id, title, engine, expected, more) => ({ id, title, runs: { engine }, expected, ...more });
+const ofLength = (n) => n.toLocaleString('en');
+
+function addresses(count, title) {
+  const call = `addresses(${['x', 'y'].slice(0, count)})`;
+  const snippet = { setup: `const x = ${js.vector(100)}, y = x.slice()`, call, value: `${call}, found()` };
+  return row(`addresses-${count}`, title, snippet, count);
+}
+
+function fromSlab(n) {
+  const setup = 'let slab = new ArrayBuffer(65536), used = 0';
+  const before = `if (used + ${8 * n} > 65536) { slab = new ArrayBuffer(65536); used = 0; } used += ${8 * n}`;
+  return { setup, before, call: `new Float64Array(slab, used - ${8 * n}, ${n})`, value: 'r.length' };
+}
+
+export const engine = {
+  id: 'engine',
+  heading: "The engine's own cost",
+  subjects: ['engine'],
+  rows: [
+    row('call', 'an empty Node-API call', { call: 'empty()', value: 'r === undefined' }, true),
+    addresses(1, "a call that finds one array's address"),
+    addresses(2, "a call that finds two arrays' addresses"),
+    row('string', 'a call that makes a string of 11 characters', 'text()', 'hello world'),
+    ...[3, 8, 16, 100, 1000].map((n) =>
+      row(
+        `array-${n}`,
+        `a new typed array of ${ofLength(n)} doubles`,
+        { call: `new Float64Array(${n})`, value: 'r.length' },
+        n,
+        {
+          garbage: n > 8 ? 'young' : undefined,
+        },
+      ),
+    ),
+    ...[16, 100, 1000].map((n) =>
+      row(`slab-${n}`, `${ofLength(n)} doubles cut from a slab of 64 kB`, fromSlab(n), n, { garbage: 'young' }),
+    ),
+  ],
+};

@@ -1,0 +1,8 @@
+import { calls } from './calls.mjs';
+import { engine } from './engine.mjs';
+import { addons, asynchronous } from './node.mjs';
+import { generics, objects } from './objects.mjs';
+import { workloads } from './workloads.mjs';
+
+/** @type {import('./snippets.mjs').Table[]} */
+export const TABLES = [calls, objects, generics, workloads, addons, asynchronous, engine];
