@@ -26,7 +26,7 @@ import { unusedFlagWarnings } from '../build/staging/unused-flags.js';
 import { fbindBuild, hash, stamp } from '../build/stamps.js';
 import { requireSupportedPlatform } from '../build/tools/platform.js';
 import { commandOf, dialectOf, type Toolchain } from '../build/tools/toolchain.js';
-import type { Diagnostic } from '../diagnostics.js';
+import { type Diagnostic, FbindError } from '../diagnostics.js';
 import { defaultOutDir, type Settings } from '../options/settings.js';
 import { C_FILE } from '../options/sources.js';
 import { failUsage, validate } from '../options/validate.js';
@@ -113,7 +113,10 @@ export async function makePackage(job: Job): Promise<BuildResult> {
   const read = readerOf(choice, job.toolchain);
   const lessons = { choice, rejected: new Map<string, string>() };
   for (let analysis = await read(); ; ) {
-    const outcome = await attempt(job, analysis, lessons);
+    const outcome = await attempt(job, analysis, lessons).catch((error) => {
+      // What was left out on the way is often the cause.
+      throw error instanceof FbindError ? new FbindError([...choice.notes, ...error.diagnostics]) : error;
+    });
     if (typeof outcome !== 'string') return outcome;
     job.typescript.close();
     job.typescript = startTypeScript();

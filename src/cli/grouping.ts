@@ -53,7 +53,6 @@ function shortened({ first, members }: Kind, shown: number): Diagnostic[] {
 }
 
 export function summarise(diagnostics: Diagnostic[]): Diagnostic[] {
-  if (diagnostics.length <= FEW) return diagnostics;
   const kinds = kindsOf(diagnostics);
   const roomy = kinds.flatMap((kind) => shortened(kind, kind.members.length > FEW ? SHOWN : FEW));
   return roomy.length <= SCREENFUL ? roomy : kinds.flatMap((kind) => shortened(kind, kind.members.length > 2 ? 1 : 2));

@@ -22,7 +22,8 @@ function follow(project: Project, { status, stderr }: Ran): Promise<Ran> {
 describe('a folder', () => {
   test('builds in spite of its demos, tests, old versions and glue', async () => {
     const project = new Project({
-      'lib/src/core.f90': calling('area', 'square') + returning('edition', 2) + calling('timed', 'clock'),
+      'lib/src/core.f90':
+        calling('area', 'square') + returning('edition', 2) + calling('timed', 'clock') + calling('by_pen', 'pen'),
       'lib/src/sized.f90': returning('sized', 'n', "include 'size.inc'"),
       'lib/include/size.inc': 'integer, parameter :: n = 7\n',
       'lib/src/clock_a.f90': returning('clock', 1),
@@ -37,7 +38,8 @@ describe('a folder', () => {
         )
         .join(''),
       'lib/src/native.c': 'int in_c(void) { return 5; }\n',
-      'lib/src/Makefile': 'OBJECTS = core.o sized.o native.o clock_b.o\n# clock_a.o is for other machines\n',
+      'lib/src/plain.c': '#ifdef UNDERSCORE\n#define pen pen_\n#endif\nint pen(void) { return 8; }\n',
+      'lib/src/Makefile': 'OBJECTS = plain.o core.o sized.o native.o clock_b.o\n# clock_a.o is for other machines\n',
       'lib/src/wanted.cpp': '#include <string>\nextern "C" int in_cxx() { return std::to_string(123).size(); }\n',
       'lib/src/binding.cpp': '#include <other_host.hpp>\n',
       'lib/src/init.c': '#include <other_host.h>\nvoid register_routines(void) {}\n',
@@ -51,9 +53,9 @@ describe('a folder', () => {
       'lib/test/wrong.f90': returning('wrong', "'text'"),
     });
     const { stderr } = await project.build('-m m lib --noopt --verbose');
-    expect(await project.evaluate('[m.area(), m.edition(), m.timed(), m.sized(), m.by_c(), m.by_cxx()]')).toBe(
-      '4,2,2,7,5,3',
-    );
+    expect(
+      await project.evaluate('[m.area(), m.edition(), m.timed(), m.sized(), m.by_c(), m.by_cxx(), m.by_pen()]'),
+    ).toBe('4,2,2,7,5,3,8');
     expect(
       await project.evaluate("['show', 'helper', 'old_report', 'drawn', 'wrong', 'suite'].filter((name) => name in m)"),
     ).toBe('');
@@ -76,6 +78,18 @@ describe('a folder', () => {
     expect(failed.stderr).toMatch(/'a' is defined twice[\s\S]*--exclude \S*lib\/fast\b/);
     await follow(project, failed);
     expect(await project.evaluate('[m.a(), m.b()]')).toBe('1,1');
+  });
+
+  test('takes neither of two versions of one of its many routines, until that is needed', async () => {
+    const project = new Project({
+      'lib/many.f90': [...'bcdef'].map((name) => returning(name, 1)).join('') + calling('user', 'a'),
+      'lib/a1.f90': returning('a', 1),
+      'lib/a2.f90': returning('a', 2),
+    });
+    expect((await project.build('-m m lib')).stderr).toMatch(/a1\.f90:1:\d+: warning: a is not wrapped.*a2\.f90/);
+    expect(await project.evaluate('[m.b(), typeof m.a, typeof m.user]')).toBe('1,undefined,undefined');
+    await follow(project, await project.fbind('-m m lib --only user'));
+    expect(await project.evaluate('m.user()')).toBe('1');
   });
 
   test('loses a file that lacks a module or a header until that appears, but not one that is wrong', async () => {

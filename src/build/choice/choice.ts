@@ -23,6 +23,8 @@ export class SourceChoice {
   readonly missed: string[] = [];
   /** The fixed-form files that have been tried with long lines, each with the one that gave cause. */
   readonly widened = new Map<string, string>();
+  /** The names of which no version is taken, each with the error for when it is needed. */
+  readonly disputed = new Map<string, Diagnostic>();
   /** Symbols that nothing defines, which get a routine that throws. */
   readonly stubs = new Set<string>();
   /** What the link has shown, which holds only until the sources are read again. */

@@ -1,68 +1,16 @@
 // Settles the names that several files define: demo programs share helpers' names, and folders keep old versions.
-import { dirname, resolve, sep } from 'node:path';
+import { resolve, sep } from 'node:path';
 import type { ProgramUnit } from '../../analyse.js';
 import { type Diagnostic, FbindError } from '../../diagnostics.js';
 import { wordsOf } from '../../options/outline.js';
-import { isWithin } from '../../options/sources.js';
 import type { SourceChoice } from './choice.js';
-
-interface Clash {
-  name: string;
-  units: ProgramUnit[];
-}
-
-const isModule = ({ kind }: ProgramUnit): boolean => kind === 'module' || kind === 'submodule';
-const placeOf = ({ location }: ProgramUnit): string => `${location.file}:${location.line}`;
-
-/** Blanks and case count only in strings. */
-function essence(unit: ProgramUnit): string {
-  return unit
-    .text()
-    .replace(/('[^'\n]*'|"[^"\n]*")|[^'"]+/g, (all, quoted) => quoted ?? all.replace(/\s/g, '').toLowerCase());
-}
+import { type Clash, clashErrors, clashesOf, isCopy, isModule, placeOf } from './clashes.js';
 
 /** How many folders, and at last the file, two paths have in common. */
 function nearness(a: string, b: string): number {
   const [first = [], second = []] = [a, b].map((file) => resolve(file).split(sep));
   const apart = first.findIndex((step, i) => step !== second[i]);
   return apart < 0 ? first.length : apart;
-}
-
-function clashesOf(units: ProgramUnit[], replaced: string[]): Clash[] {
-  const claims = new Map<string, Clash>();
-  for (const unit of units.filter(({ kind }) => kind !== 'program')) {
-    for (const name of unit.names.filter((each) => each !== '' && !replaced.includes(each))) {
-      const key = `${isModule(unit)} ${name}`;
-      claims.set(key, { name, units: [...(claims.get(key)?.units ?? []), unit] });
-    }
-  }
-  // Twice in one file is a mistake, which reading reports.
-  const isAcrossFiles = ({ units }: Clash): boolean => new Set(units.map(({ file }) => file)).size === units.length;
-  return [...claims.values()].filter((clash) => clash.units.length > 1 && isAcrossFiles(clash));
-}
-
-/** The error for versions of equal standing. Its command keeps the one nearest the top. */
-function undecided(clashes: Clash[], all: ProgramUnit[], choice: SourceChoice): FbindError {
-  const depth = ({ file }: ProgramUnit): number => resolve(file).split(sep).length;
-  const clashing = new Set(clashes.flatMap(({ units }) => units));
-  const excluded = new Set<string>();
-  const errors = clashes.map(({ name, units }): Diagnostic => {
-    const ranked = units.toSorted(
-      (a, b) => Number(excluded.has(a.file)) - Number(excluded.has(b.file)) || depth(a) - depth(b),
-    );
-    const [kept, ...others] = ranked as [ProgramUnit, ...ProgramUnit[]];
-    for (const { file } of others) {
-      // A folder that mostly repeats others is a version of its own, and goes whole.
-      const inFolder = all.filter((unit) => isWithin(dirname(file), unit.file));
-      const isVersion =
-        !inFolder.includes(kept) && inFolder.filter((unit) => clashing.has(unit)).length * 2 > inFolder.length;
-      for (const each of isVersion ? inFolder : [{ file }]) excluded.add(each.file);
-    }
-    const hint = `it is also at ${placeOf(kept)}; --exclude leaves a file out`;
-    return { severity: 'error', message: `'${name}' is defined twice`, location: others[0]?.location, hint };
-  });
-  const next = { add: choice.exclusions([...excluded]) };
-  return new FbindError(errors.map((error) => ({ ...error, next })));
 }
 
 /**
@@ -89,7 +37,34 @@ function addDependents(
   }
 }
 
-/** The units to leave out so that each name has one definition, and a word on each. Fails where it would be a guess. */
+/**
+ * To choose among the library's own versions would be a guess, so none is taken. That does for a few procedures in a
+ * folder. Otherwise, and later if they turn out to be needed, it is an error.
+ */
+function disputeWarnings(open: Clash[], all: ProgramUnit[], choice: SourceChoice): Diagnostic[] {
+  const { standings, settings, disputed } = choice;
+  disputed.clear();
+  if (open.length === 0) return [];
+  const errors = clashErrors(open, all, choice);
+  const library = new Set(all.flatMap(({ file, names }) => (standings.isLibrary(file) ? names : [])));
+  const canGo = ({ name, units }: Clash): boolean =>
+    units.every(({ kind, file }) => kind === 'procedure' && standings.wasFound(file)) &&
+    !settings.only?.some((asked) => asked.toLowerCase() === name);
+  if (!open.every(canGo) || open.length * 5 > library.size) throw new FbindError(errors);
+  for (const [i, { name }] of open.entries()) disputed.set(name, errors[i] as Diagnostic);
+  if (settings.only?.length) return [];
+  return open.map(({ name, units: [first, second] }) => {
+    return {
+      severity: 'warning',
+      code: 'not-wrapped',
+      message: `${name} is not wrapped: a different version is at ${placeOf(second as ProgramUnit)}`,
+      location: first?.location,
+      hint: '--exclude the files of those that you do not want',
+    };
+  });
+}
+
+/** The units to leave out so that each name has one definition, and a word on each. */
 export function settleDuplicates(
   all: ProgramUnit[],
   choice: SourceChoice,
@@ -103,15 +78,16 @@ export function settleDuplicates(
   for (const { name, units } of clashesOf(all, replaced)) {
     const best = standings.best(units);
     const [first] = best as [ProgramUnit];
-    const agree = best.every((unit) => essence(unit) === essence(first));
+    const agree = best.every((unit) => isCopy(unit, first));
     if (!agree && standings.isLibrary(first.file)) {
       open.push({ name, units: best });
+      for (const unit of units) rivals.set(unit, undefined);
       continue;
     }
     const stays = agree ? first : undefined;
     for (const unit of units.filter((each) => each !== stays)) {
       const { location } = unit;
-      if (stays && essence(unit) === essence(stays)) {
+      if (stays && isCopy(unit, stays)) {
         copies.push(unit);
         notes.push({
           severity: 'note',
@@ -129,7 +105,7 @@ export function settleDuplicates(
     const message = `'${name}' is left out: ${best.length} programs or files beside the library each have their own`;
     notes.push({ severity: 'note', message, location: first.location });
   }
-  if (open.length > 0) throw undecided(open, all, choice);
+  notes.push(...disputeWarnings(open, all, choice));
 
   const direct = new Set(rivals.keys());
   if (direct.size > 0) addDependents(rivals, all, choice);

@@ -3,7 +3,7 @@ import { dirname, relative, sep } from 'node:path';
 import { type Outline, outlineOf } from '../../options/outline.js';
 import type { Settings } from '../../options/settings.js';
 import { FORTRAN_FILE, isWithin } from '../../options/sources.js';
-import { listedByOwnBuild } from './own-build.js';
+import { readOwnBuild } from './own-build.js';
 
 /** The first counts most. Only the first two are the library. */
 const STANDINGS = ['named', 'found', 'unlisted', 'accessory'] as const;
@@ -75,14 +75,16 @@ export class Standings {
     return ways.length > 0 && ways.every((steps) => steps.some((step) => ACCESSORY_FOLDER.test(step)));
   }
 
-  /** A build that names fewer than half of the sources goes by wildcards, and says nothing of the others. */
+  /** A build that names fewer than half of the sources finds them in some other way, and says nothing of the others. */
   #unlistedBelow(root: string): string[] {
     const below = this.#settings.files.filter((file) => this.wasFound(file) && isWithin(root, file));
-    const { listed, buildFiles } = listedByOwnBuild(root, below);
-    this.consulted.push(...buildFiles);
     const core = below.filter((file) => !this.#isInAccessoryFolder(file) && !this.#hasProgram(file));
-    const fortran = core.filter((file) => FORTRAN_FILE.test(file));
-    const isList = listed.size > 0 && fortran.filter((file) => listed.has(file)).length * 2 >= fortran.length;
+    const { listed, buildFiles, hasWildcards } = readOwnBuild(root, core);
+    this.consulted.push(...buildFiles);
+    // Without wildcards, a folder of which nothing is named is not built at all, and does not weigh here.
+    const built = new Set([...listed].map((file) => dirname(file)));
+    const fortran = core.filter((file) => FORTRAN_FILE.test(file) && (hasWildcards || built.has(dirname(file))));
+    const isList = fortran.length > 0 && fortran.filter((file) => listed.has(file)).length * 2 >= fortran.length;
     return isList ? core.filter((file) => !listed.has(file)) : [];
   }
 }

@@ -21,11 +21,15 @@ export function lacksModule(output: string): boolean {
   return MISSING_MODULE.test(output);
 }
 
-export function missingModule(module: string, location: Location | undefined, { recipe }: Workspace): Diagnostic {
+export function missingModule(
+  module: string,
+  location: Location | undefined,
+  { recipe, settings }: Workspace,
+): Diagnostic {
   const known = recipe.steps.flatMap(({ provides }) => provides);
   const near = didYouMean(module, [...known, 'iso_c_binding', 'iso_fortran_env', 'fbind_js']);
   const otherwise = `add the file that has it, or -I with the folder of ${module}.mod`;
-  const library = knownLibrary(module);
+  const library = knownLibrary(module, settings);
   return {
     severity: 'error',
     message: `no source defines the module '${module}'`,
@@ -55,6 +59,11 @@ export function fortranName(symbol: string): string {
   return (/^__\w+?_MOD_(\w+)$/.exec(symbol) ?? /^_QM\w+?[PE](\w+)$/.exec(symbol))?.[1] ?? symbol.replace(/_$/, '');
 }
 
+export function quotedList(symbols: Iterable<string>): string {
+  const names = [...symbols].map((symbol) => `'${fortranName(symbol)}'`);
+  return names.length > 4 ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more` : names.join(', ');
+}
+
 /** What a procedure's wrapper calls, which a signature may give as `fortranname NAME` or `F_FUNC(name,NAME)`. */
 export function calledName({ bindName, declaredName, rules }: Procedure): string {
   const given = /^(?:F_\w+\s*\(\s*)?(\w+)/.exec(rules.fortranName ?? '')?.[1];
@@ -77,7 +86,7 @@ export function missingSymbols(symbols: string[], workspace: Workspace): Diagnos
     const name = declarations.has(symbol) ? symbol : fortranName(symbol);
     const [call] = units.flatMap(({ references }) => references.get(name) ?? references.get(symbol) ?? []);
     const wrapper = call ? undefined : declarations.get(name);
-    const library = knownLibrary(name);
+    const library = knownLibrary(name, settings);
     const near = didYouMean(name, defined);
     const way = wrapper
       ? `leave it out with --skip ${wrapper.name}`

@@ -1,3 +1,5 @@
+import type { Settings } from '../../options/settings.js';
+
 export interface KnownLibrary {
   hint: string;
   /** The arguments that bring it in. */
@@ -28,6 +30,18 @@ const KNOWN: [RegExp, KnownLibrary][] = [
   [/^[sdcz](ge|gb|gg|gt|sy|sp|sb|st|he|hp|hs|po|pb|pt|tr|tp|or|un|la)[a-z0-9]{1,3}$/, LAPACK],
 ];
 
-export function knownLibrary(name: string): KnownLibrary | undefined {
-  return KNOWN.find(([pattern]) => pattern.test(name))?.[1];
+/** The library that is likely to have this name, unless the build has it already. */
+export function knownLibrary(
+  name: string,
+  { libraries, dependencies, flags, openmp, f90exec }: Settings,
+): KnownLibrary | undefined {
+  const given = [
+    ...libraries.map((each) => `-l${each}`),
+    ...dependencies,
+    ...flags.link,
+    openmp && '--openmp',
+    `--f90exec=${f90exec}`,
+  ];
+  const found = KNOWN.find(([pattern]) => pattern.test(name))?.[1];
+  return found?.add.every((word) => word === '--dep' || given.includes(word)) ? undefined : found;
 }

@@ -1,12 +1,10 @@
 // A symbol that nothing defines costs only the procedures that reach it.
 import { type Diagnostic, FbindError } from '../../diagnostics.js';
-import { readText } from '../../options/config.js';
-import { wordsOf } from '../../options/outline.js';
 import type { Procedure, Root } from '../../tree/nodes.js';
 import type { SourceChoice } from '../choice/choice.js';
 import { hasSignatureFile } from '../choice/reach.js';
 import type { Workspace } from '../compile/workspace.js';
-import { calledName, fortranName, missingSymbols } from '../failures/explain.js';
+import { calledName, fortranName, missingSymbols, quotedList } from '../failures/explain.js';
 import { withNearbySources } from './nearby.js';
 import { canStub } from './stubs.js';
 import { AT_LOAD, callersOf, type ObjectFile } from './symbols.js';
@@ -35,38 +33,6 @@ function symbolOf(procedure: Procedure, module: string | undefined, known: Set<s
   const isExternal = !module || !procedure.effects;
   const spellings = procedure.bindName ? [name] : [...inModule, ...(isExternal ? [`${name}_`, `${name}__`, name] : [])];
   return spellings.find((symbol) => known.has(symbol));
-}
-
-function quotedList(symbols: Iterable<string>): string {
-  const names = [...symbols].map((symbol) => `'${fortranName(symbol)}'`);
-  return names.length > 4 ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more` : names.join(', ');
-}
-
-/** C++ that came with a folder is compiled only when something calls it. */
-export function takeStandby(missing: string[], choice: SourceChoice): boolean {
-  const wanted = choice.settings.standby.filter((file) => {
-    if (choice.files.includes(file) || choice.leftOut.includes(file) || choice.standings.outline(file).hasProgram)
-      return false;
-    const words = wordsOf(readText(file));
-    // The linker shows a C++ name with its scope and its arguments.
-    return missing.some((symbol) => words.has(/\w+(?=\(|$)/.exec(symbol)?.[0].toLowerCase() ?? ''));
-  });
-  choice.files = [...choice.files, ...wanted];
-  return wanted.length > 0;
-}
-
-/** C that came with a folder, that lacks a library and that nothing calls, is another language's glue. */
-export function leaveOutGlue(missing: string[], objects: ObjectFile[], choice: SourceChoice): boolean {
-  const imported = new Set(objects.flatMap(({ imports }) => [...imports]));
-  const before = choice.files.length;
-  for (const { file, step, imports, exports } of objects) {
-    const lacking = missing.filter((symbol) => imports.has(symbol));
-    if (!file || step.compiler !== 'c' || !choice.standings.wasFound(file) || lacking.length === 0) continue;
-    if ([...exports.keys()].some((symbol) => imported.has(symbol))) continue;
-    const message = `${file} is left out: nothing calls it, and nothing defines its ${quotedList(lacking)}`;
-    choice.leaveOut(file, { severity: 'note', message });
-  }
-  return choice.files.length < before;
 }
 
 /**
@@ -128,7 +94,9 @@ export function doWithout(missing: string[], objects: ObjectFile[], workspace: W
   const felt = new Set(lost.flatMap(({ symbol }) => (missing.includes(symbol) ? [] : [...(needs.get(symbol) ?? [])])));
   const idle = missing.filter((symbol) => !felt.has(symbol) && !procedures.has(symbol));
   choice.linkNotes.push(
-    ...explained([...felt]).map(({ next, ...error }): Diagnostic => ({ ...error, severity: 'warning' })),
+    ...explained([...felt].filter((symbol) => !choice.disputed.has(fortranName(symbol)))).map(
+      ({ next, ...error }): Diagnostic => ({ ...error, severity: 'warning' }),
+    ),
   );
   if (idle.length === 0) return;
   choice.linkNotes.push({

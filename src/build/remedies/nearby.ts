@@ -51,6 +51,10 @@ export function withNearbySources(errors: Diagnostic[], choice: SourceChoice): D
   const names = errors.flatMap(({ missing }) => missing ?? []);
   const places = names.length > 0 ? definedNearby(names, choice) : new Map<string, string>();
   return errors.map((error) => {
+    const disputed = choice.disputed.get(error.missing ?? '');
+    if (disputed) return disputed;
+    const gone = choice.leftOut.find((file) => choice.standings.outline(file).procedures.includes(error.missing ?? ''));
+    if (gone) return { ...error, hint: `it is in ${gone}, which is left out` };
     const place = places.get(error.missing ?? '');
     return place ? { ...error, hint: `it is in ${place}: add that to the sources`, next: { sources: [place] } } : error;
   });

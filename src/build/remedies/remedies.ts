@@ -7,11 +7,12 @@ import type { SourceChoice } from '../choice/choice.js';
 import { CompileFailure, type LinkFailure } from '../failures/errors.js';
 import { fortranName } from '../failures/explain.js';
 import { knownLibrary } from '../failures/known-libraries.js';
+import { defineUnderscores, leaveOutGlue, takeStandby } from './c-files.js';
 import { findInclude, missedInclude } from './includes.js';
 import { leaveOutFailing } from './leave-out.js';
 import { leaveOutRivals, letCallbacksWin } from './linked-twice.js';
 import { tryLongLines } from './long-lines.js';
-import { doWithout, leaveOutGlue, takeStandby } from './missing-code.js';
+import { doWithout } from './missing-code.js';
 import { readObjects } from './symbols.js';
 
 /** The errors by the source that they are in, or by those that include the file that they are in. */
@@ -46,7 +47,7 @@ export function remedySources(failure: FbindError, choice: SourceChoice): void {
     for (const error of errors) {
       const missing = missedInclude(error, file, choice);
       if (missing && findInclude(missing, file, choice)) return;
-      const library = missing && knownLibrary(missing);
+      const library = missing && knownLibrary(missing, choice.settings);
       marked.push({ ...error, ...(missing && { missing }), ...(library && { next: { add: library.add } }) });
     }
     failing.set(file, marked);
@@ -83,6 +84,7 @@ export async function remedyLink(
   const objects = await readObjects(workspace);
   if (!objects) throw failure;
   if (repeated.length > 0) leaveOutRivals(repeated, objects, workspace, choice);
+  else if (defineUnderscores(missing, objects, choice)) return 'read';
   if (repeated.length > 0 || leaveOutGlue(missing, objects, choice)) return 'read';
   doWithout(missing, objects, workspace, choice);
   return 'plan';
