@@ -47,17 +47,19 @@ describe('a folder', () => {
       'lib/f2c/core.c': 'int edition_(void) { return 9; }\n',
       'lib/old/edition.f90': returning('edition', 1) + calling('old_report', 'edition'),
       'lib/src/demo1.f90': `program one\nend\n${returning('show', 1)}${returning('square', 4)}${calling('helper', 'show')}`,
-      'lib/src/demo2.f90': `call plot()\nend\n${returning('show', 2)}${calling('drawn', 'plot_point')}`,
+      'lib/src/demo2.f90': `call plot()\nend\n${returning('show', 2)}${calling('second_helper', 'show')}${calling('drawn', 'plot_point')}`,
       'lib/test/checks.f90': 'module checks\nuse test_frame\nend module\n',
       'lib/test/suite.f90': 'module suite\nuse checks\nend module\n',
       'lib/test/wrong.f90': returning('wrong', "'text'"),
     });
     const { stderr } = await project.build('-m m lib --noopt --verbose');
     expect(
-      await project.evaluate('[m.area(), m.edition(), m.timed(), m.sized(), m.by_c(), m.by_cxx(), m.by_pen()]'),
-    ).toBe('4,2,2,7,5,3,8');
+      await project.evaluate(
+        '[m.area(), m.edition(), m.timed(), m.sized(), m.by_c(), m.by_cxx(), m.by_pen(), m.helper()]',
+      ),
+    ).toBe('4,2,2,7,5,3,8,1');
     expect(
-      await project.evaluate("['show', 'helper', 'old_report', 'drawn', 'wrong', 'suite'].filter((name) => name in m)"),
+      await project.evaluate("['second_helper', 'old_report', 'drawn', 'wrong', 'suite'].filter((name) => name in m)"),
     ).toBe('');
     for (const file of ['init.c', 'gateway.c', 'f2c/core.c', 'checks.f90', 'suite.f90', 'wrong.f90']) {
       expect(stderr).toContain(`${file} is left out`);

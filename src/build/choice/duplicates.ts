@@ -1,10 +1,11 @@
 // Settles the names that several files define: demo programs share helpers' names, and folders keep old versions.
-import { resolve, sep } from 'node:path';
+import { dirname, resolve, sep } from 'node:path';
 import type { ProgramUnit } from '../../analyse.js';
 import { type Diagnostic, FbindError } from '../../diagnostics.js';
-import { wordsOf } from '../../options/outline.js';
 import type { SourceChoice } from './choice.js';
 import { type Clash, clashErrors, clashesOf, isCopy, isModule, placeOf } from './clashes.js';
+import { Mentions } from './mentions.js';
+import { wrapsAPart } from './reach.js';
 
 /** How many folders, and at last the file, two paths have in common. */
 function nearness(a: string, b: string): number {
@@ -15,26 +16,38 @@ function nearness(a: string, b: string): number {
 
 /**
  * What was written for a unit that goes would silently get another's version of it, so it goes too. That is whatever
- * mentions it, lies nearer to it than to the one that stays, and is no part of the library.
+ * mentions it, lies nearer to it than to the one that stays, and is not needed by the library.
  */
 function addDependents(
   omitted: Map<ProgramUnit, ProgramUnit | undefined>,
   all: ProgramUnit[],
-  choice: SourceChoice,
+  mentions: Mentions,
 ): void {
-  const outside = all.filter((unit) => unit.kind !== 'program' && !choice.standings.isLibrary(unit.file));
-  if (outside.length === 0) return;
-  const words = new Map(all.map((unit) => [unit, wordsOf(unit.text())]));
-  const mentions = (unit: ProgramUnit, other: ProgramUnit): boolean =>
-    other.names.some((name) => (isModule(other) ? unit.uses.includes(name) : words.get(unit)?.has(name)));
-  const library = all.filter(({ file }) => choice.standings.isLibrary(file));
+  const staying = new Set(omitted.values());
+  const spare = all.filter((unit) => unit.kind !== 'program' && !mentions.needed.has(unit) && !staying.has(unit));
   for (const [gone, stays] of omitted) {
-    for (const unit of outside) {
-      if (omitted.has(unit) || !mentions(unit, gone)) continue;
-      if (stays && (unit === stays || nearness(unit.file, gone.file) <= nearness(unit.file, stays.file))) continue;
-      if (!library.some((other) => mentions(other, unit))) omitted.set(unit, undefined);
+    for (const unit of spare.filter((each) => !omitted.has(each) && mentions.has(each, gone))) {
+      if (!stays || nearness(unit.file, gone.file) > nearness(unit.file, stays.file)) omitted.set(unit, undefined);
     }
   }
+}
+
+/** The folders that hold no part of the library, and nothing that it needs, and in which a name is defined again. */
+function foldersOfRivals(all: ProgramUnit[], clashes: Clash[], mentions: Mentions, choice: SourceChoice): Set<string> {
+  const { standings, settings } = choice;
+  if (wrapsAPart(settings) || !all.some(({ file }) => standings.isLibrary(file))) return new Set();
+  const folders = new Set(clashes.flatMap(({ units }) => units.map(({ file }) => dirname(file))));
+  const shared = clashes.flatMap(({ units }) => standings.best(units));
+  const own = new Set(all.flatMap(({ file }) => (standings.isLibrary(file) ? standings.outline(file).procedures : [])));
+  const isUsed = (unit: ProgramUnit): boolean =>
+    !unit.names.some((name) => own.has(name)) && [...mentions.needed].some((user) => mentions.has(user, unit));
+  for (const { file } of [...mentions.needed, ...shared.filter((unit) => !mentions.needed.has(unit) && isUsed(unit))])
+    folders.delete(dirname(file));
+  for (const { file } of all) if (!standings.wasFound(file)) folders.delete(dirname(file));
+  // Block data takes effect without being called.
+  const clashing = new Set(clashes.flatMap(({ units }) => units));
+  for (const unit of all) if (unit.kind === 'block data' && !clashing.has(unit)) folders.delete(dirname(unit.file));
+  return folders;
 }
 
 /**
@@ -43,7 +56,6 @@ function addDependents(
  */
 function disputeWarnings(open: Clash[], all: ProgramUnit[], choice: SourceChoice): Diagnostic[] {
   const { standings, settings, disputed } = choice;
-  disputed.clear();
   if (open.length === 0) return [];
   const errors = clashErrors(open, all, choice);
   const library = new Set(all.flatMap(({ file, names }) => (standings.isLibrary(file) ? names : [])));
@@ -64,27 +76,56 @@ function disputeWarnings(open: Clash[], all: ProgramUnit[], choice: SourceChoice
   });
 }
 
+export interface Settled {
+  omitted: ProgramUnit[];
+  notes: Diagnostic[];
+}
+
 /** The units to leave out so that each name has one definition, and a word on each. */
-export function settleDuplicates(
-  all: ProgramUnit[],
-  choice: SourceChoice,
-): { omitted: ProgramUnit[]; notes: Diagnostic[] } {
-  const { standings, settings } = choice;
-  const replaced = settings.callbacks?.map((name) => name.toLowerCase()) ?? [];
+export function settleDuplicates(all: ProgramUnit[], choice: SourceChoice): Settled {
+  const replaced = choice.settings.callbacks?.map((name) => name.toLowerCase()) ?? [];
+  const clashes = clashesOf(all, replaced);
+  choice.disputed.clear();
+  if (clashes.length === 0) return { omitted: [], notes: [] };
+
+  const mentions = new Mentions(all, choice);
+  const folders = foldersOfRivals(all, clashes, mentions, choice);
+  const isInFolder = ({ file }: ProgramUnit): boolean => folders.has(dirname(file));
+  const rest = all.filter((unit) => !isInFolder(unit));
+  const { omitted, notes } = settleEach(clashesOf(rest, replaced), rest, mentions, choice);
+  const why = 'it is no part of the library, and repeats names';
+  const folderNotes = [...folders].map(
+    (folder): Diagnostic => ({ severity: 'warning', message: `${folder} is left out: ${why}` }),
+  );
+  // What uses a module that went with its folder cannot stay.
+  const gone = new Set([...all.filter(isInFolder), ...omitted]);
+  for (const unit of gone) {
+    const isLost = (name: string): boolean =>
+      !rest.some((other) => !gone.has(other) && isModule(other) && other.names.includes(name));
+    const lost = isModule(unit) ? unit.names.filter(isLost) : [];
+    for (const user of lost.length > 0 ? rest : []) if (lost.some((name) => user.uses.includes(name))) gone.add(user);
+  }
+  return { omitted: [...gone], notes: [...folderNotes, ...notes] };
+}
+
+function settleEach(clashes: Clash[], all: ProgramUnit[], mentions: Mentions, choice: SourceChoice): Settled {
+  const { standings } = choice;
+  const neededFiles = new Set([...mentions.needed].map(({ file }) => file));
   const copies: ProgramUnit[] = [];
   const rivals = new Map<ProgramUnit, ProgramUnit | undefined>();
   const notes: Diagnostic[] = [];
   const open: Clash[] = [];
-  for (const { name, units } of clashesOf(all, replaced)) {
+  for (const { name, units } of clashes) {
+    // Where a library has grown round a program, that program's file holds parts of it.
     const best = standings.best(units);
-    const [first] = best as [ProgramUnit];
-    const agree = best.every((unit) => isCopy(unit, first));
-    if (!agree && standings.isLibrary(first.file)) {
-      open.push({ name, units: best });
-      for (const unit of units) rivals.set(unit, undefined);
-      continue;
+    const inUse = best.filter(({ file }) => neededFiles.has(file));
+    const [first, ...equals] = (inUse.length > 0 ? inUse : best) as [ProgramUnit, ...ProgramUnit[]];
+    const stays = equals.every((unit) => isCopy(unit, first)) ? first : undefined;
+    if (!stays && standings.isLibrary(first.file)) open.push({ name, units: best });
+    else if (!stays) {
+      const message = `'${name}' is left out: ${best.length} programs or files beside the library each have their own`;
+      notes.push({ severity: 'note', message, location: first.location });
     }
-    const stays = agree ? first : undefined;
     for (const unit of units.filter((each) => each !== stays)) {
       const { location } = unit;
       if (stays && isCopy(unit, stays)) {
@@ -101,14 +142,11 @@ export function settleDuplicates(
       const message = `this '${name}' is left out in favour of the one at ${placeOf(stays)}`;
       notes.push({ severity: 'warning', message, location, hint: 'to have this one, --exclude the file of the other' });
     }
-    if (stays) continue;
-    const message = `'${name}' is left out: ${best.length} programs or files beside the library each have their own`;
-    notes.push({ severity: 'note', message, location: first.location });
   }
   notes.push(...disputeWarnings(open, all, choice));
 
   const direct = new Set(rivals.keys());
-  if (direct.size > 0) addDependents(rivals, all, choice);
+  addDependents(rivals, all, mentions);
   for (const { names, location } of [...rivals.keys()].filter((unit) => !direct.has(unit))) {
     notes.push({ severity: 'note', message: `'${names[0]}' is left out along with what it needs`, location });
   }

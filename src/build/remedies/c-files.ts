@@ -16,7 +16,12 @@ export function defineUnderscores(
 ): boolean {
   const before = settings.fileFlags;
   for (const { file, step, exports } of objects) {
-    if (!file || step.compiler !== 'c' || !missing.some((symbol) => exports.has(symbol.slice(0, -1)))) continue;
+    if (
+      !file ||
+      step.compiler !== 'c' ||
+      ![...exports.keys()].some((name) => missing.includes(`${name.toLowerCase()}_`))
+    )
+      continue;
     const macro = UNDERSCORE_SWITCH.exec(readText(file))?.[1];
     const own = settings.fileFlags[file] ?? [];
     if (!macro || own.includes(`-D${macro}`)) continue;
