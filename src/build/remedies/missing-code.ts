@@ -30,8 +30,8 @@ function wrappedProcedures(tree: Root): Map<Procedure, string | undefined> {
 function symbolOf(procedure: Procedure, module: string | undefined, known: Set<string>): string | undefined {
   const name = calledName(procedure);
   const inModule = module ? [`__${module}_MOD_${name}`, `_QM${module}P${name}`] : [];
-  const isExternal = !module || !procedure.effects;
-  const spellings = procedure.bindName ? [name] : [...inModule, ...(isExternal ? [`${name}_`, `${name}__`, name] : [])];
+  // A module may also hold the interface of an external procedure.
+  const spellings = procedure.bindName ? [name] : [...inModule, `${name}_`, `${name}__`, name];
   return spellings.find((symbol) => known.has(symbol));
 }
 
