@@ -11,13 +11,10 @@ import { requireOutsideModules } from '../build/compile/outside-modules.js';
 import { prebuiltFiles } from '../build/compile/prebuild.js';
 import type { Workspace } from '../build/compile/workspace.js';
 import { writeIfChanged } from '../build/disk.js';
-import { CompileFailure, LinkFailure } from '../build/failures/errors.js';
-import { rejectedSubjects } from '../build/failures/rejections.js';
 import { withLock } from '../build/lock.js';
 import { claimFolder, publish, rememberResult, requireOwnFolder } from '../build/output.js';
 import type { PackageFile } from '../build/recipe.js';
-import { remedyLink, remedySources } from '../build/remedies/remedies.js';
-import { stubFiles } from '../build/remedies/stubs.js';
+import { type Retry, remedyBuild, remedyFiles } from '../build/remedies/remedies.js';
 import { stage } from '../build/stage.js';
 import { libraryCandidates } from '../build/staging/carried.js';
 import { imageFiles } from '../build/staging/coarrays.js';
@@ -31,7 +28,6 @@ import { defaultOutDir, type Settings } from '../options/settings.js';
 import { C_FILE } from '../options/sources.js';
 import { failUsage, validate } from '../options/validate.js';
 import { planPackage } from '../plan/package.js';
-import type { NativeFile } from '../print/files.js';
 import { emitNative } from '../print/native.js';
 import { declarationMap } from '../print/package/declaration-map.js';
 import { emitDepfile } from '../print/package/depfile.js';
@@ -97,55 +93,28 @@ function checkCombination(settings: Settings, toolchain: Toolchain): void {
   for (const role of ['free', 'fixed', 'c'] as const) commandOf(toolchain, role);
 }
 
-/** What failed attempts have taught. */
-interface Lessons {
-  choice: SourceChoice;
-  /** A shim that the compiler cannot take costs its own entity, and not the library. */
-  rejected: Map<string, string>;
-}
-
-/** The stage from which to try again. */
-type Retry = 'read' | 'plan';
-
 export async function makePackage(job: Job): Promise<BuildResult> {
   checkCombination(job.settings, job.toolchain);
   const choice = new SourceChoice(job.settings);
   const read = readerOf(choice, job.toolchain);
-  const lessons = { choice, rejected: new Map<string, string>() };
   for (let analysis = await read(); ; ) {
-    const outcome = await attempt(job, analysis, lessons).catch((error) => {
+    const outcome = await attempt(job, analysis, choice).catch((error) => {
+      if (!(error instanceof FbindError)) throw error;
       // What was left out on the way is often the cause.
-      throw error instanceof FbindError ? new FbindError([...choice.notes, ...error.diagnostics]) : error;
+      const isNew = (note: Diagnostic): boolean => !error.diagnostics.some(({ message }) => message === note.message);
+      throw new FbindError([...choice.notes.filter(isNew), ...error.diagnostics]);
     });
     if (typeof outcome !== 'string') return outcome;
     job.typescript.close();
     job.typescript = startTypeScript();
     if (outcome === 'plan') continue;
-    choice.forgetLink();
-    lessons.rejected.clear();
+    choice.startAfresh();
     analysis = await read();
   }
 }
 
-/** Throws where there is nothing more to try. */
-async function learnFrom(
-  failure: unknown,
-  units: CompilationUnit[],
-  native: NativeFile[],
-  { choice, rejected }: Lessons,
-): Promise<Retry> {
-  const known = rejected.size;
-  for (const [subject, message] of rejectedSubjects(failure, native)) rejected.set(subject, message);
-  if (rejected.size > known) return 'plan';
-  if (failure instanceof LinkFailure) return remedyLink(failure, units, choice);
-  if (!(failure instanceof CompileFailure)) throw failure;
-  remedySources(failure, choice);
-  return 'read';
-}
-
-/** Plans and builds the package as the lessons so far have it. */
-async function attempt(job: Job, analysis: Analysis, lessons: Lessons): Promise<BuildResult | Retry> {
-  const { choice, rejected } = lessons;
+/** Plans and builds the package as the choice now has it. */
+async function attempt(job: Job, analysis: Analysis, choice: SourceChoice): Promise<BuildResult | Retry> {
   const { settings, toolchain, typescript, request, startedAt } = job;
   const { tree } = analysis;
   const name = settings.name ?? tree.name ?? 'untitled';
@@ -153,7 +122,7 @@ async function attempt(job: Job, analysis: Analysis, lessons: Lessons): Promise<
   const outDir = settings.outDir ?? defaultOutDir(settings, name);
   requireOwnFolder(outDir);
 
-  const plan = planPackage(tree, { ...planOptions(name, settings, analysis.units), rejected });
+  const plan = planPackage(tree, { ...planOptions(name, settings, analysis.units), rejected: choice.rejected });
   const [allUnits, notes] = withoutFatalRoutines(analysis, settings);
   const diagnostics = [
     ...analysis.diagnostics,
@@ -167,7 +136,7 @@ async function attempt(job: Job, analysis: Analysis, lessons: Lessons): Promise<
 
   // The fingerprint covers the generated code and the headers that it includes, and then goes into that code.
   const dialect = await dialectOf(toolchain, settings);
-  const added = [...imageFiles(settings, toolchain), ...stubFiles(choice.stubs)];
+  const added = [...imageFiles(settings, toolchain), ...remedyFiles(choice)];
   const unsigned = [...emitNative(plan, ''), ...added];
   const units = reachedUnits(allUnits, unsigned, choice);
   const ingredients = { name, settings, toolchain, units, dialect };
@@ -187,7 +156,7 @@ async function attempt(job: Job, analysis: Analysis, lessons: Lessons): Promise<
     const isExpendable = (file: string): boolean => C_FILE.test(file) || !choice.standings.isLibrary(file);
     const workspace = { ...staging, ...folders, settings, toolchain, dialect, tree, isExpendable };
     const built = settings.compile
-      ? await compileAddon(workspace).catch((failure) => learnFrom(failure, allUnits, native, lessons))
+      ? await compileAddon(workspace).catch((failure) => remedyBuild(failure, allUnits, native, choice))
       : { files: emitEntrySources(name, orderByUse(native)), diagnostics: [] };
     if (typeof built === 'string') return built;
     const script = await wrappers;

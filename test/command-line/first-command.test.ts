@@ -146,6 +146,18 @@ describe('a routine that nothing defines', () => {
     );
   });
 
+  test("is supplied if it only gives the machine's constants", async () => {
+    const source = `subroutine machine(x)
+      real(8), intent(out) :: x(8)
+      real(8), external :: d1mach
+      x = [(d1mach(i), i = 1, 5), dble(r1mach(4)), dble(i1mach(9)), dble(i1mach(15))]
+    end\n`;
+    const project = new Project({ 'a.f90': source });
+    await project.build('-m m a.f90');
+    const ieee = [2 ** -1022, Number.MAX_VALUE, 2 ** -53, 2 ** -52, Math.log10(2), 2 ** -23, 2 ** 31 - 1, -1021];
+    expect(await project.evaluate('m.machine()')).toBe(String(ieee));
+  });
+
   test('is looked for beside the sources, and in well-known libraries', async () => {
     const project = new Project({
       'lib/src/a.f90': returning('a', 'b() + idamax(2, [1d0, 5d0], 1)', 'integer, external :: b, idamax'),

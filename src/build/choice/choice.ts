@@ -27,6 +27,10 @@ export class SourceChoice {
   readonly disputed = new Map<string, Diagnostic>();
   /** Symbols that nothing defines, which get a routine that throws. */
   readonly stubs = new Set<string>();
+  /** Well-known routines that nothing defines, which fbind does. */
+  readonly supplied = new Set<string>();
+  /** The subjects of shims that the compiler cannot take, which cost their own entities and not the library. */
+  readonly rejected = new Map<string, string>();
   /** What the link has shown, which holds only until the sources are read again. */
   readonly linkNotes: Diagnostic[] = [];
   /** The link has shown that a file is reached which did not seem to be. */
@@ -45,8 +49,11 @@ export class SourceChoice {
     this.notes.push(why);
   }
 
-  forgetLink(): void {
+  /** Forgets what held only for the tree that is about to be replaced. */
+  startAfresh(): void {
     this.stubs.clear();
+    this.supplied.clear();
+    this.rejected.clear();
     this.linkNotes.length = 0;
   }
 

@@ -3,17 +3,24 @@ import { basename, resolve } from 'node:path';
 import type { CompilationUnit } from '../../analyse.js';
 import type { Diagnostic, FbindError } from '../../diagnostics.js';
 import { SIGNATURE_FILE } from '../../options/sources.js';
+import type { NativeFile } from '../../print/files.js';
 import type { SourceChoice } from '../choice/choice.js';
-import { CompileFailure, type LinkFailure } from '../failures/errors.js';
+import { CompileFailure, LinkFailure } from '../failures/errors.js';
 import { fortranName } from '../failures/explain.js';
 import { knownLibrary } from '../failures/known-libraries.js';
+import { rejectedSubjects } from '../failures/rejections.js';
 import { defineUnderscores, leaveOutGlue, takeStandby } from './c-files.js';
 import { findInclude, missedInclude } from './includes.js';
 import { leaveOutFailing } from './leave-out.js';
 import { leaveOutRivals, letCallbacksWin } from './linked-twice.js';
 import { tryLongLines } from './long-lines.js';
+import { machineConstantFiles, supplyMachineConstants } from './machine-constants.js';
 import { doWithout } from './missing-code.js';
+import { stubFiles } from './stubs.js';
 import { readObjects } from './symbols.js';
+
+/** The stage from which to try again. */
+export type Retry = 'read' | 'plan';
 
 /** The errors by the source that they are in, or by those that include the file that they are in. */
 function errorsBySource(failure: FbindError, { files, standings }: SourceChoice): Map<string, Diagnostic[]> {
@@ -60,12 +67,8 @@ export function remedySources(failure: FbindError, choice: SourceChoice): void {
   if (changed.length === 0) leaveOutFailing(failing, others, choice);
 }
 
-/** For symbols that are missing or repeated. Returns what has to be done again, and else throws. */
-export async function remedyLink(
-  failure: LinkFailure,
-  units: CompilationUnit[],
-  choice: SourceChoice,
-): Promise<'read' | 'plan'> {
+/** For symbols that are missing or repeated. */
+async function remedyLink(failure: LinkFailure, units: CompilationUnit[], choice: SourceChoice): Promise<Retry> {
   const {
     workspace,
     symbols: { missing, repeated },
@@ -81,6 +84,8 @@ export async function remedyLink(
   }
   if (takeStandby(missing, choice)) return 'read';
 
+  if (supplyMachineConstants(missing, choice)) return 'plan';
+
   const objects = await readObjects(workspace);
   if (!objects) throw failure;
   if (repeated.length > 0) leaveOutRivals(repeated, objects, workspace, choice);
@@ -88,4 +93,26 @@ export async function remedyLink(
   if (repeated.length > 0 || leaveOutGlue(missing, objects, choice)) return 'read';
   doWithout(missing, objects, workspace, choice);
   return 'plan';
+}
+
+/** For whatever compiling and linking threw, which is thrown again where there is nothing more to try. */
+export async function remedyBuild(
+  failure: unknown,
+  units: CompilationUnit[],
+  native: NativeFile[],
+  choice: SourceChoice,
+): Promise<Retry> {
+  const { rejected } = choice;
+  const known = rejected.size;
+  for (const [subject, message] of rejectedSubjects(failure, native)) rejected.set(subject, message);
+  if (rejected.size > known) return 'plan';
+  if (failure instanceof LinkFailure) return remedyLink(failure, units, choice);
+  if (!(failure instanceof CompileFailure)) throw failure;
+  remedySources(failure, choice);
+  return 'read';
+}
+
+/** The code that the remedies add to the shims. */
+export function remedyFiles({ stubs, supplied }: SourceChoice): NativeFile[] {
+  return [...stubFiles(stubs), ...machineConstantFiles(supplied)];
 }

@@ -76,7 +76,14 @@ export function shimFortranFlags(settings: Settings, dialect: Dialect, own: stri
   const shared = abiFlags([...optimisationFlags(settings), ...own]).filter(
     (flag) => flag !== '-g' && !PROMOTION_FLAG.test(flag),
   );
-  return ['-O1', ...debug, ...dialect.common, ...dialect.recursive, ...dialect.shim, ...shared];
+  return [
+    settings.noopt ? '-O0' : '-O1',
+    ...debug,
+    ...dialect.common,
+    ...dialect.recursive,
+    ...dialect.shim,
+    ...shared,
+  ];
 }
 
 export function runtimeFortranFlags({ flags }: Settings, dialect: Dialect): string[] {
@@ -101,7 +108,7 @@ export function runtimeCFlags(settings: Settings, dialect: Dialect): string[] {
 }
 
 export function shimCFlags(settings: Settings): string[] {
-  return ['-O1', ...generatedCFlags(settings), ...macroFlags(settings)];
+  return [settings.noopt ? '-O0' : '-O1', ...generatedCFlags(settings), ...macroFlags(settings)];
 }
 
 export function userCFlags(settings: Settings, file: string): string[] {
