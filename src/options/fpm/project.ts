@@ -128,6 +128,8 @@ export function readFpmProject(file: string, request: FeatureRequest, platform: 
     },
     notes: [],
   };
+  if (project.name === undefined)
+    project.notes.push({ severity: 'warning', message: `${file} has no name, which fpm requires` });
   for (const field of ['license', 'author', 'description', 'homepage']) {
     const value = list(manifest[field]).join(', ');
     if (value) project.packageJson[field] = value;
