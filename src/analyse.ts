@@ -1,18 +1,18 @@
 import { resolve } from 'node:path';
 import { type Diagnostic, FbindError, type Location } from './diagnostics.js';
-import type { Scope } from './parse/scope.js';
-import { readSignatureFile, type SignatureModule } from './parse/signature-file.js';
-import { readUnits } from './parse/units.js';
+import { isIntrinsicModule } from './passes/names/intrinsics.js';
+import { dependenciesOf, moduleKey } from './passes/names/modules.js';
+import type { Body } from './passes/bodies/step.js';
+import { runPasses } from './passes/passes.js';
+import { isUserModule, Project } from './passes/project.js';
 import type { Line } from './source/lines.js';
 import { type Loader, languageOf, loadC, loadFortran, loadSignature } from './source/load.js';
 import { scanFortran } from './source/scan-fortran.js';
-import { scanSignature } from './source/scan-signature.js';
+import { scanSignature } from './source/signature/scan.js';
 import { StagedText } from './source/staged-text.js';
-import { isIntrinsicModule } from './transforms/intrinsics.js';
-import { dependenciesOf, moduleKey } from './transforms/modules.js';
-import { type BodyFacts, runTransforms } from './transforms/pipeline.js';
-import { isUserModule, Project } from './transforms/project.js';
+import { readSignatureFile, readUnits, type Unit } from './syntax/units.js';
 import type { Root } from './tree/nodes.js';
+import type { Scope, SignatureModule } from './tree/scope.js';
 
 /** The Fortran compiler, for what only it can tell. Each method runs it without a shell. */
 export interface CompilerQueries {
@@ -59,6 +59,8 @@ export interface AnalyseOptions {
   defaultToInout: boolean;
   trustSignature: boolean;
   compiler: CompilerQueries;
+  /** Stops after this pass. */
+  lastPass?: string;
 }
 
 /** A Fortran, C or C++ file, ready for the compiler. C++ counts as `c`. */
@@ -101,10 +103,10 @@ interface SourceFile {
   file: string;
   language: CompilationUnit['language'];
   lines: Line[];
-  units: Scope[];
+  units: Unit[];
 }
 
-function linesOf(lines: Line[], { first, last }: Scope): Line[] {
+function linesOf(lines: Line[], { first, last }: Unit): Line[] {
   const [start, end] = [first.pieces[0], last.pieces.at(-1)].map((piece) => lines.indexOf(piece?.line as Line));
   return lines.slice(start, Number(end) + 1);
 }
@@ -115,25 +117,25 @@ function stage(
 ): Pick<CompilationUnit, 'content' | 'specificationEnds'> {
   const text = new StagedText(lines);
   const specificationEnds = new Map<string, number>();
-  for (const [index, unit] of units.entries()) {
-    if (unit.kind === 'module' && isCompiled(unit))
-      specificationEnds.set(unit.name, text.takeUpTo(unit.containsAt ?? unit.last));
-    if (isCompiled(unit)) continue;
-    text.takeUpTo(unit.first);
+  for (const [index, { scope, first, contains, last }] of units.entries()) {
+    if (scope.kind === 'module' && isCompiled(scope)) specificationEnds.set(scope.name, text.takeUpTo(contains ?? last));
+    if (isCompiled(scope)) continue;
+    text.takeUpTo(first);
     text.skipTo(units[index + 1]?.first);
   }
   text.takeUpTo();
   return { content: text.toBuffer(), specificationEnds };
 }
 
-function programUnit({ file, lines, language }: SourceFile, unit: Scope): ProgramUnit {
+function programUnit({ file, lines, language }: SourceFile, unit: Unit): ProgramUnit {
+  const { scope } = unit;
   const comment = language === 'fixed' ? /^[cC*].*|![^'"]*$/ : /^\s*!.*|![^'"]*$/;
   return {
     file,
-    kind: unit.kind,
-    names: unit.kind === 'procedure' ? unit.entryPoints.map(({ name }) => name) : [moduleKey(unit)],
-    uses: dependenciesOf(unit).map(({ name }) => name),
-    location: unit.first.location,
+    kind: scope.kind as ProgramUnit['kind'],
+    names: scope.kind === 'procedure' ? scope.entryPoints.map(({ name }) => name) : [moduleKey(scope)],
+    uses: dependenciesOf(scope).map(({ name }) => name),
+    location: scope.location,
     text: () =>
       linesOf(lines, unit)
         .map(({ text }) => text.replace(comment, ''))
@@ -141,8 +143,14 @@ function programUnit({ file, lines, language }: SourceFile, unit: Scope): Progra
   };
 }
 
+/** What the build needs to know of the statements. */
+interface BodyFacts {
+  bodies: Map<Scope, Body>;
+  needRecursion: Set<Scope>;
+}
+
 function compilationUnit(source: SourceFile, isCompiled: (unit: Scope) => boolean, facts: BodyFacts): CompilationUnit {
-  const units = source.units.filter(isCompiled);
+  const units = source.units.map(({ scope }) => scope).filter(isCompiled);
   const scopes = units.flatMap((unit) => unit.all());
   const bodies = scopes.flatMap((scope) => facts.bodies.get(scope) ?? []);
   const references = new Map<string, Location>();
@@ -153,6 +161,8 @@ function compilationUnit(source: SourceFile, isCompiled: (unit: Scope) => boolea
       for (const symbol of symbols) if (!references.has(symbol)) references.set(symbol, location);
     }
   }
+  for (const [{ bindName, name }, location] of bodies.flatMap(({ mentions }) => [...mentions]))
+    if (!references.has(bindName || name)) references.set(bindName || name, location);
   const declarations = scopes.flatMap((scope) => [
     ...scope.declarations.values(),
     ...[...scope.types.values()].flatMap(({ components }) => components),
@@ -194,7 +204,7 @@ function loaderFor({ includeDirs, flags, flagsOf, compiler }: AnalyseOptions): L
 /** How many files are loaded at a time, so that their preprocessors run side by side. */
 const BATCH = 8;
 
-/** Reads the files and runs every built-in transform. Rejects with `FbindError` when there is an error. */
+/** Reads the files and runs the passes. Rejects with `FbindError` when there is an error. */
 export async function analyse(options: AnalyseOptions): Promise<Analysis> {
   const loader = loaderFor(options);
   const read = async (
@@ -222,7 +232,7 @@ export async function analyse(options: AnalyseOptions): Promise<Analysis> {
     results.push(...(await Promise.all(files.slice(i, i + BATCH).map(read))));
 
   const sources = results.flatMap(({ source }) => source ?? []);
-  const scopes = new Map(sources.flatMap((source) => source.units.map((unit) => [programUnit(source, unit), unit])));
+  const scopes = new Map(sources.flatMap((source) => source.units.map((unit) => [programUnit(source, unit), unit.scope])));
   const omitted = new Set(options.omit([...scopes.keys()]).map((unit) => scopes.get(unit)));
   const units = [...scopes.values()].filter((unit) => !omitted.has(unit));
   // Of a routine that JavaScript replaces, the interface is all that counts.
@@ -239,8 +249,9 @@ export async function analyse(options: AnalyseOptions): Promise<Analysis> {
     results.flatMap(({ diagnostics }) => diagnostics),
     options.trustSignature,
   );
-  project.stopOnErrors();
-  const facts = await runTransforms(project, { ...options, probe: (program) => options.compiler.probe(program) });
+  const probe = (program: string): Promise<string | undefined> => options.compiler.probe(program);
+  const { bodies, needRecursion } = await runPasses(project, { ...options, probe }, options.lastPass);
+  const facts = { bodies: new Map(bodies.map((body) => [body.scope, body])), needRecursion };
   // A template repeats its mistakes, and a shared include file its own.
   const diagnostics = [
     ...new Map(project.diagnostics.map((diagnostic) => [JSON.stringify(diagnostic), diagnostic])).values(),

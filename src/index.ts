@@ -13,4 +13,5 @@ export type { Flags, Options, Progress, Transform } from './options/types.js';
 export { dumpTree } from './tree/dump.js';
 export type * from './tree/expression.js';
 export type * from './tree/nodes.js';
+export type * from './tree/statement.js';
 export { Transformer, Visitor, walk } from './tree/visitor.js';

@@ -8,6 +8,8 @@ export const LIMITS = {
   includeDepth: 64,
   /** Of modules, procedures, interface blocks, types and template repeats inside one another. */
   nesting: 100,
+  /** Of `if`, `do` and other constructs, with the scopes around them. */
+  constructNesting: 400,
   /** Of parentheses and operators in one expression. */
   expressionDepth: 400,
 };

@@ -1,8 +1,8 @@
 import { fail } from '../diagnostics.js';
 import type { Layout } from './form.js';
 import { type Line, startOf } from './lines.js';
-import { scanSignature } from './scan-signature.js';
-import { type Piece, type Statement, StatementList } from './statement.js';
+import { scanSignature } from './signature/scan.js';
+import { type Piece, type SourceStatement, StatementList } from './statement.js';
 
 const DIRECTIVE = /^(?:f2py|fbind)(?=[\s&+$*>1-9]|$)/i;
 
@@ -175,7 +175,7 @@ function scanFixed(lines: Line[], layout: Layout, joiner: Joiner): void {
 }
 
 /** The statements of Fortran in either form, with its `f2py` and `fbind` directives among them. */
-export function scanFortran(lines: Line[], layout: Layout): Statement[] {
+export function scanFortran(lines: Line[], layout: Layout): SourceStatement[] {
   const joiner = new Joiner();
   const code = lines.filter(({ reader, text }) => reader !== 'compiler' && text[0] !== '#');
   (layout.form === 'fixed' ? scanFixed : scanFree)(code, layout, joiner);

@@ -1,5 +1,5 @@
 import { joinLines, type Line } from './lines.js';
-import type { Statement } from './statement.js';
+import type { SourceStatement } from './statement.js';
 
 /** The text for the compiler, which can be cut between any two statements. */
 export class StagedText {
@@ -13,13 +13,13 @@ export class StagedText {
     this.indices = new Map(lines.map((line, index) => [line, index]));
   }
 
-  private startOf(statement: Statement | undefined): { index: number; column: number } {
+  private startOf(statement: SourceStatement | undefined): { index: number; column: number } {
     const piece = statement?.pieces[0];
     return { index: (piece && this.indices.get(piece.line)) ?? this.lines.length, column: piece?.start ?? 0 };
   }
 
   /** Takes the text before a statement, or all that is left. Returns the length so far; a line marker comes next. */
-  takeUpTo(statement?: Statement): number {
+  takeUpTo(statement?: SourceStatement): number {
     const [from, to] = [this.next, this.startOf(statement)];
     const lines = this.lines.slice(from.index, to.index + Number(to.column > 0));
     const [first, last] = [lines[0], lines.at(-1)];
@@ -35,7 +35,7 @@ export class StagedText {
   }
 
   /** Leaves out the text before a statement, or all that is left. */
-  skipTo(statement?: Statement): void {
+  skipTo(statement?: SourceStatement): void {
     this.next = this.startOf(statement);
   }
 

@@ -13,7 +13,7 @@ export interface Piece {
 }
 
 /** A logical statement, with its continuation lines joined. */
-export interface Statement {
+export interface SourceStatement {
   /** Fortran has no blanks outside strings, which makes both forms alike. A directive keeps them. */
   text: string;
   label?: number;
@@ -28,14 +28,14 @@ export interface Statement {
 
 /** Gathers statements, and the comments between them. */
 export class StatementList {
-  readonly statements: Statement[] = [];
+  readonly statements: SourceStatement[] = [];
   private comments: Comment[] = [];
 
   comment(comment: Comment): void {
     this.comments.push(comment);
   }
 
-  add(text: string, pieces: Piece[], details?: Partial<Statement>): void {
+  add(text: string, pieces: Piece[], details?: Partial<SourceStatement>): void {
     const first = pieces[0];
     if (!first || !text) return;
     const before = this.comments;
@@ -45,20 +45,25 @@ export class StatementList {
   }
 }
 
+const isNamePart = (char: string): boolean => (char >= 'a' && char <= 'z') || char === '_' || char === '$';
+
 function columnOf(name: string, text: string): number {
   const lower = text.toLowerCase();
-  const start = lower.indexOf('::');
-  for (let at = lower.indexOf(name, start + 1); at >= 0; at = lower.indexOf(name, at + 1)) {
-    if (/[a-z_$]/.test(lower[at - 1] ?? '') || /[\w$]/.test(lower[at + name.length] ?? '')) continue;
-    const head = lower.slice(start + 1, at);
+  let [depth, seen] = [0, lower.indexOf('::') + 1];
+  for (let at = lower.indexOf(name, seen); at >= 0; at = lower.indexOf(name, at + 1)) {
     // A mention inside parentheses is a bound of another name, and one after `!` is a comment.
-    if (!head.includes('!') && head.split('(').length <= head.split(')').length) return at + 1;
+    for (; seen < at; seen++) {
+      if (lower[seen] === '!') return 0;
+      depth += Number(lower[seen] === '(') - Number(lower[seen] === ')');
+    }
+    const next = lower.charAt(at + name.length);
+    if (depth <= 0 && !isNamePart(lower.charAt(at - 1)) && !isNamePart(next) && !(next >= '0' && next <= '9')) return at + 1;
   }
   return 0;
 }
 
 /** Where a statement declares the lower-case `name`, and the comment on that line. */
-export function locate(statement: Statement, name: string): { location: Location; comment?: string } {
+export function locate(statement: SourceStatement, name: string): { location: Location; comment?: string } {
   const { pieces } = statement;
   // The search takes time in the square of the length, which no written declaration has.
   if (statement.text.length < 20_000) {

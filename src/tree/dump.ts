@@ -1,5 +1,6 @@
 import type { Node, Procedure, Variable } from './nodes.js';
 import { printDeclaration, printExpression, printRules } from './print.js';
+import { printBody } from './print-body.js';
 import { children } from './visitor.js';
 
 type Detail = string | false | undefined;
@@ -15,6 +16,7 @@ function describeVariable(variable: Variable): Detail[] {
   const last = variable.dimensions.at(-1);
   return [
     printDeclaration(variable) + (value === undefined ? '' : ` = ${value}`),
+    variable.type.base === 'unknown' && variable.declaredType && `written as ${variable.declaredType}`,
     variable.type.base === 'integer' && variable.type.unsigned && 'unsigned',
     variable.intentOrigin === 'inferred' && 'intent inferred',
     last?.kind === 'assumed-size' && last.documented && `documented extent ${printExpression(last.documented)}`,
@@ -51,7 +53,7 @@ function describe(node: Node): Detail[] {
   }
 }
 
-function dumpNode(node: Node, indent: string, lines: string[]): void {
+function dumpNode(node: Node, indent: string, lines: string[], bodies: boolean): void {
   const [title, ...details] = describe(node);
   let place = '';
   if (node.node !== 'Root') {
@@ -61,16 +63,20 @@ function dumpNode(node: Node, indent: string, lines: string[]): void {
   const notes = details.filter(Boolean).join(', ');
   lines.push(`${indent}${node.node} ${title}${notes && ` {${notes}}`}${place}`.trimEnd());
   if ('doc' in node && node.doc) lines.push(`${indent}  ! ${node.doc.split('\n', 1)[0]}`);
-  for (const child of children(node)) dumpNode(child, `${indent}  `, lines);
+  for (const child of children(node)) dumpNode(child, `${indent}  `, lines, bodies);
+  if (bodies && node.node === 'Procedure') {
+    for (const line of printBody(node.body ?? [])) lines.push(`${indent}  | ${line}`);
+    for (const internal of node.contains ?? []) dumpNode(internal, `${indent}  `, lines, bodies);
+  }
   // An implicit interface belongs to its argument; a declared one is shown where it is declared.
   if ('type' in node && node.type.base === 'procedure' && node.type.implicit) {
-    dumpNode(node.type.interface, `${indent}  `, lines);
+    dumpNode(node.type.interface, `${indent}  `, lines, bodies);
   }
 }
 
 /** The tree as indented text: a line to a node, and the first line of its doc comment. */
-export function dumpTree(tree: Node): string {
+export function dumpTree(tree: Node, { bodies = false }: { bodies?: boolean } = {}): string {
   const lines: string[] = [];
-  dumpNode(tree, '', lines);
+  dumpNode(tree, '', lines, bodies);
   return `${lines.join('\n')}\n`;
 }

@@ -33,10 +33,14 @@ export type Expression =
   /** `text` has no kind suffix, and keeps its exponent letter. */
   | { kind: 'real'; text: string; typeKind?: Expression }
   | { kind: 'logical'; value: boolean; typeKind?: Expression }
-  /** In C, `'N'` is a string of one letter here, too. */
-  | { kind: 'string'; value: string; typeKind?: Expression }
+  /** In C, `'N'` is a string of one letter here, too. `bytes` has a character to a byte, where that differs. */
+  | { kind: 'string'; value: string; bytes?: string; typeKind?: Expression }
   | { kind: 'complex'; re: Expression; im: Expression }
-  | { kind: 'array'; elements: Expression[] }
+  /** `typeSpec` is what stands before `::`, read as a name or a call. */
+  | { kind: 'array'; elements: Expression[]; typeSpec?: Expression }
+  | { kind: 'implied-do'; elements: Expression[]; control: LoopControl }
+  /** The `*10` of an alternate return. */
+  | { kind: 'label'; label: number }
   /** `target` is set for a variable that is not a dummy argument: one of a module or of a common block. */
   | { kind: 'name'; name: string; target?: Variable }
   /** A function reference or an array element, `_i[0]` too. `target` is unset for intrinsics and dummy arguments. */
@@ -47,13 +51,22 @@ export type Expression =
   | { kind: 'binary'; operator: BinaryOperator; left: Expression; right: Expression }
   | { kind: 'conditional'; test: Expression; whenTrue: Expression; whenFalse: Expression }
   | { kind: 'cast'; type: string; operand: Expression }
-  /** Fortran that has no node of its own here, such as an implied do. */
+  /** The `*` of a list, and what is too deep or cannot be read. */
   | { kind: 'unparsed'; text: string }
   | SignatureExpression;
 
 export interface CallArgument {
   keyword?: string;
   value: Expression;
+  /** A variable in parentheses of its own, of which the procedure gets a copy. */
+  parenthesised?: true;
+}
+
+export interface LoopControl {
+  counter: string;
+  start: Expression;
+  end: Expression;
+  step?: Expression;
 }
 
 /** An expression of a signature file or a directive. */
@@ -65,6 +78,28 @@ export interface SignatureExpression {
   names: string[];
   /** Unset where only a C compiler can read `text`. */
   parsed?: Expression;
+  /** How Fortran reads `text`, until it is decided which of the two languages is meant. */
+  asFortran?: Expression;
+}
+
+/** Where only Fortran can be meant, as in a kind or the value of a constant. */
+export function asFortran(e: Expression): Expression {
+  return e.kind === 'signature' ? (e.asFortran ?? { kind: 'unparsed', text: e.text }) : e;
+}
+
+export function boundsOf({ start, end, step }: LoopControl): Expression[] {
+  return step ? [start, end, step] : [start, end];
+}
+
+/** The name at the head of `a(i)%b(j)`. */
+export function rootName(e: Expression): string | undefined {
+  return e.kind === 'component' ? rootName(e.parent) : e.kind === 'name' || e.kind === 'call' ? e.name : undefined;
+}
+
+/** Every word of text that could not be parsed, in lower case. */
+export function wordsIn(text: string): string[] {
+  const code = text.toLowerCase().replace(/'[^']*'|"[^"]*"/g, ' ');
+  return code.match(/(?<![\w$%])[a-z_$][\w$]*/g) ?? [];
 }
 
 export function operands(e: Expression): (Expression | undefined)[] {
@@ -77,7 +112,9 @@ export function operands(e: Expression): (Expression | undefined)[] {
     case 'complex':
       return [e.re, e.im];
     case 'array':
-      return e.elements;
+      return e.typeSpec?.kind === 'call' ? [...operands(e.typeSpec), ...e.elements] : e.elements;
+    case 'implied-do':
+      return [...e.elements, ...boundsOf(e.control)];
     case 'call':
       return e.arguments.map(({ value }) => value);
     case 'component':
@@ -121,7 +158,12 @@ export function mapOperands(e: Expression, change: (operand: Expression) => Expr
     case 'complex':
       return { ...e, re: change(e.re), im: change(e.im) };
     case 'array':
-      return { ...e, elements: e.elements.map(change) };
+      return { ...e, elements: e.elements.map(change), ...(e.typeSpec && { typeSpec: mapOperands(e.typeSpec, change) }) };
+    case 'implied-do': {
+      const { counter, start, end, step } = e.control;
+      const control = { counter, start: change(start), end: change(end), ...(step && { step: change(step) }) };
+      return { ...e, elements: e.elements.map(change), control };
+    }
     case 'call':
       return { ...e, arguments: inList(e.arguments) };
     case 'component':

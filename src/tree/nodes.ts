@@ -1,5 +1,6 @@
 import type { Location } from '../diagnostics.js';
 import type { Expression, SignatureExpression } from './expression.js';
+import type { Statement } from './statement.js';
 
 interface Named {
   /** In lower case. A transform may change it to rename the export. */
@@ -38,7 +39,7 @@ export type Type =
   | { base: 'procedure'; interface: Procedure; implicit: boolean }
   /** The `*` of an alternate return. */
   | { base: 'label' }
-  /** Not resolved yet; once the transforms have run, the variable's `problem` says why not. */
+  /** Not resolved yet; once the passes have run, the variable's `problem` says why not. */
   | { base: 'unknown' };
 
 /** Constant parts of bounds are folded to integer literals. An unset `lower` is 1. */
@@ -118,6 +119,8 @@ export interface Variable extends Named {
   initializer?: Expression;
   /** The value of a scalar integer constant or an enumerator, where it could be worked out. */
   value?: bigint;
+  /** Likewise, the elements of an integer constant array, in Fortran's order. */
+  values?: bigint[];
   rules: Rules;
   /** The first statement of the body that may assign to this argument. */
   assignedAt?: Location;
@@ -173,6 +176,8 @@ export interface Procedure extends Named {
   uses?: Use[];
   /** Its internal procedures, which cannot be wrapped. */
   contains?: Procedure[];
+  /** Its executable statements, with names as they are written. An `entry` shares those of its procedure. */
+  body?: Statement[];
 }
 
 /** A generic interface. Operators are named `operator(+)`, `operator(==)`, `operator(.cross.)`, `assignment(=)`. */
@@ -284,6 +289,8 @@ export interface Root {
   /** The `usercode` blocks of the `python module`, as C. */
   userCode: string[];
   programs?: Program[];
+  /** The `sequence` and `bind(c)` types that procedures define for themselves. Equal definitions are one type. */
+  types?: DerivedType[];
 }
 
 export type Node = Root | Module | Procedure | Interface | DerivedType | Binding | CommonBlock | Variable;

@@ -30,6 +30,13 @@ export function lineageOf(definition: DerivedType): DerivedType[] {
   return definition.parent ? [definition, ...lineageOf(definition.parent)] : [definition];
 }
 
+/** The procedures that a binding of some types may stand for, with the passed-object argument of each. */
+export function boundProcedures(types: DerivedType[], name: string): { procedure: Procedure; pass?: string }[] {
+  const bindings = types.flatMap((type) => type.bindings);
+  const names = [name, ...bindings.flatMap((binding) => (binding.name === name && binding.specifics) || [])];
+  return bindings.flatMap(({ name: own, procedure, pass }) => (procedure && names.includes(own) ? { procedure, pass } : []));
+}
+
 /** With those that it inherits, which come first. */
 export function componentsOf({ parent, components }: DerivedType): Component[] {
   return [...(parent ? componentsOf(parent) : []), ...components];

@@ -1,4 +1,4 @@
-import type { BinaryOperator, CallArgument, Expression } from './expression.js';
+import { type BinaryOperator, boundsOf, type CallArgument, type Expression, type LoopControl } from './expression.js';
 import type { Dimension, Type, TypeParameterValue, Variable } from './nodes.js';
 
 /** Fortran's spelling and precedence. C's own operators have no place in Fortran, and are always put in parentheses. */
@@ -36,8 +36,14 @@ function operand(e: Expression, least: number): string {
   return level(e) < least ? `(${printExpression(e)})` : printExpression(e);
 }
 
-function printArguments(list: CallArgument[]): string {
-  return `(${list.map(({ keyword, value }) => (keyword ? `${keyword}=` : '') + printExpression(value)).join(',')})`;
+export function printArguments(list: CallArgument[]): string {
+  const print = ({ keyword, value, parenthesised }: CallArgument): string =>
+    (keyword ? `${keyword}=` : '') + (parenthesised ? `(${printExpression(value)})` : printExpression(value));
+  return `(${list.map(print).join(',')})`;
+}
+
+export function printControl(control: LoopControl, separator = ','): string {
+  return `${control.counter}=${boundsOf(control).map(printExpression).join(separator)}`;
 }
 
 /** In Fortran's syntax; an expression of a signature file is given as it was written. */
@@ -56,7 +62,11 @@ export function printExpression(e: Expression): string {
     case 'complex':
       return `(${printExpression(e.re)},${printExpression(e.im)})`;
     case 'array':
-      return `[${e.elements.map(printExpression).join(',')}]`;
+      return `[${e.typeSpec ? `${printExpression(e.typeSpec)}::` : ''}${e.elements.map(printExpression).join(',')}]`;
+    case 'implied-do':
+      return `(${e.elements.map(printExpression).join(',')},${printControl(e.control)})`;
+    case 'label':
+      return `*${e.label}`;
     case 'name':
       return e.name;
     case 'call':
@@ -87,7 +97,7 @@ export function printExpression(e: Expression): string {
   }
 }
 
-function printParameter(value: TypeParameterValue): string {
+export function printParameter(value: TypeParameterValue): string {
   return value === 'assumed' ? '*' : value === 'deferred' ? ':' : printExpression(value);
 }
 

@@ -4,7 +4,7 @@ import type { Binding, CommonBlock, DerivedType, Interface, Module, Node, Proced
 function childLists(node: Node): Node[][] {
   switch (node.node) {
     case 'Root':
-      return [node.modules, node.procedures, node.commonBlocks, node.callbacks];
+      return [node.modules, node.types ?? [], node.procedures, node.commonBlocks, node.callbacks];
     case 'Module':
       return [node.variables, node.types, node.abstractInterfaces, node.interfaces, node.procedures];
     case 'Procedure':

@@ -1,0 +1,97 @@
+import type { Node, Parser, Tree } from 'web-tree-sitter';
+import { evidentMistake, syntaxError } from '../source/respell/mistakes.js';
+import type { Row } from '../source/respell/nesting.js';
+import { PLACEHOLDER } from '../source/respell/spelling.js';
+import { unspellName } from '../source/respell/tokens.js';
+import type { SourceStatement } from '../source/statement.js';
+
+function firstError(node: Node): Node {
+  const child = node.children.find((candidate) => candidate.hasError || candidate.isMissing);
+  return child ? firstError(child) : node;
+}
+
+export const childOf = (node: Node, type: string): Node | undefined => node.namedChildren.find((child) => child.type === type);
+
+/** tree-sitter's tree of some rows, with the way back from its nodes to the source. */
+export class SyntaxTree implements Disposable {
+  private readonly tree: Tree;
+
+  constructor(
+    readonly parser: Parser,
+    private readonly source: string,
+    readonly rows: Row[] = [],
+  ) {
+    this.tree = parser.parse(source) as Tree;
+  }
+
+  get root(): Node {
+    return this.tree.rootNode;
+  }
+
+  rowOf(node: Node): Row {
+    return (this.rows[node.startPosition.row] ?? this.rows.at(-1)) as Row;
+  }
+
+  statementOf(node: Node): SourceStatement {
+    return this.rowOf(node).statement;
+  }
+
+  /** As the grammar saw it. */
+  text(node: Node): string {
+    return this.source.slice(node.startIndex, node.endIndex);
+  }
+
+  between(left: Node, right: Node): string {
+    return this.source.slice(left.endIndex, right.startIndex).trim();
+  }
+
+  /** The word at the start of a node, in lower case. */
+  firstWord(node: Node): string {
+    return /\w*/.exec(this.source.slice(node.startIndex, node.startIndex + 20))?.[0].toLowerCase() ?? '';
+  }
+
+  /** A name as the user wrote it; empty if there is no such node. */
+  declaredName(node: Node | null | undefined): string {
+    return node ? unspellName(this.text(node)) : '';
+  }
+
+  name(node: Node | null | undefined): string {
+    return this.declaredName(node).toLowerCase();
+  }
+
+  [Symbol.dispose](): void {
+    this.tree.delete();
+  }
+}
+
+function isReadable(parser: Parser, { text, surroundings }: Row): boolean {
+  if (!surroundings) return true;
+  using alone = new SyntaxTree(parser, `${surroundings[0]}${text}\n${surroundings[1]}`);
+  return !alone.root.hasError;
+}
+
+/** A mistake in an executable statement is left to the compiler. No compiler would report one in a signature. */
+function passedOver(row: Row, inSignatureFile: boolean): Row {
+  const { statement, part, standIn } = row;
+  if (part !== 'execution' && (inSignatureFile || statement.directive || evidentMistake(statement)))
+    syntaxError(statement, `cannot read this ${part === 'heading' ? 'heading' : 'statement'}`);
+  return { ...row, text: standIn ? `${standIn};${PLACEHOLDER}` : PLACEHOLDER };
+}
+
+/**
+ * Parses a program unit. tree-sitter's own recovery from an error may skip good statements, so it is not used: the
+ * rows that fail alone give way to placeholders, and if that is not enough, all executable ones do.
+ */
+export function parseUnit(parser: Parser, given: Row[], inSignatureFile: boolean): SyntaxTree {
+  const remedies: ((row: Row) => Row)[] = [
+    (row) => (isReadable(parser, row) ? row : passedOver(row, inSignatureFile)),
+    (row) => (row.part === 'execution' ? { ...row, text: PLACEHOLDER } : row),
+  ];
+  for (let rows = given; ; ) {
+    const tree = new SyntaxTree(parser, `${rows.map(({ text }) => text).join('\n')}\n`, rows);
+    if (!tree.root.hasError) return tree;
+    using failed = tree;
+    const remedy = remedies.shift() ?? syntaxError(failed.statementOf(firstError(failed.root)), 'cannot read this statement');
+    rows = rows.map(remedy);
+  }
+}
