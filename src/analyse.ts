@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { type Diagnostic, FbindError, type Location } from './diagnostics.js';
+import type { Body } from './passes/bodies/step.js';
 import { isIntrinsicModule } from './passes/names/intrinsics.js';
 import { dependenciesOf, moduleKey } from './passes/names/modules.js';
-import type { Body } from './passes/bodies/step.js';
 import { runPasses } from './passes/passes.js';
 import { isUserModule, Project } from './passes/project.js';
 import type { Line } from './source/lines.js';
@@ -118,7 +118,8 @@ function stage(
   const text = new StagedText(lines);
   const specificationEnds = new Map<string, number>();
   for (const [index, { scope, first, contains, last }] of units.entries()) {
-    if (scope.kind === 'module' && isCompiled(scope)) specificationEnds.set(scope.name, text.takeUpTo(contains ?? last));
+    if (scope.kind === 'module' && isCompiled(scope))
+      specificationEnds.set(scope.name, text.takeUpTo(contains ?? last));
     if (isCompiled(scope)) continue;
     text.takeUpTo(first);
     text.skipTo(units[index + 1]?.first);
@@ -232,7 +233,9 @@ export async function analyse(options: AnalyseOptions): Promise<Analysis> {
     results.push(...(await Promise.all(files.slice(i, i + BATCH).map(read))));
 
   const sources = results.flatMap(({ source }) => source ?? []);
-  const scopes = new Map(sources.flatMap((source) => source.units.map((unit) => [programUnit(source, unit), unit.scope])));
+  const scopes = new Map(
+    sources.flatMap((source) => source.units.map((unit) => [programUnit(source, unit), unit.scope])),
+  );
   const omitted = new Set(options.omit([...scopes.keys()]).map((unit) => scopes.get(unit)));
   const units = [...scopes.values()].filter((unit) => !omitted.has(unit));
   // Of a routine that JavaScript replaces, the interface is all that counts.

@@ -42,7 +42,7 @@ function namesToSkip({ settings, leftOut, standings }: SourceChoice): string[] {
   return settings.skip?.filter((name) => !gone.includes(name.toLowerCase())) ?? [];
 }
 
-async function analyseChoice(choice: SourceChoice, compiler: Queries): Promise<Analysis> {
+async function analyseChoice(choice: SourceChoice, compiler: Queries, lastPass?: string): Promise<Analysis> {
   const { analyse } = await import('../analyse.js');
   const { settings, standings } = choice;
   const flagsFor = (form: 'fixed' | 'free'): string[] => [...optimisationFlags(settings), ...settings.flags[form]];
@@ -74,20 +74,21 @@ async function analyseChoice(choice: SourceChoice, compiler: Queries): Promise<A
     defaultToInout: settings.defaultToInout ?? false,
     trustSignature: settings.trustSignature ?? false,
     compiler,
+    lastPass,
   });
   const units = analysis.units.filter(({ file }) => !emptied.has(file));
   return { ...analysis, units, diagnostics: [...notes, ...analysis.diagnostics] };
 }
 
 /** Gives a function that reads the sources as they are chosen by then, and runs fbind's transforms and the user's. */
-export function readerOf(choice: SourceChoice, toolchain: Toolchain): () => Promise<Analysis> {
+export function readerOf(choice: SourceChoice, toolchain: Toolchain, lastPass?: string): () => Promise<Analysis> {
   const { settings } = choice;
   const compiler = compilerQueries(settings, toolchain);
   const analyseWithRemedies = async (): Promise<Analysis> => {
     for (;;) {
       settings.signal?.throwIfAborted();
       try {
-        return await analyseChoice(choice, compiler);
+        return await analyseChoice(choice, compiler, lastPass);
       } catch (error) {
         if (!(error instanceof FbindError)) throw error;
         remedySources(error, choice);
@@ -117,6 +118,7 @@ export function readerOf(choice: SourceChoice, toolchain: Toolchain): () => Prom
   };
 }
 
-export function read(settings: Settings, toolchain: Toolchain): Promise<Analysis> {
-  return readerOf(new SourceChoice(settings), toolchain)();
+/** `lastPass` leaves the tree unfinished, for `--dump-tree`. */
+export function read(settings: Settings, toolchain: Toolchain, lastPass?: string): Promise<Analysis> {
+  return readerOf(new SourceChoice(settings), toolchain, lastPass)();
 }

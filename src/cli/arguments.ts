@@ -37,6 +37,7 @@ export function normalise(args: string[], takesValue: (flag: string) => boolean,
     else if (word === ':') listing = undefined;
     else if (listing && !word.startsWith('-')) result.push(`${listing}=${word}`);
     else if (takesValue(word)) result.push(word, ...rest.splice(0, 1));
+    else if (word.startsWith('--dump-tree=')) result.push(`--dump-after=${value()}`);
     else if (word === '--threadsafe') {
       // Its value is optional, and a file or folder that follows is not that.
       const [next = ''] = rest;

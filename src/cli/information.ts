@@ -7,6 +7,7 @@ import { listPackages, packageFlags } from '../build/tools/pkg-config.js';
 import { installHint } from '../build/tools/platform.js';
 import { KNOWN_COMPILERS } from '../build/tools/toolchain.js';
 import type { Options } from '../options/types.js';
+import { failUsage } from '../options/validate.js';
 import { dumpTree } from '../tree/dump.js';
 import type { Output, Reporter } from './reporter.js';
 
@@ -46,8 +47,18 @@ export async function printCompilers(stdout: Output): Promise<void> {
   printTable(await Promise.all(names.map(async (name) => [`--f90exec=${name}`, await versionOf([name])])), stdout);
 }
 
-export async function printTree(options: Options, stdout: Output, reporter: Reporter): Promise<void> {
-  const { tree, diagnostics } = await withSettings(options, read);
+export async function printTree(
+  options: Options,
+  lastPass: string | undefined,
+  stdout: Output,
+  reporter: Reporter,
+): Promise<void> {
+  const passes = Object.keys((await import('../passes/passes.js')).PASSES);
+  if (lastPass !== undefined && !passes.includes(lastPass))
+    failUsage(`there is no pass '${lastPass}'`, `the passes are ${passes.join(', ')}`);
+  const { tree, diagnostics } = await withSettings(options, (settings, toolchain) =>
+    read(settings, toolchain, lastPass),
+  );
   reporter.diagnostics(diagnostics);
-  stdout.write(`${dumpTree(tree).trimEnd()}\n`);
+  stdout.write(`${dumpTree(tree, { bodies: lastPass !== undefined }).trimEnd()}\n`);
 }

@@ -14,6 +14,7 @@ const { Command, InvalidArgumentError, Option } = createRequire(import.meta.url)
 export interface Actions {
   watch?: boolean;
   dumpTree?: boolean;
+  dumpAfter?: string;
   helpLink?: boolean;
   helpFcompiler?: boolean;
   printIncludeDir?: boolean;
@@ -98,6 +99,7 @@ export function parseCommandLine(
     .optionsGroup('Other actions:')
     .option('-w, --watch', 'build again whenever an input changes')
     .option('--dump-tree', 'print what fbind understood of the sources')
+    .option('--dump-after <pass>', 'print the tree with its bodies as that pass leaves it; also --dump-tree=PASS')
     .option('--help-link', 'list the packages that --dep can name, or show the flags of those named')
     .option('--help-fcompiler', 'list the Fortran compilers on this machine')
     .option('--print-include-dir', 'print the folder of the Node-API headers')

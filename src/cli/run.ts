@@ -64,7 +64,8 @@ async function perform(invocation: Invocation, signatureFile: string | undefined
   else if (actions.helpFcompiler) await (await information()).printCompilers(streams.stdout);
   else if (actions.printIncludeDir)
     streams.stdout.write(`${(await import('../build/tools/headers.js')).nodeApiIncludeDir()}\n`);
-  else if (actions.dumpTree) await (await information()).printTree(options, streams.stdout, reporter);
+  else if (actions.dumpTree || actions.dumpAfter !== undefined)
+    await (await information()).printTree(options, actions.dumpAfter, streams.stdout, reporter);
   else if (signatureFile) await writeSignature(invocation, options, signatureFile);
   else if (actions.watch) await watchForever(invocation, options);
   else {

@@ -5,10 +5,17 @@ import { sizeNames } from './bodies/infer-intent.js';
 import type { Call } from './bodies/step.js';
 import type { Project } from './project.js';
 
-function mayLoseValue({ name, intent, assignedAt, dimensions, type, attributes, rules }: Variable, sizes: Set<string>): boolean {
+function mayLoseValue(
+  { name, intent, assignedAt, dimensions, type, attributes, rules }: Variable,
+  sizes: Set<string>,
+): boolean {
   const isValue = dimensions.length === 0 && 'kind' in type && !attributes.has('value') && !rules.hide;
   // One letter is an option, as in LAPACK.
-  const isLetter = type.base === 'character' && typeof type.length === 'object' && type.length.kind === 'integer' && type.length.value === 1n;
+  const isLetter =
+    type.base === 'character' &&
+    typeof type.length === 'object' &&
+    type.length.kind === 'integer' &&
+    type.length.value === 1n;
   return isValue && !isLetter && !intent && !assignedAt && !sizes.has(name);
 }
 
@@ -21,7 +28,10 @@ function warnOfLostValues(procedure: Procedure, { handedOut }: Writes, project: 
   });
   const [, first] = lost[0] ?? [];
   if (!first) return;
-  const [names, callees] = [lost.map(([name]) => name).join(', '), [...new Set(lost.map(([, call]) => call.name))].join(', ')];
+  const [names, callees] = [
+    lost.map(([name]) => name).join(', '),
+    [...new Set(lost.map(([, call]) => call.name))].join(', '),
+  ];
   project.warn(
     `${procedure.name} passes ${names} to ${callees}, whose source is not given and may assign to what has no intent and so is only an input`,
     first.location,

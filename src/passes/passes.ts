@@ -79,12 +79,20 @@ export const PASSES = {
   },
   flow(facts) {
     const { project, names, resolver, options } = facts;
-    const callees = new Callees(project, names, resolver, options.callback.map((name) => name.toLowerCase()));
+    const callees = new Callees(
+      project,
+      names,
+      resolver,
+      options.callback.map((name) => name.toLowerCase()),
+    );
     Object.assign(facts, followBodies({ project, names, callees }));
   },
   assignments(facts) {
     const { project, bodies, options } = facts;
-    facts.writes = findAssignments(bodies, (dummy) => options.inferIntent && project.declarationOf(dummy)?.documentedIntent === 'in');
+    facts.writes = findAssignments(
+      bodies,
+      (dummy) => options.inferIntent && project.declarationOf(dummy)?.documentedIntent === 'in',
+    );
   },
   callbacks(facts) {
     const { project, resolver, bodies, examples, writes, options } = facts;
@@ -121,8 +129,6 @@ export const PASSES = {
   },
   doubts: ({ project, writes }) => reportDoubts(project, writes),
 } satisfies Record<string, (facts: Facts) => unknown>;
-
-export type PassName = keyof typeof PASSES;
 
 /** Runs the passes up to and with `last`, or all. */
 export async function runPasses(project: Project, options: PassOptions, last?: string): Promise<Facts> {

@@ -1,7 +1,7 @@
 import { type Diagnostic, FbindError, type Location } from '../diagnostics.js';
-import type { Declaration, Scope, SignatureModule, TypeDefinition } from '../tree/scope.js';
 import { forgiveMistakes } from '../signature-mistakes.js';
 import type { DerivedType, Procedure, Root, Variable } from '../tree/nodes.js';
+import type { Declaration, Scope, SignatureModule, TypeDefinition } from '../tree/scope.js';
 
 /** f2py's mark for a `python module` that only describes callbacks. */
 export function isUserModule(name: string | undefined): boolean {

@@ -1,7 +1,7 @@
-import { genericName } from '../tree/written.js';
 import { didYouMean } from '../suggest.js';
 import type { CommonBlock, DerivedType, Entity, Module, Root } from '../tree/nodes.js';
 import { entitiesOf, variablesOf } from '../tree/parts.js';
+import { genericName } from '../tree/written.js';
 import type { Project } from './project.js';
 
 export interface Selection {
@@ -60,7 +60,8 @@ function indexByName(tree: Root): Map<string, Choice[]> {
     if (!index.get(name)?.push(choice)) index.set(name, [choice]);
   };
   const { modules, procedures, commonBlocks, types = [] } = tree;
-  for (const choice of [...modules, ...modules.flatMap(entitiesOf), ...types, ...procedures, ...commonBlocks]) add(choice.name, choice);
+  for (const choice of [...modules, ...modules.flatMap(entitiesOf), ...types, ...procedures, ...commonBlocks])
+    add(choice.name, choice);
   for (const { name, entity } of tree.modules.flatMap((module) => module.exports))
     if (name !== entity.name) add(name, entity);
   return index;

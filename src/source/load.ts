@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import type { Diagnostic } from '../diagnostics.js';
-import { expandCTemplate } from './templates/c-template.js';
 import { detectForm, type Form, formOfName, type Layout, layoutOf } from './form.js';
-import { expandFortranTemplate } from './templates/fortran-template.js';
 import { expandIncludes, type IncludeSearch } from './includes.js';
 import { joinLines, type Line, readText, splitLines } from './lines.js';
 import { asFreeForm } from './signature/form.js';
+import { expandCTemplate } from './templates/c-template.js';
+import { expandFortranTemplate } from './templates/fortran-template.js';
 
 export interface Loader extends IncludeSearch {
   flagsOf(file: string): Record<Form, string[]>;

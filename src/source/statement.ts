@@ -57,7 +57,8 @@ function columnOf(name: string, text: string): number {
       depth += Number(lower[seen] === '(') - Number(lower[seen] === ')');
     }
     const next = lower.charAt(at + name.length);
-    if (depth <= 0 && !isNamePart(lower.charAt(at - 1)) && !isNamePart(next) && !(next >= '0' && next <= '9')) return at + 1;
+    if (depth <= 0 && !isNamePart(lower.charAt(at - 1)) && !isNamePart(next) && !(next >= '0' && next <= '9'))
+      return at + 1;
   }
   return 0;
 }
@@ -66,7 +67,7 @@ function columnOf(name: string, text: string): number {
 export function locate(statement: SourceStatement, name: string): { location: Location; comment?: string } {
   const { pieces } = statement;
   // The search takes time in the square of the length, which no written declaration has.
-  if (statement.text.length < 20_000) {
+  if (name && statement.text.length < 20_000) {
     for (const { line, comment } of pieces) {
       const column = columnOf(name, line.text);
       if (column > 0) return { location: { file: line.file, line: line.line, column }, comment };

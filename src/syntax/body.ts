@@ -70,8 +70,15 @@ export class BodyReader {
       const tests = nodes[0]?.type === 'parenthesized_expression' ? [expressions.read(nodes[0])] : [];
       return { location: tree.statementOf(at).location, tests, body: this.read(nodes.slice(tests.length), scope) };
     };
-    const first = branch(node, parts.filter((part) => !isClause(part) && !isEnd(part)));
-    return { kind, ...name, branches: [first, ...parts.filter(isClause).map((clause) => branch(clause, clause.namedChildren))] };
+    const first = branch(
+      node,
+      parts.filter((part) => !isClause(part) && !isEnd(part)),
+    );
+    return {
+      kind,
+      ...name,
+      branches: [first, ...parts.filter(isClause).map((clause) => branch(clause, clause.namedChildren))],
+    };
   }
 
   private select(on: 'case' | 'type' | 'rank', node: Node, scope: Scope): Action {
@@ -90,7 +97,9 @@ export class BodyReader {
       const rank = on === 'rank' && tests[0]?.kind === 'integer' ? Math.min(Number(tests[0].value), 15) : undefined;
       const shape: Declaration['shape'] = rank === undefined ? undefined : Array(rank).fill({ kind: 'assumed-shape' });
       const body = associated
-        ? this.inConstruct(arm, nodes, scope, (own) => Object.assign(own.declare(associated, location), { selector, type, shape }))
+        ? this.inConstruct(arm, nodes, scope, (own) =>
+            Object.assign(own.declare(associated, location), { selector, type, shape }),
+          )
         : this.read(nodes, scope);
       return { location, tests, body };
     });
@@ -103,7 +112,9 @@ export class BodyReader {
     const control = heading?.firstNamedChild;
     if (control?.type === 'concurrent_statement') {
       const parts = control.firstNamedChild?.namedChildren ?? [];
-      const controls = parts.filter(({ type }) => type === 'concurrent_control').map((part) => expressions.control(part));
+      const controls = parts
+        .filter(({ type }) => type === 'concurrent_control')
+        .map((part) => expressions.control(part));
       const mask = parts.at(-1)?.type === 'concurrent_control' ? undefined : parts.at(-1);
       const type = parts[0]?.type === 'intrinsic_type' ? declarations.type(parts[0]) : undefined;
       const body = this.inConstruct(node, nodes, scope, (own) => {
@@ -111,7 +122,8 @@ export class BodyReader {
       });
       return { kind: 'do', ...name, concurrent: true, controls, ...(mask && { test: expressions.read(mask) }), body };
     }
-    const test = control?.type === 'while_statement' ? { test: expressions.read(control.firstNamedChild as Node) } : undefined;
+    const test =
+      control?.type === 'while_statement' ? { test: expressions.read(control.firstNamedChild as Node) } : undefined;
     const controls = control && !test ? [expressions.control(control)] : [];
     return { kind: 'do', ...name, concurrent: false, controls, ...test, body: this.read(nodes, scope) };
   }
@@ -120,7 +132,10 @@ export class BodyReader {
     const { tree, expressions } = this.reading;
     const [parts, name] = this.partsOf(node);
     const associations = (childOf(node, 'association_list')?.namedChildren ?? []).map(
-      ({ namedChildren: [alias, selector] }): Association => ({ name: tree.name(alias), selector: expressions.read(selector as Node) }),
+      ({ namedChildren: [alias, selector] }): Association => ({
+        name: tree.name(alias),
+        selector: expressions.read(selector as Node),
+      }),
     );
     const nodes = parts.filter(({ type }) => !type.endsWith('_list'));
     const body = this.inConstruct(node, nodes, scope, (own) => {
@@ -133,10 +148,14 @@ export class BodyReader {
     const { tree, expressions } = this.reading;
     const parts = node.namedChildren;
     const isLabel = ({ type }: Node): boolean => type === 'statement_label_reference';
-    const labels = parts.filter(isLabel).map((label) => Number(tree.text(label))).filter(Boolean);
+    const labels = parts
+      .filter(isLabel)
+      .map((label) => Number(tree.text(label)))
+      .filter(Boolean);
     const chooser = parts.find((part) => !isLabel(part));
     if (!chooser) return { kind: 'go to', form: 'plain', labels };
-    const form = node.type === 'arithmetic_if_statement' ? 'arithmetic' : chooser === parts[0] ? 'assigned' : 'computed';
+    const form =
+      node.type === 'arithmetic_if_statement' ? 'arithmetic' : chooser === parts[0] ? 'assigned' : 'computed';
     return { kind: 'go to', form, labels, selector: expressions.read(chooser) };
   }
 
@@ -150,7 +169,10 @@ export class BodyReader {
       if (type === 'keyword_argument') specifiers.push(...expressions.arguments([part]));
       else if (type === 'argument_list') specifiers.push(...expressions.arguments(part.namedChildren));
       else if (type === 'unit_identifier' || type === 'format_identifier')
-        specifiers.push({ keyword: type === 'unit_identifier' ? 'unit' : 'fmt', value: expressions.read(part.firstNamedChild ?? part) });
+        specifiers.push({
+          keyword: type === 'unit_identifier' ? 'unit' : 'fmt',
+          value: expressions.read(part.firstNamedChild ?? part),
+        });
       else {
         for (const item of expressions.all(type.endsWith('_item_list') ? part.namedChildren : [part])) {
           const typeSpec = typeSpecIn(item);

@@ -58,7 +58,12 @@ class CParser {
       // A chain of operators makes the tree as deep as parentheses do.
       if (++this.depth > LIMITS.expressionDepth) throw UNREADABLE;
       this.at++;
-      left = { kind: 'binary', operator, left, right: this.expression(precedenceOf(operator) + Number(operator !== '**')) };
+      left = {
+        kind: 'binary',
+        operator,
+        left,
+        right: this.expression(precedenceOf(operator) + Number(operator !== '**')),
+      };
     }
     if (least === 0 && this.take('?')) {
       const whenTrue = this.expression(0);
@@ -83,7 +88,11 @@ class CParser {
     const { cast, name, string, number: digits } = token?.groups ?? {};
     const mark = token?.[0].toLowerCase() ?? '';
     if (digits) return number(digits.toLowerCase());
-    if (string) return { kind: 'string', value: string.slice(1, -1).replace(/\\(.)/g, (_, char: string) => ESCAPES[char] ?? char) };
+    if (string)
+      return {
+        kind: 'string',
+        value: string.slice(1, -1).replace(/\\(.)/g, (_, char: string) => ESCAPES[char] ?? char),
+      };
     if (cast) return { kind: 'cast', type: cast.trim(), operand: this.expression(precedenceOf('**')) };
     if (name) {
       const list = this.take('(') ? this.list(')') : this.take('[') ? this.list(']') : undefined;
@@ -103,7 +112,9 @@ class CParser {
 
   /** After `(/`. The slash of its `/)` is taken out, so that it is no division. */
   private oldArray(): Expression {
-    const end = this.tokens.findIndex((token, index) => index >= this.at && token[0] === '/' && this.tokens[index + 1]?.[0] === ')');
+    const end = this.tokens.findIndex(
+      (token, index) => index >= this.at && token[0] === '/' && this.tokens[index + 1]?.[0] === ')',
+    );
     if (end < 0) throw UNREADABLE;
     this.tokens.splice(end, 1);
     return { kind: 'array', elements: this.list(')') };

@@ -54,7 +54,11 @@ export class DeclarationReader {
     if (node.type === 'identifier') return { base: 'type', name: tree.declaredName(node), text };
     if (node.type === 'procedure') {
       const isTyped = first?.type === 'intrinsic_type' || first?.type === 'derived_type';
-      return { base: 'procedure', text, ...(isTyped ? { result: this.type(first) } : { name: tree.declaredName(childOf(node, 'procedure_interface')) }) };
+      return {
+        base: 'procedure',
+        text,
+        ...(isTyped ? { result: this.type(first) } : { name: tree.declaredName(childOf(node, 'procedure_interface')) }),
+      };
     }
     if (first?.type === 'intrinsic_type') return this.intrinsicType(wordOf(first), selector, text);
     const parameters = selector && this.expressions.arguments(selector.namedChildren);
@@ -71,19 +75,18 @@ export class DeclarationReader {
     const name = tree.firstWord(node);
     const list = (childOf(node, 'argument_list') ?? node).namedChildren;
     if (name === 'intent') return { name, items: [tree.text(node).slice('intent('.length, -1)] };
-    if (name === 'dimension' && list.length > 0) return { name, items: [], shape: expressions.all(list).map(dimension) };
+    if (name === 'dimension' && list.length > 0)
+      return { name, items: [], shape: expressions.all(list).map(dimension) };
     if (name === 'pass') return { name, items: list.map((item) => tree.declaredName(item)) };
     if (name !== 'rank') return { name, items: [] };
     // It carries an attribute that the grammar lacks.
     const [carried, items] = [tree.name(list[0]), list.slice(1)];
     const hasValues = carried === 'check' || carried === 'extent';
-    return { name: carried, items: items.map((item) => decode(tree.declaredName(item))), values: hasValues ? expressions.all(items) : [] };
-  }
-
-  /** An old-style initializer that is one value is that value. */
-  private dataValue(node: Node): Expression {
-    const [only, other] = node.namedChildren;
-    return only && !other ? this.expressions.read(only) : { kind: 'unparsed', text: decode(unspell(this.tree.text(node).slice(1, -1))) };
+    return {
+      name: carried,
+      items: items.map((item) => decode(tree.declaredName(item))),
+      values: hasValues ? expressions.all(items) : [],
+    };
   }
 
   entity(node: Node): WrittenEntity {
@@ -96,7 +99,8 @@ export class DeclarationReader {
     const [inner, rest] = node.namedChildren as [Node, Node];
     const entity = this.entity(inner);
     if (type === 'coarray_declarator') entity.coarray = true;
-    else if (type === 'data_declarator') entity.initializer = this.dataValue(rest);
+    else if (type === 'data_declarator')
+      entity.initializer = { kind: 'unparsed', text: decode(unspell(this.tree.text(rest).slice(1, -1))) };
     else if (type !== 'sized_declarator') entity.initializer = this.expressions.read(rest);
     else {
       for (const { keyword, value } of this.expressions.arguments(rest.namedChildren)) {
@@ -117,7 +121,8 @@ export class DeclarationReader {
       else if (index > 0) written.entities.push(this.entity(child));
       else if (this.tree.text(child) !== `type(${NO_NAME})`) written.type = this.type(child);
       if (child.type === 'procedure')
-        for (const part of child.namedChildren) if (part.type === 'procedure_attribute') written.attributes.push(this.attribute(part));
+        for (const part of child.namedChildren)
+          if (part.type === 'procedure_attribute') written.attributes.push(this.attribute(part));
     }
     written.entities = written.entities.filter(({ name }) => name !== '');
     return written;

@@ -62,7 +62,12 @@ function declareComponents(written: WrittenDeclaration, definition: TypeDefiniti
   }
 }
 
-function declareBindings(node: Node, definition: TypeDefinition, access: Access, { tree, declarations }: Reading): void {
+function declareBindings(
+  node: Node,
+  definition: TypeDefinition,
+  access: Access,
+  { tree, declarations }: Reading,
+): void {
   const statement = tree.statementOf(node);
   const attributes = node.namedChildren
     .filter(({ type }) => type === 'procedure_attribute' || type === 'access_specifier')
@@ -103,11 +108,13 @@ export function readDerivedType(node: Node, scope: Scope, reading: Reading): voi
   // Of the components and then, anew after `contains`, of the bindings.
   let access: Access = 'public';
   for (const part of parts) {
-    if (part.type === 'variable_declaration') declareComponents(asData(declarations.declaration(part)), definition, access);
+    if (part.type === 'variable_declaration')
+      declareComponents(asData(declarations.declaration(part)), definition, access);
     else if (part.type === 'contains_statement') access = 'public';
     else if (part.type === 'private_statement') access = 'private';
     else if (part.type === 'sequence_statement') type.layout = 'sequence';
-    else if (part.type === 'final_statement') definition.finalizers.push(...part.namedChildren.map((name) => tree.name(name)));
+    else if (part.type === 'final_statement')
+      definition.finalizers.push(...part.namedChildren.map((name) => tree.name(name)));
     else if (part.type === 'include_statement') {
       const statement = tree.statementOf(part);
       warnOfUnread(statement, scope, 'so its type is not wrapped');

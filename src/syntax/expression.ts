@@ -23,7 +23,9 @@ function number(written: string): Expression {
     if (radix) return { kind: 'integer', value: BigInt(radix + text.slice(2, -1)) };
     const cut = text.indexOf('_');
     const [digits, suffix] = cut < 0 ? [text] : [text.slice(0, cut), kindSuffix(text.slice(cut + 1))];
-    return /\D/.test(digits) ? { kind: 'real', text: digits, ...suffix } : { kind: 'integer', value: BigInt(digits), ...suffix };
+    return /\D/.test(digits)
+      ? { kind: 'real', text: digits, ...suffix }
+      : { kind: 'integer', value: BigInt(digits), ...suffix };
   } catch {
     // The grammar takes any hexadecimal digit in any base.
     return { kind: 'unparsed', text };
@@ -35,7 +37,12 @@ function string(text: string): Expression {
   const start = text.indexOf(mark);
   const bytes = text.slice(start + 1, -1).replaceAll(mark + mark, mark);
   const value = decode(bytes);
-  return { kind: 'string', value, ...(value !== bytes && { bytes }), ...kindSuffix(text.slice(0, Math.max(0, start - 1))) };
+  return {
+    kind: 'string',
+    value,
+    ...(value !== bytes && { bytes }),
+    ...kindSuffix(text.slice(0, Math.max(0, start - 1))),
+  };
 }
 
 function operation(operator: string, ...operands: [Expression, Expression]): Expression {
@@ -148,7 +155,8 @@ export class ExpressionReader {
 
   /** A defined unary operator binds tighter than `*`, unlike a sign. */
   private definedUnary(operator: string, operand: Node): Expression {
-    if (operand.type !== 'math_expression' || this.depth >= LIMITS.expressionDepth) return definedOperation(operator, [this.read(operand)]);
+    if (operand.type !== 'math_expression' || this.depth >= LIMITS.expressionDepth)
+      return definedOperation(operator, [this.read(operand)]);
     const [left, between, right] = this.sides(operand);
     this.depth++;
     const e = operation(between, this.definedUnary(operator, left), this.read(right));
@@ -191,7 +199,9 @@ export class ExpressionReader {
     switch (type) {
       case 'call_expression':
       case 'sized_allocation':
-        return children.slice(1).reduce((base, list) => applied(base, this.arguments(list.namedChildren)), this.read(first));
+        return children
+          .slice(1)
+          .reduce((base, list) => applied(base, this.arguments(list.namedChildren)), this.read(first));
       case 'derived_type_member_expression':
         return { kind: 'component', parent: this.read(first), name: this.tree.name(second) };
       case 'parenthesized_expression':
@@ -210,7 +220,11 @@ export class ExpressionReader {
         return typeSpec ? { kind: 'array', elements: elements.slice(1), typeSpec } : { kind: 'array', elements };
       }
       case 'implied_do_loop_expression':
-        return { kind: 'implied-do', elements: this.all(children.slice(0, -1)), control: this.control(children.at(-1) as Node) };
+        return {
+          kind: 'implied-do',
+          elements: this.all(children.slice(0, -1)),
+          control: this.control(children.at(-1) as Node),
+        };
       case 'conditional_expression': {
         const [test, whenTrue, whenFalse] = this.all(children) as [Expression, Expression, Expression];
         return { kind: 'conditional', test, whenTrue, whenFalse };
@@ -225,9 +239,14 @@ export class ExpressionReader {
 export function parseExpression(parser: Parser, text: string): Expression {
   const code = withoutBlanks(text);
   if (isName(code)) return { kind: 'name', name: code.toLowerCase() };
-  using tree = new SyntaxTree(parser, `$e=(${spell(code)})\nend\n`);
-  const value = tree.root.hasError ? undefined : tree.root.firstNamedChild?.firstNamedChild?.childForFieldName('right');
-  return value?.type === 'parenthesized_expression' ? new ExpressionReader(tree).read(value) : { kind: 'unparsed', text };
+  return SyntaxTree.of(parser, `$e=(${spell(code)})\nend\n`, [], (tree): Expression => {
+    const value = tree.root.hasError
+      ? undefined
+      : tree.root.firstNamedChild?.firstNamedChild?.childForFieldName('right');
+    return value?.type === 'parenthesized_expression'
+      ? new ExpressionReader(tree).read(value)
+      : { kind: 'unparsed', text };
+  });
 }
 
 /** An expression of a signature, read as C and as Fortran. Its names are filled in once they are known. */

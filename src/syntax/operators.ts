@@ -2,14 +2,25 @@ import type { BinaryOperator } from '../tree/expression.js';
 
 /** Each operator of the tree from the loosest to the tightest, as C has them, with its other spellings. */
 const LEVELS: [BinaryOperator, ...string[]][][] = [
-  [['eqv', '.eqv.'], ['neqv', '.neqv.', '.xor.']],
+  [
+    ['eqv', '.eqv.'],
+    ['neqv', '.neqv.', '.xor.'],
+  ],
   [['||', '.or.']],
   [['&&', '.and.']],
   [['|']],
   [['^']],
   [['&']],
-  [['==', '.eq.'], ['!=', '/=', '.ne.']],
-  [['<', '.lt.'], ['<=', '.le.'], ['>', '.gt.'], ['>=', '.ge.']],
+  [
+    ['==', '.eq.'],
+    ['!=', '/=', '.ne.'],
+  ],
+  [
+    ['<', '.lt.'],
+    ['<=', '.le.'],
+    ['>', '.gt.'],
+    ['>=', '.ge.'],
+  ],
   [['<<'], ['>>'], ['//']],
   [['+'], ['-']],
   [['*'], ['/'], ['%']],

@@ -68,7 +68,10 @@ export function declareProcedure(heading: Node, scope: Scope, reading: Reading):
   });
   if (heading.type === 'function_statement' || scope.procedure?.result) {
     const type = heading.childForFieldName('type');
-    const declaration = scope.declare(tree.declaredName(childOf(heading, 'function_result')?.firstNamedChild) || name, location);
+    const declaration = scope.declare(
+      tree.declaredName(childOf(heading, 'function_result')?.firstNamedChild) || name,
+      location,
+    );
     declaration.type ??= type ? declarations.type(type) : undefined;
     declaration.variable.doc ||= result;
     procedure.result = declaration.variable;

@@ -5,7 +5,7 @@ import { spellingHint } from '../source/respell/mistakes.js';
 import { indexOutside, listItems, NAME } from '../source/respell/text.js';
 import type { SourceStatement } from '../source/statement.js';
 import { accessIn, applyDeclaration } from '../tree/declare.js';
-import { type Expression, rootName, wordsIn } from '../tree/expression.js';
+import { wordsIn } from '../tree/expression.js';
 import type { Access } from '../tree/nodes.js';
 import type { Declaration, Scope } from '../tree/scope.js';
 import { genericName, type WrittenDeclaration, type WrittenType } from '../tree/written.js';
@@ -96,21 +96,19 @@ const namelist: Reader = (node, scope, { tree }) => {
 
 const equivalence: Reader = (node, scope, { tree, expressions }) => {
   for (const { namedChildren: items } of node.namedChildren) {
-    for (const item of items) scope.declare(NAME.exec(tree.declaredName(item))?.[0] ?? '', tree.statementOf(node).location);
+    for (const item of items)
+      scope.declare(NAME.exec(tree.declaredName(item))?.[0] ?? '', tree.statementOf(node).location);
     scope.equivalences.push(expressions.all(items));
   }
 };
 
-function namesSetBy(object: Expression): string[] {
-  return object.kind === 'implied-do' ? object.elements.flatMap(namesSetBy) : [rootName(object) ?? ''];
-}
-
 /** What `data` sets is saved, and so lives in static memory whatever its size. */
-const data: Reader = (node, scope, { expressions }) => {
-  const objects = scope.unit.kind === 'procedure' ? node.namedChildren.flatMap((set) => set.namedChildren.slice(0, -1)) : [];
-  for (const name of expressions.all(objects).flatMap(namesSetBy)) {
+const data: Reader = (node, scope, { tree }) => {
+  const objects =
+    scope.unit.kind === 'procedure' ? node.namedChildren.flatMap((set) => set.namedChildren.slice(0, -1)) : [];
+  for (const name of objects.map((object) => tree.name(object))) {
     const variable = scope.declarations.get(name)?.variable;
-    if (variable?.node === 'Variable') variable.attributes.add('save');
+    if (variable?.node === 'Variable' && !variable.attributes.has('parameter')) variable.attributes.add('save');
   }
 };
 
@@ -171,7 +169,9 @@ export const SPECIFICATIONS = new Map<string, Reader>([
 
 /** The statement's lines as the user wrote them, whose blanks tell keywords from names. */
 export function writtenText({ pieces }: SourceStatement): string {
-  const code = pieces.map(({ line, comment, start = 0 }) => line.text.slice(start, comment === undefined ? undefined : -comment.length - 1));
+  const code = pieces.map(({ line, comment, start = 0 }) =>
+    line.text.slice(start, comment === undefined ? undefined : -comment.length - 1),
+  );
   return decode(code.map((text) => text.trim()).join(' '));
 }
 
@@ -189,6 +189,8 @@ export function refuseNamesIn(statement: SourceStatement, scope: Scope): void {
   const declared =
     colons < 0
       ? wordsIn(writtenText(statement)).flatMap((name) => scope.declarations.get(name) ?? [])
-      : listItems(text.slice(colons + 2)).flatMap((item) => NAME.exec(item)?.map((name) => scope.declare(name, location)) ?? []);
+      : listItems(text.slice(colons + 2)).flatMap(
+          (item) => NAME.exec(item)?.map((name) => scope.declare(name, location)) ?? [],
+        );
   for (const each of declared) each.refusal ??= `the statement at ${location.file}:${location.line} is not understood`;
 }

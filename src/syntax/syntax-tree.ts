@@ -10,22 +10,26 @@ function firstError(node: Node): Node {
   return child ? firstError(child) : node;
 }
 
-export const childOf = (node: Node, type: string): Node | undefined => node.namedChildren.find((child) => child.type === type);
+export const childOf = (node: Node, type: string): Node | undefined =>
+  node.namedChildren.find((child) => child.type === type);
 
 /** tree-sitter's tree of some rows, with the way back from its nodes to the source. */
-export class SyntaxTree implements Disposable {
-  private readonly tree: Tree;
-
-  constructor(
+export class SyntaxTree {
+  private constructor(
     readonly parser: Parser,
+    readonly root: Node,
     private readonly source: string,
-    readonly rows: Row[] = [],
-  ) {
-    this.tree = parser.parse(source) as Tree;
-  }
+    readonly rows: Row[],
+  ) {}
 
-  get root(): Node {
-    return this.tree.rootNode;
+  /** The tree lives in the grammar's own memory, and only while `read` runs. */
+  static of<T>(parser: Parser, source: string, rows: Row[], read: (tree: SyntaxTree) => T): T {
+    const tree = parser.parse(source) as Tree;
+    try {
+      return read(new SyntaxTree(parser, tree.rootNode, source, rows));
+    } finally {
+      tree.delete();
+    }
   }
 
   rowOf(node: Node): Row {
@@ -58,16 +62,11 @@ export class SyntaxTree implements Disposable {
   name(node: Node | null | undefined): string {
     return this.declaredName(node).toLowerCase();
   }
-
-  [Symbol.dispose](): void {
-    this.tree.delete();
-  }
 }
 
 function isReadable(parser: Parser, { text, surroundings }: Row): boolean {
   if (!surroundings) return true;
-  using alone = new SyntaxTree(parser, `${surroundings[0]}${text}\n${surroundings[1]}`);
-  return !alone.root.hasError;
+  return SyntaxTree.of(parser, `${surroundings[0]}${text}\n${surroundings[1]}`, [], ({ root }) => !root.hasError);
 }
 
 /** A mistake in an executable statement is left to the compiler. No compiler would report one in a signature. */
@@ -82,16 +81,15 @@ function passedOver(row: Row, inSignatureFile: boolean): Row {
  * Parses a program unit. tree-sitter's own recovery from an error may skip good statements, so it is not used: the
  * rows that fail alone give way to placeholders, and if that is not enough, all executable ones do.
  */
-export function parseUnit(parser: Parser, given: Row[], inSignatureFile: boolean): SyntaxTree {
-  const remedies: ((row: Row) => Row)[] = [
+export function parseUnit<T>(parser: Parser, given: Row[], inSignatureFile: boolean, read: (tree: SyntaxTree) => T): T {
+  const attempt = (rows: Row[], [remedy, ...others]: ((row: Row) => Row)[]): T =>
+    SyntaxTree.of(parser, `${rows.map(({ text }) => text).join('\n')}\n`, rows, (tree) => {
+      if (!tree.root.hasError) return read(tree);
+      if (!remedy) syntaxError(tree.statementOf(firstError(tree.root)), 'cannot read this statement');
+      return attempt(rows.map(remedy), others);
+    });
+  return attempt(given, [
     (row) => (isReadable(parser, row) ? row : passedOver(row, inSignatureFile)),
     (row) => (row.part === 'execution' ? { ...row, text: PLACEHOLDER } : row),
-  ];
-  for (let rows = given; ; ) {
-    const tree = new SyntaxTree(parser, `${rows.map(({ text }) => text).join('\n')}\n`, rows);
-    if (!tree.root.hasError) return tree;
-    using failed = tree;
-    const remedy = remedies.shift() ?? syntaxError(failed.statementOf(firstError(failed.root)), 'cannot read this statement');
-    rows = rows.map(remedy);
-  }
+  ]);
 }

@@ -27,7 +27,8 @@ export interface Unit {
   last: SourceStatement;
 }
 
-const isProcedure = ({ type }: Node): boolean => type === 'subroutine' || type === 'function' || type === 'module_procedure';
+const isProcedure = ({ type }: Node): boolean =>
+  type === 'subroutine' || type === 'function' || type === 'module_procedure';
 
 class UnitReader implements Reading {
   readonly expressions: ExpressionReader;
@@ -49,7 +50,8 @@ class UnitReader implements Reading {
     if (part === 'execution') return false;
     const read = SPECIFICATIONS.get(node.type);
     if (read) read(node, scope, this);
-    else if (command?.word === 'doc') scope.directives.push({ ...command, text: tidy(command.text.split('\n')).join('\n') });
+    else if (command?.word === 'doc')
+      scope.directives.push({ ...command, text: tidy(command.text.split('\n')).join('\n') });
     else if (command) scope.directives.push(command);
     else if (node.type === 'derived_type_definition') readDerivedType(node, scope, this);
     else if (node.type === 'interface') this.interfaceBlock(node, scope);
@@ -123,17 +125,21 @@ class UnitReader implements Reading {
   }
 }
 
-export async function readUnits(statements: SourceStatement[], origin: Origin, diagnostics: Diagnostic[]): Promise<Unit[]> {
+export async function readUnits(
+  statements: SourceStatement[],
+  origin: Origin,
+  diagnostics: Diagnostic[],
+): Promise<Unit[]> {
   const inSignatureFile = origin === 'signature';
   const units = respell(statements, inSignatureFile, diagnostics);
   const parser = await loadGrammar();
-  return units.map((rows) => {
-    using tree = parseUnit(parser, rows, inSignatureFile);
-    return new UnitReader(tree, origin).read();
-  });
+  return units.map((rows) => parseUnit(parser, rows, inSignatureFile, (tree) => new UnitReader(tree, origin).read()));
 }
 
-export async function readSignatureFile(statements: SourceStatement[], diagnostics: Diagnostic[]): Promise<SignatureModule[]> {
+export async function readSignatureFile(
+  statements: SourceStatement[],
+  diagnostics: Diagnostic[],
+): Promise<SignatureModule[]> {
   const modules: SignatureModule[] = [];
   for (const { statements: own, ...block } of signatureBlocks(statements, diagnostics)) {
     const units = await readUnits(own, 'signature', diagnostics);

@@ -27,7 +27,8 @@ export function applyAttribute(
   else if (name === 'external' || name === 'intrinsic') declaration[name] = true;
   else if (name === 'public' || name === 'private') variable.access = name;
   // The address in a Cray pointer is as wide as C's.
-  else if (name === 'cray_pointer') declaration.type ??= { base: 'integer', bytes: { kind: 'integer', value: 8n }, text: 'integer*8' };
+  else if (name === 'cray_pointer')
+    declaration.type ??= { base: 'integer', bytes: { kind: 'integer', value: 8n }, text: 'integer*8' };
   else if (name === 'refused' && inSignature)
     declaration.refusal = first.replace(/^'|'$/g, '').replaceAll("''", "'") || 'its signature refuses it';
   else if (name === 'intent') {

@@ -158,7 +158,11 @@ export function mapOperands(e: Expression, change: (operand: Expression) => Expr
     case 'complex':
       return { ...e, re: change(e.re), im: change(e.im) };
     case 'array':
-      return { ...e, elements: e.elements.map(change), ...(e.typeSpec && { typeSpec: mapOperands(e.typeSpec, change) }) };
+      return {
+        ...e,
+        elements: e.elements.map(change),
+        ...(e.typeSpec && { typeSpec: mapOperands(e.typeSpec, change) }),
+      };
     case 'implied-do': {
       const { counter, start, end, step } = e.control;
       const control = { counter, start: change(start), end: change(end), ...(step && { step: change(step) }) };

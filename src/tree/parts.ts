@@ -34,7 +34,9 @@ export function lineageOf(definition: DerivedType): DerivedType[] {
 export function boundProcedures(types: DerivedType[], name: string): { procedure: Procedure; pass?: string }[] {
   const bindings = types.flatMap((type) => type.bindings);
   const names = [name, ...bindings.flatMap((binding) => (binding.name === name && binding.specifics) || [])];
-  return bindings.flatMap(({ name: own, procedure, pass }) => (procedure && names.includes(own) ? { procedure, pass } : []));
+  return bindings.flatMap(({ name: own, procedure, pass }) =>
+    procedure && names.includes(own) ? { procedure, pass } : [],
+  );
 }
 
 /** With those that it inherits, which come first. */

@@ -23,10 +23,22 @@ export type Action =
   | { kind: 'call'; procedure: Expression }
   /** The one-line forms have one branch. */
   | { kind: 'if' | 'where'; name?: string; branches: Branch[] }
-  | { kind: 'select'; name?: string; on: 'case' | 'type' | 'rank'; selector: Expression; alias?: string; branches: Branch[] }
+  | {
+      kind: 'select';
+      name?: string;
+      on: 'case' | 'type' | 'rank';
+      selector: Expression;
+      alias?: string;
+      branches: Branch[];
+    }
   /** `concurrent` stands for `forall` too, and `test` for its mask, or for the condition of `do while`. */
   | { kind: 'do'; name?: string; concurrent: boolean; controls: LoopControl[]; test?: Expression; body: Statement[] }
-  | { kind: 'block' | 'associate' | 'critical' | 'change team'; name?: string; associations: Association[]; body: Statement[] }
+  | {
+      kind: 'block' | 'associate' | 'critical' | 'change team';
+      name?: string;
+      associations: Association[];
+      body: Statement[];
+    }
   /**
    * `selector` picks the label: by its position if `computed`, by its sign if `arithmetic`. If `assigned`, it holds
    * the label, and an empty list allows any.

@@ -56,7 +56,14 @@ export interface Command {
   location: Location;
 }
 
-export const COMMANDS = ['fortranname', 'callstatement', 'callprotoargument', 'usercode', 'threadsafe', 'pymethoddef'] as const;
+export const COMMANDS = [
+  'fortranname',
+  'callstatement',
+  'callprotoargument',
+  'usercode',
+  'threadsafe',
+  'pymethoddef',
+] as const;
 
 export type Directive = WrittenDeclaration | Command;
 
@@ -67,7 +74,9 @@ export const PLAIN_ATTRIBUTES = new Set<string>(
 
 export const FORTRAN_ATTRIBUTES = [
   ...PLAIN_ATTRIBUTES,
-  ...'dimension codimension intent external intrinsic public private bind pass nopass kind len automatic static'.split(' '),
+  ...'dimension codimension intent external intrinsic public private bind pass nopass kind len automatic static'.split(
+    ' ',
+  ),
 ];
 
 const OLD_OPERATORS: Record<string, string> = { eq: '==', ne: '/=', lt: '<', le: '<=', gt: '>', ge: '>=' };

@@ -7,9 +7,11 @@ import { withSettings } from '../../dist/api/context.js';
 import { planOptions } from '../../dist/api/planning.js';
 import { read } from '../../dist/api/read.js';
 import { dumpTree, FbindError, parse } from '../../dist/index.js';
-import { parseExpression } from '../../dist/parse/expression.js';
 import { planPackage } from '../../dist/plan/package.js';
 import { emitSignature } from '../../dist/print/signature/file.js';
+import { parseC } from '../../dist/syntax/c-expression.js';
+import { parseExpression } from '../../dist/syntax/expression.js';
+import { loadGrammar } from '../../dist/syntax/grammar.js';
 import { printExpression } from '../../dist/tree/print.js';
 import { root, scratchFolder } from '../support/helpers.js';
 
@@ -17,6 +19,7 @@ const scale = process.env.FBIND_LONG ? 100 : 1;
 const runs = (count: number) => ({ seed: Number(process.env.FBIND_SEED ?? 1), numRuns: count * scale });
 const limit = { timeout: 180_000 * scale };
 const folder = scratchFolder();
+const parser = await loadGrammar();
 
 function saved(extension: string, text: string): string {
   const file = join(folder, `input${extension}`);
@@ -29,6 +32,7 @@ async function survives(extension: string, text: string): Promise<void> {
     // All the way to a plan, but without the slow printing of TypeScript.
     await withSettings({ sources: [saved(extension, text)], inferIntent: true }, async (settings, toolchain) => {
       const { tree, units } = await read(settings, toolchain);
+      dumpTree(tree, { bodies: true });
       emitSignature(tree, 'm');
       planPackage(tree, planOptions('m', settings, units));
     });
@@ -43,6 +47,7 @@ const WORDS =
   precision use only common equivalence entry implicit none parameter dimension external intent in out hide c callback
   optional check depend callstatement fortranname usercode python block data procedure generic final enum call if then do
   else result bind extends __user__ x n f t 0 1 8 -1 1e5 3Habc 99999999999999999999 len shape kind .and. constructor
+  select case default where forall associate exit cycle go to read write allocate concurrent while data 10
   __proto__`.split(/\s+/);
 const MARKS = [
   ...'()[],*:=/\'"!&;%<>?\\@$_-+.\t\n',
@@ -104,8 +109,9 @@ test('any text is an expression, or is kept as text', limit, () => {
     fc.array(token).map((words) => words.join('')),
   );
   fc.assert(
-    fc.property(text, fc.constantFrom('fortran', 'c'), (each, dialect) => {
-      printExpression(parseExpression(each, dialect));
+    fc.property(text, (each) => {
+      printExpression(parseExpression(parser, each));
+      printExpression(parseC(each) ?? { kind: 'unparsed', text: each });
     }),
     runs(3000),
   );
@@ -129,9 +135,9 @@ test('a printed expression reads back as itself', limit, () => {
   }));
   fc.assert(
     fc.property(expression, (text) => {
-      const parsed = parseExpression(text);
+      const parsed = parseExpression(parser, text);
       expect(parsed.kind).not.toBe('unparsed');
-      expect(parseExpression(printExpression(parsed))).toEqual(parsed);
+      expect(parseExpression(parser, printExpression(parsed))).toEqual(parsed);
     }),
     runs(500),
   );

@@ -1,4 +1,4 @@
-import { type CallArgument, boundsOf, type Expression, operands, rootName, wordsIn } from '../../tree/expression.js';
+import { boundsOf, type CallArgument, type Expression, operands, rootName, wordsIn } from '../../tree/expression.js';
 import type { Variable } from '../../tree/nodes.js';
 import type { Scope } from '../../tree/scope.js';
 import type { Action } from '../../tree/statement.js';
@@ -46,7 +46,8 @@ export class Accesses {
     }
     if (meaning && 'type' in meaning) return [{ variable: meaning, whole }];
     if (meaning?.node === 'Foreign' && !meaning.modules[0]?.startsWith('iso_')) this.body.usesForeign = true;
-    if (meaning?.node === 'Procedure' && !this.body.mentions.has(meaning)) this.body.mentions.set(meaning, this.step.location);
+    if (meaning?.node === 'Procedure' && !this.body.mentions.has(meaning))
+      this.body.mentions.set(meaning, this.step.location);
     return this.namelist(name)?.map((variable) => ({ variable, whole: false })) ?? [];
   }
 
@@ -56,12 +57,15 @@ export class Accesses {
 
   private component(e: Expression & { kind: 'component' }, isStatement: boolean): Access[] {
     const object = this.designate(e.parent).map(({ variable }) => ({ variable, whole: false }));
-    const callee = e.name && (e.arguments || isStatement) ? this.around.callees.ofComponent(e, this.scope, isStatement) : undefined;
+    const callee =
+      e.name && (e.arguments || isStatement) ? this.around.callees.ofComponent(e, this.scope, isStatement) : undefined;
     if (callee?.kind !== 'procedure') {
       this.readAll(e.arguments);
       return object;
     }
-    const dummies = callee.targets.flatMap(({ procedure, pass }) => procedure.arguments.filter(({ name }) => name === pass));
+    const dummies = callee.targets.flatMap(({ procedure, pass }) =>
+      procedure.arguments.filter(({ name }) => name === pass),
+    );
     const { passes } = this.call(e.name, callee, e.arguments ?? [], isStatement);
     passes.push(...object.map((access) => ({ ...access, dummies })));
     return [];
@@ -146,9 +150,21 @@ export class Accesses {
       const funptr = actual.value.kind === 'component' && this.around.callees.funptr(actual.value, scope);
       if (funptr) for (const dummy of dummies) this.copy(funptr, dummy);
       if (actual.parenthesised) this.read(actual.value);
-      else for (const { variable: passed, whole } of this.designate(actual.value)) passes.push({ variable: passed, whole, dummies });
+      else
+        for (const { variable: passed, whole } of this.designate(actual.value))
+          passes.push({ variable: passed, whole, dummies });
     }
-    const call = { name, location: step.location, scope, targets, variable, external, arguments: list, passes, isFunction: !isStatement };
+    const call = {
+      name,
+      location: step.location,
+      scope,
+      targets,
+      variable,
+      external,
+      arguments: list,
+      passes,
+      isFunction: !isStatement,
+    };
     step.calls.push(call);
     return call;
   }

@@ -1,6 +1,6 @@
 import type { Variable } from '../../tree/nodes.js';
-import { type Body, type Call, passesOf } from './step.js';
 import { Graph } from '../graph.js';
+import { type Body, type Call, passesOf } from './step.js';
 
 export interface Writes {
   /** A statement of its own procedure assigns to it. */
@@ -14,7 +14,8 @@ export interface Writes {
 }
 
 /** No routine of BLAS but `rotg` and `rotmg` assigns to a scalar argument, nor do these helpers of LAPACK. */
-const BLAS = /^(?:[sdcz]{1,2}(?:axpy|copy|swap|scal|rotm?|dot[cu]?|nrm2|asum)|i[sdcz]amax|[sdcz](?:g[eb]|s[ybp]|h[ebp]|t[rbp])(?:mv|mm|sm|r[cu2k]?|r2k)|[sdcz]t[rbp]sv|lsame|xerbla|ilaenv)$/;
+const BLAS =
+  /^(?:[sdcz]{1,2}(?:axpy|copy|swap|scal|rotm?|dot[cu]?|nrm2|asum)|i[sdcz]amax|[sdcz](?:g[eb]|s[ybp]|h[ebp]|t[rbp])(?:mv|mm|sm|r[cu2k]?|r2k)|[sdcz]t[rbp]sv|lsame|xerbla|ilaenv)$/;
 
 function findHandedOut(bodies: Body[], defined: Set<Variable>, toActuals: Graph<Variable>): Map<Variable, Call> {
   const handedOut = new Map<Variable, Call>();
@@ -23,14 +24,24 @@ function findHandedOut(bodies: Body[], defined: Set<Variable>, toActuals: Graph<
     for (const variable of reads) if (variable.node === 'Argument' && !handedOut.has(variable)) inputs.add(variable);
     for (const call of calls) {
       for (const { variable, dummies } of call.variable ? [] : call.passes) {
-        const isUnseen = dummies.length > 0 ? dummies.every((dummy) => !defined.has(dummy) && !dummy.intent && !dummy.attributes.has('value')) : call.external;
-        if (variable.node === 'Argument' && isUnseen && !inputs.has(variable) && !handedOut.has(variable) && !BLAS.test(call.name))
+        const isUnseen =
+          dummies.length > 0
+            ? dummies.every((dummy) => !defined.has(dummy) && !dummy.intent && !dummy.attributes.has('value'))
+            : call.external;
+        if (
+          variable.node === 'Argument' &&
+          isUnseen &&
+          !inputs.has(variable) &&
+          !handedOut.has(variable) &&
+          !BLAS.test(call.name)
+        )
           handedOut.set(variable, call);
       }
     }
   }
   for (const [dummy, call] of handedOut)
-    for (const actual of toActuals.next(dummy)) if (!inputs.has(actual) && !handedOut.has(actual)) handedOut.set(actual, call);
+    for (const actual of toActuals.next(dummy))
+      if (!inputs.has(actual) && !handedOut.has(actual)) handedOut.set(actual, call);
   return handedOut;
 }
 

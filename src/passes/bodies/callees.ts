@@ -1,14 +1,14 @@
-import type { Scope } from '../../tree/scope.js';
 import type { CallArgument, Expression } from '../../tree/expression.js';
 import type { Procedure, Type, Variable } from '../../tree/nodes.js';
-import type { Target } from './step.js';
 import { componentsOf } from '../../tree/parts.js';
+import type { Scope } from '../../tree/scope.js';
 import { Graph } from '../graph.js';
 import { isIntrinsic } from '../names/intrinsics.js';
 import type { Names } from '../names/names.js';
-import { attempt } from '../types/unknown.js';
 import type { Project } from '../project.js';
 import type { Resolver } from '../types/resolver.js';
+import { attempt } from '../types/unknown.js';
+import type { Target } from './step.js';
 
 /** What `name(...)` is. A `procedure` with no targets is one that the sources do not have. */
 export type Callee =
@@ -90,7 +90,8 @@ export class Callees {
 
   private ofVariable(variable: Variable, list: CallArgument[], mayBeIntrinsic: boolean): Callee {
     const declaration = this.project.declarationOf(variable);
-    if (!declaration || declaration.shape || declaration.selector || list[0]?.value.kind === 'range') return { kind: 'data' };
+    if (!declaration || declaration.shape || declaration.selector || list[0]?.value.kind === 'range')
+      return { kind: 'data' };
     const { external, intrinsic, scope, type } = declaration;
     if (variable.node === 'Argument' || variable.attributes.has('pointer')) {
       this.resolver.resolve(declaration);
@@ -105,9 +106,14 @@ export class Callees {
 
   of(name: string, list: CallArgument[], scope: Scope, isStatement: boolean): Callee {
     const { unit } = scope;
-    const isDefinedIn = (where: Scope | undefined): boolean => where !== undefined && this.statementFunctions.next(where).includes(name);
+    const isDefinedIn = (where: Scope | undefined): boolean =>
+      where !== undefined && this.statementFunctions.next(where).includes(name);
     if (isDefinedIn(unit) || (isDefinedIn(unit.host) && !unit.declarations.has(name))) return { kind: 'data' };
-    const mayBeIntrinsic = isIntrinsic(name, isStatement, this.project.externals.has(name) || this.supplied.includes(name));
+    const mayBeIntrinsic = isIntrinsic(
+      name,
+      isStatement,
+      this.project.externals.has(name) || this.supplied.includes(name),
+    );
     const meanings = this.names.lookup(scope, name);
     const [meaning] = meanings;
     if (meaning && 'type' in meaning) return this.ofVariable(meaning, list, mayBeIntrinsic);

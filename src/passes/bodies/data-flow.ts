@@ -24,7 +24,8 @@ export function alwaysSet(body: Body, candidates: Variable[], isOutput: (dummy: 
     for (const variable of step.reads) read |= bit(variable);
     for (const { variable, whole } of step.writes) if (whole) after |= bit(variable);
     for (const { variable, whole, dummies } of passesOf(step)) {
-      if (whole && variable.dimensions.length === 0 && dummies.length > 0 && dummies.every(isOutput)) after |= bit(variable);
+      if (whole && variable.dimensions.length === 0 && dummies.length > 0 && dummies.every(isOutput))
+        after |= bit(variable);
       else read |= bit(variable);
     }
     exposed |= (step === steps.at(-1) ? -1n : read) & ~before;

@@ -1,11 +1,11 @@
-import type { Declaration, Scope } from '../../tree/scope.js';
 import type { Procedure, Variable } from '../../tree/nodes.js';
 import { entitiesOf, widthOf } from '../../tree/parts.js';
-import { type Body, passesOf } from './step.js';
-import { constantExtent, literalValue } from '../types/evaluate.js';
+import type { Declaration, Scope } from '../../tree/scope.js';
 import { Graph } from '../graph.js';
 import { hasBody, type Project } from '../project.js';
+import { constantExtent, literalValue } from '../types/evaluate.js';
 import type { Resolver } from '../types/resolver.js';
+import { type Body, passesOf } from './step.js';
 
 /** The least value that `-fmax-stack-var-size` has had by default. */
 const STACK_BYTES = 32768n;
@@ -30,7 +30,13 @@ function hasLargeLocals(scope: Scope, resolver: Resolver): boolean {
   if ([...scope.constructs.values()].some((inner) => hasLargeLocals(inner, resolver))) return true;
   return [...scope.declarations.values()].some((declaration: Declaration) => {
     const { variable, shape, type, inCommon, initializer } = declaration;
-    if (variable.node === 'Argument' || declaration.selector || inCommon || initializer !== undefined || variable.attributes.has('save'))
+    if (
+      variable.node === 'Argument' ||
+      declaration.selector ||
+      inCommon ||
+      initializer !== undefined ||
+      variable.attributes.has('save')
+    )
       return false;
     if (!shape && type?.base !== 'type' && type?.base !== 'character') return false;
     resolver.resolve(declaration);

@@ -18,16 +18,23 @@ const FAILURES = new Set(['err', 'end', 'eor']);
 /** The labels at which a statement goes on if it fails, or if a subroutine takes an alternate return. */
 function sideExits(statement: Statement): number[] {
   if (statement.kind === 'keyword')
-    return statement.specifiers.flatMap(({ keyword = '', value }) => (FAILURES.has(keyword) && value.kind === 'integer' ? Number(value.value) : []));
-  const list = statement.kind === 'call' && 'arguments' in statement.procedure ? statement.procedure.arguments : undefined;
+    return statement.specifiers.flatMap(({ keyword = '', value }) =>
+      FAILURES.has(keyword) && value.kind === 'integer' ? Number(value.value) : [],
+    );
+  const list =
+    statement.kind === 'call' && 'arguments' in statement.procedure ? statement.procedure.arguments : undefined;
   return list?.flatMap(({ value }) => (value.kind === 'label' ? value.label : [])) ?? [];
 }
 
 /** The bounds and the length of a local variable, which are worked out on entry. */
-function sizesOf({ shape = [], type, variable }: Declaration): Expression[] {
-  if (variable.node === 'Argument') return [];
-  const bounds = shape.flatMap((dimension) => (dimension.kind === 'explicit' ? [dimension.lower, dimension.upper] : []));
-  return [...bounds, type?.length].filter((size) => typeof size === 'object').filter((size) => [...subexpressions(size)].some(({ kind }) => kind === 'name'));
+function sizesOf({ shape = [], type, variable, scope }: Declaration): Expression[] {
+  if (variable.node === 'Argument' || variable === scope.procedure?.result) return [];
+  const bounds = shape.flatMap((dimension) =>
+    dimension.kind === 'explicit' ? [dimension.lower, dimension.upper] : [],
+  );
+  return [...bounds, type?.length]
+    .filter((size) => typeof size === 'object')
+    .filter((size) => [...subexpressions(size)].some(({ kind }) => kind === 'name'));
 }
 
 class FlowBuilder {
@@ -152,14 +159,19 @@ class FlowBuilder {
       case 'where':
       case 'select':
         if (statement.kind === 'select') this.step(location, scope, [statement.selector]);
-        this.within({ name: statement.name, exits: [] }, () => this.branches(statement.branches, scope, statement.kind));
+        this.within({ name: statement.name, exits: [] }, () =>
+          this.branches(statement.branches, scope, statement.kind),
+        );
         break;
       case 'do':
         this.loop(statement, scope);
         break;
       case 'go to':
         this.step(location, scope, expressionsOf(statement));
-        this.jumps.push([statement.form === 'computed' ? this.open : this.leave(), statement.labels.length > 0 ? statement.labels : 'any']);
+        this.jumps.push([
+          statement.form === 'computed' ? this.open : this.leave(),
+          statement.labels.length > 0 ? statement.labels : 'any',
+        ]);
         break;
       case 'exit':
       case 'cycle':

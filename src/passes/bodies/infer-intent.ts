@@ -2,11 +2,11 @@ import { type Expression, subexpressions } from '../../tree/expression.js';
 import type { Procedure, Variable } from '../../tree/nodes.js';
 import { specificationsOf } from '../../tree/parts.js';
 import { Visitor } from '../../tree/visitor.js';
-import type { Writes } from './assignments.js';
-import { type Body, passesOf } from './step.js';
-import { alwaysSet } from './data-flow.js';
 import { Graph } from '../graph.js';
 import type { Project } from '../project.js';
+import type { Writes } from './assignments.js';
+import { alwaysSet } from './data-flow.js';
+import { type Body, passesOf } from './step.js';
 
 function lacksIntent({ intent, type, attributes, rules }: Variable): boolean {
   return !intent && type.base !== 'procedure' && type.base !== 'label' && !attributes.has('value') && !rules.hide;
@@ -94,7 +94,8 @@ export function inferIntents(project: Project, bodies: Body[], writes: Writes): 
     for (const argument of procedure.arguments) {
       const last = argument.dimensions.at(-1);
       const extent = project.declarationOf(argument)?.documentedExtent;
-      if (last?.kind === 'assumed-size' && !last.lower && extent && isOfInputs(extent, procedure)) last.documented ??= extent;
+      if (last?.kind === 'assumed-size' && !last.lower && extent && isOfInputs(extent, procedure))
+        last.documented ??= extent;
     }
   }
 }

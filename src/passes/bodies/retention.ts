@@ -1,8 +1,8 @@
 import type { Variable } from '../../tree/nodes.js';
-import { type Body, passesOf } from './step.js';
-import { alwaysRuns } from './data-flow.js';
 import { Graph } from '../graph.js';
 import type { Project } from '../project.js';
+import { alwaysRuns } from './data-flow.js';
+import { type Body, passesOf } from './step.js';
 
 function canBePointedTo({ type, attributes }: Variable): boolean {
   const isProcedure = type.base === 'procedure' || (type.base === 'address' && type.name === 'c_funptr');
@@ -15,7 +15,9 @@ export function findRetention(project: Project, bodies: Body[]): void {
   const isTemporary = (pointer: Variable): boolean => {
     const { scope, initializer, inCommon } = project.declarationOf(pointer) ?? {};
     const lasts = initializer !== undefined || inCommon || scope?.savesAll || pointer.attributes.has('save');
-    return pointer.node === 'Variable' && scope?.unit.kind === 'procedure' && !lasts && scope.procedure?.result !== pointer;
+    return (
+      pointer.node === 'Variable' && scope?.unit.kind === 'procedure' && !lasts && scope.procedure?.result !== pointer
+    );
   };
   // An edge says: if the first is kept, so is the second.
   const keeps = new Graph<Variable>();
@@ -28,7 +30,14 @@ export function findRetention(project: Project, bodies: Body[]): void {
           pointer?.node === 'Variable' && !isTemporary(pointer) && pointer !== body.scope.procedure?.result;
         const isOwn = body.scope.procedure?.arguments.includes(variable);
         if (pointer && isTemporary(pointer)) keeps.add(pointer, variable);
-        else if (lasting && isOwn && !storedIn.has(variable) && body.scope.entries.length === 0 && alwaysRuns(body, step)) storedIn.set(variable, pointer);
+        else if (
+          lasting &&
+          isOwn &&
+          !storedIn.has(variable) &&
+          body.scope.entries.length === 0 &&
+          alwaysRuns(body, step)
+        )
+          storedIn.set(variable, pointer);
         else escaping.add(variable);
       }
       for (const { variable, dummies } of passesOf(step)) {

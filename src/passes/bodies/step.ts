@@ -70,7 +70,11 @@ export function passesOf(step: Step): Pass[] {
 }
 
 /** The dummy that takes an actual argument. */
-export function dummyFor({ procedure, pass }: Target, { keyword }: CallArgument, position: number): Variable | undefined {
+export function dummyFor(
+  { procedure, pass }: Target,
+  { keyword }: CallArgument,
+  position: number,
+): Variable | undefined {
   if (keyword) return procedure.arguments.find(({ name }) => name === keyword);
   return pass ? procedure.arguments.filter(({ name }) => name !== pass)[position] : procedure.arguments[position];
 }

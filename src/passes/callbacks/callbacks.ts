@@ -1,16 +1,16 @@
-import type { Scope } from '../../tree/scope.js';
+import type { Diagnostic } from '../../diagnostics.js';
 import { didYouMean } from '../../suggest.js';
 import { newProcedure, newVariable } from '../../tree/new-nodes.js';
 import type { Procedure, Type, Variable } from '../../tree/nodes.js';
-import type { Diagnostic } from '../../diagnostics.js';
+import type { Scope } from '../../tree/scope.js';
 import type { Body, Call } from '../bodies/step.js';
+import { Graph } from '../graph.js';
+import { hasBody, isUserModule, type Project } from '../project.js';
+import type { Resolver } from '../types/resolver.js';
+import { Unknown } from '../types/unknown.js';
 import { ElementReader } from './elements.js';
 import { InterfaceInference } from './interface.js';
 import { Passing } from './passing.js';
-import { Graph } from '../graph.js';
-import { Unknown } from '../types/unknown.js';
-import { hasBody, isUserModule, type Project } from '../project.js';
-import type { Resolver } from '../types/resolver.js';
 
 const implicitly = (procedure: Procedure): Type => ({ base: 'procedure', interface: procedure, implicit: true });
 
@@ -33,7 +33,8 @@ export class CallbackFinder {
     const elements = new ElementReader(resolver, new Map(bodies.map((body) => [body.scope, body])));
     this.inference = new InterfaceInference(resolver, elements, changing);
     this.passing = new Passing(project, resolver.names, bodies);
-    for (const call of callsIn(bodies)) if (call.external && call.targets.length === 0) this.externalCalls.add(call.name, call);
+    for (const call of callsIn(bodies))
+      if (call.external && call.targets.length === 0) this.externalCalls.add(call.name, call);
     for (const call of callsIn(examples)) {
       const variable = call.scope.declarations.get(call.name)?.variable;
       if (variable) this.examples.add(variable, call);
@@ -103,7 +104,9 @@ export class CallbackFinder {
         const { type, node, rules, attributes } = variable;
         if (node !== 'Argument' && !rules.callback && !attributes.has('pointer')) continue;
         const isBare =
-          type.base === 'procedure' ? type.implicit : this.passing.isCalled(variable) || this.examples.next(variable).length > 0;
+          type.base === 'procedure'
+            ? type.implicit
+            : this.passing.isCalled(variable) || this.examples.next(variable).length > 0;
         if (isBare) types.set(variable, this.typeFor(variable, scope));
       }
       for (const component of [...scope.types.values()].flatMap(({ type }) => type.components)) {
@@ -121,7 +124,9 @@ export class CallbackFinder {
     const body = project.scopes.find(
       (scope) => scope.name === name && scope.interfaceKind === 'specific' && !scope.host?.declarations.has(name),
     );
-    const declared = project.scopes.flatMap((scope) => scope.declarations.get(name) ?? []).filter(({ external, variable }) => external && variable.node === 'Variable');
+    const declared = project.scopes
+      .flatMap((scope) => scope.declarations.get(name) ?? [])
+      .filter(({ external, variable }) => external && variable.node === 'Variable');
     const aliases = declared.map(({ variable }) => variable);
     const [site] = [...this.externalCalls.next(name), ...this.passing.follow(aliases).calls];
     const location = body?.location ?? site?.location;

@@ -50,12 +50,16 @@ function usesIn({ scope, steps }: Body): Uses {
   }
   for (const statement of statementsIn(scope.body)) {
     const parts = expressionsOf(statement).flatMap((e) => [...subexpressions(e)]);
-    const controls = [...(statement.kind === 'do' ? statement.controls : []), ...parts.flatMap((e) => (e.kind === 'implied-do' ? e.control : []))];
+    const controls = [
+      ...(statement.kind === 'do' ? statement.controls : []),
+      ...parts.flatMap((e) => (e.kind === 'implied-do' ? e.control : [])),
+    ];
     for (const { counter, step } of controls) if (isOne(step)) uses.counters.add(counter);
     for (const e of parts) if (e.kind === 'call' && !actuals.has(e)) uses.asValues.set(printExpression(e), e);
     if (statement.kind !== 'assignment' || statement.target.kind !== 'name') continue;
     const terms = termsOf(statement.value).map(printExpression);
-    if (terms.length === 2 && terms.includes('1') && terms.includes(statement.target.name)) uses.counters.add(statement.target.name);
+    if (terms.length === 2 && terms.includes('1') && terms.includes(statement.target.name))
+      uses.counters.add(statement.target.name);
   }
   return uses;
 }
@@ -73,14 +77,17 @@ export class ElementReader {
     const { value, parenthesised } = list[position] ?? {};
     if (value?.kind !== 'call' || parenthesised) return undefined;
     const variable: Variable | undefined = this.resolver.names.variable(scope, value.name);
-    const isContiguous = variable?.attributes.has('allocatable') || variable?.dimensions.every(({ kind }) => kind !== 'assumed-shape');
+    const isContiguous =
+      variable?.attributes.has('allocatable') || variable?.dimensions.every(({ kind }) => kind !== 'assumed-shape');
     const isNumeric = variable && 'kind' in variable.type && variable.type.base !== 'character';
     return variable?.dimensions.length && isContiguous && isNumeric ? value : undefined;
   }
 
   private usesOf({ scope: { unit } }: Call): Uses {
     const body = this.bodies.get(unit);
-    const uses = this.uses.get(unit) ?? (body ? usesIn(body) : { counters: new Set<string>(), asValues: new Map(), asArrays: new Set<string>() });
+    const uses =
+      this.uses.get(unit) ??
+      (body ? usesIn(body) : { counters: new Set<string>(), asValues: new Map(), asArrays: new Set<string>() });
     this.uses.set(unit, uses);
     return uses;
   }
@@ -88,10 +95,20 @@ export class ElementReader {
   /** The calls walk through the array, or the same call also passes the element beside it. */
   private isOneOfSeveral(call: Call, element: Element): boolean {
     if (namesIn(element.arguments[0]).some((name) => this.usesOf(call).counters.has(name))) return true;
-    const subscripts = ({ arguments: [first, ...rest] }: Element): string => [namesIn(first), ...rest.map(({ value }) => printExpression(value))].join();
-    const isPlain = ({ arguments: [first] }: Element): boolean => (first ? termsOf(first.value) : []).every((term) => term.kind === 'name' || (term.kind === 'integer' && term.value <= 3n));
+    const subscripts = ({ arguments: [first, ...rest] }: Element): string =>
+      [namesIn(first), ...rest.map(({ value }) => printExpression(value))].join();
+    const isPlain = ({ arguments: [first] }: Element): boolean =>
+      (first ? termsOf(first.value) : []).every(
+        (term) => term.kind === 'name' || (term.kind === 'integer' && term.value <= 3n),
+      );
     return call.arguments.some(
-      ({ value }) => value !== element && value.kind === 'call' && value.name === element.name && isPlain(value) && isPlain(element) && subscripts(value) === subscripts(element),
+      ({ value }) =>
+        value !== element &&
+        value.kind === 'call' &&
+        value.name === element.name &&
+        isPlain(value) &&
+        isPlain(element) &&
+        subscripts(value) === subscripts(element),
     );
   }
 
@@ -100,7 +117,9 @@ export class ElementReader {
     const { asArrays, asValues, counters } = this.usesOf(call);
     const base = namesIn(element.arguments[0]);
     const countsOn = ({ name, arguments: [first] }: Element): boolean =>
-      name === element.name && base.every((each) => namesIn(first).includes(each)) && namesIn(first).some((each) => counters.has(each));
+      name === element.name &&
+      base.every((each) => namesIn(first).includes(each)) &&
+      namesIn(first).some((each) => counters.has(each));
     return asArrays.has(printExpression(element)) || (base.length > 0 && [...asValues.values()].some(countsOn));
   }
 
@@ -119,7 +138,8 @@ export class ElementReader {
       return element ? [{ call, element }] : [];
     });
     if (sites.length < calls.length) return undefined;
-    if (sites.some(({ call, element }) => this.isOneOfSeveral(call, element))) return { startsArray: false, isCertain: true };
+    if (sites.some(({ call, element }) => this.isOneOfSeveral(call, element)))
+      return { startsArray: false, isCertain: true };
     const isSized = calls.every((call) => this.mayTellSize(call));
     const isFunction = calls.some((call) => call.isFunction);
     if (isFunction && !isSized) return { startsArray: false, isCertain: true };

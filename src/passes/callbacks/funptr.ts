@@ -1,9 +1,9 @@
 import type { Variable } from '../../tree/nodes.js';
 import { type Body, passesOf } from '../bodies/step.js';
 import { Graph } from '../graph.js';
-import { attempt } from '../types/unknown.js';
 import type { Project } from '../project.js';
 import type { Resolver } from '../types/resolver.js';
+import { attempt } from '../types/unknown.js';
 
 /** Gives a `c_funptr` argument the interface of the procedure pointers that are made of it, if they have just one. */
 export function findFunptrInterfaces(project: Project, bodies: Body[], resolver: Resolver): void {

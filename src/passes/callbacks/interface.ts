@@ -1,14 +1,14 @@
 import type { Diagnostic } from '../../diagnostics.js';
-import type { Scope } from '../../tree/scope.js';
 import { type CallArgument, type Expression, integerLiteral, mapOperands, rootName } from '../../tree/expression.js';
 import { newArgument, newProcedure, newVariable } from '../../tree/new-nodes.js';
 import type { Dimension, Intent, Procedure, Type, Variable } from '../../tree/nodes.js';
 import { printDimension, printExpression, printType } from '../../tree/print.js';
+import type { Scope } from '../../tree/scope.js';
 import type { Call } from '../bodies/step.js';
 import { constantExtent } from '../types/evaluate.js';
+import type { Resolver } from '../types/resolver.js';
 import { attempt, Unknown } from '../types/unknown.js';
 import type { ElementReader } from './elements.js';
-import type { Resolver } from '../types/resolver.js';
 
 /** What one call shows of one argument. */
 interface Shown {
@@ -42,7 +42,8 @@ export class InterfaceInference {
     const { type, dimensions } = this.resolver.typeOf(e, scope);
     const root = rootName(e);
     const variable = root === undefined ? undefined : this.resolver.names.variable(scope, root);
-    const isData = variable !== undefined && (e.kind === 'component' || variable.dimensions.length > 0 || type.base === 'character');
+    const isData =
+      variable !== undefined && (e.kind === 'component' || variable.dimensions.length > 0 || type.base === 'character');
     const isVariable = !parenthesised && (e.kind === 'name' || isData);
     const readOnly =
       variable?.attributes.has('parameter') ||
@@ -116,10 +117,14 @@ export class InterfaceInference {
     const verdict = this.elements.judge(sites, position);
     const [{ name, location, arguments: list }] = sites as [Call];
     if (!verdict) return false;
-    const ranks = given.flatMap(({ arguments: dummies }) => (dummies.length === list.length ? (dummies[position]?.dimensions.length ?? []) : []));
+    const ranks = given.flatMap(({ arguments: dummies }) =>
+      dummies.length === list.length ? (dummies[position]?.dimensions.length ?? []) : [],
+    );
     if (ranks.length > 0) return ranks.some(Boolean);
     if (!verdict.isCertain) {
-      const [taken, other] = verdict.startsArray ? ['the start of an array', 'one value'] : ['one value', 'the start of an array'];
+      const [taken, other] = verdict.startsArray
+        ? ['the start of an array', 'one value']
+        : ['one value', 'the start of an array'];
       const element = printExpression((list[position] as CallArgument).value);
       const message = `${name} is given ${element}, which is taken to be ${taken}, but may be ${other}`;
       doubts.push({ severity: 'warning', message, location, hint: 'a signature file can say which' });

@@ -44,13 +44,18 @@ export class Passing {
     const calls = steps.flatMap((step) => step.calls);
     for (const call of calls) {
       if (call.variable && call.targets.length === 0) this.calledAt.add(call.variable, call);
-      for (const { variable, whole } of call.passes) if (whole && variable.dimensions.length === 0) this.passedAt.add(variable, call);
+      for (const { variable, whole } of call.passes)
+        if (whole && variable.dimensions.length === 0) this.passedAt.add(variable, call);
     }
     for (const { variable, pointer } of steps.flatMap((step) => step.addresses)) {
       if (pointer) this.pointers.add(variable, pointer);
       else this.escaping.add(variable);
     }
-    this.findGiven(calls.filter(({ targets }) => targets.some(({ procedure }) => procedure.arguments.some((dummy) => this.isProcedure(dummy)))));
+    this.findGiven(
+      calls.filter(({ targets }) =>
+        targets.some(({ procedure }) => procedure.arguments.some((dummy) => this.isProcedure(dummy))),
+      ),
+    );
   }
 
   private isProcedure(variable: Variable): boolean {
@@ -86,7 +91,8 @@ export class Passing {
     if (actual.kind !== 'name') return undefined;
     const { project, names } = this;
     const variable = names.variable(scope, actual.name);
-    if (variable?.node === 'Variable' && project.declarationOf(variable)?.external) return project.externals.get(variable.name) ?? variable;
+    if (variable?.node === 'Variable' && project.declarationOf(variable)?.external)
+      return project.externals.get(variable.name) ?? variable;
     const procedure = variable ? undefined : names.procedure(scope, actual.name);
     return procedure ? (project.definitions.get(procedure) ?? procedure) : variable;
   }
@@ -109,7 +115,8 @@ export class Passing {
   }
 
   private keyOf(bindings: Bindings): string {
-    const number = (node: Variable | Procedure): number => this.numbers.get(node) ?? this.numbers.set(node, this.numbers.size).size - 1;
+    const number = (node: Variable | Procedure): number =>
+      this.numbers.get(node) ?? this.numbers.set(node, this.numbers.size).size - 1;
     return [...bindings].map(([dummy, procedures]) => [dummy, ...procedures].map(number).join()).join(';');
   }
 

@@ -1,14 +1,14 @@
-import type { WrittenCommon, Scope } from '../../tree/scope.js';
 import { type Expression, mapOperands, rootName, subexpressions } from '../../tree/expression.js';
 import { named } from '../../tree/new-nodes.js';
 import type { CommonBlock, CommonLayout, Variable } from '../../tree/nodes.js';
 import { specificationsOf, variablesOf } from '../../tree/parts.js';
 import { printDeclaration, printExpression } from '../../tree/print.js';
+import type { Scope, WrittenCommon } from '../../tree/scope.js';
 import { Graph } from '../graph.js';
-import { bindingLabel } from './link.js';
-import { attempt } from '../types/unknown.js';
 import type { Project } from '../project.js';
 import type { Resolver } from '../types/resolver.js';
+import { attempt } from '../types/unknown.js';
+import { bindingLabel } from './link.js';
 
 function layoutOf(written: WrittenCommon, scope: Scope, resolver: Resolver): CommonLayout {
   const members = written.members.map(({ variable }) => variable);

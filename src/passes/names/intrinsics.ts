@@ -35,16 +35,18 @@ const OTHER_FUNCTIONS = words(`
   selected_char_kind selected_int_kind selected_real_kind set_exponent sngl spread trailz transfer transpose trim unpack
   xor`);
 
-const FUNCTIONS = new Set([
-  TYPE_KEEPING,
-  MAGNITUDES,
-  TO_INTEGER,
-  INQUIRIES,
-  REDUCTIONS,
-  ADDRESS_TAKING,
-  COARRAY_INTRINSICS,
-  OTHER_FUNCTIONS,
-].flatMap((set) => [...set]));
+const FUNCTIONS = new Set(
+  [
+    TYPE_KEEPING,
+    MAGNITUDES,
+    TO_INTEGER,
+    INQUIRIES,
+    REDUCTIONS,
+    ADDRESS_TAKING,
+    COARRAY_INTRINSICS,
+    OTHER_FUNCTIONS,
+  ].flatMap((set) => [...set]),
+);
 
 export function isIntrinsicFunction(name: string): boolean {
   return FUNCTIONS.has(name) || name.startsWith('ieee_');
@@ -76,7 +78,10 @@ const STANDARD_SUBROUTINE = /_|^(?:abort|exit|flush|sleep|srand|mvbits)$/;
 /** Whether a name means an intrinsic in a `call` or in an expression. `isDefined`: the sources have an external of that name. */
 export function isIntrinsic(name: string, isStatement: boolean, isDefined: boolean): boolean {
   if (isStatement ? SUBROUTINES.has(name) && STANDARD_SUBROUTINE.test(name) : isIntrinsicFunction(name)) return true;
-  return !isDefined && (SUBROUTINES.has(name) ? isStatement || !STANDARD_SUBROUTINE.test(name) : !isStatement && EXTENSIONS.has(name));
+  return (
+    !isDefined &&
+    (SUBROUTINES.has(name) ? isStatement || !STANDARD_SUBROUTINE.test(name) : !isStatement && EXTENSIONS.has(name))
+  );
 }
 
 export function isWrittenBy(intrinsic: string, keyword: string | undefined, position: number): boolean {

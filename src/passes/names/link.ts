@@ -1,13 +1,18 @@
 import type { Expression } from '../../tree/expression.js';
-import type { Scope, TypeDefinition } from '../../tree/scope.js';
 import type { Entity, Export, Interface, Module, Procedure, Variable } from '../../tree/nodes.js';
-import type { Meaning, Names } from './names.js';
-import { attempt } from '../types/unknown.js';
+import type { Scope, TypeDefinition } from '../../tree/scope.js';
 import type { Project } from '../project.js';
 import type { Resolver } from '../types/resolver.js';
+import { attempt } from '../types/unknown.js';
+import type { Meaning, Names } from './names.js';
 
 /** The label that `bind(...)` gives a name: empty for `name=''`, and nothing if it cannot be worked out. */
-export function bindingLabel(given: Expression | undefined, name: string, scope: Scope, resolver: Resolver): string | undefined {
+export function bindingLabel(
+  given: Expression | undefined,
+  name: string,
+  scope: Scope,
+  resolver: Resolver,
+): string | undefined {
   const label = given ? attempt(() => resolver.evaluator.evaluate(given, scope)) : name;
   return typeof label === 'string' ? label.trim() : undefined;
 }

@@ -1,8 +1,8 @@
-import type { Scope } from '../../tree/scope.js';
 import type { Entity, Procedure, Use, Variable } from '../../tree/nodes.js';
+import type { Scope } from '../../tree/scope.js';
+import { isUserModule, type Project } from '../project.js';
 import { INTRINSIC_MODULES, isIntrinsicModule } from './intrinsics.js';
 import { linkDefinitions, orderModules } from './modules.js';
-import { isUserModule, type Project } from '../project.js';
 
 /** Something from an intrinsic module, or from one that is not among the sources. */
 export interface Foreign {

@@ -2,9 +2,9 @@ import type { Diagnostic } from '../../diagnostics.js';
 import type { Procedure, Type, Variable } from '../../tree/nodes.js';
 import { widthOf } from '../../tree/parts.js';
 import { printType } from '../../tree/print.js';
-import { attempt } from '../types/unknown.js';
 import type { Project } from '../project.js';
 import type { Resolver } from '../types/resolver.js';
+import { attempt } from '../types/unknown.js';
 
 /** Compares what signatures and directives say with the source. */
 export class Contradictions {

@@ -68,7 +68,9 @@ class ProcedureDirectives {
       else if (key === 'optional') this.optional.add(declaration);
       else {
         const hint = didYouMean(key === 'input' ? 'in' : key, INTENT_KEYS);
-        this.project.diagnostics.push(signatureMistake(`there is no intent '${item}'`, location, hint, !hint || key === 'input'));
+        this.project.diagnostics.push(
+          signatureMistake(`there is no intent '${item}'`, location, hint, !hint || key === 'input'),
+        );
       }
     }
   }
@@ -84,7 +86,10 @@ class ProcedureDirectives {
     else if (name === 'check') rules.checks = (rules.checks ?? []).concat(values.filter(isInSignature));
     else if (name === 'depend')
       rules.depends = [
-        ...new Set([...(rules.depends ?? []), ...items.flatMap((item) => item.toLowerCase().match(/[^[\],\s]+/g) ?? [])]),
+        ...new Set([
+          ...(rules.depends ?? []),
+          ...items.flatMap((item) => item.toLowerCase().match(/[^[\],\s]+/g) ?? []),
+        ]),
       ];
     else if (name === 'extent') declaration.extent = values[0] && asFortran(values[0]);
     else if (name === 'note') variable.doc ||= items.join();
@@ -99,7 +104,11 @@ class ProcedureDirectives {
     const self = scope.entryPoints.find((procedure) => procedure.name === name);
     if (self) {
       // Of a procedure's own name, `intent(c)` is about the procedure, and the rest about its result.
-      if (attributes.some((attribute) => attribute.name === 'intent' && attribute.items.some((key) => key.toLowerCase() === 'c')))
+      if (
+        attributes.some(
+          (attribute) => attribute.name === 'intent' && attribute.items.some((key) => key.toLowerCase() === 'c'),
+        )
+      )
         self.rules.c = true;
       attributes = attributes.filter((attribute) => attribute.name !== 'intent');
       if (!self.result) return;
@@ -131,7 +140,9 @@ class ProcedureDirectives {
     const isBare = !written.type && declaration.shape && !attributes.some((each) => each.name === 'dimension');
     applyEntity(written, isBare ? { ...entity, shape: undefined } : entity, declaration);
     if (isInSignature(entity.initializer)) variable.rules.default = entity.initializer;
-    const isAboutArgument = attributes.some((attribute) => /^(?:intent|optional|required|check|depend)$/.test(attribute.name));
+    const isAboutArgument = attributes.some((attribute) =>
+      /^(?:intent|optional|required|check|depend)$/.test(attribute.name),
+    );
     if (variable.node !== 'Argument' && !isResult && isAboutArgument) this.strays.set(declaration, written.location);
   }
 
@@ -140,9 +151,11 @@ class ProcedureDirectives {
     if ('entities' in directive) {
       // With no names, as in `intent(c)`, it is about every argument.
       const dummies = this.procedure.arguments.filter(({ type }) => type.base !== 'label');
-      const entities = directive.entities.length > 0 ? directive.entities : dummies.map(({ name }) => ({ name, location, doc: '' }));
+      const entities =
+        directive.entities.length > 0 ? directive.entities : dummies.map(({ name }) => ({ name, location, doc: '' }));
       for (const entity of entities) this.declare(directive, entity);
-    } else if (directive.word === 'pymethoddef') this.project.warn("'pymethoddef' is for Python, and is left out", location);
+    } else if (directive.word === 'pymethoddef')
+      this.project.warn("'pymethoddef' is for Python, and is left out", location);
     else applyCommand(directive, this.procedure);
   }
 
@@ -150,7 +163,9 @@ class ProcedureDirectives {
   private reportStray({ variable }: Declaration, location: Location): void {
     const { scope, procedure } = this;
     const arguments_ = scope.entryPoints.flatMap((entry) => entry.arguments);
-    const unmentioned = arguments_.filter(({ name }) => !scope.declarations.get(name)?.directedAt).map(({ name }) => name);
+    const unmentioned = arguments_
+      .filter(({ name }) => !scope.declarations.get(name)?.directedAt)
+      .map(({ name }) => name);
     const meant = variable.name.length > 2 ? didYouMean(variable.name, unmentioned) : undefined;
     const message = `'${variable.name}' is not an argument of '${procedure.name}'`;
     if (meant) this.project.diagnostics.push(signatureMistake(message, location, meant, false));

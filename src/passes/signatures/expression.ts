@@ -1,7 +1,7 @@
-import { printExpression } from '../../tree/print.js';
-import { isIntrinsicFunction } from '../names/intrinsics.js';
-import type { Scope } from '../../tree/scope.js';
 import { type Expression, mapOperands, type SignatureExpression, subexpressions } from '../../tree/expression.js';
+import { printExpression } from '../../tree/print.js';
+import type { Scope } from '../../tree/scope.js';
+import { isIntrinsicFunction } from '../names/intrinsics.js';
 import type { Names } from '../names/names.js';
 
 const HELPERS = /^(?:f2py_)?(len|shape|size|rank|slen|itemsize|min|max|abs)$/i;
@@ -20,17 +20,27 @@ export function replaceNames(text: string, change: (name: string, called: boolea
 function withoutKinds(e: Expression): Expression {
   if (e.kind === 'real') return { kind: 'real', text: e.text.replace('d', 'e') };
   if (e.kind !== 'integer') return mapOperands(e, withoutKinds);
-  return e.value < 0n ? { kind: 'unary', operator: '-', operand: { kind: 'integer', value: -e.value } } : { kind: 'integer', value: e.value };
+  return e.value < 0n
+    ? { kind: 'unary', operator: '-', operand: { kind: 'integer', value: -e.value } }
+    : { kind: 'integer', value: e.value };
 }
 
 function printInC(e: Expression): string {
-  return e.kind === 'string' ? JSON.stringify(e.value) : e.kind === 'integer' ? String(e.value) : `(${printExpression(e)})`;
+  return e.kind === 'string'
+    ? JSON.stringify(e.value)
+    : e.kind === 'integer'
+      ? String(e.value)
+      : `(${printExpression(e)})`;
 }
 
 /** Puts the procedure's variables in lower case, and values in the place of the names for which `constant` gives one. */
-export function resolveInC(written: SignatureExpression, scope: Scope, constant: (name: string) => Expression | undefined): SignatureExpression {
+export function resolveInC(
+  written: SignatureExpression,
+  scope: Scope,
+  constant: (name: string) => Expression | undefined,
+): SignatureExpression {
   const names = new Set<string>();
-  const valueOf = (name: string): Expression | undefined => {
+  const literal = (name: string): Expression | undefined => {
     const value = constant(name.toLowerCase());
     return value && withoutKinds(value);
   };
@@ -43,24 +53,22 @@ export function resolveInC(written: SignatureExpression, scope: Scope, constant:
     return variable + suffix;
   };
   const text = replaceNames(written.text.trim(), (name, called) => {
-    const value = called ? undefined : valueOf(name);
+    const value = called ? undefined : literal(name);
     return value ? printInC(value) : called && HELPERS.test(name) ? name : rename(name);
   });
   const resolve = (e: Expression): Expression => {
-    if (e.kind === 'name') return valueOf(e.name) ?? { kind: 'name', name: rename(e.name) };
+    if (e.kind === 'name') return literal(e.name) ?? { kind: 'name', name: rename(e.name) };
     const mapped = mapOperands(e, resolve);
-    return mapped.kind === 'call' ? { ...mapped, name: HELPERS.exec(mapped.name)?.[1]?.toLowerCase() ?? rename(mapped.name) } : mapped;
+    return mapped.kind === 'call'
+      ? { ...mapped, name: HELPERS.exec(mapped.name)?.[1]?.toLowerCase() ?? rename(mapped.name) }
+      : mapped;
   };
   const parsed = written.parsed && resolve(written.parsed);
   return { kind: 'signature', text, names: [...names], ...(parsed && { parsed }) };
 }
 
 /** Whether a bound in a signature is Fortran's own, with no macro and none of f2py's functions. */
-export function isOrdinaryFortran(
-  e: Expression,
-  scope: Scope,
-  names: Names,
-): boolean {
+export function isOrdinaryFortran(e: Expression, scope: Scope, names: Names): boolean {
   return [...subexpressions(e)].every((part) => {
     if (part.kind === 'unparsed' || part.kind === 'conditional') return false;
     // In C a comparison is a number, and can be added.
@@ -76,7 +84,8 @@ export function isOrdinaryFortran(
       return declaration?.type?.base === 'character' && !declaration.shape;
     }
     return (
-      names.procedure(scope, part.name) !== undefined || (isIntrinsicFunction(part.name) && !/^(?:shape|rank)$/.test(part.name))
+      names.procedure(scope, part.name) !== undefined ||
+      (isIntrinsicFunction(part.name) && !/^(?:shape|rank)$/.test(part.name))
     );
   });
 }

@@ -1,12 +1,12 @@
-import type { Declaration, Scope } from '../../tree/scope.js';
 import { signatureMistake } from '../../signature-mistakes.js';
 import { didYouMean } from '../../suggest.js';
 import { type Expression, subexpressions } from '../../tree/expression.js';
 import type { Procedure, Variable } from '../../tree/nodes.js';
 import { specificationsOf, variablesOf } from '../../tree/parts.js';
-import { attempt } from '../types/unknown.js';
+import type { Declaration, Scope } from '../../tree/scope.js';
 import type { Project } from '../project.js';
 import type { Resolver } from '../types/resolver.js';
+import { attempt } from '../types/unknown.js';
 import { replaceNames } from './expression.js';
 
 function namesIn(e: Expression): string[] {
@@ -57,7 +57,8 @@ function checkNames(
       if (e?.kind !== 'signature') continue;
       replaceNames(e.text, (name, called) => {
         const defined = called || scope.declarations.has(name) || FROM_C.test(name) || inCode(name);
-        if (!defined) project[isUnused ? 'warn' : 'error'](unknownName(name, where), directedAt, didYouMean(name, known));
+        if (!defined)
+          project[isUnused ? 'warn' : 'error'](unknownName(name, where), directedAt, didYouMean(name, known));
         return name;
       });
     }

@@ -1,16 +1,16 @@
-import type { Scope } from '../../tree/scope.js';
 import { didYouMean } from '../../suggest.js';
 import { subexpressions } from '../../tree/expression.js';
 import type { DerivedType, Dimension, Entity, Module, Procedure, Type, Variable } from '../../tree/nodes.js';
 import { entitiesOf, specificationsOf, variablesOf } from '../../tree/parts.js';
+import type { Scope } from '../../tree/scope.js';
 import { collectCommons, laidOutAlike } from '../names/commons.js';
-import type { Contradictions } from './contradictions.js';
 import { borrowArgumentFacts } from '../names/interface-bodies.js';
 import type { Names } from '../names/names.js';
-import { declaredAlike } from './outline.js';
 import { isUserModule, type Project } from '../project.js';
-import type { Resolver } from '../types/resolver.js';
 import { neededBy } from '../selection.js';
+import type { Resolver } from '../types/resolver.js';
+import type { Contradictions } from './contradictions.js';
+import { declaredAlike } from './outline.js';
 
 const isAssumedShape = ({ dimensions }: Variable): boolean =>
   dimensions.some(({ kind }) => kind === 'assumed-shape' || kind === 'assumed-rank');

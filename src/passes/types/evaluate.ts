@@ -63,11 +63,17 @@ function countUp(first: bigint, last: bigint, step: bigint): bigint[] {
 function stored(value: Value, { type, dimensions }: Typed): Value {
   const length = type.base === 'character' ? literalValue(type.length) : undefined;
   if (Number(length) > MOST_LENGTH || type.base === 'real' || type.base === 'complex') beyond();
-  const fit = (scalar: Scalar): Scalar => (length === undefined ? scalar : string(scalar).padEnd(Number(length)).slice(0, Number(length)));
+  const fit = (scalar: Scalar): Scalar =>
+    length === undefined ? scalar : string(scalar).padEnd(Number(length)).slice(0, Number(length));
   if (dimensions.length === 0) return isArray(value) ? beyond() : fit(value);
   const shape = dimensions.map((dimension) => Number(integer(constantExtent(dimension))));
   const size = sizeOf(shape);
-  if (size > MOST_ELEMENTS || size * Number(length ?? 0) > MOST_LENGTH || (isArray(value) && value.elements.length !== size)) beyond();
+  if (
+    size > MOST_ELEMENTS ||
+    size * Number(length ?? 0) > MOST_LENGTH ||
+    (isArray(value) && value.elements.length !== size)
+  )
+    beyond();
   return { shape, elements: isArray(value) ? value.elements.map(fit) : Array(size).fill(fit(value)) };
 }
 
@@ -141,7 +147,10 @@ export class Evaluator {
       case 'implied-do': {
         const [first, last, step = 1n] = boundsOf(e.control).map((bound) => this.at(bound, place));
         const counts = countUp(integer(first), integer(last), integer(step));
-        const inner = (count: bigint): Place => ({ ...place, counters: new Map(place.counters).set(e.control.counter, count) });
+        const inner = (count: bigint): Place => ({
+          ...place,
+          counters: new Map(place.counters).set(e.control.counter, count),
+        });
         return this.list(e.elements, counts.map(inner));
       }
       case 'unary': {
@@ -153,7 +162,9 @@ export class Evaluator {
         return elemental((a, b) => operate(e.operator, a, b))(this.at(e.left, place), this.at(e.right, place));
       case 'name':
       case 'call':
-        return place.counters?.get(e.name) ?? this.reference(e.name, e.kind === 'call' ? e.arguments : undefined, place);
+        return (
+          place.counters?.get(e.name) ?? this.reference(e.name, e.kind === 'call' ? e.arguments : undefined, place)
+        );
       case 'component':
         return this.component(e, place);
       default:
@@ -181,7 +192,11 @@ export class Evaluator {
       return isArray(value) ? value.elements.map(index) : index(value);
     }
     const part = (e: Expression | undefined, otherwise: bigint): bigint => (e ? integer(this.at(e, place)) : otherwise);
-    return countUp(part(subscript.lower, lower), part(subscript.upper, lower + BigInt(extent - 1)), part(subscript.step, 1n)).map(index);
+    return countUp(
+      part(subscript.lower, lower),
+      part(subscript.upper, lower + BigInt(extent - 1)),
+      part(subscript.step, 1n),
+    ).map(index);
   }
 
   /** An element, a section or a substring. */
@@ -210,7 +225,8 @@ export class Evaluator {
   private component(e: Expression & { kind: 'component' }, place: Place): Value {
     const parent = this.at(e.parent, place);
     const value = e.name === '' ? parent : typeof parent === 'function' ? parent(e.name) : beyond();
-    const dimensions = (): Dimension[] => (e.name ? this.typeOf({ ...e, arguments: undefined }, place.scope).dimensions : []);
+    const dimensions = (): Dimension[] =>
+      e.name ? this.typeOf({ ...e, arguments: undefined }, place.scope).dimensions : [];
     return e.arguments ? this.subscripted(value, e.arguments, dimensions, place) : value;
   }
 
@@ -220,7 +236,8 @@ export class Evaluator {
     return (name) => {
       const position = components.findIndex((component) => component.name === name);
       const given = list.find(({ keyword }, index) => (keyword ? keyword === name : index === position))?.value;
-      const { initializer, scope = place.scope } = (components[position] && this.project.declarationOf(components[position])) ?? {};
+      const { initializer, scope = place.scope } =
+        (components[position] && this.project.declarationOf(components[position])) ?? {};
       const value = given ? this.at(given, place) : initializer ? this.evaluate(initializer, scope) : beyond();
       return stored(value, this.typeOf({ kind: 'component', parent: whole, name }, place.scope));
     };
@@ -267,7 +284,8 @@ function inquire(name: string, { type, dimensions }: Typed, dim: number | undefi
   if (name === 'size' && dimensions.length > 0) {
     return (chosen ? [chosen] : dimensions).reduce((size, dimension) => size * integer(constantExtent(dimension)), 1n);
   }
-  if (chosen?.kind === 'explicit' && name === 'ubound') return constantExtent(chosen) ? literalValue(chosen.upper) : undefined;
+  if (chosen?.kind === 'explicit' && name === 'ubound')
+    return constantExtent(chosen) ? literalValue(chosen.upper) : undefined;
   if (chosen?.kind === 'explicit' && name === 'lbound') return lowerBound(chosen);
   if (name === 'len' && type.base === 'character') return literalValue(type.length);
   if (!('kind' in type)) return undefined;
@@ -277,5 +295,7 @@ function inquire(name: string, { type, dimensions }: Typed, dim: number | undefi
     if (name === 'range') return INTEGERS.find((model) => model.kind === kind)?.range;
     return name === 'bit_size' ? 8n * kind : name === 'huge' ? 2n ** (8n * kind - 1n) - 1n : undefined;
   }
-  return name === 'precision' || name === 'range' || name === 'digits' ? REALS.find((model) => model.kind === kind)?.[name] : undefined;
+  return name === 'precision' || name === 'range' || name === 'digits'
+    ? REALS.find((model) => model.kind === kind)?.[name]
+    : undefined;
 }

@@ -1,13 +1,20 @@
-import type { Scope } from '../../tree/scope.js';
 import { type CallArgument, type Expression, integerLiteral, operands } from '../../tree/expression.js';
 import type { Dimension, Procedure, Type, Variable } from '../../tree/nodes.js';
-import { dummyFor } from '../bodies/step.js';
 import { boundProcedures, lineageOf } from '../../tree/parts.js';
 import { printExpression, printType } from '../../tree/print.js';
-import type { Typed } from './evaluate.js';
-import { INQUIRIES, isIntrinsicFunction, MAGNITUDES, REDUCTIONS, TO_INTEGER, TYPE_KEEPING } from '../names/intrinsics.js';
-import type { NumericBase } from './kinds.js';
+import type { Scope } from '../../tree/scope.js';
+import { dummyFor } from '../bodies/step.js';
+import {
+  INQUIRIES,
+  isIntrinsicFunction,
+  MAGNITUDES,
+  REDUCTIONS,
+  TO_INTEGER,
+  TYPE_KEEPING,
+} from '../names/intrinsics.js';
 import type { Meaning, Names } from '../names/names.js';
+import type { Typed } from './evaluate.js';
+import type { NumericBase } from './kinds.js';
 import { attempt, Unknown } from './unknown.js';
 
 /** What typing an expression needs from the declarations around it. */
@@ -66,7 +73,10 @@ export class ExpressionTyper {
         const type = e.typeSpec ? this.typeSpec(e.typeSpec) : elements[0]?.type;
         if (!type) throw unknownType(e);
         const isFlat = elements.every(({ dimensions }) => dimensions.length === 0);
-        return { type, dimensions: [isFlat ? { kind: 'explicit', upper: integerLiteral(elements.length) } : ANY_EXTENT] };
+        return {
+          type,
+          dimensions: [isFlat ? { kind: 'explicit', upper: integerLiteral(elements.length) } : ANY_EXTENT],
+        };
       }
       case 'implied-do':
         return { type: this.of(e.elements[0] as Expression).type, dimensions: [ANY_EXTENT] };
@@ -104,10 +114,15 @@ export class ExpressionTyper {
     const parent = this.of(e.parent);
     const { type, dimensions } = parent;
     if (e.name === '') return { type: TEXT, dimensions };
-    if (type.base === 'complex' && (e.name === 're' || e.name === 'im')) return { type: { base: 'real', kind: type.kind }, dimensions };
+    if (type.base === 'complex' && (e.name === 're' || e.name === 'im'))
+      return { type: { base: 'real', kind: type.kind }, dimensions };
     const lineage = type.base === 'derived' ? lineageOf(type.definition) : [];
     const component = lineage.flatMap(({ components }) => components).find(({ name }) => name === e.name);
-    if (!component) return this.resultOf(boundProcedures(lineage, e.name).map(({ procedure }) => procedure), e);
+    if (!component)
+      return this.resultOf(
+        boundProcedures(lineage, e.name).map(({ procedure }) => procedure),
+        e,
+      );
     const whole = this.declarations.typed(component);
     if (whole.type.base === 'procedure') return e.arguments ? this.resultOf([whole.type.interface], e) : whole;
     const own = this.subscripted(whole, e.arguments);
@@ -171,7 +186,10 @@ export class ExpressionTyper {
     const typedOnly =
       variable?.node === 'Variable' && typed?.dimensions.length === 0 && !declarations.isExternal(variable);
     if (list && isIntrinsicFunction(e.name) && (free || typedOnly)) return this.intrinsic(e, list);
-    if (list && typed?.type.base === 'procedure') return typed.type.implicit && !typed.type.interface.result ? scalar(declarations.implicitly(e.name, scope)) : this.resultOf([typed.type.interface], e);
+    if (list && typed?.type.base === 'procedure')
+      return typed.type.implicit && !typed.type.interface.result
+        ? scalar(declarations.implicitly(e.name, scope))
+        : this.resultOf([typed.type.interface], e);
     if (typed) return this.subscripted(typed, list);
     if (meaning?.node === 'Foreign' && meaning.value !== undefined) return scalar(this.numeric('integer'));
     if (e.kind === 'call' && meanings.some(({ node }) => node === 'Interface' || node === 'DerivedType')) {
@@ -193,7 +211,9 @@ export class ExpressionTyper {
     const results = procedures.map(({ result, prefixes }): Typed => {
       if (!result) throw unknownType(e);
       const { type, dimensions } = this.declarations.typed(result);
-      const shapes = prefixes.has('elemental') ? operands(e).map((operand) => this.of(operand as Expression).dimensions) : [];
+      const shapes = prefixes.has('elemental')
+        ? operands(e).map((operand) => this.of(operand as Expression).dimensions)
+        : [];
       const shape = shapes.find((each) => each.length > 0) ?? dimensions.map(() => ANY_EXTENT);
       return { type: type.base === 'character' ? TEXT : type, dimensions: shape };
     });

@@ -1,13 +1,13 @@
-import type { Scope } from '../../tree/scope.js';
 import { type Expression, integerLiteral, mapOperands, subexpressions } from '../../tree/expression.js';
 import { printExpression } from '../../tree/print.js';
-import type { ExpressionTyper } from './expression-type.js';
-import type { Evaluator, Typed } from './evaluate.js';
+import type { Scope } from '../../tree/scope.js';
 import { isIntrinsicFunction } from '../names/intrinsics.js';
 import type { Names } from '../names/names.js';
-import { type Prober } from './probe.js';
-import { attempt, Unknown } from './unknown.js';
 import type { Project } from '../project.js';
+import type { Evaluator, Typed } from './evaluate.js';
+import type { ExpressionTyper } from './expression-type.js';
+import type { Prober } from './probe.js';
+import { attempt, Unknown } from './unknown.js';
 
 function countersIn(e: Expression): Set<string> {
   return new Set([...subexpressions(e)].flatMap((part) => (part.kind === 'implied-do' ? part.control.counter : [])));
@@ -112,7 +112,10 @@ export class Folder {
 
   /** An initial value, with as many of its named constants replaced as need no compiler. */
   initializer(e: Expression, scope: Scope, counters = countersIn(e)): Expression {
-    const value = e.kind === 'name' && !counters.has(e.name) ? attempt(() => this.evaluator.evaluate(e, scope)) : undefined;
-    return typeof value === 'bigint' ? integerLiteral(value) : mapOperands(e, (operand) => this.initializer(operand, scope, counters));
+    const value =
+      e.kind === 'name' && !counters.has(e.name) ? attempt(() => this.evaluator.evaluate(e, scope)) : undefined;
+    return typeof value === 'bigint'
+      ? integerLiteral(value)
+      : mapOperands(e, (operand) => this.initializer(operand, scope, counters));
   }
 }

@@ -1,10 +1,10 @@
-import { type Declaration, Scope, type TypeDefinition } from '../../tree/scope.js';
 import { integerLiteral } from '../../tree/expression.js';
-import type { WrittenType } from '../../tree/written.js';
 import type { DerivedType, Type, TypeParameterValue } from '../../tree/nodes.js';
-import { Unknown } from './unknown.js';
+import { type Declaration, Scope, type TypeDefinition } from '../../tree/scope.js';
+import type { WrittenType } from '../../tree/written.js';
 import type { Project } from '../project.js';
 import type { Resolver } from './resolver.js';
+import { Unknown } from './unknown.js';
 
 /** A scope in which the kind parameters are constants, and the length parameters are arguments. */
 function parameterScope(host: Scope, parameters: TypeDefinition['parameters'], kinds: Record<string, number>): Scope {

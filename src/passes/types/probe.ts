@@ -60,7 +60,11 @@ class Question {
   private dimension(dimension: Dimension, scope: Scope): string {
     if (dimension.kind === 'assumed-rank') return printDimension(dimension);
     const lower = dimension.lower && this.close(dimension.lower, scope);
-    return printDimension(dimension.kind === 'explicit' ? { ...dimension, lower, upper: this.close(dimension.upper, scope) } : { ...dimension, lower });
+    return printDimension(
+      dimension.kind === 'explicit'
+        ? { ...dimension, lower, upper: this.close(dimension.upper, scope) }
+        : { ...dimension, lower },
+    );
   }
 
   private name(name: string, scope: Scope): string {
@@ -114,7 +118,9 @@ export class Prober {
     if (answer !== undefined) return answer;
     if (!this.answers.has(block)) this.waiting.add(block);
     const module = /^use (?!iso_)(\w+)/m.exec(block)?.[1];
-    throw new Unknown(`the value of '${printExpression(e)}' is not known${module ? `: it needs the module '${module}'` : ''}`);
+    throw new Unknown(
+      `the value of '${printExpression(e)}' is not known${module ? `: it needs the module '${module}'` : ''}`,
+    );
   }
 
   /** Whether a compiled module offers a name. False until `ask` has brought the answer. */

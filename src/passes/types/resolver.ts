@@ -1,18 +1,18 @@
-import type { Declaration, Scope } from '../../tree/scope.js';
-import type { WrittenType } from '../../tree/written.js';
 import { asFortran, type Expression, integerLiteral, type SignatureExpression } from '../../tree/expression.js';
 import { named, newProcedure, newVariable } from '../../tree/new-nodes.js';
 import type { DerivedType, Dimension, Type, Variable } from '../../tree/nodes.js';
+import type { Declaration, Scope } from '../../tree/scope.js';
+import type { WrittenType } from '../../tree/written.js';
+import type { Foreign, Names } from '../names/names.js';
+import type { Project } from '../project.js';
+import { isOrdinaryFortran, resolveInC } from '../signatures/expression.js';
 import { Evaluator, literalValue, type Typed } from './evaluate.js';
 import { type Declarations, ExpressionTyper } from './expression-type.js';
 import { Folder } from './fold.js';
 import { implicitType, isValidKind, type Kinds, type NumericBase } from './kinds.js';
-import type { Foreign, Names } from '../names/names.js';
 import { Instances } from './parameterised.js';
-import { type Prober } from './probe.js';
+import type { Prober } from './probe.js';
 import { attempt, Unknown } from './unknown.js';
-import type { Project } from '../project.js';
-import { isOrdinaryFortran, resolveInC } from '../signatures/expression.js';
 
 const MOST_DEPTH = 100;
 
@@ -99,9 +99,13 @@ export class Resolver implements Declarations {
     const name = written.toLowerCase();
     const meanings = this.names.lookup(scope, name);
     const definition = meanings.find((meaning) => meaning.node === 'DerivedType');
-    if (definition?.parameters)
-      return this.instances.typeOf(definition, parameters, base === 'class', scope);
-    if (definition) return { base: 'derived', definition: this.sameTypes.get(definition) ?? definition, polymorphic: base === 'class' };
+    if (definition?.parameters) return this.instances.typeOf(definition, parameters, base === 'class', scope);
+    if (definition)
+      return {
+        base: 'derived',
+        definition: this.sameTypes.get(definition) ?? definition,
+        polymorphic: base === 'class',
+      };
     const foreign = meanings.find((meaning) => meaning.node === 'Foreign');
     const original = foreign?.name ?? (scope.origin === 'signature' ? name : '');
     if (original === 'c_ptr' || original === 'c_funptr') return { base: 'address', name: original };
@@ -124,7 +128,11 @@ export class Resolver implements Declarations {
       return { base, kind, length: isAssumed ? 'assumed' : this.bound(length, scope, mayBeC) };
     }
     if (!bytes) return this.numeric(base, written.double ? 'double' : written.kind, scope);
-    return this.numeric(base, integerLiteral(this.folder.integer(bytes, scope) / (base === 'complex' ? 2n : 1n)), scope);
+    return this.numeric(
+      base,
+      integerLiteral(this.folder.integer(bytes, scope) / (base === 'complex' ? 2n : 1n)),
+      scope,
+    );
   }
 
   /** An expression of a signature or a directive, as C. */
@@ -219,7 +227,8 @@ export class Resolver implements Declarations {
       variable.dimensions = attempt(bounds) ?? variable.dimensions;
       throw error;
     }
-    if (shape.length > 1 && shape.some(({ kind }) => kind === 'assumed-rank')) throw new Unknown("its shape has '..' beside other dimensions");
+    if (shape.length > 1 && shape.some(({ kind }) => kind === 'assumed-rank'))
+      throw new Unknown("its shape has '..' beside other dimensions");
     variable.dimensions = bounds();
     if (variable.attributes.has('parameter')) this.completeConstant(declaration);
   }

@@ -1,10 +1,10 @@
 import type { Declaration, Scope } from '../../tree/scope.js';
-import { Kinds } from './kinds.js';
 import type { Names } from '../names/names.js';
-import { type Prober } from './probe.js';
-import { attempt } from './unknown.js';
 import type { Project } from '../project.js';
+import { Kinds } from './kinds.js';
+import type { Prober } from './probe.js';
 import { Resolver } from './resolver.js';
+import { attempt } from './unknown.js';
 
 /** An answer from the compiler can raise new questions, but not without end. */
 const MOST_ROUNDS = 8;
@@ -24,7 +24,8 @@ function visibleIn(scope: Scope): Declaration[] {
   const results = new Set(scope.entryPoints.map(({ result }) => result));
   return [
     ...all.filter(
-      ({ variable, inCommon, directedAt }) => variable.node === 'Argument' || results.has(variable) || inCommon || directedAt,
+      ({ variable, inCommon, directedAt }) =>
+        variable.node === 'Argument' || results.has(variable) || inCommon || directedAt,
     ),
     ...components,
   ];

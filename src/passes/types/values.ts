@@ -40,7 +40,8 @@ type Given = Value | undefined;
 export function elemental(apply: (...values: (Scalar | undefined)[]) => Scalar): (...values: Given[]) => Value {
   return (...values) => {
     const first = values.find(isArray);
-    const at = (index: number): Scalar => apply(...values.map((value) => (isArray(value) ? value.elements[index] : value)));
+    const at = (index: number): Scalar =>
+      apply(...values.map((value) => (isArray(value) ? value.elements[index] : value)));
     return first ? { shape: first.shape, elements: first.elements.map((_, index) => at(index)) } : at(0);
   };
 }
@@ -80,8 +81,9 @@ export const INTEGERS = [
   { kind: 8n, range: 18n },
 ];
 
-const larger = (a: Given, b: Given): bigint => (integer(a) > integer(b) ? integer(a) : integer(b));
-const smaller = (a: Given, b: Given): bigint => (integer(a) < integer(b) ? integer(a) : integer(b));
+const isBelow = (a: Given, b: Given): boolean => integer(a) < integer(b);
+const larger = (a: Given, b: Given): bigint => integer(isBelow(a, b) ? b : a);
+const smaller = (a: Given, b: Given): bigint => integer(isBelow(a, b) ? a : b);
 const trimmed = (text: Given): string => string(text).replace(/(?<! ) +$/, '');
 const character = elemental((code) => String.fromCharCode(Number(integer(code))));
 const code = elemental((text) => (string(text).length === 1 ? BigInt(string(text).charCodeAt(0)) : beyond()));
@@ -109,13 +111,19 @@ export const FUNCTIONS = new Map<string, [keywords: string, apply: (...values: G
   ['selected_int_kind', ['r', (r) => INTEGERS.find(({ range }) => range >= integer(r))?.kind]],
   [
     'selected_char_kind',
-    ['name', (name) => (/^iso_10646/i.test(string(name)) ? 4n : /^(ascii|default)/i.test(string(name)) ? 1n : undefined)],
+    [
+      'name',
+      (name) => (/^iso_10646/i.test(string(name)) ? 4n : /^(ascii|default)/i.test(string(name)) ? 1n : undefined),
+    ],
   ],
   ['max', ['', elemental((...values) => values.reduce<bigint>(larger, integer(values[0])))]],
   ['min', ['', elemental((...values) => values.reduce<bigint>(smaller, integer(values[0])))]],
   ['abs', ['a', elemental((a) => larger(a, -integer(a)))]],
   ['mod', ['a p', elemental((a, p) => (p === 0n ? beyond() : integer(a) % integer(p)))]],
-  ['modulo', ['a p', elemental((a, p) => (p === 0n ? beyond() : ((integer(a) % integer(p)) + integer(p)) % integer(p)))]],
+  [
+    'modulo',
+    ['a p', elemental((a, p) => (p === 0n ? beyond() : ((integer(a) % integer(p)) + integer(p)) % integer(p)))],
+  ],
   ['int', ['a kind', elemental(integer)]],
   ['iand', ['i j', elemental((i, j) => integer(i) & integer(j))]],
   ['ior', ['i j', elemental((i, j) => integer(i) | integer(j))]],
@@ -131,6 +139,9 @@ export const FUNCTIONS = new Map<string, [keywords: string, apply: (...values: G
   ['product', ['array dim mask', reduction((a, b) => operate('*', a, b))]],
   ['maxval', ['array dim mask', reduction(larger)]],
   ['minval', ['array dim mask', reduction(smaller)]],
-  ['count', ['mask dim', (mask, dim) => (dim === undefined ? BigInt(array(mask).elements.filter(logical).length) : undefined)]],
+  [
+    'count',
+    ['mask dim', (mask, dim) => (dim === undefined ? BigInt(array(mask).elements.filter(logical).length) : undefined)],
+  ],
   ['reshape', ['source shape pad order', reshape]],
 ]);

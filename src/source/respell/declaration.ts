@@ -46,7 +46,10 @@ export function takeType(text: string, value: SpellValue = spell): Taken | undef
   const star = takeStar(rest);
   if (star) {
     const isNumber = Number.parseInt(star.inside, 10).toString() === star.inside && star.inside[0] !== '-';
-    return { spelled: `${written}*${isNumber ? star.inside : `(${spellParameter(star.inside, value)})`}`, rest: star.rest };
+    return {
+      spelled: `${written}*${isNumber ? star.inside : `(${spellParameter(star.inside, value)})`}`,
+      rest: star.rest,
+    };
   }
   const group = takeGroup(rest);
   if (!group) return { spelled: written, rest };
@@ -59,7 +62,9 @@ export function takeType(text: string, value: SpellValue = spell): Taken | undef
 
 function spellShape(inside: string, value: SpellValue): string[] {
   const bound = (text: string): string => (text === '' || text === '*' || text === '..' ? text : value(text));
-  return splitOutside(inside).map((item) => (item.includes('?') ? value(item) : splitOutside(item, ':').map(bound).join(':')));
+  return splitOutside(inside).map((item) =>
+    item.includes('?') ? value(item) : splitOutside(item, ':').map(bound).join(':'),
+  );
 }
 
 /** `x(n)[*]*8 = 1`, in which all but the name is optional. The grammar has too few forms of `*8`, so that joins the shape. */
@@ -76,6 +81,9 @@ export function spellEntity(text: string, value: SpellValue = spell): string {
     rest = part.rest;
   }
   if (star) list.push(star);
+  // The old `x /1/` is `x = 1`, unless it has several values or a repeat count.
+  const old = rest[0] === '/' && rest.endsWith('/') ? rest.slice(1, -1) : '';
+  if (old && indexOutside(old, ',') < 0 && indexOutside(old, '*') < 0) rest = `=${old}`;
   const sign = rest.startsWith('=>') ? '=>' : rest.startsWith('=') ? '=' : '';
   const initial = sign ? sign + value(rest.slice(sign.length).trim()) : spell(withoutBlanks(rest));
   return `${spell(name)}${list.length > 0 ? `(${list})` : ''}${coshape}${initial}`;
@@ -119,7 +127,9 @@ export function takeAttribute(text: string): { name: string; inside?: string; re
 }
 
 export function spellEntities(text: string): string {
-  return entityItems(withoutPrefix(text, '::')).map((item) => spellEntity(item)).join();
+  return entityItems(withoutPrefix(text, '::'))
+    .map((item) => spellEntity(item))
+    .join();
 }
 
 /** Spells a statement of a source, if it starts with a type. */

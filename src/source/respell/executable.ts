@@ -43,7 +43,9 @@ function loop(rest: string): Spelling | undefined {
   // `double precision` starts with `do`, too.
   if (!word && control !== '' && !/^[\w$]+=/.test(control)) return undefined;
   const text =
-    word?.toLowerCase() === 'concurrent' ? concurrent(takeGroup(control)?.inside ?? control) : `do ${word ?? ''}${spell(control)}`;
+    word?.toLowerCase() === 'concurrent'
+      ? concurrent(takeGroup(control)?.inside ?? control)
+      : `do ${word ?? ''}${spell(control)}`;
   return { role: 'opens', block: 'do', text, until: label ? Number(label) : undefined };
 }
 
@@ -57,7 +59,9 @@ const branch = (block: ConstructKind, text: string): Spelling => ({ role: 'branc
 
 function transfer(rest: string, keyword: string): Spelling {
   const group = takeGroup(rest);
-  return group ? executable(`${keyword}(${spell(group.inside)})${spell(withoutPrefix(group.rest, ','))}`) : plain(rest, keyword);
+  return group
+    ? executable(`${keyword}(${spell(group.inside)})${spell(withoutPrefix(group.rest, ','))}`)
+    : plain(rest, keyword);
 }
 
 /** The grammar wants the list of labels that an assigned `go to` may lack; 0 is no label. */
@@ -74,11 +78,14 @@ const afterKeyword = byKeyword({
   where: grouped(({ inside, rest }) =>
     rest ? executable(`where(${spell(inside)})${spell(rest)}`) : opens('where', `where(${spell(inside)})`),
   ),
-  'else where': (rest) => branch('where', `elsewhere${takeGroup(rest) ? `(${spell(takeGroup(rest)?.inside ?? '')})` : ''}`),
+  'else where': (rest) =>
+    branch('where', `elsewhere${takeGroup(rest) ? `(${spell(takeGroup(rest)?.inside ?? '')})` : ''}`),
   forall: grouped(({ inside, rest }) =>
     rest ? executable(`${concurrent(inside)};${spell(rest)};end do`) : opens('forall', concurrent(inside)),
   ),
-  ...each('select case, select type, select rank, associate', (rest, keyword) => opens(keyword as ConstructKind, keyword + spell(rest))),
+  ...each('select case, select type, select rank, associate', (rest, keyword) =>
+    opens(keyword as ConstructKind, keyword + spell(rest)),
+  ),
   case: grouped(({ inside }) => branch('select case', `case(${spell(inside)})`)),
   rank: grouped(({ inside }) => branch('select rank', `rank(${inside === '*' ? NO_NAME : spell(inside)})`)),
   ...each('type is, class is', grouped(typeGuard)),
@@ -89,12 +96,16 @@ const afterKeyword = byKeyword({
   critical: (rest) => opens('critical', `critical${spell(rest)}`),
   'change team': (rest) => opens('team', `change team${spell(rest)}`),
   'go to': goTo,
-  assign: (rest) => executable(rest.replace(/^(\d*)(?:to)?(.*)/is, (_, label, name) => `assign ${label} to ${spell(name)}`)),
+  assign: (rest) =>
+    executable(rest.replace(/^(\d*)(?:to)?(.*)/is, (_, label, name) => `assign ${label} to ${spell(name)}`)),
   entry: (rest) => executable(`entry ${spellSignature(rest)}`),
   ...each('stop, error stop', (rest, keyword) => executable(`${keyword} ${asKeywords(spell(rest), /,\$quiet=/i)}`)),
   pause: () => executable('pause'),
   ...each('read, write, inquire', transfer),
-  ...each('open, close, allocate, deallocate, nullify, lock, unlock, wait', grouped(({ inside, rest }, keyword) => executable(`${keyword}(${spell(inside)})${spell(rest)}`))),
+  ...each(
+    'open, close, allocate, deallocate, nullify, lock, unlock, wait',
+    grouped(({ inside, rest }, keyword) => executable(`${keyword}(${spell(inside)})${spell(rest)}`)),
+  ),
   ...each('call, continue, return, exit, cycle, print, rewind, backspace, endfile, flush', plain),
   ...each('sync all, sync images, sync memory, sync team, form team, event post, event wait, fail image', plain),
   // DEC's words for `print` and `read`.

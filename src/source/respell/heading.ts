@@ -10,7 +10,9 @@ const PREFIX = /^(?:pure|impure|elemental|recursive|non_recursive|module|simple)
 export function spellSignature(text: string): string {
   const name = NAME.exec(text)?.[0] ?? '';
   const list = takeGroup(text.slice(name.length));
-  const dummies = listItems(list?.inside ?? '').map((dummy) => (dummy === '*' || dummy === '&' ? quote('*') : spell(dummy)));
+  const dummies = listItems(list?.inside ?? '').map((dummy) =>
+    dummy === '*' || dummy === '&' ? quote('*') : spell(dummy),
+  );
   const suffix = spell(list?.rest ?? text.slice(name.length)).replace(/(?<=^|\)),(?=\$)/g, '');
   return `${spell(name)}(${dummies})${asKeywords(suffix, /\$(?:result|bind)\(/gi)}`;
 }
@@ -33,7 +35,12 @@ export function spellProcedure(text: string): Spelling | undefined {
   const star = takeStar(rest.slice(start.length));
   if (star) type = `${/^\w*/.exec(type)?.[0]}*(${spell(star.inside)})`;
   const signature = spellSignature(name + (star?.rest ?? rest.slice(start.length)));
-  return { role: 'opens', block, text: [...prefixes, type, block, signature].join(' '), standIn: `${block} ${spell(name)}` };
+  return {
+    role: 'opens',
+    block,
+    text: [...prefixes, type, block, signature].join(' '),
+    standIn: `${block} ${spell(name)}`,
+  };
 }
 
 const opening = (rest: string, keyword: string): Spelling => {

@@ -107,7 +107,12 @@ class Nesting {
   private close(statement: SourceStatement, label?: number): void {
     const { kind, opening, specification, examples, rest } = this.blocks.pop() as Block;
     if (kind === 'structure') return;
-    const rows = [opening].concat(specification, examples, rest, { statement, text: endOf(kind), part: opening.part, label });
+    const rows = [opening].concat(specification, examples, rest, {
+      statement,
+      text: endOf(kind),
+      part: opening.part,
+      label,
+    });
     const parent = this.blocks.at(-1);
     if (!parent) this.units.push(rows);
     else {
@@ -177,7 +182,9 @@ class Nesting {
       return;
     }
     const command = readCommand(statement);
-    const { role, text } = command ? { role: 'specification', text: PLACEHOLDER } : spellDirective(statement, this.diagnostics);
+    const { role, text } = command
+      ? { role: 'specification', text: PLACEHOLDER }
+      : spellDirective(statement, this.diagnostics);
     const part = role === 'executable' ? 'execution' : 'specification';
     if (part === 'execution' && !inProcedure) this.misplaced(statement, scope);
     const list = part === 'execution' ? scope.examples : isUnit(scope.kind) ? scope.specification : scope.rest;
@@ -218,13 +225,15 @@ class Nesting {
   }
 
   add(statement: SourceStatement): void {
-    if (statement.directive) return this.directive(statement);
+    const first = this.blocks.length === 0 && !statement.directive ? spellFirst(statement) : undefined;
+    if (first?.role === 'opens') this.open(statement, first);
+    else if (statement.directive) this.directive(statement);
+    else this.follow(statement);
+  }
+
+  private follow(statement: SourceStatement): void {
     const word = endWord(statement.text);
-    if (this.blocks.length === 0) {
-      const first = spellFirst(statement);
-      if (first?.role === 'opens') return this.open(statement, first);
-      this.openMain(statement, word);
-    }
+    if (this.blocks.length === 0) this.openMain(statement, word);
     if (word === undefined) this.inside(statement, this.blocks.at(-1) as Block);
     else this.end(statement, word);
     while (statement.label !== undefined && this.blocks.at(-1)?.until === statement.label) this.close(statement);

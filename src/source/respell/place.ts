@@ -28,7 +28,8 @@ export function spellFirst({ text }: SourceStatement): Spelling | undefined {
 
 /** Spells any other statement but an `end`. Gives nothing for one that is not known in that place. */
 export function spellInside({ text, pieces }: SourceStatement, { kind, contains }: Place): Spelling | undefined {
-  if (!contains && text.length === 8 && text.toLowerCase() === 'contains') return { role: 'contains', text: 'contains' };
+  if (!contains && text.length === 8 && text.toLowerCase() === 'contains')
+    return { role: 'contains', text: 'contains' };
   if (kind === 'type') return contains ? spellBinding(text) : spellComponent(text);
   if (kind === 'enum') return spellEnumerator(text);
   if (kind === 'interface') return spellSpecifics(text) ?? spellProcedure(text);

@@ -1,4 +1,5 @@
 /** Spells the statements of a specification part, of a type's definition and of an interface block. */
+import { wordsIn } from '../../tree/expression.js';
 import { carried, spellAttribute, spellDeclaration, spellEntities, takeType } from './declaration.js';
 import { byKeyword, each, type Spelling } from './spelling.js';
 import { indexOutside, listItems, NAME, splitOutside, takeGroup, withoutPrefix } from './text.js';
@@ -18,12 +19,15 @@ function withColons(keyword: string, rest: string): string {
 function namedLists(rest: string, keyword: string): Spelling {
   const parts = ['', ...splitOutside(rest, '/')];
   if (parts.length % 2 === 1) return specification(`${keyword} ${spell(rest)}/`);
-  const lists = parts.map((part, i) => (i % 2 && part ? `/${spell(parts[i - 1] ?? '') || NO_NAME}/${spellEntities(part)}` : ''));
+  const lists = parts.map((part, i) =>
+    i % 2 && part ? `/${spell(parts[i - 1] ?? '') || NO_NAME}/${spellEntities(part)}` : '',
+  );
   return specification(keyword + lists.join(''));
 }
 
 function implicit(rest: string): Spelling {
-  if (/^(?:none|undefined)/i.test(rest)) return specification(`implicit none${/\(.*/.exec(rest)?.[0].replace('()', '') ?? ''}`);
+  if (/^(?:none|undefined)/i.test(rest))
+    return specification(`implicit none${/\(.*/.exec(rest)?.[0].replace('()', '') ?? ''}`);
   const rules = listItems(rest).map((item) => {
     const letters = Math.max(item.lastIndexOf('('), 0);
     const type = takeType(item.slice(0, letters));
@@ -33,10 +37,10 @@ function implicit(rest: string): Spelling {
   return specification(`implicit ${rules}`);
 }
 
-/** Only what is set matters, and the values can be long tables. */
+/** Only the names matter, and the values can be long tables. */
 function data(rest: string): Spelling {
-  const objects = splitOutside(rest, '/').flatMap((part, index) => (index % 2 ? [] : listItems(part)));
-  return specification(`data ${objects.map(spell)}/0/`);
+  const names = splitOutside(rest, '/').flatMap((part, index) => (index % 2 ? [] : wordsIn(part)));
+  return specification(`data ${[...new Set(names)].map(spell)}/0/`);
 }
 
 function generic(rest: string): Spelling {
@@ -73,7 +77,8 @@ const inSpecification = byKeyword({
   'abstract interface': () => ({ role: 'opens', block: 'interface', text: 'abstract interface' }),
   enum: (rest) => (rest[0] === ',' ? { role: 'opens', block: 'enum', text: 'enum,bind(c)' } : undefined),
   structure: () => ({ role: 'opens', block: 'structure', text: '' }),
-  type: (rest) => (/^[a-z,:]/i.test(rest) ? { role: 'opens', block: 'type', text: withColons('type', rest) } : undefined),
+  type: (rest) =>
+    /^[a-z,:]/i.test(rest) ? { role: 'opens', block: 'type', text: withColons('type', rest) } : undefined,
 });
 
 function declaration(text: string): Spelling | undefined {

@@ -23,7 +23,9 @@ export function unspellName(spelled: string): string {
 
 /** The way back, for any text. */
 export function unspell(spelled: string): string {
-  return spelled.replace(/'[^']*'|"[^"]*"|(?<![\w$])\$[\w$]+/g, (token) => (token[0] === '$' ? unspellName(token) : token));
+  return spelled.replace(/'[^']*'|"[^"]*"|(?<![\w$])\$[\w$]+/g, (token) =>
+    token[0] === '$' ? unspellName(token) : token,
+  );
 }
 
 const TOKEN = new RegExp(
@@ -40,14 +42,16 @@ const TOKEN = new RegExp(
 
 /** gfortran also takes `x` for `z`, and the letter after the digits. */
 function spellConstant(token: string): string {
-  if (!token.endsWith("'") && !token.endsWith('"') && /^['"]/.test(token)) return spellConstant(token.slice(-1) + token.slice(0, -1));
+  if (!token.endsWith("'") && !token.endsWith('"') && /^['"]/.test(token))
+    return spellConstant(token.slice(-1) + token.slice(0, -1));
   return token[0] === 'x' || token[0] === 'X' ? token.replace(/^x(?=['"])/i, 'z') : token;
 }
 
 /** The grammar would take any other mark for a comment, a continuation or a directive. A backquote is an error. */
 function spellMark(mark: string, text: string, at: number): string {
   // The grammar allows a type before `::` in few places. As the component `$$` of that type, it fits in any list.
-  if (mark === '::') return followsType(text, at) ? `%${NO_NAME}${'/]'.includes(text.charAt(at + 2)) ? '' : ','}` : mark;
+  if (mark === '::')
+    return followsType(text, at) ? `%${NO_NAME}${'/]'.includes(text.charAt(at + 2)) ? '' : ','}` : mark;
   return mark === '.' ? '%' : mark === '/*' ? '/ *' : '`';
 }
 

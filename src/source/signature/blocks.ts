@@ -162,5 +162,8 @@ export function signatureBlocks(statements: SourceStatement[], diagnostics: Diag
   const lowering = new Lowering(diagnostics);
   for (const statement of statements) lowering.add(statement);
   lowering.finish();
-  return lowering.drafts.map(({ loose, ...block }) => ({ ...block, statements: block.statements.concat(asBlockData(loose)) }));
+  return lowering.drafts.map(({ loose, ...block }) => ({
+    ...block,
+    statements: block.statements.concat(asBlockData(loose)),
+  }));
 }

@@ -4,7 +4,14 @@ import { signatureMistake } from '../../signature-mistakes.js';
 import { didYouMean } from '../../suggest.js';
 import { COMMANDS, type Command, FORTRAN_ATTRIBUTES } from '../../tree/written.js';
 import { decode } from '../lines.js';
-import { entityItems, spellAttribute, spellEntity, TYPE_START, takeAttribute, takeType } from '../respell/declaration.js';
+import {
+  entityItems,
+  spellAttribute,
+  spellEntity,
+  TYPE_START,
+  takeAttribute,
+  takeType,
+} from '../respell/declaration.js';
 import { spellExecutable } from '../respell/executable.js';
 import { syntaxError } from '../respell/mistakes.js';
 import { spellSpecification } from '../respell/specification.js';
@@ -18,7 +25,9 @@ const ATTRIBUTES = [...FORTRAN_ATTRIBUTES, 'required', 'check', 'depend', 'note'
 /** f2py writes the prefixes of a function among the attributes of its result. */
 const PREFIXES = new Set(['pure', 'impure', 'elemental', 'recursive']);
 const WITH_PARENTHESES = new Set(['dimension', 'intent', 'check', 'depend', 'note', 'bind', 'extent', 'refused']);
-const OTHER_WORDS = 'integer real complex logical character double subroutine function interface end use common'.split(' ');
+const OTHER_WORDS = 'integer real complex logical character double subroutine function interface end use common'.split(
+  ' ',
+);
 
 const firstWord = (text: string): string => /^\w*/.exec(text)?.[0].toLowerCase() ?? '';
 
@@ -38,16 +47,32 @@ function isExecutable(text: string): boolean {
   return EXECUTABLE.test(text) || (!declares && isAssignment(withoutBlanks(text)));
 }
 
-function unknownAttribute(name: string, inside: string | undefined, isFirst: boolean, { location, text }: SourceStatement): Diagnostic {
+function unknownAttribute(
+  name: string,
+  inside: string | undefined,
+  isFirst: boolean,
+  { location, text }: SourceStatement,
+): Diagnostic {
   const hint = didYouMean(name, isFirst ? [...ATTRIBUTES, ...COMMANDS, ...OTHER_WORDS] : ATTRIBUTES);
   // An argument is an input anyway, and one with a default is optional anyway.
-  const isImplied = inside?.toLowerCase() === 'in' || (didYouMean(name, ['optional']) !== undefined && /::.*=/.test(text));
+  const isImplied =
+    inside?.toLowerCase() === 'in' || (didYouMean(name, ['optional']) !== undefined && /::.*=/.test(text));
   const isNoise = !isFirst && !hint && inside === undefined;
-  return signatureMistake(`there is no ${isFirst ? 'statement' : 'attribute'} '${name}'`, location, hint, isImplied || isNoise);
+  return signatureMistake(
+    `there is no ${isFirst ? 'statement' : 'attribute'} '${name}'`,
+    location,
+    hint,
+    isImplied || isNoise,
+  );
 }
 
 /** To f2py, the commas between attributes and the `::` are optional. Gives the attributes, and the list of names. */
-function takeAttributes(text: string, isTyped: boolean, statement: SourceStatement, diagnostics: Diagnostic[]): [string[], string] {
+function takeAttributes(
+  text: string,
+  isTyped: boolean,
+  statement: SourceStatement,
+  diagnostics: Diagnostic[],
+): [string[], string] {
   const colons = indexOutside(text, '::');
   let rest = colons < 0 ? text : text.slice(0, colons);
   const attributes: string[] = [];
@@ -55,7 +80,9 @@ function takeAttributes(text: string, isTyped: boolean, statement: SourceStateme
     rest = rest.replace(/^[\s,]+/, '');
     const stray = colons < 0 ? undefined : takeGroup(rest);
     if (stray) {
-      diagnostics.push(signatureMistake(`'(${stray.inside})' is not an attribute`, statement.location, undefined, true));
+      diagnostics.push(
+        signatureMistake(`'(${stray.inside})' is not an attribute`, statement.location, undefined, true),
+      );
       rest = stray.rest;
       continue;
     }

@@ -1,8 +1,8 @@
 import { fail } from '../../diagnostics.js';
 import { didYouMean } from '../../suggest.js';
-import { Budget } from './budget.js';
 import { LIMITS } from '../limits.js';
 import { type Line, startOf } from '../lines.js';
+import { Budget } from './budget.js';
 
 const BEGIN = /^\s*\/\*\*begin repeat(\d*)/;
 const MOST_ITEMS = 10_000;

@@ -1,7 +1,7 @@
 import { fail } from '../../diagnostics.js';
 import { didYouMean } from '../../suggest.js';
-import { Budget } from './budget.js';
 import { type Line, startOf } from '../lines.js';
+import { Budget } from './budget.js';
 
 type Rules = Map<string, string[]>;
 

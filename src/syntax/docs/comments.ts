@@ -46,7 +46,8 @@ function blocksAround(statement: SourceStatement): { blocks: Comment[][]; isMark
   const trailing = statement.pieces.at(-1)?.comment ?? null;
   const own = trailing !== null && (trails(trailing) || statement.pieces.length === 1) ? [trailing] : [];
   const [before, after] = [markedBefore(statement), takeWhile(statement.after, trails)];
-  if (before.length > 0 || after.length > 0 || trails(trailing)) return { blocks: [before, [...own, ...after]], isMarked: true };
+  if (before.length > 0 || after.length > 0 || trails(trailing))
+    return { blocks: [before, [...own, ...after]], isMarked: true };
   const above = takeWhile(statement.before.toReversed(), (comment) => comment !== null && !leads(comment)).reverse();
   const below = takeWhile(statement.after, (comment) => comment === null || isPlain(comment));
   return { blocks: [above, own, below], isMarked: false };
@@ -61,9 +62,20 @@ export function headingDoc(statement: SourceStatement, name: string): string {
 }
 
 /** Old code describes a procedure after its first declarations, or after them all. */
-function laterDescription(later: SourceStatement[], heading: SourceStatement, name: string, dummies: string[], hasOne: boolean): string[] {
+function laterDescription(
+  later: SourceStatement[],
+  heading: SourceStatement,
+  name: string,
+  dummies: string[],
+  hasOne: boolean,
+): string[] {
   for (const { before } of later) {
-    if (before.length === 0 || before === heading.after || !before.every((comment) => comment === null || isPlain(comment))) continue;
+    if (
+      before.length === 0 ||
+      before === heading.after ||
+      !before.every((comment) => comment === null || isPlain(comment))
+    )
+      continue;
     const lines = before.map(textOf);
     const isTitled = isPrologue(lines);
     if (hasOne && !isTitled) continue;
@@ -83,7 +95,16 @@ export function procedureDoc(
   const { blocks, isMarked } = blocksAround(statement);
   const sections = blocks.map((block) => splitSections(tidy(block.map(textOf))));
   const texts = sections.map(({ own }) => descriptionIn(own, name, dummies));
-  if (!isMarked) texts.push(laterDescription(later, statement, name, dummies, texts.some((text) => text.length > 0)));
+  if (!isMarked)
+    texts.push(
+      laterDescription(
+        later,
+        statement,
+        name,
+        dummies,
+        texts.some((text) => text.length > 0),
+      ),
+    );
   return {
     doc: plainText(joined(texts)),
     parameters: new Map(sections.flatMap(({ parameters }) => [...parameters])),
@@ -95,6 +116,9 @@ export function procedureDoc(
 export function declarationDoc(statement: SourceStatement, trailing: string | undefined): string {
   const { before, after } = statement;
   if (trailing === undefined && !before.some(leads) && !trails(after[0] ?? null)) return '';
-  const blocks = [markedBefore(statement), [...(trailing === undefined ? [] : [trailing]), ...takeWhile(after, trails)]];
+  const blocks = [
+    markedBefore(statement),
+    [...(trailing === undefined ? [] : [trailing]), ...takeWhile(after, trails)],
+  ];
   return plainText(joined(blocks.map((block) => tidy(withoutMarkers(block.map(textOf))))));
 }

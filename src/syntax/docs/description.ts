@@ -53,12 +53,14 @@ export function descriptionIn(lines: string[], name: string, dummies: string[] =
     else if (!MARKER.test(line)) kept.push(line.replace(/^(\s*)(?:summary|purpose) *[:-] +/i, '$1'));
   }
   const text = tidy(kept);
-  const [, title] = /^\s*(?:[\\@]brief +(?:\\b +)?)?(?:(?:subroutine|function|module) +)?([\w$]+)$/i.exec(text[0] ?? '') ?? [];
+  const [, title] =
+    /^\s*(?:[\\@]brief +(?:\\b +)?)?(?:(?:subroutine|function|module) +)?([\w$]+)$/i.exec(text[0] ?? '') ?? [];
   return title?.toLowerCase() === name.toLowerCase() ? tidy(text.slice(1)) : text;
 }
 
 const PROLOGUE = /^\W*(?:purpose|abstract|description)\b/im;
-const ABOUT_DECLARATIONS = /^\W*(?:local|internal|declar|variables|parameters|arguments|common|external|intrinsic|executable|(?:the following|data|dummy|input|output)\b)/i;
+const ABOUT_DECLARATIONS =
+  /^\W*(?:local|internal|declar|variables|parameters|arguments|common|external|intrinsic|executable|(?:the following|data|dummy|input|output)\b)/i;
 
 /** Whether a comment that stands among the declarations says by its title that it describes the procedure. */
 export function isPrologue(lines: string[]): boolean {
@@ -69,6 +71,7 @@ export function isPrologue(lines: string[]): boolean {
 export function mayDescribe(text: string[], name: string, isRuled: boolean): boolean {
   const start = text.slice(0, 4).join(' ').toLowerCase();
   if (start === '' || ABOUT_DECLARATIONS.test(start)) return false;
-  const namesIt = name.length > 2 && start.split(/\W+/).slice(0, 6).includes(name.toLowerCase()) && !start.includes('=');
+  const namesIt =
+    name.length > 2 && start.split(/\W+/).slice(0, 6).includes(name.toLowerCase()) && !start.includes('=');
   return isRuled || namesIt || /\bthis\s+(?:(?:sub)?routine|function|subprogram|procedure)\b|\bpurpose\b/.test(start);
 }

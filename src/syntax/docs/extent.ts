@@ -16,7 +16,11 @@ const GOES_ON_BELOW = /^[\s.,;]*(?:[-+*/(]|(?:if|when|where|for|or|and|otherwise
 /** Whether the whole array may be a stand-in. That half of a matrix, or an empty problem, uses none does not count. */
 function mayBeUnused(text: string): boolean {
   return [...text.matchAll(/not (?:be )?(?:referenced|used|accessed|needed)|dummy/gi)].some(({ index }) => {
-    const sentence = text.slice(Math.max(0, index - 56), index).split(/[.;:]/).at(-1) ?? '';
+    const sentence =
+      text
+        .slice(Math.max(0, index - 56), index)
+        .split(/[.;:]/)
+        .at(-1) ?? '';
     return !/triang|diagonal|is zero/i.test(sentence);
   });
 }

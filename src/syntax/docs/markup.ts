@@ -38,7 +38,8 @@ export interface Sections {
   result: string;
 }
 
-const COMMAND = /^ *[\\@](?:(param)|(returns?|result)|(author|authors|date|version|since|copyright|file|(?:in|addto|def)group|par +(?:Contributors?|Authors?))|par|brief|details|note|see|warning)\b(.*)$/;
+const COMMAND =
+  /^ *[\\@](?:(param)|(returns?|result)|(author|authors|date|version|since|copyright|file|(?:in|addto|def)group|par +(?:Contributors?|Authors?))|par|brief|details|note|see|warning)\b(.*)$/;
 const PARAMETER = /^ *(?:\[([^\]]*)\])? *([\w$]+(?:,[\w$]+)*)[ :]*(.*)$/;
 
 function sectionText([first = '', ...rest]: string[]): string {
