@@ -13,6 +13,7 @@ export function signatureMistake(
   if (harmless) return { severity: 'warning', message: `${message}; it is passed over`, location, hint };
   const way = '--trust-signature passes over it, as f2py does';
   const error: Diagnostic = { severity: 'error', message, location, hint: hint ? `${hint} Or ${way}` : way };
+  error.next = { add: ['--trust-signature'] };
   serious.add(error);
   return error;
 }
@@ -21,6 +22,7 @@ export function signatureMistake(
 export function forgiveMistakes(diagnostics: Diagnostic[]): void {
   for (const diagnostic of diagnostics.filter((each) => serious.has(each))) {
     diagnostic.severity = 'warning';
+    delete diagnostic.next;
     diagnostic.hint = /^.*\?/.exec(diagnostic.hint ?? '')?.[0];
   }
 }

@@ -33,7 +33,7 @@ function warnOfLostValues(procedure: Procedure, { handedOut }: Writes, project: 
     [...new Set(lost.map(([, call]) => call.name))].join(', '),
   ];
   project.warn(
-    `${procedure.name} passes ${names} to ${callees}, whose source is not given and may assign to what has no intent and so is only an input`,
+    `${procedure.name} passes ${names} to ${callees}, which may assign to ${lost.length > 1 ? 'them' : 'it'} unseen; with no intent, an argument is only an input`,
     first.location,
     'to see a change, pass a typed array of one element, or give an intent: in the source, in a signature file, or by --default-to-inout',
   );

@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { readdirSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { type Diagnostic, fail } from '../diagnostics.js';
 import { LIMITS } from './limits.js';
 import { decode, type Line, readText, splitLines, startOf } from './lines.js';
@@ -24,6 +24,20 @@ function findIn(folders: string[], name: string): string | undefined {
   });
 }
 
+/** Code from VMS or Windows names its includes in any case. A name that fits two files is not guessed at. */
+function findInAnyCase(folders: string[], name: string): string | undefined {
+  for (const place of isAbsolute(name) ? [name] : folders.map((folder) => join(folder, name))) {
+    const wanted = basename(place).toLowerCase();
+    try {
+      const [only, other] = readdirSync(dirname(place)).filter((file) => file.toLowerCase() === wanted);
+      if (only) return other ? undefined : findIn([dirname(place)], only);
+    } catch {
+      // There is no such folder.
+    }
+  }
+  return undefined;
+}
+
 /** Puts the lines of each included file in the place of its `include` line. */
 export async function expandIncludes(
   lines: Line[],
@@ -41,8 +55,11 @@ export async function expandIncludes(
         continue;
       }
       const [name, location] = [decode(match[1] ?? match[2] ?? ''), startOf(line)];
-      const own = findIn([dirname(file), dirname(line.file), ...search.includeDirs], name);
-      const found = own ?? findIn(await search.systemIncludeDirs(), name);
+      const folders = [dirname(file), dirname(line.file), ...search.includeDirs];
+      const exact = findIn(folders, name);
+      const ofSystem = exact ? undefined : findIn(await search.systemIncludeDirs(), name);
+      const own = ofSystem ? undefined : (exact ?? findInAnyCase(folders, name));
+      const found = own ?? ofSystem;
       if (!found) {
         const [message, hint] = [
           `cannot find the included file '${name}'`,

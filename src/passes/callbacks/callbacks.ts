@@ -115,6 +115,31 @@ export class CallbackFinder {
     }
     // Only now, since the type of a function's result is read from what was declared.
     for (const [variable, type] of types) variable.type = type;
+    for (const variable of types.keys()) this.describeHandedProcedures(variable);
+  }
+
+  /** A callback may be handed another of its caller's callbacks, as `jac` gets `f`, and needs that one's interface. */
+  private describeHandedProcedures(variable: Variable): void {
+    const isProcedure = ({ type }: Variable): boolean => type.base === 'procedure';
+    const dummiesOf = ({ type }: Variable): Variable[] =>
+      type.base === 'procedure' && type.implicit ? type.interface.arguments : [];
+    const scope = this.project.declarationOf(variable)?.scope;
+    if (!scope?.procedure || !dummiesOf(variable).some(isProcedure)) return;
+    const { calls } = this.passing.follow([variable]);
+    const others = scope.procedure.arguments.filter(
+      (other) => isProcedure(other) && !other.problem && !dummiesOf(other).some(isProcedure),
+    );
+    for (const [position, dummy] of dummiesOf(variable).entries()) {
+      const [only, another] = others.filter((other) => {
+        const { variables } = this.passing.follow([other]);
+        return (
+          isProcedure(dummy) &&
+          calls.length > 0 &&
+          calls.every((call) => variables.has(this.passing.variableAt(call, position) as Variable))
+        );
+      });
+      if (only && !another) dummy.type = only.type;
+    }
   }
 
   /** The variable for an external that `--callback` names. */

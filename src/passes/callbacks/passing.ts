@@ -71,6 +71,12 @@ export class Passing {
     return this.given.next(dummy);
   }
 
+  /** The variable that a call passes by its name at a position. */
+  variableAt({ scope, arguments: list }: Call, position: number): Variable | undefined {
+    const actual = list[position]?.value;
+    return actual?.kind === 'name' ? this.names.variable(scope, actual.name) : undefined;
+  }
+
   private findGiven(calls: Call[]): void {
     const goesTo = new Graph<Variable | Procedure>();
     for (const { targets, scope, arguments: list } of calls) {
@@ -137,9 +143,12 @@ export class Passing {
       for (const pointer of this.pointers.next(variable)) visit(pointer, bindings);
       for (const call of this.passedAt.next(variable)) {
         const targets = this.targetsOf(call, bindings);
-        isLost ||= targets.length === 0;
+        // A procedure that the caller is free to choose may do anything with it.
+        isLost ||=
+          targets.length === 0 ||
+          (call.variable !== undefined && call.targets.length === 0 && !bindings.has(call.variable));
         for (const [position, actual] of call.arguments.entries()) {
-          if (actual.value.kind !== 'name' || this.names.variable(call.scope, actual.value.name) !== variable) continue;
+          if (this.variableAt(call, position) !== variable) continue;
           for (const target of targets) {
             const dummy = dummyFor(target, actual, position);
             if (dummy) visit(dummy, this.bind(call, target, bindings));

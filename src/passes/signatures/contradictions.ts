@@ -16,7 +16,13 @@ export class Contradictions {
   private report(message: string, { location }: Procedure | Variable, harmless = false): void {
     const severity: Diagnostic['severity'] = this.trusted || harmless ? 'warning' : 'error';
     const hint = severity === 'error' ? 'make them agree, or give --trust-signature' : undefined;
-    this.project.diagnostics.push({ severity, message, location, hint });
+    this.project.diagnostics.push({
+      severity,
+      message,
+      location,
+      hint,
+      ...(hint && { next: { add: ['--trust-signature'] } }),
+    });
   }
 
   /** A hidden argument is only storage, whatever its type. */
