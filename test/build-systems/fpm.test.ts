@@ -135,3 +135,12 @@ test("a metapackage that is not there yet is fetched by 'fpm build'", async () =
 test("a failure in a project's folder leads to its manifest", async () => {
   expect((await new Project(FILES).fbind('-m m .')).stderr).toMatch(/Try next:\n {2}fbind -m m fpm\.toml\n$/);
 });
+
+test('templates that the library needs get its macros and its version', async () => {
+  const project = new Project({
+    'fpm.toml': 'name = "m"\nversion = "1.7.2"\n[preprocess.cpp]\nmacros = ["SCALE=10"]\n',
+    'src/a.fypp': integerFunction('a', `\${SCALE * PROJECT_VERSION_MINOR}$`),
+  });
+  await project.build('fpm.toml');
+  expect(await project.evaluate('m.a()')).toBe('70');
+});

@@ -7,6 +7,9 @@ import type { SourceChoice } from '../choice/choice.js';
 import { filesAskedFor, reachedFiles } from '../choice/reach.js';
 import { withNearbySources } from './nearby.js';
 
+/** In arguments. To leave out more files than that is no way forward. */
+const LONGEST_ADVICE = 24;
+
 /** The file and all that use its modules, however indirectly. */
 function withUsers(file: string, { files, standings }: SourceChoice): string[] {
   const lost = new Set([file]);
@@ -96,6 +99,7 @@ export function leaveOutFailing(failing: Map<string, Diagnostic[]>, others: Diag
     choice,
   );
   // What supplies a missing part may cure the other errors too.
-  const next = canExclude && !errors.some((error) => error.next) ? { add: choice.exclusions(without) } : undefined;
+  const add = canExclude && !errors.some((error) => error.next) ? choice.exclusions(without) : [];
+  const next = add.length > 0 && add.length <= LONGEST_ADVICE ? { add } : undefined;
   throw new FbindError([...others, ...errors.map((error) => (next ? { ...error, next } : error))]);
 }

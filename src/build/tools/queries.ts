@@ -46,7 +46,13 @@ function fyppFailure(output: string): FbindError {
   const cause = /^error: (.*) \[\w+\]$/m.exec(output)?.[1];
   const name = /^name '(\w+)' is not defined/.exec(cause ?? '')?.[1];
   const hint = name ? `${name} is not defined: give it with -D${name}=VALUE` : cause;
-  return new FbindError(errorsOf('fypp', output).map((error) => ({ ...error, hint, ...(name && { missing: name }) })));
+  return new FbindError(
+    errorsOf('fypp', output).map((error) => ({
+      ...error,
+      hint,
+      ...(name && { missing: name, next: { add: [`-D${name}=VALUE`] } }),
+    })),
+  );
 }
 
 export class Queries implements CompilerQueries {

@@ -39,6 +39,14 @@ function macroFlags(owner: FpmPackage, tool: string): string[] {
   );
 }
 
+/** Templates are mostly written for a project's CMake build too, which gives them its version so. */
+function versionMacros({ manifest, file }: FpmPackage): string[] {
+  const parts = versionOf(manifest, file)?.split('.') ?? [];
+  return ['MAJOR', 'MINOR', 'PATCH'].map(
+    (part, i) => `-DPROJECT_VERSION_${part}=${Number.parseInt(parts[i] ?? '', 10) || 0}`,
+  );
+}
+
 /** The files that fpm compiles, and the Fortran beside them whose suffix it does not take. */
 function sourcesOf(owner: FpmPackage): { taken: string[]; others: string[] } {
   const named = text(table(owner.manifest.library)['source-dir']);
@@ -89,7 +97,7 @@ function addPackage(project: FpmProject, owner: FpmPackage): void {
 
   const { taken, others } = sourcesOf(owner);
   const takesOthers = needsOthers(taken, others);
-  const [cpp, fypp] = [macroFlags(owner, 'cpp'), macroFlags(owner, 'fypp')];
+  const [cpp, fypp] = [macroFlags(owner, 'cpp'), [...versionMacros(owner), ...macroFlags(owner, 'fypp')]];
   for (const source of takesOthers ? [...taken, ...others] : taken) {
     project.files[source] = [...formFlags(owner, source), ...cpp, ...(/\.fy?pp$/i.test(source) ? fypp : [])];
   }
