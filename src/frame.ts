@@ -1,5 +1,5 @@
 /**
- * The layout of the call frame, and the codes that travel in it. The planner and the TypeScript runtime import these,
+ * The layout of the call frame, and the codes that travel in it. The model and the TypeScript runtime import these,
  * and print/frame.ts gives them to C and Fortran.
  *
  * A frame is a run of 8-byte slots. A scalar takes one, as a double or a 64-bit integer, and a complex takes two.
@@ -22,6 +22,10 @@ export const RANK = 3;
 /** Holds a tiny array itself, whose address would cost more to find than to copy it. */
 export const INLINE = 4;
 export const INLINE_BYTES = 64;
+/** The room for a string whose length is not known ahead. A string has no axes, so it may take more. */
+export const TEXT_BYTES = 256;
+/** Where the array is not held: the bytes of one entry of its typed array, whose class Node-API is slow to tell. */
+export const WIDTH = INLINE;
 /** An extent and a stride in bytes, for each axis. */
 export const AXES = INLINE + INLINE_BYTES / 8;
 
@@ -29,8 +33,6 @@ export const AXES = INLINE + INLINE_BYTES / 8;
 
 export const ABSENT = -1;
 export const INLINED = -2;
-/** At offset 0 of a true Float64Array, whose type Node-API is slow to tell. */
-export const DOUBLES = -3;
 
 /** An array's record beyond every call's, for the runtime's own use. */
 export const SCRATCH = FRAME_SLOTS - AXES - 2 * MAX_RANK;
@@ -40,6 +42,9 @@ export const SCRATCH = FRAME_SLOTS - AXES - 2 * MAX_RANK;
 export const KNOWN_WHOLE = 1;
 export const KNOWN_NULLABLE = 2;
 export const KNOWN_INLINE = 4;
+/** A string whose record has `TEXT_BYTES` of room, and one whose trailing blanks do not count. */
+export const KNOWN_TEXT = 8;
+export const KNOWN_PADDED = 16;
 
 // An object's record. An array's record follows, where it stands for an array of objects.
 

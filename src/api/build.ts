@@ -39,13 +39,7 @@ export function buildPackage(options: Options, byDefault: (settings: Settings) =
     if (last) return { ...last, upToDate: true };
 
     const startedAt = Date.now() + 1;
-    const typescript = (await import('../print/typescript.js')).startTypeScript();
-    const job = { settings, toolchain, typescript, request, startedAt };
-    try {
-      return await (await import('./make.js')).makePackage(job);
-    } finally {
-      job.typescript.close();
-    }
+    return (await import('./make.js')).makePackage({ settings, toolchain, request, startedAt });
   });
 }
 

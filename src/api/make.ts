@@ -24,26 +24,27 @@ import { fbindBuild, hash, stamp } from '../build/stamps.js';
 import { requireSupportedPlatform } from '../build/tools/platform.js';
 import { commandOf, dialectOf, type Toolchain } from '../build/tools/toolchain.js';
 import { type Diagnostic, FbindError } from '../diagnostics.js';
+import { describePackage } from '../model/describe.js';
 import { defaultOutDir, type Settings } from '../options/settings.js';
 import { C_FILE } from '../options/sources.js';
 import { failUsage, validate } from '../options/validate.js';
-import { planPackage } from '../plan/package.js';
-import { emitNative } from '../print/native.js';
+import { referenceOf } from '../print/documents/entries.js';
+import { printNative } from '../print/native.js';
 import { declarationMap } from '../print/package/declaration-map.js';
 import { emitDepfile } from '../print/package/depfile.js';
 import { emitEntrySources } from '../print/package/entry-sources.js';
 import { sampleExports } from '../print/package/import-line.js';
 import { emitPackageJson } from '../print/package/manifest.js';
-import { startTypeScript, type TypeScriptEmitter } from '../print/typescript.js';
+import { printTypeScript } from '../print/typescript/files.js';
+import { Identifiers } from '../print/typescript/identifiers.js';
 import { documentFiles, installFiles, libraryFiles, packageFields } from './package-files.js';
-import { emptyWarning, planOptions, requireSuccess, withoutFatalRoutines } from './planning.js';
+import { emptyWarning, modelOptions, requireSuccess, withoutFatalRoutines } from './planning.js';
 import { readerOf } from './read.js';
 import type { BuildResult } from './result.js';
 
 export interface Job {
   settings: Settings;
   toolchain: Toolchain;
-  typescript: TypeScriptEmitter;
   /** Stands for the options, in what is remembered of this build. */
   request: string;
   startedAt: number;
@@ -105,8 +106,6 @@ export async function makePackage(job: Job): Promise<BuildResult> {
       throw new FbindError([...choice.notes.filter(isNew), ...error.diagnostics]);
     });
     if (typeof outcome !== 'string') return outcome;
-    job.typescript.close();
-    job.typescript = startTypeScript();
     if (outcome === 'plan') continue;
     choice.startAfresh();
     analysis = await read();
@@ -115,21 +114,21 @@ export async function makePackage(job: Job): Promise<BuildResult> {
 
 /** Plans and builds the package as the choice now has it. */
 async function attempt(job: Job, analysis: Analysis, choice: SourceChoice): Promise<BuildResult | Retry> {
-  const { settings, toolchain, typescript, request, startedAt } = job;
+  const { settings, toolchain, request, startedAt } = job;
   const { tree } = analysis;
   const name = settings.name ?? tree.name ?? 'untitled';
   validate({ name });
   const outDir = settings.outDir ?? defaultOutDir(settings, name);
   requireOwnFolder(outDir);
 
-  const plan = planPackage(tree, { ...planOptions(name, settings, analysis.units), rejected: choice.rejected });
+  const model = describePackage(tree, { ...modelOptions(name, settings, analysis.units), rejected: choice.rejected });
   const [allUnits, notes] = withoutFatalRoutines(analysis, settings);
   const diagnostics = [
     ...analysis.diagnostics,
     ...choice.linkNotes,
-    ...plan.diagnostics,
+    ...model.diagnostics,
     ...notes,
-    ...emptyWarning(plan),
+    ...emptyWarning(model),
     ...unusedFlagWarnings(settings),
   ];
   requireSuccess(diagnostics, settings);
@@ -137,17 +136,17 @@ async function attempt(job: Job, analysis: Analysis, choice: SourceChoice): Prom
   // The fingerprint covers the generated code and the headers that it includes, and then goes into that code.
   const dialect = await dialectOf(toolchain, settings);
   const added = [...imageFiles(settings, toolchain), ...remedyFiles(choice)];
-  const unsigned = [...emitNative(plan, ''), ...added];
+  const nativeWith = printNative(model);
+  const unsigned = [...nativeWith(''), ...added];
   const units = reachedUnits(allUnits, unsigned, choice);
   const ingredients = { name, settings, toolchain, units, dialect };
   const draft = stage({ ...ingredients, fingerprint: '', native: unsigned });
   const fingerprint = fingerprintOf(settings, units, draft.files, draft.inputs);
-  const wrappers = typescript.emit(plan, fingerprint);
-  // A failed compilation ends the build before the wrappers are awaited.
-  wrappers.catch(() => {});
-  const native = [...emitNative(plan, fingerprint), ...added];
+  const native = [...nativeWith(fingerprint), ...added];
   const staging = stage({ ...ingredients, fingerprint, native });
-  const documents = documentFiles(name, plan.reference, settings);
+  const identifiers = new Identifiers(model);
+  const reference = referenceOf(model, identifiers);
+  const documents = documentFiles(name, reference, settings);
 
   const stateDir = claimFolder(outDir);
   const workDir = settings.buildDir ? resolve(settings.buildDir, `${name}-${hash(stateDir).slice(0, 8)}`) : stateDir;
@@ -159,7 +158,7 @@ async function attempt(job: Job, analysis: Analysis, choice: SourceChoice): Prom
       ? await compileAddon(workspace).catch((failure) => remedyBuild(failure, allUnits, native, choice))
       : { files: emitEntrySources(name, orderByUse(native)), diagnostics: [] };
     if (typeof built === 'string') return built;
-    const script = await wrappers;
+    const script = printTypeScript(model, identifiers, fingerprint);
     const published = [
       ...staging.files,
       ...installFiles(staging.recipe),
@@ -203,8 +202,8 @@ async function attempt(job: Job, analysis: Analysis, choice: SourceChoice): Prom
       fingerprint,
       compiled: settings.compile ?? true,
       upToDate: false,
-      wrapped: plan.wrapped,
-      sampleExports: sampleExports(plan.reference),
+      wrapped: model.wrapped,
+      sampleExports: sampleExports(reference),
       inputs,
       diagnostics: [...diagnostics, ...built.diagnostics],
     };

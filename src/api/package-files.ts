@@ -7,7 +7,7 @@ import { ADDON_LINK_FLAGS } from '../build/tools/platform.js';
 import { readText } from '../options/config.js';
 import type { Settings } from '../options/settings.js';
 import { RECIPE_FILE } from '../options/sources.js';
-import type { ReferenceEntry } from '../plan/reference.js';
+import type { ReferenceEntry } from '../print/documents/entries.js';
 import type { Format } from '../print/documents/format.js';
 import { latex } from '../print/documents/latex.js';
 import { markdown } from '../print/documents/markdown.js';

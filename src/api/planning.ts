@@ -1,12 +1,12 @@
 import type { Analysis, CompilationUnit } from '../analyse.js';
 import { type Diagnostic, FbindError } from '../diagnostics.js';
+import type { Model } from '../model/data/package.js';
+import type { ModelOptions } from '../model/options.js';
 import type { Settings } from '../options/settings.js';
-import type { Plan } from '../plan/model.js';
-import type { PlanOptions } from '../plan/options.js';
 
 const SYMBOL_MACROS = ['PREPEND_FORTRAN', 'NO_APPEND_FORTRAN', 'UPPERCASE_FORTRAN', 'UNDERSCORE_G77'];
 
-export function planOptions(name: string, settings: Settings, units: CompilationUnit[]): PlanOptions {
+export function modelOptions(name: string, settings: Settings, units: CompilationUnit[]): ModelOptions {
   const macros = new Map(settings.defines.map((macro) => [macro.split('=')[0], macro.split('=')[1] ?? '1']));
   for (const macro of settings.undefines) macros.delete(macro);
   const copies = macros.get('F2PY_REPORT_ON_ARRAY_COPY');
@@ -26,6 +26,7 @@ export function planOptions(name: string, settings: Settings, units: Compilation
     moveMethods: settings.moveMethods ?? false,
     shortenRoutineNames: settings.shortenRoutineNames ?? false,
     abortFunc: settings.abortFunc,
+    poolResults: settings.poolResults ?? false,
     trace: settings.debugCapi ?? false,
     reportCopiesOver: copies === undefined ? undefined : Number.parseInt(copies, 10) || 0,
     symbolMacros: SYMBOL_MACROS.filter((macro) => macros.has(macro)),
@@ -53,8 +54,8 @@ export function withoutFatalRoutines({ units, tree }: Analysis, settings: Settin
   return [kept, notes];
 }
 
-export function emptyWarning({ reference, diagnostics }: Plan): Diagnostic[] {
-  if (reference.length + diagnostics.length > 0) return [];
+export function emptyWarning({ exports, diagnostics }: Model): Diagnostic[] {
+  if (exports.length + diagnostics.length > 0) return [];
   const hint = 'main programs are left out: put the code to call into a subroutine, a function or a module';
   return [{ severity: 'warning', message: 'the sources have nothing to wrap', hint }];
 }

@@ -2,10 +2,13 @@
 import { findExecutable } from '../../templates/install/toolchain.mjs';
 import { withSettings } from '../api/context.js';
 import { doctor, versionOf } from '../api/doctor.js';
+import { modelOptions } from '../api/planning.js';
 import { read } from '../api/read.js';
 import { listPackages, packageFlags } from '../build/tools/pkg-config.js';
 import { installHint } from '../build/tools/platform.js';
 import { KNOWN_COMPILERS } from '../build/tools/toolchain.js';
+import { describePackage } from '../model/describe.js';
+import { dumpModel } from '../model/dump.js';
 import type { Options } from '../options/types.js';
 import { failUsage } from '../options/validate.js';
 import { dumpTree } from '../tree/dump.js';
@@ -61,4 +64,13 @@ export async function printTree(
   );
   reporter.diagnostics(diagnostics);
   stdout.write(`${dumpTree(tree, { bodies: lastPass !== undefined }).trimEnd()}\n`);
+}
+
+export async function printModel(options: Options, stdout: Output, reporter: Reporter): Promise<void> {
+  await withSettings(options, async (settings, toolchain) => {
+    const { tree, units, diagnostics } = await read(settings, toolchain);
+    const model = describePackage(tree, modelOptions(settings.name ?? tree.name ?? 'untitled', settings, units));
+    reporter.diagnostics([...diagnostics, ...model.diagnostics]);
+    stdout.write(dumpModel(model));
+  });
 }

@@ -15,6 +15,7 @@ export interface Actions {
   watch?: boolean;
   dumpTree?: boolean;
   dumpAfter?: string;
+  dumpModel?: boolean;
   helpLink?: boolean;
   helpFcompiler?: boolean;
   printIncludeDir?: boolean;
@@ -100,6 +101,7 @@ export function parseCommandLine(
     .option('-w, --watch', 'build again whenever an input changes')
     .option('--dump-tree', 'print what fbind understood of the sources')
     .option('--dump-after <pass>', 'print the tree with its bodies as that pass leaves it; also --dump-tree=PASS')
+    .option('--dump-model', 'print how each procedure would be called: its parameters, frame and steps')
     .option('--help-link', 'list the packages that --dep can name, or show the flags of those named')
     .option('--help-fcompiler', 'list the Fortran compilers on this machine')
     .option('--print-include-dir', 'print the folder of the Node-API headers')

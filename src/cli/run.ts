@@ -66,6 +66,7 @@ async function perform(invocation: Invocation, signatureFile: string | undefined
     streams.stdout.write(`${(await import('../build/tools/headers.js')).nodeApiIncludeDir()}\n`);
   else if (actions.dumpTree || actions.dumpAfter !== undefined)
     await (await information()).printTree(options, actions.dumpAfter, streams.stdout, reporter);
+  else if (actions.dumpModel) await (await information()).printModel(options, streams.stdout, reporter);
   else if (signatureFile) await writeSignature(invocation, options, signatureFile);
   else if (actions.watch) await watchForever(invocation, options);
   else {

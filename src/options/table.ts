@@ -72,6 +72,7 @@ const groups = {
     callbacks: ['names', '--callback <names>', 'externals that JavaScript supplies through Callbacks'],
     constructors: ['names', '--constructor <names>', "routines that 'new' calls"],
     destructors: ['names', '--destructor <names>', 'routines to call when an object is freed'],
+    poolResults: ['switch', '--pool-results', 'let small results share a buffer, which makes them faster to allocate'],
     moveMethods: ['switch', '--move-methods', 'make methods of procedures whose first argument is a derived type'],
     shortenRoutineNames: ['switch', '--shorten-routine-names', "drop the type's name from such methods"],
     prefix: ['text', '--prefix <prefix>', 'start generated Fortran names with this (default: fbind_)'],

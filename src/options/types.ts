@@ -52,6 +52,8 @@ export interface WrappingOptions {
   constructors?: string[];
   destructors?: string[];
   moveMethods?: boolean;
+  /** Small arrays that calls return may share a buffer, as Node's `Buffer`s do. */
+  poolResults?: boolean;
   shortenRoutineNames?: boolean;
   prefix?: string;
   abortFunc?: string;

@@ -14,6 +14,6 @@ export interface NativeFile extends GeneratedFile {
   runtime: boolean;
   /** Holds C from a signature file, whose warnings are the user's. */
   hasUserCode: boolean;
-  /** For each line of a file of shims, from the first, the subject of the plan that it is for. */
+  /** For each line of a file of shims, from the first, the subject in the model that it is for. */
   subjects?: (string | undefined)[];
 }

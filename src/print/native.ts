@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import type { Plan } from '../plan/model.js';
-import { emitCShim } from './c-shim.js';
+import type { Model } from '../model/data/package.js';
+import { printCShim } from './c/shim.js';
 import type { NativeFile } from './files.js';
-import { emitFortranShims } from './fortran-shim.js';
+import { printFortranShims } from './fortran/files.js';
 import { cLayout, fortranLayout } from './frame.js';
 import { joinedCSource } from './package/c-runtime.js';
 
@@ -25,21 +25,21 @@ export function nativeRuntime(): NativeFile[] {
   ];
 }
 
-/** All of a package's `native/` folder. */
-export function emitNative(plan: Plan, fingerprint: string): NativeFile[] {
-  const shim: NativeFile = {
-    path: 'native/shim.c',
-    content: emitCShim(plan, fingerprint),
-    language: 'c',
-    provides: [],
-    uses: [],
-    runtime: false,
-    hasUserCode: plan.native.hasSignatureCode,
-  };
-  const bridge = plan.options.callsJavaScript
+/** All of a package's `native/` folder. The fingerprint covers these files, and is then printed into one of them. */
+export function printNative(model: Model): (fingerprint: string) => NativeFile[] {
+  const bridge = model.options.callsJavaScript
     ? [template('fbind_js.f90', 'fortran', ['fbind_layout', 'fbind_support'])]
     : [];
   // The runtime does not include it, so its object is the same with or without.
-  const signature = plan.native.hasSignatureCode ? [{ ...template('signature.h', 'other'), runtime: false }] : [];
-  return [...nativeRuntime(), ...signature, ...bridge, ...emitFortranShims(plan), shim];
+  const signature = model.hasSignatureCode ? [{ ...template('signature.h', 'other'), runtime: false }] : [];
+  const others = [...nativeRuntime(), ...signature, ...bridge, ...printFortranShims(model)];
+  const shim = {
+    path: 'native/shim.c',
+    language: 'c' as const,
+    provides: [],
+    uses: [],
+    runtime: false,
+    hasUserCode: model.hasSignatureCode,
+  };
+  return (fingerprint) => [...others, { ...shim, content: printCShim(model, fingerprint) }];
 }

@@ -21,7 +21,10 @@ typedef struct {
   double bytes;
   double item;
   double rank;
-  double inlined[FBIND_INLINE_BYTES / 8];
+  union {
+    double inlined[FBIND_INLINE_BYTES / 8];
+    double width;
+  };
   struct {
     double extent, stride;
   } dim[];
@@ -39,6 +42,7 @@ FBIND_FIELD_AT(fbind_array, bytes, FBIND_BYTES);
 FBIND_FIELD_AT(fbind_array, item, FBIND_ITEM);
 FBIND_FIELD_AT(fbind_array, rank, FBIND_RANK);
 FBIND_FIELD_AT(fbind_array, inlined, FBIND_INLINE);
+FBIND_FIELD_AT(fbind_array, width, FBIND_WIDTH);
 FBIND_FIELD_AT(fbind_array, dim, FBIND_AXES);
 FBIND_FIELD_AT(fbind_object, address, FBIND_OBJECT_ADDRESS);
 FBIND_FIELD_AT(fbind_object, prototype, FBIND_OBJECT_PROTOTYPE);
@@ -86,6 +90,7 @@ typedef CFI_CDESC_T(CFI_MAX_RANK) fbind_descriptor;
 #define FBIND_ADDRESS(slot) ((void *)(uintptr_t)(slot)->number)
 
 CFI_cdesc_t *fbind_describe(fbind_descriptor *storage, const fbind_slot *array, CFI_type_t type);
+size_t fbind_step(const fbind_slot *array, size_t item, size_t count);
 char *fbind_string(fbind_array *text, bool for_c);
 fbind_procedure fbind_procedure_at(const fbind_slot *slot);
 void fbind_bind_external(size_t index, const fbind_slot *slot);

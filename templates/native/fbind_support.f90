@@ -2,15 +2,20 @@
 module fbind_support
   use, intrinsic :: iso_c_binding
   use, intrinsic :: iso_fortran_env, only: compiler_version
-  use fbind_layout, only: ITEM, RANK, AXES, OBJECT_SLOTS, KNOWN_WHOLE, KNOWN_NULLABLE, KNOWN_INLINE, LAST_ENTERED
+  use fbind_layout, only: ITEM, RANK, AXES, OBJECT_SLOTS, KNOWN_WHOLE, KNOWN_NULLABLE, KNOWN_INLINE, LAST_ENTERED, &
+                          KNOWN_TEXT, KNOWN_PADDED
   implicit none
   private :: compiler_version, address_slot, item_slot, axes_slot, rank_slot
   private :: ITEM, RANK, AXES, OBJECT_SLOTS, KNOWN_WHOLE, KNOWN_NULLABLE, KNOWN_INLINE, LAST_ENTERED
+  private :: KNOWN_TEXT, KNOWN_PADDED
 
   integer, parameter :: address_slot = 1, item_slot = ITEM + 1, rank_slot = RANK + 1, axes_slot = AXES + 1
 
   !> What is known of a value: whether it lies in one piece, and whether it may be unallocated or disassociated.
   integer(c_int), parameter :: fbind_strided = 0, fbind_whole = KNOWN_WHOLE, fbind_nullable = KNOWN_NULLABLE
+
+  !> Whether it is a string, and whether its trailing blanks are padding.
+  integer(c_int), parameter :: fbind_text = KNOWN_TEXT, fbind_padded = KNOWN_PADDED
 
   !> Asks for a tiny array to be copied into its record, and fbind_take_back brings its changes back.
   integer(c_int), parameter :: fbind_inline = KNOWN_INLINE

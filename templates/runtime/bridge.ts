@@ -32,7 +32,8 @@ import {
   OP_STRING_LENGTH,
   OP_STRING_TEXT,
 } from '../../src/frame.js';
-import { array } from './arrays/inputs.js';
+import { operandFrom } from './arrays/conversion.js';
+import { ANY_RANK, LASTING } from './arrays/modes.js';
 import { present } from './arrays/ndarray.js';
 import { Region, viewOf } from './arrays/regions.js';
 import { copyOf, placeAt } from './arrays/results.js';
@@ -112,7 +113,8 @@ function callable(value: unknown, name: string): (...values: unknown[]) => unkno
 }
 
 const property = (subject: unknown, key: unknown): unknown => (subject as Record<string, unknown>)[key as string];
-const numbers = (subject: unknown) => array(subject, elements.float64, -1, 'fbind_js: the value', 'read').detach();
+const numbers = (subject: unknown) =>
+  operandFrom(subject, elements.float64, ANY_RANK, 'fbind_js: the value', LASTING).detach();
 const string = (subject: unknown): string =>
   typeof subject === 'string' ? subject : wrongType('fbind_js: the value', 'a string', subject);
 

@@ -10,6 +10,15 @@ import { host } from './host.js';
 
 export const frame: Float64Array = new Float64Array(host.frame);
 export const frame64: BigInt64Array = new BigInt64Array(host.frame);
+const frameHalves = new Int32Array(host.frame);
+
+export function putInt64(slot: number, value: number | bigint): void {
+  if (typeof value === 'bigint') frame64[slot] = value;
+  else {
+    frameHalves[2 * slot] = value;
+    frameHalves[2 * slot + 1] = Math.floor(value / 2 ** 32);
+  }
+}
 
 /** Calls the routine that the frame names. The arguments are the data of its arrays. */
 export const call: (...arrays: (ArrayBufferView | undefined)[]) => void = host.call;

@@ -5,5 +5,7 @@ export declare const name: string;
 export declare const fingerprint: string;
 /** Whether the Fortran may write to the standard streams. */
 export declare const prints: boolean;
+/** `--pool-results`. */
+export declare const poolsResults: boolean;
 /** Copies of arrays with more elements than this are reported. */
 export declare const reportCopiesOver: number;

@@ -1,4 +1,15 @@
-import { AXES, BYTES, CLOSE_UNIT, ITEM, OPEN_UNIT, RANK, ROUTINE, UNIT_NUMBER, UNIT_STRINGS } from '../../src/frame.js';
+import {
+  AXES,
+  BYTES,
+  CLOSE_UNIT,
+  ITEM,
+  OPEN_UNIT,
+  RANK,
+  ROUTINE,
+  UNIT_NUMBER,
+  UNIT_STRINGS,
+  WIDTH,
+} from '../../src/frame.js';
 import { checkOptions } from './calls/options.js';
 import { disposeKey } from './dispose-key.js';
 import { wrongType } from './errors.js';
@@ -36,6 +47,7 @@ export class FortranUnit {
       const slot = UNIT_STRINGS + AXES * i;
       frame[slot] = frame[slot + RANK] = 0;
       frame[slot + BYTES] = frame[slot + ITEM] = length;
+      frame[slot + WIDTH] = 1;
     });
     call(...strings);
     return new FortranUnit(frame[UNIT_NUMBER]);

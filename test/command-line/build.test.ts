@@ -67,7 +67,7 @@ describe('rebuilding', () => {
     await project.exec(['fbind', '-m', 'm', 'cube.f90']);
     await project.exec(['fbind', '-m', 'm', 'cube.f90'], { NODE_OPTIONS: '--loader ./hook.mjs' });
     expect(project.read('loaded')).toContain('command/run.js');
-    expect(project.read('loaded')).not.toMatch(/execa|tree-sitter|ts-morph|command\/(reading|make|typescript)/);
+    expect(project.read('loaded')).not.toMatch(/execa|tree-sitter|command\/(reading|make|typescript)/);
   });
 });
 

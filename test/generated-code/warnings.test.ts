@@ -59,9 +59,9 @@ test('the declared types are those that calls give', async () => {
     join(dir, 'use.mts'),
     `import { arrays, look_up, NDArray, twice } from './index.js';
     const exactly = <T,>() => <U extends T>(value: U & ([T] extends [U] ? unknown : never)) => value;
-    exactly<Int32Array>()(twice(Int32Array.of(1)));
-    exactly<Float32Array>()(twice(Float32Array.of(1)));
-    exactly<Float64Array>()(twice([1]));
+    exactly<Int32Array<ArrayBuffer>>()(twice(Int32Array.of(1)));
+    exactly<Float32Array<ArrayBuffer>>()(twice(Float32Array.of(1)));
+    exactly<Float64Array<ArrayBuffer>>()(twice([1]));
     exactly<number>()(twice(1n));
     exactly<string | null>()(look_up(1, { specificName: 'look_up_text' }));
     arrays.label(NDArray.zeros([2, 2]));

@@ -1,7 +1,7 @@
 // Lists what a program can depend on, one fact a line. A later version keeps the promise if it has every line.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { ts } from 'ts-morph';
+import ts from 'typescript';
 
 const require = createRequire(import.meta.url);
 

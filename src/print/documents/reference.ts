@@ -1,4 +1,4 @@
-import type { ReferenceEntry } from '../../plan/reference.js';
+import type { ReferenceEntry } from './entries.js';
 import type { Format, Front } from './format.js';
 
 export interface DocumentSettings extends Front {

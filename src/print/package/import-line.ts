@@ -1,4 +1,4 @@
-import type { ReferenceEntry } from '../../plan/reference.js';
+import type { ReferenceEntry } from '../documents/entries.js';
 
 const NAMES_SHOWN = 3;
 const RESERVED = new Set(

@@ -1,4 +1,4 @@
-import type { ReferenceEntry } from '../../plan/reference.js';
+import type { ReferenceEntry } from '../documents/entries.js';
 import { markdown } from '../documents/markdown.js';
 import { type DocumentSettings, describeEntry, prose } from '../documents/reference.js';
 import { importLine, sampleExports } from './import-line.js';

@@ -24,17 +24,11 @@ static bool find_arrays_from(int first, napi_env env, napi_callback_info info, c
       continue;
     }
     char *data;
-    size_t bytes;
-    if (offset == FBIND_DOUBLES) {
-      if (napi_get_typedarray_info(env, values[i], NULL, &bytes, (void **)&data, NULL, NULL) != napi_ok) return false;
-      bytes *= sizeof(double);
-      offset = 0;
-    } else if (!memory_of(env, values[i], &data, &bytes)) {
-      return false;
-    }
-    if (!(offset >= 0 && offset + array->bytes <= (double)bytes)) return false;
+    size_t length;
+    if (napi_get_typedarray_info(env, values[i], NULL, &length, (void **)&data, NULL, NULL) != napi_ok) return false;
+    if (!(offset >= 0 && offset + array->bytes <= (double)length * array->width)) return false;
     /* An empty array has no memory, and yet must not look absent. It reads as an empty C string. */
-    array->inlined[0] = 0;
+    if (array->bytes == 0) array->inlined[0] = 0;
     array->address.pointer = array->bytes > 0 ? data + (size_t)offset : (char *)array->inlined;
   }
   return true;
@@ -44,8 +38,9 @@ static bool find_arrays_from(int first, napi_env env, napi_callback_info info, c
 static inline bool find_arrays(napi_env env, napi_callback_info info, const fbind_routine *routine, fbind_slot *frame) {
   for (int i = 0; i < routine->arrays; i++) {
     fbind_array *array = FBIND_ARRAY(&frame[routine->places[i]]);
-    if (array->address.number != FBIND_INLINED) return find_arrays_from(i, env, info, routine, frame);
-    array->address.pointer = array->inlined;
+    if (array->address.number == FBIND_INLINED) array->address.pointer = array->inlined;
+    else if (array->address.number == FBIND_ABSENT) array->address.pointer = NULL;
+    else return find_arrays_from(i, env, info, routine, frame);
   }
   return true;
 }
@@ -57,10 +52,10 @@ static bool arrays_are_intact(const call *call) {
   for (int i = 0; i < call->routine->arrays; i++) {
     const fbind_array *array = FBIND_ARRAY(&call->frame[call->routine->places[i]]);
     char *start = array->address.pointer, *data;
-    size_t bytes;
+    size_t length;
     if (!start || start == (char *)array->inlined) continue;
-    if (!memory_of(call->host->env, values[i], &data, &bytes) || start < data || start + (size_t)array->bytes > data + bytes)
-      return false;
+    if (napi_get_typedarray_info(call->host->env, values[i], NULL, &length, (void **)&data, NULL, NULL) != napi_ok) return false;
+    if (start < data || start + (size_t)array->bytes > data + length * (size_t)array->width) return false;
   }
   return true;
 }

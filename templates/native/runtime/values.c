@@ -49,6 +49,14 @@ CFI_cdesc_t *fbind_describe(fbind_descriptor *storage, const fbind_slot *slot, C
   return descriptor;
 }
 
+/* How far an elemental call moves along an argument, in elements: a scalar is repeated. */
+size_t fbind_step(const fbind_slot *slot, size_t item, size_t count) {
+  const fbind_array *array = (const fbind_array *)slot;
+  if (!array->address.pointer || array->bytes == (double)item) return 0;
+  if (array->bytes < (double)count * (double)item) fbind_refuse("its arrays must have one shape");
+  return 1;
+}
+
 void fbind_give_null(fbind_array *array) { array->address.number = 0; }
 
 /*
@@ -110,12 +118,20 @@ void fbind_show(const CFI_cdesc_t *value, fbind_array *array, int known) {
   if (array->address.number && !call->checking_moves) watch_address(call->host, (uintptr_t)value->base_addr);
 }
 
+static size_t trimmed_length(const char *text, size_t length) {
+  while (length >= 8 && memcmp(text + length - 8, "        ", 8) == 0) length -= 8;
+  while (length > 0 && text[length - 1] == ' ') length--;
+  return length;
+}
+
 /* Hands over a packed copy: in the frame if it fits, and else in memory that JavaScript frees. */
 void fbind_give(const CFI_cdesc_t *value, fbind_array *array, int known) {
   fbind_lend(value, array, known);
   if (!array->address.number) return;
-  size_t bytes = element_count(array) * value->elem_len;
-  char *copy = bytes <= sizeof array->inlined ? (char *)array->inlined : result_memory(bytes);
+  if (known & FBIND_KNOWN_PADDED) array->item = (double)trimmed_length(value->base_addr, value->elem_len);
+  size_t bytes = element_count(array) * (size_t)array->item;
+  size_t room = known & FBIND_KNOWN_TEXT ? FBIND_TEXT_BYTES : FBIND_INLINE_BYTES;
+  char *copy = bytes <= room ? (char *)((fbind_slot *)array + FBIND_INLINE) : result_memory(bytes);
   if (bytes) copy_strided(array, value->rank - 1, value->base_addr, copy, false);
   if (copy != (char *)array->inlined) weigh(copy, -1);
   array->address.number = copy == (char *)array->inlined ? FBIND_INLINED : (double)(uintptr_t)copy;

@@ -7,12 +7,9 @@ export function sizeOf(shape: readonly number[]): number {
 }
 
 export function columnMajor(shape: readonly number[]): number[] {
-  let step = 1;
-  return shape.map((extent) => {
-    const stride = step;
-    step *= Math.max(extent, 1);
-    return stride;
-  });
+  const stride = shape.slice();
+  for (let axis = 0, step = 1; axis < shape.length; step *= shape[axis++] || 1) stride[axis] = step;
+  return stride;
 }
 
 export function rowMajor(shape: readonly number[]): number[] {
@@ -22,6 +19,12 @@ export function rowMajor(shape: readonly number[]): number[] {
 /** Whether two sets of strides reach the same elements. */
 export function sameLayout(shape: readonly number[], a: readonly number[], b: readonly number[]): boolean {
   return shape.includes(0) || shape.every((extent, axis) => extent === 1 || a[axis] === b[axis]);
+}
+
+export function isColumnMajor(shape: readonly number[], stride: readonly number[]): boolean {
+  for (let axis = 0, step = 1; axis < shape.length; step *= shape[axis++])
+    if (stride[axis] !== step && shape[axis] !== 1) return shape.includes(0);
+  return true;
 }
 
 /** The least and the greatest position, from the first element, of an array that is not empty. */

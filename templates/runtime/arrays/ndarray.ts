@@ -1,8 +1,8 @@
 import { outOfRange, wrongType } from '../errors.js';
-import { type DType, type Element, elementOf, elementOfStorage, type TypedArray } from '../values/elements.js';
+import { type DType, Element, elementOf, elementOfStorage, type TypedArray } from '../values/elements.js';
 import type { Complex } from '../values/scalars.js';
 import { columnMajor, nest, sizeOf } from './layout.js';
-import { checkView, depthOf, nestedSource, wholeNumbers } from './sources.js';
+import { checkView, depthOf, NestedSource, type View, wholeNumbers } from './sources.js';
 
 interface Storages {
   int8: Int8Array;
@@ -43,9 +43,9 @@ type AnyNested<T> = T | AnyNested<T>[];
 type Rows<T> = ArrayLike<T | Rows<T>>;
 
 /** An array of any rank. `get(i, j)` is Fortran's `a(i+1, j+1)`, whatever the layout in memory. */
-export interface NDArray<D extends DType = 'float64', Rank extends number = number> {
+export interface NDArray<D extends DType = 'float64', Rank extends number = number, Data = DataOf<D>> {
   /** Complex values are interleaved. */
-  readonly data: DataOf<D>;
+  readonly data: Data;
   readonly shape: readonly number[];
   /** In elements, as is `offset`. */
   readonly stride: readonly number[];
@@ -55,7 +55,7 @@ export interface NDArray<D extends DType = 'float64', Rank extends number = numb
   set(...indicesAndValue: [...number[], Assignable<D>]): void;
   toArray(): Nested<ValueOf<D>, Rank>;
   /** The same data with the axes reversed. */
-  transpose(): NDArray<D, Rank>;
+  transpose(): NDArray<D, Rank, Data>;
 }
 
 export interface NDArrayConstructor {
@@ -82,28 +82,58 @@ export interface NDArrayConstructor {
 }
 
 const readOnly = new WeakSet<object>();
+const memos = new WeakMap<object, object>();
+
+/** What the runtime noted of a view, when that was last passed. */
+export let memoOf: (value: unknown) => object | undefined;
+export let remember: (view: object, memo: object) => void;
+
+function elementFor(data: TypedArray, dtype: DType | undefined): Element {
+  const stored = elementOfStorage(data) ?? wrongType('NDArray: data', 'a typed array', data);
+  const element = dtype === undefined ? stored : elementOf(dtype, 'NDArray: dtype');
+  return element.Storage === stored.Storage
+    ? element
+    : wrongType('NDArray: data', `a ${element.Storage.name} for ${dtype}`, data);
+}
 
 const implementation = class NDArray {
-  readonly data: TypedArray;
-  readonly shape: readonly number[];
-  readonly stride: readonly number[];
-  readonly offset: number;
-  readonly dtype: DType;
+  declare readonly data: TypedArray;
+  declare readonly shape: readonly number[];
+  declare readonly stride: readonly number[];
+  declare readonly offset: number;
+  declare readonly dtype: DType;
   readonly #element: Element;
+  #memo: object | undefined;
 
-  constructor(data: TypedArray, shape: readonly number[], stride?: readonly number[], offset = 0, dtype?: DType) {
-    const stored = elementOfStorage(data) ?? wrongType('NDArray: data', 'a typed array', data);
-    const element = dtype === undefined ? stored : elementOf(dtype, 'NDArray: dtype');
-    if (element.Storage !== stored.Storage) wrongType('NDArray: data', `a ${element.Storage.name} for ${dtype}`, data);
-    const extents = wholeNumbers(shape, 'NDArray: shape', 0);
-    const steps = stride ? wholeNumbers(stride, 'NDArray: stride', Number.MIN_SAFE_INTEGER) : columnMajor(extents);
-    checkView({ data, element, shape: extents, stride: steps, offset }, 'NDArray: the array');
+  static {
+    memoOf = (value) => {
+      if (typeof value !== 'object' || value === null || Array.isArray(value)) return undefined;
+      return #memo in value ? value.#memo : memos.get(value);
+    };
+    remember = (view, memo) => {
+      if (#memo in view) view.#memo = memo;
+      else memos.set(view, memo);
+    };
+  }
+
+  /** The runtime gives an `Element` for `dtype`, and its arrays are taken as they are. */
+  constructor(
+    data: TypedArray,
+    shape: readonly number[],
+    stride?: readonly number[],
+    offset = 0,
+    dtype?: DType | Element,
+  ) {
+    const isTrusted = dtype instanceof Element;
+    const element = isTrusted ? dtype : elementFor(data, dtype);
     this.data = data;
-    this.shape = extents;
-    this.stride = steps;
+    this.shape = isTrusted ? shape : wholeNumbers(shape, 'NDArray: shape', 0);
+    const steps = isTrusted || !stride ? stride : wholeNumbers(stride, 'NDArray: stride', Number.MIN_SAFE_INTEGER);
+    this.stride = steps ?? columnMajor(this.shape);
     this.offset = offset;
     this.dtype = element.dtype as DType;
     this.#element = element;
+    if (!isTrusted) checkView({ ...this, element } as unknown as View, 'NDArray: the array');
   }
 
   static zeros(shape: readonly number[], dtype: DType = 'float64'): NDArray {
@@ -113,7 +143,7 @@ const implementation = class NDArray {
   }
 
   static from(nested: unknown, dtype: DType = 'float64'): NDArray {
-    const source = nestedSource(nested, Math.max(depthOf(nested), 1), 'NDArray.from: the value');
+    const source = new NestedSource(nested, Math.max(depthOf(nested), 1), 'NDArray.from: the value');
     const made = NDArray.zeros(source.shape, dtype);
     source.each((value, index) => made.#element.write(made.data, index, value, 'NDArray.from: each element'));
     return made;
@@ -205,12 +235,13 @@ export function present(
   if (shape.length === 0 || !dtype || (isVector && family === 'logical')) {
     return nest(shape, stride ?? columnMajor(shape), offset, (position) => element.read(data, position));
   }
+  const shown = element.direct ? element : elementOf(dtype, 'dtype');
   let values = data;
   if (!element.direct) {
-    const shown = elementOf(dtype, 'dtype');
     const size = data.length / element.lanes;
     values = new shown.Storage(size * shown.lanes);
     for (let i = 0; i < size; i++) shown.write(values, i, element.read(data, i), 'an element');
   }
-  return isVector && (!stride || stride[0] === 1) ? values : new implementation(values, shape, stride, offset, dtype);
+  if (isVector && (!stride || stride[0] === 1)) return values;
+  return new implementation(values, shape.slice(), stride?.slice(), offset, shown);
 }

@@ -4,10 +4,11 @@ import { frame } from '../frame.js';
 import { host } from '../host.js';
 import type { Element, TypedArray } from '../values/elements.js';
 import { exactText, text } from '../values/strings.js';
+import { copyFromRecord } from './inline.js';
 import { sizeOf } from './layout.js';
+import { resultMemory } from './memory.js';
 import { present } from './ndarray.js';
 import { type Place, transfer } from './transfer.js';
-import { copyInline } from './vectors.js';
 
 export function placeAt(slot: number): Place {
   const shape: number[] = [];
@@ -35,8 +36,9 @@ export function copyOf(place: Place, element: Element): TypedArray {
 export function given<T>(slot: number, element: Element): T {
   const { address, shape } = placeAt(slot);
   if (address === 0) return null as T;
-  const data = new element.Storage(sizeOf(shape) * element.lanes);
-  if (address === INLINED) copyInline(element, slot, data);
+  const size = sizeOf(shape);
+  const data = resultMemory(element, size, 'a result');
+  if (address === INLINED) copyFromRecord(slot, element.Storage, data, size * element.lanes);
   else host.take(data, address);
   return present(element, data, shape) as T;
 }

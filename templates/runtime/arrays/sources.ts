@@ -2,7 +2,7 @@
 import { MAX_RANK } from '../../../src/frame.js';
 import { outOfRange, wrongType } from '../errors.js';
 import { type Element, elementOfStorage, elements, type TypedArray, trueLength } from '../values/elements.js';
-import { columnMajor, eachPosition, positionOf, reach, sizeOf } from './layout.js';
+import { eachPosition, positionOf, reach } from './layout.js';
 
 /** An array in the conventions of the `ndarray` package or of stdlib. */
 export type StridedView<Data> = {
@@ -86,25 +86,49 @@ export function readView(value: StridedView<unknown>, wanted: Element | undefine
 }
 
 /** The elements of an array in any form, by their index in column-major order. */
-export interface Source {
-  shape: number[];
-  each(visit: (value: unknown, index: number) => void): void;
-  set(index: number, value: unknown): void;
+export abstract class Source {
+  constructor(
+    readonly shape: number[],
+    protected readonly site: string,
+  ) {}
+
+  abstract each(visit: (value: unknown, index: number) => void): void;
+  abstract set(index: number, value: unknown): void;
+
+  /** Checks and packs the elements. Gives the indices of the holes, where it may have any. */
+  copyTo(data: TypedArray, element: Element, mayHaveHoles: boolean): Set<number> | undefined {
+    const site = this.shape.length === 0 ? this.site : this.site.replace(': ', ': each element of ');
+    const holes = mayHaveHoles ? new Set<number>() : undefined;
+    this.each((item, index) => {
+      if (item !== undefined || !holes) return element.write(data, index, item, site);
+      holes.add(index);
+      if (element.family === 'character') element.write(data, index, '', site);
+    });
+    return holes;
+  }
 }
 
-export function viewSource({ data, element, shape, stride, offset }: View, site: string): Source {
-  return {
-    shape,
-    each: (visit) =>
-      eachPosition(shape, stride, offset, (at, index) =>
-        visit(element ? element.read(data as TypedArray, at) : data[at], index),
-      ),
-    set(index, value) {
-      const at = offset + positionOf(index, shape, stride);
-      if (element) element.write(data as TypedArray, at, value, site);
-      else (data as unknown[])[at] = value;
-    },
-  };
+export class ViewSource extends Source {
+  constructor(
+    private readonly view: View,
+    site: string,
+  ) {
+    super(view.shape, site);
+  }
+
+  each(visit: (value: unknown, index: number) => void): void {
+    const { data, element, shape, stride, offset } = this.view;
+    eachPosition(shape, stride, offset, (at, index) =>
+      visit(element ? element.read(data as TypedArray, at) : data[at], index),
+    );
+  }
+
+  set(index: number, value: unknown): void {
+    const { data, element, shape, stride, offset } = this.view;
+    const at = offset + positionOf(index, shape, stride);
+    if (element) element.write(data as TypedArray, at, value, this.site);
+    else (data as unknown[])[at] = value;
+  }
 }
 
 const isRow = (value: unknown): value is unknown[] => Array.isArray(value) || elementOfStorage(value) !== undefined;
@@ -116,37 +140,68 @@ export function depthOf(value: unknown): number {
   return depth;
 }
 
-/** `written` is the element that Fortran will store, which a row that is a typed array has to be able to hold. */
-export function nestedSource(value: unknown, rank: number, site: string, written?: Element): Source {
-  if (rank > MAX_RANK) outOfRange(site, `have at most ${MAX_RANK} axes`, 'more');
-  const shape: number[] = [];
-  for (let row = value; shape.length < rank; row = (row as unknown[] | undefined)?.[0]) {
-    if (!shape.includes(0) && !isRow(row)) wrongType(site, `arrays nested ${rank} deep`, row);
-    shape.push(shape.includes(0) ? 0 : trueLength(row as unknown[]));
+/** False at the first item that is not a number, or not a 32-bit integer where `whole`. */
+function copyNumbers(rows: unknown[][], length: number, data: TypedArray, whole: boolean): boolean {
+  for (let r = 0; r < rows.length; r++) {
+    const row = rows[r];
+    for (let i = 0, at = r; i < length; i++, at += rows.length) {
+      const item = row[i];
+      if (typeof item !== 'number' || (whole && (item | 0) !== item)) return false;
+      data[at] = item;
+    }
   }
-  const stride = columnMajor(shape);
-  const rowCount = sizeOf(shape.slice(0, -1));
-  const rows: unknown[][] = [];
-  const gather = (row: unknown, axis: number, start: number): void => {
-    if (!isRow(row)) wrongType(site, `arrays nested ${rank} deep`, row);
-    if (row.length !== shape[axis]) outOfRange(site, `have rows of one length, ${shape[axis]}`, String(row.length));
-    if (axis < rank - 1) for (let i = 0; i < shape[axis]; i++) gather(row[i], axis + 1, start + i * stride[axis]);
+  return true;
+}
+
+/** Arrays nested `rank` deep. */
+export class NestedSource extends Source {
+  /** The innermost arrays, in column-major order. */
+  private readonly rows: unknown[][];
+
+  /** `written` is the element that Fortran will store, which a row that is a typed array has to be able to hold. */
+  constructor(value: unknown, rank: number, site: string, written?: Element) {
+    if (rank > MAX_RANK) outOfRange(site, `have at most ${MAX_RANK} axes`, 'more');
+    super(new Array(rank), site);
+    let count = 1;
+    for (let axis = 0, row = value; axis < rank; axis++) {
+      if (count > 0 && !isRow(row)) wrongType(site, `arrays nested ${rank} deep`, row);
+      this.shape[axis] = count > 0 ? trueLength(row as unknown[]) : 0;
+      if (axis === rank - 1) break;
+      count *= this.shape[axis];
+      row = count > 0 ? (row as unknown[])[0] : undefined;
+    }
+    this.rows = [];
+    this.gather(value, 0, 0, 1, written);
+  }
+
+  private gather(row: unknown, axis: number, start: number, step: number, written: Element | undefined): void {
+    const { shape, site } = this;
+    if (!isRow(row)) wrongType(site, `arrays nested ${shape.length} deep`, row);
+    const length = trueLength(row);
+    if (length !== shape[axis]) outOfRange(site, `have rows of one length, ${shape[axis]}`, String(length));
+    if (axis < shape.length - 1)
+      for (let i = 0; i < length; i++) this.gather(row[i], axis + 1, start + i * step, step * length, written);
     else if (written && !Array.isArray(row) && elementOfStorage(row)?.dtype !== written.dtype)
       wrongType(site, `made of plain arrays or of ${written.dtype}, since Fortran writes to it`, row);
-    else rows[start] = row;
-  };
-  gather(value, 0, 0);
-  const length = shape[rank - 1];
-  return {
-    shape,
-    each(visit) {
-      for (let r = 0; r < rowCount; r++) {
-        const row = rows[r];
-        for (let i = 0; i < length; i++) visit(row[i], r + i * rowCount);
-      }
-    },
-    set(index, element) {
-      rows[index % rowCount][Math.floor(index / rowCount)] = element;
-    },
-  };
+    else this.rows[start] = row;
+  }
+
+  each(visit: (value: unknown, index: number) => void): void {
+    const { rows, shape } = this;
+    for (let r = 0; r < rows.length; r++)
+      for (let i = 0; i < shape[shape.length - 1]; i++) visit(rows[r][i], r + i * rows.length);
+  }
+
+  set(index: number, value: unknown): void {
+    const { rows } = this;
+    rows[index % rows.length][Math.floor(index / rows.length)] = value;
+  }
+
+  override copyTo(data: TypedArray, element: Element, mayHaveHoles: boolean): Set<number> | undefined {
+    const { shape, rows } = this;
+    const whole = element.dtype === 'int32';
+    const holdsNumbers = whole || (element.family === 'real' && element.direct);
+    if (holdsNumbers && copyNumbers(rows, shape[shape.length - 1], data, whole)) return undefined;
+    return super.copyTo(data, element, mayHaveHoles);
+  }
 }

@@ -2,7 +2,7 @@
 import { BRIDGE, CALLBACK_LIMIT, NO_MORE, ON_CALLBACK, ROUTINE } from '../../../src/frame.js';
 import { inContextOf } from '../calls/jobs.js';
 import { holdThrown, wrongType } from '../errors.js';
-import { activity, frame } from '../frame.js';
+import { activity, frame, frame64 } from '../frame.js';
 import { host } from '../host.js';
 import type { Keepable } from '../objects/lifetimes.js';
 
@@ -12,6 +12,11 @@ export type Callable = (...values: never[]) => unknown;
 export interface Signature {
   /** The number of its Fortran trampoline. */
   trampoline: number;
+  /** All that the function may set by name, and those that it must. */
+  outputs: string[];
+  required: string[];
+  /** The output that it may return as it is. `keys` are those of such a value, where that can be a plain object. */
+  bare?: { name: string; keys?: string[] };
   /** Reads the frame, calls the function, and writes the frame. */
   adapt(callback: Callback): void;
   /** The package's own procedures that fit it, each with the call that gives its address. */
@@ -42,6 +47,11 @@ export class Callback implements Keepable {
     readonly site: string,
   ) {
     this.resultSite = `${site}'s result`;
+  }
+
+  /** How a message names one of its outputs. */
+  siteOf(output: string): string {
+    return `${this.site}'s ${output}`;
   }
 
   /** Gives it an address for a call. Nothing may come between this and the call that could throw. */
@@ -135,7 +145,11 @@ export function pointedTo<T>(number: number, signature: Signature | undefined, t
   if (number === 0) return null;
   if (!signature) return through;
   const given = number > 0 ? (active[number - 1] ?? stored.get(number - 1)?.deref())?.callee : undefined;
-  return (given ?? signature.fitting?.().find(([, address]) => address() === number)?.[0] ?? through) as T;
+  // Asking for an address is a call, which would overwrite a result that is still to be read.
+  const saved = frame64[ROUTINE + 1];
+  const own = given ?? signature.fitting?.().find(([, address]) => address() === number)?.[0];
+  frame64[ROUTINE + 1] = saved;
+  return (own ?? through) as T;
 }
 
 /** The function for a procedure that Fortran handed over. `caller` calls the procedure that it is given first. */

@@ -1,14 +1,15 @@
 /** What Fortran lends to a callback, and what the callback gives back. */
 import { AXES, BYTES, RANK } from '../../../src/frame.js';
-import { type Access, shapedArray, single, array as toOperand } from '../arrays/inputs.js';
+import { describeArray } from '../arrays/arguments.js';
+import { operandFrom } from '../arrays/conversion.js';
+import { copyFromRecord, copyToRecord } from '../arrays/inline.js';
 import { columnMajor, sameLayout, sizeOf } from '../arrays/layout.js';
+import { LASTING, SHAPED } from '../arrays/modes.js';
 import { present } from '../arrays/ndarray.js';
 import { Region, viewOf } from '../arrays/regions.js';
 import { copyOf, placeAt } from '../arrays/results.js';
 import { isArrayLike } from '../arrays/sources.js';
 import { type Place, transfer } from '../arrays/transfer.js';
-import { copyInline, putInline } from '../arrays/vectors.js';
-import { wrongType } from '../errors.js';
 import { frame } from '../frame.js';
 import { host } from '../host.js';
 import type { Element, TypedArray } from '../values/elements.js';
@@ -21,7 +22,7 @@ const VIEW_BYTES = 16384;
  * What a callback may do with an array. A copy that it may `write` goes back only if it was changed, since other code
  * may have changed or freed the array meanwhile. Where Fortran declares that other code may, the memory is `shared`.
  */
-export type Lending = Access | 'shared';
+export type Lending = 'read' | 'write' | 'fill' | 'shared';
 
 const bytesOf = ({ buffer, byteOffset, byteLength }: TypedArray): Uint8Array =>
   byteLength === 0 ? new Uint8Array(0) : new Uint8Array(buffer, byteOffset, byteLength);
@@ -38,8 +39,7 @@ function unknownLength(site: string): unknown {
 
 /** Packed elements of the right shape for a place. */
 export function dataFor(value: unknown, element: Element, shape: number[], site: string): TypedArray {
-  const operand =
-    shape.length === 0 ? single(value, element, site, 'read') : toOperand(value, element, shape.length, site, 'read');
+  const operand = operandFrom(value, element, shape.length, site, LASTING);
   if (shape.length > 0) operand.fit(shape, []);
   return operand.detach().data;
 }
@@ -74,7 +74,7 @@ export class Loan<T> {
     if (data.length === 0) return false;
     this.busy = true;
     place.address = frame[slot];
-    if (this.inline) copyInline(this.element, slot, data);
+    if (this.inline) copyFromRecord(slot, this.element.Storage, data, data.length);
     else transfer(place, data, false);
     this.bytes?.lent.set(this.bytes.now);
     return true;
@@ -131,9 +131,11 @@ export class Loan<T> {
     this.region?.end();
     if (this.lending === 'read') return;
     const changed = this.changedData();
+    if (changed?.length === 0 && sizeOf(place.shape) * element.bytes > 0)
+      throw new RangeError(`${this.site} was detached`);
     const leavesChanges = this.inline && changed !== undefined && changed.length > 0;
     frame[slot + BYTES] = leavesChanges ? -1 : 0;
-    if (leavesChanges) putInline(element, slot, changed, 0, changed.length);
+    if (leavesChanges) copyToRecord(slot, element.Storage, changed, 0, changed.length);
     else if (changed) transfer(place, changed, true);
   }
 
@@ -161,20 +163,6 @@ export function borrow<T>(
   return made;
 }
 
-const NO_OUTPUTS: Record<string, unknown> = Object.freeze(Object.setPrototypeOf({}, null));
-
-/** The object by which a callback gives several outputs. Where none is needed, any other value is ignored. */
-export function outputsOf(result: unknown, callback: Callback, required?: string[]): Record<string, unknown> {
-  if (result === undefined && !required) return NO_OUTPUTS;
-  // An asynchronous function would finish after Fortran has gone on.
-  if (result instanceof Promise)
-    throw new TypeError(`${callback.site} returned a promise, which Fortran cannot wait for`);
-  if (typeof result === 'object' && result !== null && !isArrayLike(result)) return result as Record<string, unknown>;
-  return !required
-    ? NO_OUTPUTS
-    : wrongType(`${callback.site}'s result`, `an object with ${required.join(', ')}`, result);
-}
-
 /** Converts what a callback returns for an allocatable. The function that it gives writes the record. */
 export function allocatableResult(
   value: unknown,
@@ -183,16 +171,15 @@ export function allocatableResult(
   site: string,
 ): (slot: number) => void {
   if (value === null) return (slot) => frame.fill(0, slot, slot + 1);
-  const operand = (
-    rank === 0
-      ? single(value, element, site, 'read')
-      : rank === 1
-        ? toOperand(value, element, 1, site, 'read')
-        : shapedArray(value, element, rank, site, 'read')
-  ).detach();
+  const operand = operandFrom(value, element, rank, site, LASTING | (rank > 1 ? SHAPED : 0)).detach();
   return (slot) => {
-    operand.describe(slot);
+    describeArray(slot, operand, operand.size, element);
     frame[slot] = host.stash(operand.data);
     frame[slot + BYTES] = operand.size * element.bytes;
   };
+}
+
+/** An array that C lent by rows. */
+export function transposed(array: unknown): unknown {
+  return (array as { transpose(): unknown }).transpose();
 }

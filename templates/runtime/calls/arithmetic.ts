@@ -36,7 +36,7 @@ export function reduce(
   return total;
 }
 
-/** `len_trim`. */
+/** `len_trim`, of a string that travels as an array. */
 export function trimmedLength({ data }: { data: ArrayLike<unknown> }): number {
   let length = data.length;
   while (length > 0 && data[length - 1] === 32) length--;

@@ -4,7 +4,7 @@ import { isFortranMemory } from '../arrays/regions.js';
 import { AbortError, wrongType } from '../errors.js';
 import { frame } from '../frame.js';
 import { host } from '../host.js';
-import type { Storage, TypedArray } from '../values/elements.js';
+import { type Element, elementOfStorage, type TypedArray } from '../values/elements.js';
 
 /** The part of an `AbortSignal` that is used, so that these types need neither the DOM's nor Node's. */
 export interface AbortSignalLike {
@@ -54,7 +54,7 @@ const protectedBuffers = new WeakSet<ArrayBufferLike>();
 function protect(data: TypedArray | undefined, restores: (() => void)[]): TypedArray | undefined {
   if (!data || !(data.buffer instanceof ArrayBuffer) || isFortranMemory(data.buffer)) return data;
   if ((data.buffer as { resizable?: boolean }).resizable) {
-    const [copy, before] = [0, 1].map(() => new (data.constructor as Storage)(data as unknown as number));
+    const [copy, before] = [0, 1].map(() => new (elementOfStorage(data) as Element).Storage(data as unknown as number));
     restores.push(() =>
       copy.forEach((value, i) => {
         if (!Object.is(value, before[i])) data[i] = value;

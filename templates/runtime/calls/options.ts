@@ -26,6 +26,11 @@ export function checkOptions(options: unknown, procedure: string, keys: readonly
   }
 }
 
+/** Whether a call's last argument is a plain object. Its wrapper then checks the keys, and allocates nothing. */
+export function isPlainOptions(options: unknown): boolean {
+  return typeof options === 'object' && options !== null && Object.getPrototypeOf(options) === Object.prototype;
+}
+
 /** Refuses arguments beyond the last. The index and array that `map` and `forEach` add are let through. */
 export function checkSurplus(first: unknown, count: number, most: number, procedure: string): void {
   if (most === 1 && count === 3 && typeof first === 'number') return;
@@ -42,7 +47,7 @@ export function flag(value: unknown, byDefault: boolean, site: string): boolean 
 }
 
 /** What is assigned to an allocatable or a pointer: null frees it, and reaches Fortran as an absent argument. */
-export function assigned<T>(value: T | null, site: string): T | undefined {
+export function assigned(value: unknown, site: string): unknown {
   return value === undefined ? wrongType(site, 'a value or null', value) : (value ?? undefined);
 }
 

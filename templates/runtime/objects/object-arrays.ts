@@ -8,9 +8,11 @@ import {
   OBJECT_PROTOTYPE,
   OBJECT_SLOTS,
 } from '../../../src/frame.js';
-import { columnMajor, sizeOf } from '../arrays/layout.js';
+import { describeArray, putOperand } from '../arrays/arguments.js';
+import { sizeOf } from '../arrays/layout.js';
+import { LASTING } from '../arrays/modes.js';
 import { Operand } from '../arrays/operand.js';
-import { depthOf, nestedSource } from '../arrays/sources.js';
+import { NestedSource } from '../arrays/sources.js';
 import { outOfRange, wrongType } from '../errors.js';
 import { frame } from '../frame.js';
 import { elements } from '../values/elements.js';
@@ -39,7 +41,7 @@ export class ObjectArray extends Operand {
       handles.length,
       shape,
       site,
-      false,
+      LASTING,
       source,
     );
   }
@@ -48,8 +50,8 @@ export class ObjectArray extends Operand {
     const [first] = this.handles;
     for (const each of this.handles) each.check(this.site.replace(': ', ': an element of '));
     if (this.gathering === 'move') for (const each of this.handles) each.owner.disown();
-    const data = this.packed(slot + OBJECT_SLOTS) as Float64Array;
-    this.describe(slot + OBJECT_SLOTS);
+    const data = putOperand(slot + OBJECT_SLOTS, this, false) as Float64Array;
+    describeArray(slot + OBJECT_SLOTS, this, this.size, this.element);
     frame[slot] = first?.address ?? 0;
     frame[slot + OBJECT_PROTOTYPE] = first?.prototype ?? 0;
     frame[slot + OBJECT_KIND] = gatherings[this.gathering];
@@ -77,7 +79,7 @@ export class ObjectArray extends Operand {
     return this;
   }
 
-  override finish(): void {
+  finish(): void {
     for (const each of this.handles) releaseTemporary(each);
   }
 }
@@ -87,7 +89,6 @@ export function absentObjects(slot: number): undefined {
   frame[slot + OBJECT_SLOTS] = ABSENT;
 }
 
-/** `rank` is -1 for an elemental procedure, which takes any. */
 export function objectArray(
   value: unknown,
   type: DerivedType,
@@ -96,9 +97,8 @@ export function objectArray(
   gathering: Gathering,
   polymorphic: boolean,
 ): ObjectArray {
-  const depth = rank < 0 ? depthOf(value) : rank;
-  if (depth > 0 && !Array.isArray(value)) wrongType(site, `an array of ${type.name}`, value);
-  const source = nestedSource(depth === 0 ? [value] : value, depth || 1, site);
+  if (!Array.isArray(value)) wrongType(site, `an array of ${type.name}`, value);
+  const source = new NestedSource(value, rank, site);
   const each = site.replace(': ', ': each element of ');
   const handles: Handle[] = new Array(sizeOf(source.shape));
   source.each((item, index) => {
@@ -116,7 +116,15 @@ export function objectArray(
   if (gathering === 'write' && new Set(handles.map(({ address }) => address)).size < handles.length) {
     outOfRange(site, 'hold each object once, since Fortran may write to them', 'one twice');
   }
-  const made = new ObjectArray(handles, depth === 0 ? [] : source.shape, site, gathering, value);
-  made.stride = columnMajor(made.shape as number[]);
-  return made;
+  return new ObjectArray(handles, source.shape, site, gathering, value);
+}
+
+// What an elemental call checks each object of its arrays by, before it starts.
+
+export function inputObjectCheck(type: DerivedType): (value: unknown, site: string) => void {
+  return (value, site) => releaseTemporary(inputHandle(value, type, site));
+}
+
+export function changedObjectCheck(type: DerivedType): (value: unknown, site: string) => void {
+  return (value, site) => changeable(handle(value, type, site), site);
 }

@@ -11,9 +11,12 @@ export { fromComponents, isPlain } from './components.js';
 export { changeable, Handle, handle, handleIn, readOnly, wrap } from './handles.js';
 export { DerivedType, defineType, type TypeDefinition, typesByKind } from './types.js';
 
-/** A constructor may have other outputs beside the object. */
+const isObjects = (value: unknown): boolean =>
+  Array.isArray(value) ? value.every(isObjects) : handleIn(value) !== undefined;
+
+/** A constructor may have other outputs beside the object. An elemental one gives an array of them for arrays. */
 function objectAmong(outputs: unknown, site: string): FortranObject {
-  const made = handleIn(outputs) ? outputs : Object.values(outputs ?? {}).find(handleIn);
+  const made = isObjects(outputs) ? outputs : Object.values(outputs ?? {}).find(isObjects);
   if (!made) throw new TypeError(`${site}: Fortran's constructor gave no object`);
   return made as FortranObject;
 }
@@ -67,7 +70,13 @@ export class FortranObject extends HandleHolder {
       const made = construct(type, values);
       // biome-ignore lint/correctness/noConstructorReturn: Fortran's constructor may give an object of an extended type
       if (new.target === type.Class) return made;
-      handle = handleIn(made) as Handle;
+      handle =
+        handleIn(made) ??
+        wrongType(
+          `new ${new.target.name}: each argument`,
+          'a scalar, for a class of your own',
+          values.find(Array.isArray),
+        );
     }
     super(handle);
     const { definition, Class } = handle.type;
@@ -115,7 +124,7 @@ export function clone<T extends FortranObject>(value: T): T {
   const source = ownHandle(value, 'clone: this');
   const { name, definition, Class } = source.type;
   if (!definition.clone) throw new TypeError(`${name} is opaque: only Fortran's own procedures can copy one`);
-  const made = definition.clone(source);
+  const made = definition.clone(value);
   const handle = handleIn(made) as Handle;
   handle.owner.keepAllOf(source.owner);
   return Object.getPrototypeOf(made) === Object.getPrototypeOf(value)
@@ -125,4 +134,28 @@ export function clone<T extends FortranObject>(value: T): T {
 
 export function toJSON(value: FortranObject): Record<string, unknown> {
   return jsonOf(value, ownHandle(value, 'toJSON: this'));
+}
+
+/**
+ * Gives a class whose binding is named `then` that name beside `then_`. A promise that is resolved with such an object
+ * calls it with two functions, and has to be shown an object that has none.
+ */
+export function provideThen({ prototype }: { prototype: { then_: (...values: never[]) => unknown } }): void {
+  let isHidden = false;
+  function then(this: typeof prototype, ...values: never[]): unknown {
+    const [resolve, reject] = values as unknown[];
+    if (values.length !== 2 || !isResolver(resolve) || !isResolver(reject)) return this.then_(...values);
+    isHidden = true;
+    try {
+      return resolve(this);
+    } finally {
+      isHidden = false;
+    }
+  }
+  Object.defineProperty(prototype, 'then', { get: () => (isHidden ? undefined : then), configurable: true });
+}
+
+/** The engine's own functions for settling a promise have no name and no source. */
+function isResolver(value: unknown): value is (value: unknown) => unknown {
+  return typeof value === 'function' && value.name === '' && String(value).includes('[native code]');
 }

@@ -1,7 +1,6 @@
 /** What the runtime knows of each derived type. */
 import type { Generic } from '../calls/generics.js';
 import type { Pattern } from '../calls/patterns.js';
-import type { Handle } from './handles.js';
 import type { FortranObject } from './objects.js';
 
 type Class = abstract new (...values: never[]) => FortranObject;
@@ -18,7 +17,7 @@ export interface TypeDefinition {
   /** Unset for a type that is abstract or opaque. */
   create?: () => FortranObject;
   /** Unset where no shim can name the type. */
-  clone?: (source: Handle) => FortranObject;
+  clone?: (source: FortranObject) => FortranObject;
   /** Whether only Fortran's procedures can make one. */
   opaque?: boolean;
   /** Its generic constructor, or the routines named by `--constructor`. */

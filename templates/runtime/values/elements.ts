@@ -41,8 +41,10 @@ export type Family = 'integer' | 'real' | 'complex' | 'logical' | 'character' | 
 /** Every element has the same fields, which keeps the code that handles them fast. */
 export class Element {
   readonly bytes: number;
-  /** The typed array that is a vector of these as it stands, or else what no constructor equals. */
-  readonly Vector: Storage | symbol;
+  /** The bytes of one entry of `Storage`. */
+  readonly width: number;
+  /** The class of the typed arrays that hold these as Fortran does; empty where none does. */
+  readonly storageName: string;
 
   constructor(
     readonly family: Family,
@@ -58,7 +60,8 @@ export class Element {
     readonly write: (data: TypedArray, index: number, value: unknown, site: string) => void,
   ) {
     this.bytes = Storage.BYTES_PER_ELEMENT * lanes;
-    this.Vector = direct && lanes === 1 ? Storage : Symbol();
+    this.width = Storage.BYTES_PER_ELEMENT;
+    this.storageName = direct ? Storage.name : '';
   }
 }
 
@@ -151,11 +154,12 @@ export const storageName = Object.getOwnPropertyDescriptor(
   Object.getPrototypeOf(Int8Array.prototype),
   Symbol.toStringTag,
 )?.get as (this: unknown) => string;
-const storageLength = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Int8Array.prototype), 'length')?.get;
+export const storageLength = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Int8Array.prototype), 'length')
+  ?.get as (this: unknown) => number;
 
 /** The length of a plain array, or the true length of a typed one, whatever getter it has been given. */
 export function trueLength(data: TypedArray | unknown[]): number {
-  return Array.isArray(data) ? data.length : storageLength?.call(data);
+  return Array.isArray(data) ? data.length : storageLength.call(data);
 }
 
 const byStorageName = new Map(

@@ -34,7 +34,10 @@ export function bigInteger(value: unknown, site: string, least: bigint, most: bi
   return typeof whole === 'bigint' && whole >= least && whole <= most ? whole : refuseInteger(value, site, least, most);
 }
 
-export function int64(value: unknown, site: string): bigint {
+/** A safe number is left as it is, since a bigint would have to be allocated. */
+export function int64(value: unknown, site: string): number | bigint {
+  if (Number.isSafeInteger(value) || (typeof value === 'bigint' && BigInt.asIntN(64, value) === value))
+    return value as number | bigint;
   return bigInteger(value, site, -0x8000000000000000n, 0x7fffffffffffffffn);
 }
 

@@ -2,22 +2,14 @@
 import { MAX_RANK } from '../../../src/frame.js';
 import { outOfRange, wrongType } from '../errors.js';
 import { host } from '../host.js';
-import { Element, type TypedArray } from './elements.js';
+import { BLANK, decodeText } from './decoding.js';
+import { Element } from './elements.js';
 
-const BLANK = 32;
 const encoder = new TextEncoder();
-const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
-function decode(data: TypedArray, start: number, end: number): string {
-  const codes = data.subarray(start, end) as Uint8Array | Uint32Array;
-  if (codes.BYTES_PER_ELEMENT === 1) {
-    try {
-      return decoder.decode(codes.slice());
-    } catch {
-      // Bytes that are not UTF-8 are read as Latin-1, which loses none of them.
-    }
-  }
-  return Array.from(codes, (code) => String.fromCodePoint(code <= 0x10ffff ? code : 0xfffd)).join('');
+function decodeWide(codes: Uint32Array, trims: boolean): string {
+  const end = trims ? codes.findLastIndex((code) => code !== BLANK) + 1 : codes.length;
+  return Array.from(codes.subarray(0, end), (code) => String.fromCodePoint(code <= 0x10ffff ? code : 0xfffd)).join('');
 }
 
 function encode(text: string, kind: number): ArrayLike<number> {
@@ -41,10 +33,9 @@ function create(kind: number, length: number, trims: boolean, initial: boolean):
     undefined,
     false,
     (data, index) => {
-      const start = index * length;
-      let end = start + length;
-      while (trims && end > start && data[end - 1] === BLANK) end--;
-      return decode(data, start, end);
+      const [start, end] = [index * length, (index + 1) * length];
+      if (kind === 4) return decodeWide((data as Uint32Array).subarray(start, end), trims);
+      return decodeText(data as Uint8Array, start, end, trims);
     },
     (data, index, value, site) => {
       if (typeof value !== 'string') wrongType(site, 'a string', value);

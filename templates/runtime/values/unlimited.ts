@@ -18,7 +18,9 @@ import {
   TAG_STRING,
   TAG_UNKNOWN,
 } from '../../../src/frame.js';
-import { type Access, array, shapedArray, single } from '../arrays/inputs.js';
+import { describeArray, finishArray, putOperand } from '../arrays/arguments.js';
+import { operandFrom } from '../arrays/conversion.js';
+import { LASTING, SHAPED, WRITE } from '../arrays/modes.js';
 import type { Operand } from '../arrays/operand.js';
 import { given, textAt } from '../arrays/results.js';
 import { elementIn, isView } from '../arrays/sources.js';
@@ -68,14 +70,14 @@ export class Unlimited {
     value: unknown,
     rank: number,
     private readonly site: string,
-    access: Access,
+    mode: number,
   ) {
     this.handle = rank === 0 ? handleIn(value) : undefined;
     if (this.handle) return;
     const element = elementFor(value, value, site);
     // A typed array of one element is the way to pass a scalar of another kind.
-    if (rank === 0) this.operand = single(value, element, site, elementOfStorage(value) ? 'write' : 'read');
-    else this.operand = (rank === 1 ? array : shapedArray)(value, element, rank, site, access);
+    const taken = rank === 0 ? (elementOfStorage(value) ? WRITE : 0) : mode | (rank > 1 ? SHAPED : 0);
+    this.operand = operandFrom(value, element, rank, site, taken | LASTING);
   }
 
   put(slot: number): Float64Array | undefined {
@@ -83,8 +85,8 @@ export class Unlimited {
     handle?.put(slot + ANY_OBJECT, this.site);
     if (!operand) return putTag(slot, TAG_OBJECT);
     frame[slot + ANY_TAG] = tags.get(operand.element) ?? TAG_STRING;
-    const data = operand.packed(slot + ANY_VALUE);
-    operand.describe(slot + ANY_VALUE);
+    const data = putOperand(slot + ANY_VALUE, operand, false);
+    describeArray(slot + ANY_VALUE, operand, operand.size, operand.element);
     return data as Float64Array;
   }
 
@@ -93,7 +95,7 @@ export class Unlimited {
   }
 
   finish(): void {
-    this.operand?.finish();
+    finishArray(this.operand);
   }
 }
 

@@ -19,9 +19,9 @@ contains
 
   subroutine fbind_to_grow(a_list, a_result) bind(c)
     real(c_double) :: a_list(*)
+    real(c_double) :: a_result(*)
     integer(c_int32_t), pointer, contiguous :: p_list(:)
     integer(c_int32_t), allocatable :: v_list(:)
-    real(c_double) :: a_result(*)
     nullify (p_list)
     if (fbind_has_data(a_list)) call c_f_pointer(fbind_data(a_list), p_list, [fbind_extent(a_list, 1_c_int)])
     if (associated(p_list)) allocate (v_list, source=p_list)

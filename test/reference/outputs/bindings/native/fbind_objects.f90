@@ -71,14 +71,14 @@ contains
     call fbind_note(c_loc(words), storage_size(object, c_int64_t), class_number, record)
   end subroutine
 
-  subroutine report_any_0_shape(objects, record, fate)
+  subroutine report_any_0_shape(objects, record, how)
     class(f_shape), target, optional :: objects
     real(c_double) :: record(*)
-    integer(c_int), intent(in) :: fate
+    integer(c_int), intent(in) :: how
     record(:1) = 0
     if (.not. present(objects)) return
     call note_shape(objects, record)
-    call fbind_hand_over(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, how)
   end subroutine
 
   function open_square(record) result(object)
@@ -110,14 +110,14 @@ contains
     call fbind_note(c_loc(words), storage_size(object, c_int64_t), class_number, record)
   end subroutine
 
-  subroutine report_0_square(objects, record, fate)
+  subroutine report_0_square(objects, record, how)
     type(f_square), target, optional :: objects
     real(c_double) :: record(*)
-    integer(c_int), intent(in) :: fate
+    integer(c_int), intent(in) :: how
     record(:1) = 0
     if (.not. present(objects)) return
     call note_square(objects, record)
-    call fbind_hand_over(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, how)
   end subroutine
 
   subroutine end_square(object)
@@ -126,13 +126,13 @@ contains
     end associate
   end subroutine
 
-  subroutine report_any_0_square(objects, record, fate)
+  subroutine report_any_0_square(objects, record, how)
     class(f_square), target, optional :: objects
     real(c_double) :: record(*)
-    integer(c_int), intent(in) :: fate
+    integer(c_int), intent(in) :: how
     record(:1) = 0
     if (.not. present(objects)) return
     call note_square(objects, record)
-    call fbind_hand_over(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, how)
   end subroutine
 end module

@@ -10,6 +10,7 @@ module fbind_shims
   public :: fbind_to_shape_dispose
   public :: fbind_to_shape_clone
   public :: fbind_to_square_corners
+  public :: fbind_to_square_corners_2
   public :: fbind_to_new_square
   public :: fbind_to_square_dispose
   public :: fbind_to_new_square_2
@@ -18,40 +19,46 @@ module fbind_shims
 
 contains
 
-  subroutine fbind_to_shape_area(a_self, a_measure) bind(c)
+  subroutine fbind_to_shape_area(a_self, a_result) bind(c)
     real(c_double) :: a_self(*)
+    real(c_double) :: a_result
     class(f_shape), pointer :: p_self
-    real(c_double) :: a_measure
     p_self => open_shape(a_self)
-    a_measure = p_self%area()
+    a_result = p_self%area()
   end subroutine
 
   subroutine fbind_to_shape_dispose(a_block, a_object) bind(c)
     real(c_double) :: a_block(*)
     real(c_double) :: a_object(*)
-    class(f_shape), pointer :: p_object
-    p_object => open_shape(a_object)
-    call end_shape(p_object)
+    class(f_shape), pointer :: object
+    object => open_shape(a_object)
+    call end_shape(object)
     call fbind_free_block(a_block(1))
   end subroutine
 
-  subroutine fbind_to_shape_clone(a_source, a_result) bind(c)
-    real(c_double) :: a_source(*)
+  subroutine fbind_to_shape_clone(a_this, a_result) bind(c)
+    real(c_double) :: a_this(*)
     real(c_double) :: a_result(*)
-    class(f_shape), pointer :: p_source
+    class(f_shape), pointer :: p_this
     type(box_any_allocatable0_shape), pointer :: box
-    p_source => open_shape(a_source)
+    p_this => open_shape(a_this)
     call c_f_pointer(fbind_box(), box)
-    allocate (box%value, source=p_source)
+    allocate (box%value, source=p_this)
     call report_any_0_shape(box%value, a_result, 0_c_int)
   end subroutine
 
-  subroutine fbind_to_square_corners(a_this, a_corners) bind(c)
+  subroutine fbind_to_square_corners(a_this, a_result) bind(c)
     real(c_double) :: a_this(*)
+    integer(c_int32_t) :: a_result
     class(f_square), pointer :: p_this
-    integer(c_int32_t) :: a_corners
     p_this => open_square(a_this)
-    a_corners = p_this%corners()
+    a_result = p_this%corners()
+  end subroutine
+
+  subroutine fbind_to_square_corners_2(a_result) bind(c)
+    integer(c_int32_t) :: a_result
+    type(f_square), save :: blank
+    a_result = blank%corners()
   end subroutine
 
   subroutine fbind_to_new_square(a_side, a_result) bind(c)
@@ -71,42 +78,42 @@ contains
   subroutine fbind_to_square_dispose(a_block, a_object) bind(c)
     real(c_double) :: a_block(*)
     real(c_double) :: a_object(*)
-    class(f_square), pointer :: p_object
-    p_object => open_square(a_object)
-    call end_square(p_object)
+    class(f_square), pointer :: object
+    object => open_square(a_object)
+    call end_square(object)
     call fbind_free_block(a_block(1))
   end subroutine
 
   subroutine fbind_to_new_square_2(a_result) bind(c)
     real(c_double) :: a_result(*)
-    type(f_square), pointer :: object
-    call c_f_pointer(new_square(1_c_int64_t), object)
-    call report_0_square(object, a_result, 0_c_int)
+    type(f_square), pointer :: made
+    call c_f_pointer(new_square(1_c_int64_t), made)
+    call report_0_square(made, a_result, 0_c_int)
   end subroutine
 
-  subroutine fbind_to_square_clone(a_source, a_result) bind(c)
-    real(c_double) :: a_source(*)
+  subroutine fbind_to_square_clone(a_this, a_result) bind(c)
+    real(c_double) :: a_this(*)
     real(c_double) :: a_result(*)
-    class(f_square), pointer :: p_source
-    type(f_square), pointer :: copy
+    class(f_square), pointer :: p_this
     type(box_any_allocatable0_square), pointer :: box
-    p_source => open_square(a_source)
-    select type (p_source)
+    type(f_square), pointer :: made
+    p_this => open_square(a_this)
+    select type (p_this)
     type is (f_square)
-      call c_f_pointer(new_square(1_c_int64_t), copy)
-      copy = p_source
-      call report_0_square(copy, a_result, 0_c_int)
+      call c_f_pointer(new_square(1_c_int64_t), made)
+      made = p_this
+      call report_0_square(made, a_result, 0_c_int)
     class default
       call c_f_pointer(fbind_box(), box)
-      allocate (box%value, source=p_source)
+      allocate (box%value, source=p_this)
       call report_any_0_square(box%value, a_result, 0_c_int)
     end select
   end subroutine
 
   subroutine fbind_to_copy_of(a_old, a_result) bind(c)
     real(c_double) :: a_old(*)
-    class(f_shape), pointer :: p_old
     real(c_double) :: a_result(*)
+    class(f_shape), pointer :: p_old
     p_old => open_shape(a_old)
     call report_any_0_shape(f_copy_of(p_old), a_result, 2_c_int)
   end subroutine

@@ -3,9 +3,9 @@
 
 void fbind_to_shape_area(void *, void *);
 static void run_fbind_to_shape_area(fbind_slot *frame) {
-  double measure_ = 0;
-  fbind_to_shape_area(frame + 1, &measure_);
-  frame[5].number = measure_;
+  double result_ = 0;
+  fbind_to_shape_area(frame + 1, &result_);
+  frame[5].number = result_;
 }
 
 void fbind_to_shape_dispose(void *, void *);
@@ -20,9 +20,16 @@ static void run_fbind_to_shape_clone(fbind_slot *frame) {
 
 void fbind_to_square_corners(void *, void *);
 static void run_fbind_to_square_corners(fbind_slot *frame) {
-  int32_t corners_ = 0;
-  fbind_to_square_corners(frame + 1, &corners_);
-  frame[5].number = corners_;
+  int32_t result_ = 0;
+  fbind_to_square_corners(frame + 1, &result_);
+  frame[5].number = result_;
+}
+
+void fbind_to_square_corners_2(void *);
+static void run_fbind_to_square_corners_2(fbind_slot *frame) {
+  int32_t result_ = 0;
+  fbind_to_square_corners_2(&result_);
+  frame[1].number = result_;
 }
 
 void fbind_to_new_square(void *, void *);
@@ -57,6 +64,7 @@ static const fbind_routine fbind_routines[] = {
   {"shape.dispose", run_fbind_to_shape_dispose, 6, FBIND_ALONE, 0, 0, NULL},
   {"shape.clone", run_fbind_to_shape_clone, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}},
   {"square.corners", run_fbind_to_square_corners, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}},
+  {"square.corners", run_fbind_to_square_corners_2, 2, FBIND_ALONE, 0, 0, NULL},
   {"new square", run_fbind_to_new_square, 6, FBIND_ALONE, 0, 0, NULL},
   {"square.dispose", run_fbind_to_square_dispose, 6, FBIND_ALONE, 0, 0, NULL},
   {"new square", run_fbind_to_new_square_2, 5, FBIND_ANY_TIME, 0, 0, NULL},

@@ -5,42 +5,25 @@ module fbind_shims
   use callbacks, only: f_stored => stored, f_euler => euler
   implicit none
   private
-  public :: fbind_to_js_curve_at
   public :: fbind_to_callbacks_stored
   public :: fbind_to_callbacks_stored_2
   public :: fbind_to_callbacks_stored_3
-  public :: fbind_to_js_field_at
   public :: fbind_to_euler
+  public :: fbind_at_curve
+  public :: fbind_at_field
 
 contains
 
-  recursive function fbind_to_js_curve(a1_x) result(fbind_result)
-    real(c_double) :: a1_x
-    real(c_double) :: fbind_result
-    integer(c_int) :: callback
-    real(c_double), target :: own_frame(3)
-    real(c_double), pointer, contiguous :: frame(:)
-    call c_f_pointer(fbind_frame(own_frame), frame, [3])
-    callback = fbind_entered_callback
-    frame(2) = a1_x
-    call fbind_call_back(callback, frame, 3_c_int)
-    fbind_result = real(frame(3), c_double)
-  end function
-
-  type(c_funptr) function fbind_to_js_curve_at() bind(c)
-    fbind_to_js_curve_at = c_funloc(fbind_to_js_curve)
-  end function
-
-  subroutine fbind_to_callbacks_stored(a_result) bind(c)
-    real(c_double) :: a_result(*)
-    a_result(1) = fbind_procedure_number(c_funloc(f_stored))
+  subroutine fbind_to_callbacks_stored(a_x, a_result) bind(c)
+    real(c_double) :: a_x
+    real(c_double) :: a_result
+    if (.not. associated(f_stored)) call fbind_refuse('the pointer is not associated'//c_null_char)
+    a_result = f_stored(a_x)
   end subroutine
 
-  subroutine fbind_to_callbacks_stored_2(a_x, a_curve) bind(c)
-    real(c_double) :: a_x
-    real(c_double) :: a_curve
-    if (.not. associated(f_stored)) call fbind_refuse('the pointer is not associated'//c_null_char)
-    a_curve = f_stored(a_x)
+  subroutine fbind_to_callbacks_stored_2(a_result) bind(c)
+    real(c_double) :: a_result(*)
+    a_result(1) = fbind_procedure_number(c_funloc(f_stored))
   end subroutine
 
   subroutine fbind_to_callbacks_stored_3(a_value) bind(c)
@@ -57,32 +40,10 @@ contains
     f_stored => p_value
   end subroutine
 
-  recursive subroutine fbind_to_js_field(a1_n, a2_y, a3_slope, a4_flag)
-    integer(c_int32_t) :: a1_n
-    integer(c_int32_t) :: a4_flag
-    real(c_double), target :: a2_y(a1_n)
-    real(c_double), target :: a3_slope(a1_n)
-    integer(c_int) :: callback
-    real(c_double), target :: own_frame(33)
-    real(c_double), pointer, contiguous :: frame(:)
-    call c_f_pointer(fbind_frame(own_frame), frame, [33])
-    callback = fbind_entered_callback
-    call fbind_lend_vector(a2_y, size(a2_y, kind=c_int64_t), int(storage_size(a2_y)/8, c_int), frame(5:))
-    call fbind_lend_vector(a3_slope, size(a3_slope, kind=c_int64_t), int(storage_size(a3_slope)/8, c_int), frame(19:))
-    frame(3) = a4_flag
-    frame(2) = a1_n
-    call fbind_call_back(callback, frame, 33_c_int)
-    if (frame(20) < 0) call fbind_take_vector_back(a3_slope, size(a3_slope, kind=c_int64_t), &
-        int(storage_size(a3_slope)/8, c_int), frame(19:))
-    if (fbind_is_set(frame(33))) a4_flag = int(frame(3), c_int32_t)
-  end subroutine
-
-  type(c_funptr) function fbind_to_js_field_at() bind(c)
-    fbind_to_js_field_at = c_funloc(fbind_to_js_field)
-  end function
-
   subroutine fbind_to_euler(a_f, a_step_size, a_y) bind(c)
     type(c_funptr), value :: a_f
+    type(c_funptr), value :: a_step_size
+    real(c_double) :: a_y(:)
     abstract interface
       subroutine i_f(n, y, slope, flag)
         import
@@ -93,7 +54,6 @@ contains
       end subroutine
     end interface
     procedure(i_f), pointer :: p_f
-    type(c_funptr), value :: a_step_size
     abstract interface
       function i_step_size(x) result(fbind_result)
         import
@@ -102,9 +62,49 @@ contains
       end function
     end interface
     procedure(i_step_size), pointer :: p_step_size
-    real(c_double) :: a_y(:)
     call c_f_procpointer(a_f, p_f)
     call c_f_procpointer(a_step_size, p_step_size)
     call f_euler(p_f, p_step_size, a_y)
   end subroutine
+
+  recursive function fbind_js_curve(a1_x) result(fbind_result)
+    real(c_double) :: a1_x
+    real(c_double) :: fbind_result
+    integer(c_int) :: callback
+    real(c_double), target :: own_frame(3)
+    real(c_double), pointer, contiguous :: frame(:)
+    call c_f_pointer(fbind_frame(own_frame), frame, [3])
+    callback = fbind_entered_callback
+    frame(2) = a1_x
+    call fbind_call_back(callback, frame, 3_c_int)
+    fbind_result = real(frame(3), c_double)
+  end function
+
+  type(c_funptr) function fbind_at_curve() bind(c)
+    fbind_at_curve = c_funloc(fbind_js_curve)
+  end function
+
+  recursive subroutine fbind_js_field(a1_n, a2_y, a3_slope, a4_flag)
+    integer(c_int32_t) :: a1_n
+    integer(c_int32_t) :: a4_flag
+    real(c_double), target :: a2_y(a1_n)
+    real(c_double), target :: a3_slope(a1_n)
+    integer(c_int) :: callback
+    real(c_double), target :: own_frame(32)
+    real(c_double), pointer, contiguous :: frame(:)
+    call c_f_pointer(fbind_frame(own_frame), frame, [32])
+    callback = fbind_entered_callback
+    call fbind_lend_vector(a2_y, size(a2_y, kind=c_int64_t), int(storage_size(a2_y)/8, c_int), frame(3:))
+    call fbind_lend_vector(a3_slope, size(a3_slope, kind=c_int64_t), int(storage_size(a3_slope)/8, c_int), frame(17:))
+    frame(31) = a4_flag
+    frame(2) = a1_n
+    call fbind_call_back(callback, frame, 32_c_int)
+    if (frame(18) < 0) call fbind_take_vector_back(a3_slope, size(a3_slope, kind=c_int64_t), &
+        int(storage_size(a3_slope)/8, c_int), frame(17:))
+    if (fbind_is_set(frame(32))) a4_flag = int(frame(31), c_int32_t)
+  end subroutine
+
+  type(c_funptr) function fbind_at_field() bind(c)
+    fbind_at_field = c_funloc(fbind_js_field)
+  end function
 end module

@@ -59,20 +59,20 @@ contains
     call fbind_note(c_loc(words), storage_size(object, c_int64_t), class_number, record)
   end subroutine
 
-  subroutine report_0_point(objects, record, fate)
+  subroutine report_0_point(objects, record, how)
     type(f_point), target, optional :: objects
     real(c_double) :: record(*)
-    integer(c_int), intent(in) :: fate
+    integer(c_int), intent(in) :: how
     record(:1) = 0
     if (.not. present(objects)) return
     call note_point(objects, record)
-    call fbind_hand_over(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, how)
   end subroutine
 
-  subroutine report_1_point(objects, record, fate)
+  subroutine report_1_point(objects, record, how)
     type(f_point), target, optional :: objects(:)
     real(c_double) :: record(*), neighbour(4)
-    integer(c_int), intent(in) :: fate
+    integer(c_int), intent(in) :: how
     record(:5) = 0
     if (.not. present(objects)) return
     call fbind_set_shape(record, shape(objects, c_int64_t))
@@ -82,7 +82,7 @@ contains
       call note_point(objects(2), neighbour)
       call fbind_set_stride(record, 1_c_int, neighbour)
     end if
-    call fbind_hand_over(record, 1_c_int, fate)
+    call fbind_hand_over(record, 1_c_int, how)
   end subroutine
 
   subroutine note_path(object, record)
@@ -98,14 +98,14 @@ contains
     call fbind_note(c_loc(words), storage_size(object, c_int64_t), class_number, record)
   end subroutine
 
-  subroutine report_0_path(objects, record, fate)
+  subroutine report_0_path(objects, record, how)
     type(f_path), target, optional :: objects
     real(c_double) :: record(*)
-    integer(c_int), intent(in) :: fate
+    integer(c_int), intent(in) :: how
     record(:1) = 0
     if (.not. present(objects)) return
     call note_path(objects, record)
-    call fbind_hand_over(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, how)
   end subroutine
 
   function open_path(record) result(object)
@@ -130,13 +130,13 @@ contains
     new_path = fbind_new(c_loc(blank), storage_size(blank, c_int64_t), count)
   end function
 
-  subroutine report_any_0_path(objects, record, fate)
+  subroutine report_any_0_path(objects, record, how)
     class(f_path), target, optional :: objects
     real(c_double) :: record(*)
-    integer(c_int), intent(in) :: fate
+    integer(c_int), intent(in) :: how
     record(:1) = 0
     if (.not. present(objects)) return
     call note_path(objects, record)
-    call fbind_hand_over(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, how)
   end subroutine
 end module

@@ -26,18 +26,18 @@ module fbind_shims
 
 contains
 
-  subroutine fbind_to_point_x(a_this, a_x) bind(c)
+  subroutine fbind_to_point_x(a_this, a_result) bind(c)
     real(c_double) :: a_this(*)
+    real(c_double) :: a_result
     type(f_point), pointer :: p_this
-    real(c_double) :: a_x
     call c_f_pointer(fbind_address(a_this), p_this)
-    a_x = p_this%x
+    a_result = p_this%x
   end subroutine
 
   subroutine fbind_to_point_x_2(a_this, a_value) bind(c)
     real(c_double) :: a_this(*)
-    type(f_point), pointer :: p_this
     real(c_double) :: a_value
+    type(f_point), pointer :: p_this
     call c_f_pointer(fbind_address(a_this), p_this)
     p_this%x = a_value
   end subroutine
@@ -45,46 +45,46 @@ contains
   subroutine fbind_to_point_dispose(a_block, a_object) bind(c)
     real(c_double) :: a_block(*)
     real(c_double) :: a_object(*)
-    type(f_point), pointer :: p_object
-    call c_f_pointer(fbind_address(a_object), p_object)
-    call end_point(p_object)
+    type(f_point), pointer :: object
+    call c_f_pointer(fbind_address(a_object), object)
+    call end_point(object)
     call fbind_free_block(a_block(1))
   end subroutine
 
   subroutine fbind_to_new_point(a_result) bind(c)
     real(c_double) :: a_result(*)
-    type(f_point), pointer :: object
-    call c_f_pointer(new_point(1_c_int64_t), object)
-    call report_0_point(object, a_result, 0_c_int)
+    type(f_point), pointer :: made
+    call c_f_pointer(new_point(1_c_int64_t), made)
+    call report_0_point(made, a_result, 0_c_int)
   end subroutine
 
-  subroutine fbind_to_point_clone(a_source, a_result) bind(c)
-    real(c_double) :: a_source(*)
-    real(c_double) :: a_result(*)
-    type(f_point), pointer :: p_source
-    type(f_point), pointer :: copy
-    call c_f_pointer(fbind_address(a_source), p_source)
-    call c_f_pointer(new_point(1_c_int64_t), copy)
-    copy = p_source
-    call report_0_point(copy, a_result, 0_c_int)
-  end subroutine
-
-  subroutine fbind_to_path_name(a_this, a_value) bind(c)
+  subroutine fbind_to_point_clone(a_this, a_result) bind(c)
     real(c_double) :: a_this(*)
+    real(c_double) :: a_result(*)
+    type(f_point), pointer :: p_this
+    type(f_point), pointer :: made
+    call c_f_pointer(fbind_address(a_this), p_this)
+    call c_f_pointer(new_point(1_c_int64_t), made)
+    made = p_this
+    call report_0_point(made, a_result, 0_c_int)
+  end subroutine
+
+  subroutine fbind_to_path_name(a_this, a_result) bind(c)
+    real(c_double) :: a_this(*)
+    real(c_double) :: a_result(*)
     type(f_path), pointer :: p_this
-    real(c_double) :: a_value(*)
     call c_f_pointer(fbind_address(a_this), p_this)
     if (allocated(p_this%name)) then
-      call fbind_give(p_this%name, a_value, fbind_whole)
+      call fbind_give(p_this%name, a_result, fbind_whole + fbind_text)
     else
-      call fbind_give_null(a_value)
+      call fbind_give_null(a_result)
     end if
   end subroutine
 
   subroutine fbind_to_path_name_2(a_this, a_value) bind(c)
     real(c_double) :: a_this(*)
-    type(f_path), pointer :: p_this
     real(c_double) :: a_value(*)
+    type(f_path), pointer :: p_this
     character(len=fbind_item(a_value)), pointer :: p_value
     call c_f_pointer(fbind_address(a_this), p_this)
     nullify (p_value)
@@ -96,22 +96,22 @@ contains
     end if
   end subroutine
 
-  subroutine fbind_to_path_lengths(a_this, a_value) bind(c)
+  subroutine fbind_to_path_lengths(a_this, a_result) bind(c)
     real(c_double) :: a_this(*)
+    real(c_double) :: a_result(*)
     type(f_path), pointer :: p_this
-    real(c_double) :: a_value(*)
     call c_f_pointer(fbind_address(a_this), p_this)
     if (allocated(p_this%lengths)) then
-      call fbind_show(p_this%lengths, a_value, fbind_whole)
+      call fbind_show(p_this%lengths, a_result, fbind_whole)
     else
-      call fbind_give_null(a_value)
+      call fbind_give_null(a_result)
     end if
   end subroutine
 
   subroutine fbind_to_path_lengths_2(a_this, a_value) bind(c)
     real(c_double) :: a_this(*)
-    type(f_path), pointer :: p_this
     real(c_double) :: a_value(*)
+    type(f_path), pointer :: p_this
     real(c_double), pointer, contiguous :: p_value(:)
     call c_f_pointer(fbind_address(a_this), p_this)
     nullify (p_value)
@@ -125,16 +125,16 @@ contains
 
   subroutine fbind_to_path_ends(a_this, a_result) bind(c)
     real(c_double) :: a_this(*)
-    type(f_path), pointer :: p_this
     real(c_double) :: a_result(*)
+    type(f_path), pointer :: p_this
     call c_f_pointer(fbind_address(a_this), p_this)
     call report_1_point(p_this%ends, a_result, 1_c_int)
   end subroutine
 
   subroutine fbind_to_path_ends_2(a_this, a_value) bind(c)
     real(c_double) :: a_this(*)
-    type(f_path), pointer :: p_this
     real(c_double) :: a_value(*)
+    type(f_path), pointer :: p_this
     type(f_point), pointer :: p_value(:)
     type(f_point), allocatable :: copy(:)
     call c_f_pointer(fbind_address(a_this), p_this)
@@ -146,20 +146,20 @@ contains
 
   subroutine fbind_to_path_next(a_this, a_result) bind(c)
     real(c_double) :: a_this(*)
-    type(f_path), pointer :: p_this
     real(c_double) :: a_result(*)
+    type(f_path), pointer :: p_this
     call c_f_pointer(fbind_address(a_this), p_this)
     if (associated(p_this%next)) then
       call report_0_path(p_this%next, a_result, 1_c_int)
     else
-      call report_0_path(record=a_result, fate=1_c_int)
+      call report_0_path(record=a_result, how=1_c_int)
     end if
   end subroutine
 
   subroutine fbind_to_path_next_2(a_this, a_value) bind(c)
     real(c_double) :: a_this(*)
-    type(f_path), pointer :: p_this
     real(c_double) :: a_value(*)
+    type(f_path), pointer :: p_this
     type(f_path), pointer :: p_value
     call c_f_pointer(fbind_address(a_this), p_this)
     call c_f_pointer(fbind_address(a_value), p_value)
@@ -169,42 +169,42 @@ contains
   subroutine fbind_to_path_dispose(a_block, a_object) bind(c)
     real(c_double) :: a_block(*)
     real(c_double) :: a_object(*)
-    class(f_path), pointer :: p_object
-    p_object => open_path(a_object)
-    call end_path(p_object)
+    class(f_path), pointer :: object
+    object => open_path(a_object)
+    call end_path(object)
     call fbind_free_block(a_block(1))
   end subroutine
 
   subroutine fbind_to_new_path(a_result) bind(c)
     real(c_double) :: a_result(*)
-    type(f_path), pointer :: object
-    call c_f_pointer(new_path(1_c_int64_t), object)
-    call report_0_path(object, a_result, 0_c_int)
+    type(f_path), pointer :: made
+    call c_f_pointer(new_path(1_c_int64_t), made)
+    call report_0_path(made, a_result, 0_c_int)
   end subroutine
 
-  subroutine fbind_to_path_clone(a_source, a_result) bind(c)
-    real(c_double) :: a_source(*)
+  subroutine fbind_to_path_clone(a_this, a_result) bind(c)
+    real(c_double) :: a_this(*)
     real(c_double) :: a_result(*)
-    class(f_path), pointer :: p_source
-    type(f_path), pointer :: copy
+    class(f_path), pointer :: p_this
     type(box_any_allocatable0_path), pointer :: box
-    p_source => open_path(a_source)
-    select type (p_source)
+    type(f_path), pointer :: made
+    p_this => open_path(a_this)
+    select type (p_this)
     type is (f_path)
-      call c_f_pointer(new_path(1_c_int64_t), copy)
-      copy = p_source
-      call report_0_path(copy, a_result, 0_c_int)
+      call c_f_pointer(new_path(1_c_int64_t), made)
+      made = p_this
+      call report_0_path(made, a_result, 0_c_int)
     class default
       call c_f_pointer(fbind_box(), box)
-      allocate (box%value, source=p_source)
+      allocate (box%value, source=p_this)
       call report_any_0_path(box%value, a_result, 0_c_int)
     end select
   end subroutine
 
   subroutine fbind_to_middle(a_points, a_result) bind(c)
     real(c_double) :: a_points(*)
-    type(f_point), pointer :: p_points(:)
     real(c_double) :: a_result(*)
+    type(f_point), pointer :: p_points(:)
     type(f_point), pointer :: p_result
     nullify (p_points)
     call c_f_pointer(fbind_gather(a_points), p_points, [fbind_extent(a_points(5), 1_c_int)])

@@ -3,9 +3,9 @@
 
 void fbind_to_point_x(void *, void *);
 static void run_fbind_to_point_x(fbind_slot *frame) {
-  double x_ = 0;
-  fbind_to_point_x(frame + 1, &x_);
-  frame[5].number = x_;
+  double result_ = 0;
+  fbind_to_point_x(frame + 1, &result_);
+  frame[5].number = result_;
 }
 
 void fbind_to_point_x_2(void *, void *);
@@ -96,8 +96,8 @@ static const fbind_routine fbind_routines[] = {
   {"point.dispose", run_fbind_to_point_dispose, 6, FBIND_ALONE, 0, 0, NULL},
   {"new point", run_fbind_to_new_point, 5, FBIND_ANY_TIME, 0, 0, NULL},
   {"point.clone", run_fbind_to_point_clone, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}},
-  {"path.name", run_fbind_to_path_name, 18, FBIND_ALONE, 0, 1, (const uint16_t[]){1}},
-  {"path.name", run_fbind_to_path_name_2, 18, FBIND_ALONE, 1, 1, (const uint16_t[]){6, 1}},
+  {"path.name", run_fbind_to_path_name, 42, FBIND_ALONE, 0, 1, (const uint16_t[]){1}},
+  {"path.name", run_fbind_to_path_name_2, 42, FBIND_ALONE, 1, 1, (const uint16_t[]){6, 1}},
   {"path.lengths", run_fbind_to_path_lengths, 20, FBIND_ALONE, 0, 1, (const uint16_t[]){1}},
   {"path.lengths", run_fbind_to_path_lengths_2, 20, FBIND_ALONE, 1, 1, (const uint16_t[]){6, 1}},
   {"path.ends", run_fbind_to_path_ends, 24, FBIND_ALONE, 0, 1, (const uint16_t[]){1}},

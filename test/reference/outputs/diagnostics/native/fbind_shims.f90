@@ -6,10 +6,10 @@ module fbind_shims
   implicit none
   private
   public :: fbind_to_no_intent
-  public :: fbind_to_js_f_at
   public :: fbind_to_never_called
   public :: fbind_to_look_up
   public :: fbind_to_look_up_2
+  public :: fbind_at_never_called_f
 
 contains
 
@@ -17,19 +17,6 @@ contains
     real(c_float) :: a_count
     call f_no_intent(a_count)
   end subroutine
-
-  recursive subroutine fbind_to_js_f()
-    integer(c_int) :: callback
-    real(c_double), target :: own_frame(1)
-    real(c_double), pointer, contiguous :: frame(:)
-    call c_f_pointer(fbind_frame(own_frame), frame, [1])
-    callback = fbind_entered_callback
-    call fbind_call_back(callback, frame, 1_c_int)
-  end subroutine
-
-  type(c_funptr) function fbind_to_js_f_at() bind(c)
-    fbind_to_js_f_at = c_funloc(fbind_to_js_f)
-  end function
 
   subroutine fbind_to_never_called(a_f) bind(c)
     type(c_funptr), value :: a_f
@@ -49,4 +36,17 @@ contains
     call c_f_pointer(fbind_data(a_value), p_value)
     call f_look_up(p_value)
   end subroutine
+
+  recursive subroutine fbind_js_never_called_f()
+    integer(c_int) :: callback
+    real(c_double), target :: own_frame(1)
+    real(c_double), pointer, contiguous :: frame(:)
+    call c_f_pointer(fbind_frame(own_frame), frame, [1])
+    callback = fbind_entered_callback
+    call fbind_call_back(callback, frame, 1_c_int)
+  end subroutine
+
+  type(c_funptr) function fbind_at_never_called_f() bind(c)
+    fbind_at_never_called_f = c_funloc(fbind_js_never_called_f)
+  end function
 end module

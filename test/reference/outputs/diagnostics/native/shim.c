@@ -33,8 +33,8 @@ static const fbind_routine fbind_routines[] = {
   {"look_up", run_fbind_to_look_up_2, 14, FBIND_ALONE, 1, 0, (const uint16_t[]){2}},
 };
 
-fbind_procedure fbind_to_js_f_at(void);
+fbind_procedure fbind_at_never_called_f(void);
 
-static const fbind_locator fbind_trampolines[] = {fbind_to_js_f_at, NULL};
+static const fbind_locator fbind_trampolines[] = {fbind_at_never_called_f, NULL};
 
 const fbind_package fbind_this_package = {"FINGERPRINT", fbind_routines, fbind_trampolines, 0, false};

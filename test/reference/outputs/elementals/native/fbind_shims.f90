@@ -6,30 +6,15 @@ module fbind_shims
   implicit none
   private
   public :: fbind_to_power
-  public :: fbind_to_power_2
   public :: fbind_to_halve
-  public :: fbind_to_halve_2
 
 contains
 
-  subroutine fbind_to_power(a_x, a_n, a_power) bind(c)
+  subroutine fbind_to_power(a_x, a_n, a_result) bind(c)
     real(c_double) :: a_x
     integer(c_int32_t) :: a_n
-    real(c_double) :: a_power
-    a_power = f_power(a_x, a_n)
-  end subroutine
-
-  subroutine fbind_to_power_2(a_x, a_n, a_power) bind(c)
-    real(c_double) :: a_x(*)
-    real(c_double), pointer, contiguous :: p_x(:)
-    real(c_double) :: a_n(*)
-    integer(c_int32_t), pointer, contiguous :: p_n(:)
-    real(c_double) :: a_power(*)
-    real(c_double), pointer, contiguous :: p_power(:)
-    call c_f_pointer(fbind_data(a_x), p_x, [fbind_count(a_x)])
-    call c_f_pointer(fbind_data(a_n), p_n, [fbind_count(a_n)])
-    call c_f_pointer(fbind_data(a_power), p_power, [fbind_count(a_power)])
-    p_power = f_power(p_x, p_n)
+    real(c_double) :: a_result
+    a_result = f_power(a_x, a_n)
   end subroutine
 
   subroutine fbind_to_halve(a_n, a_odd) bind(c)
@@ -38,15 +23,5 @@ contains
     logical(4), pointer :: p_odd
     call c_f_pointer(a_odd, p_odd)
     call f_halve(a_n, p_odd)
-  end subroutine
-
-  subroutine fbind_to_halve_2(a_n, a_odd) bind(c)
-    real(c_double) :: a_n(*)
-    integer(c_int32_t), pointer, contiguous :: p_n(:)
-    real(c_double) :: a_odd(*)
-    logical(4), pointer, contiguous :: p_odd(:)
-    call c_f_pointer(fbind_data(a_n), p_n, [fbind_count(a_n)])
-    call c_f_pointer(fbind_data(a_odd), p_odd, [fbind_count(a_odd)])
-    call f_halve(p_n, p_odd)
   end subroutine
 end module

@@ -5,14 +5,20 @@ void fbind_to_power(void *, void *, void *);
 static void run_fbind_to_power(fbind_slot *frame) {
   double x_ = frame[1].number;
   int32_t n_ = frame[2].number;
-  double power_ = 0;
-  fbind_to_power(&x_, &n_, &power_);
-  frame[3].number = power_;
+  double result_ = 0;
+  fbind_to_power(&x_, &n_, &result_);
+  frame[3].number = result_;
 }
 
-void fbind_to_power_2(void *, void *, void *);
 static void run_fbind_to_power_2(fbind_slot *frame) {
-  fbind_to_power_2(frame + 2, frame + 44, frame + 86);
+  size_t count = (size_t)frame[38].number;
+  double *x_ = frame[2].pointer;
+  size_t x_step = fbind_step(frame + 2, sizeof *x_, count);
+  int32_t *n_ = frame[14].pointer;
+  size_t n_step = fbind_step(frame + 14, sizeof *n_, count);
+  double *result_ = frame[26].pointer;
+  size_t result_step = fbind_step(frame + 26, sizeof *result_, count);
+  for (size_t i = 0; i < count; i++) fbind_to_power(x_ + i * x_step, n_ + i * n_step, result_ + i * result_step);
 }
 
 void fbind_to_halve(void *, void *);
@@ -24,17 +30,21 @@ static void run_fbind_to_halve(fbind_slot *frame) {
   frame[2].number = odd_;
 }
 
-void fbind_to_halve_2(void *, void *);
 static void run_fbind_to_halve_2(fbind_slot *frame) {
-  fbind_to_halve_2(frame + 2, frame + 44);
+  size_t count = (size_t)frame[26].number;
+  int32_t *n_ = frame[2].pointer;
+  size_t n_step = fbind_step(frame + 2, sizeof *n_, count);
+  int32_t *odd_ = frame[14].pointer;
+  size_t odd_step = fbind_step(frame + 14, sizeof *odd_, count);
+  for (size_t i = 0; i < count; i++) fbind_to_halve(n_ + i * n_step, odd_ + i * odd_step);
 }
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
   {"power", run_fbind_to_power, 4, FBIND_ANY_TIME, 0, 0, NULL},
-  {"power", run_fbind_to_power_2, 128, FBIND_ANY_TIME, 3, 0, (const uint16_t[]){2, 44, 86}},
+  {"power", run_fbind_to_power_2, 39, FBIND_ANY_TIME, 3, 0, (const uint16_t[]){2, 14, 26}},
   {"halve", run_fbind_to_halve, 3, FBIND_ANY_TIME, 0, 0, NULL},
-  {"halve", run_fbind_to_halve_2, 86, FBIND_ANY_TIME, 2, 0, (const uint16_t[]){2, 44}},
+  {"halve", run_fbind_to_halve_2, 27, FBIND_ANY_TIME, 2, 0, (const uint16_t[]){2, 14}},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};

@@ -59,23 +59,23 @@ contains
     call fbind_note(c_loc(words), storage_size(object, c_int64_t), class_number, record)
   end subroutine
 
-  subroutine report_0_water_tank(objects, record, fate)
+  subroutine report_0_water_tank(objects, record, how)
     type(f_water_tank), target, optional :: objects
     real(c_double) :: record(*)
-    integer(c_int), intent(in) :: fate
+    integer(c_int), intent(in) :: how
     record(:1) = 0
     if (.not. present(objects)) return
     call note_water_tank(objects, record)
-    call fbind_hand_over(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, how)
   end subroutine
 
-  subroutine report_any_0_water_tank(objects, record, fate)
+  subroutine report_any_0_water_tank(objects, record, how)
     class(f_water_tank), target, optional :: objects
     real(c_double) :: record(*)
-    integer(c_int), intent(in) :: fate
+    integer(c_int), intent(in) :: how
     record(:1) = 0
     if (.not. present(objects)) return
     call note_water_tank(objects, record)
-    call fbind_hand_over(record, 0_c_int, fate)
+    call fbind_hand_over(record, 0_c_int, how)
   end subroutine
 end module

@@ -20,42 +20,42 @@ module fbind_shims
 
 contains
 
-  subroutine fbind_to_watertank_litresheld(a_this, a_litres_held) bind(c)
+  subroutine fbind_to_watertank_litresheld(a_this, a_result) bind(c)
     real(c_double) :: a_this(*)
+    real(c_double) :: a_result
     type(f_water_tank), pointer :: p_this
-    real(c_double) :: a_litres_held
     call c_f_pointer(fbind_address(a_this), p_this)
-    a_litres_held = p_this%litres_held
+    a_result = p_this%litres_held
   end subroutine
 
   subroutine fbind_to_watertank_litresheld_2(a_this, a_value) bind(c)
     real(c_double) :: a_this(*)
-    type(f_water_tank), pointer :: p_this
     real(c_double) :: a_value
+    type(f_water_tank), pointer :: p_this
     call c_f_pointer(fbind_address(a_this), p_this)
     p_this%litres_held = a_value
   end subroutine
 
   subroutine fbind_to_watertank_init(a_self, a_litres) bind(c)
     real(c_double) :: a_self(*)
-    type(f_water_tank), pointer :: p_self
     real(c_double) :: a_litres
+    type(f_water_tank), pointer :: p_self
     call c_f_pointer(fbind_address(a_self), p_self)
     call f_water_tank_init(p_self, a_litres)
   end subroutine
 
   subroutine fbind_to_watertank_topup(a_self, a_litres) bind(c)
     real(c_double) :: a_self(*)
-    type(f_water_tank), pointer :: p_self
     real(c_double) :: a_litres
+    type(f_water_tank), pointer :: p_self
     call c_f_pointer(fbind_address(a_self), p_self)
     call f_water_tank_top_up(p_self, a_litres)
   end subroutine
 
   subroutine fbind_to_new_watertank(a_self, a_litres) bind(c)
     real(c_double) :: a_self(*)
-    type(f_water_tank), pointer :: p_self
     real(c_double) :: a_litres
+    type(f_water_tank), pointer :: p_self
     call c_f_pointer(fbind_address(a_self), p_self)
     call f_water_tank_init(p_self, a_litres)
   end subroutine
@@ -63,50 +63,50 @@ contains
   subroutine fbind_to_watertank_dispose(a_block, a_object) bind(c)
     real(c_double) :: a_block(*)
     real(c_double) :: a_object(*)
-    class(f_water_tank), pointer :: p_object
-    p_object => open_water_tank(a_object)
-    call end_water_tank(p_object)
+    class(f_water_tank), pointer :: object
+    object => open_water_tank(a_object)
+    call end_water_tank(object)
     call fbind_free_block(a_block(1))
   end subroutine
 
   subroutine fbind_to_new_watertank_2(a_result) bind(c)
     real(c_double) :: a_result(*)
-    type(f_water_tank), pointer :: object
-    call c_f_pointer(new_water_tank(1_c_int64_t), object)
-    call report_0_water_tank(object, a_result, 0_c_int)
+    type(f_water_tank), pointer :: made
+    call c_f_pointer(new_water_tank(1_c_int64_t), made)
+    call report_0_water_tank(made, a_result, 0_c_int)
   end subroutine
 
-  subroutine fbind_to_watertank_clone(a_source, a_result) bind(c)
-    real(c_double) :: a_source(*)
+  subroutine fbind_to_watertank_clone(a_this, a_result) bind(c)
+    real(c_double) :: a_this(*)
     real(c_double) :: a_result(*)
-    class(f_water_tank), pointer :: p_source
-    type(f_water_tank), pointer :: copy
+    class(f_water_tank), pointer :: p_this
     type(box_any_allocatable0_water_tank), pointer :: box
-    p_source => open_water_tank(a_source)
-    select type (p_source)
+    type(f_water_tank), pointer :: made
+    p_this => open_water_tank(a_this)
+    select type (p_this)
     type is (f_water_tank)
-      call c_f_pointer(new_water_tank(1_c_int64_t), copy)
-      copy = p_source
-      call report_0_water_tank(copy, a_result, 0_c_int)
+      call c_f_pointer(new_water_tank(1_c_int64_t), made)
+      made = p_this
+      call report_0_water_tank(made, a_result, 0_c_int)
     class default
       call c_f_pointer(fbind_box(), box)
-      allocate (box%value, source=p_source)
+      allocate (box%value, source=p_this)
       call report_any_0_water_tank(box%value, a_result, 0_c_int)
     end select
   end subroutine
 
   subroutine fbind_to_watertankinit(a_self, a_litres) bind(c)
     real(c_double) :: a_self(*)
-    type(f_water_tank), pointer :: p_self
     real(c_double) :: a_litres
+    type(f_water_tank), pointer :: p_self
     call c_f_pointer(fbind_address(a_self), p_self)
     call f_water_tank_init(p_self, a_litres)
   end subroutine
 
   subroutine fbind_to_watertanktopup(a_self, a_litres) bind(c)
     real(c_double) :: a_self(*)
-    type(f_water_tank), pointer :: p_self
     real(c_double) :: a_litres
+    type(f_water_tank), pointer :: p_self
     call c_f_pointer(fbind_address(a_self), p_self)
     call f_water_tank_top_up(p_self, a_litres)
   end subroutine

@@ -3,9 +3,9 @@
 
 void fbind_to_watertank_litresheld(void *, void *);
 static void run_fbind_to_watertank_litresheld(fbind_slot *frame) {
-  double litres_held_ = 0;
-  fbind_to_watertank_litresheld(frame + 1, &litres_held_);
-  frame[5].number = litres_held_;
+  double result_ = 0;
+  fbind_to_watertank_litresheld(frame + 1, &result_);
+  frame[5].number = result_;
 }
 
 void fbind_to_watertank_litresheld_2(void *, void *);

@@ -9,15 +9,15 @@ module fbind_shims
   public :: fbind_to_tally_ncalls_2
   public :: fbind_to_tally_worst
   public :: fbind_to_tally_worst_2
-  public :: fbind_to_js_f_at
   public :: fbind_to_seek
-  public :: fbind_to_js_rate_at
+  public :: fbind_at_seek_f
+  public :: fbind_at_rate
 
 contains
 
-  subroutine fbind_to_tally_ncalls(a_ncalls) bind(c)
-    integer(c_int32_t) :: a_ncalls
-    a_ncalls = f_m_ncalls
+  subroutine fbind_to_tally_ncalls(a_result) bind(c)
+    integer(c_int32_t) :: a_result
+    a_result = f_m_ncalls
   end subroutine
 
   subroutine fbind_to_tally_ncalls_2(a_value) bind(c)
@@ -25,9 +25,9 @@ contains
     f_m_ncalls = a_value
   end subroutine
 
-  subroutine fbind_to_tally_worst(a_value) bind(c)
-    real(c_double) :: a_value(*)
-    call fbind_show(f_m_worst, a_value, fbind_whole)
+  subroutine fbind_to_tally_worst(a_result) bind(c)
+    real(c_double) :: a_result(*)
+    call fbind_show(f_m_worst, a_result, fbind_whole)
   end subroutine
 
   subroutine fbind_to_tally_worst_2(a_value) bind(c)
@@ -37,32 +37,12 @@ contains
     f_m_worst = p_value
   end subroutine
 
-  recursive subroutine fbind_to_js_f(a1_n, a2_x)
-    integer(c_int32_t) :: a1_n
-    real(c_float), target :: a2_x(a1_n)
-    integer(c_int) :: callback
-    real(c_double), target :: own_frame(17)
-    real(c_double), pointer, contiguous :: frame(:)
-    call c_f_pointer(fbind_frame(own_frame), frame, [17])
-    callback = fbind_entered_callback
-    call fbind_lend_vector(a2_x, size(a2_x, kind=c_int64_t), int(storage_size(a2_x)/8, c_int), frame(3:))
-    frame(2) = a1_n
-    call fbind_call_back(callback, frame, 17_c_int)
-    if (frame(4) < 0) call fbind_take_vector_back(a2_x, size(a2_x, kind=c_int64_t), int(storage_size(a2_x)/8, c_int), &
-        frame(3:))
-    if (fbind_is_set(frame(17))) a1_n = int(frame(2), c_int32_t)
-  end subroutine
-
-  type(c_funptr) function fbind_to_js_f_at() bind(c)
-    fbind_to_js_f_at = c_funloc(fbind_to_js_f)
-  end function
-
   subroutine fbind_to_seek(a_f, a_x, a_n, a_result) bind(c)
     type(c_funptr), value :: a_f
-    procedure(), pointer :: p_f
     real(c_float) :: a_x(*)
     integer(c_int32_t) :: a_n
     integer(c_int32_t) :: a_result
+    procedure(), pointer :: p_f
     interface
       subroutine SEEK(F, X, N, *)
         import
@@ -78,21 +58,42 @@ contains
     100 continue
   end subroutine
 
-  recursive function fbind_to_js_rate(a1_x) result(fbind_result)
+  recursive subroutine fbind_js_seek_f(a1_n, a2_x)
+    integer(c_int32_t) :: a1_n
+    real(c_float), target :: a2_x(a1_n)
+    integer(c_int) :: callback
+    real(c_double), target :: own_frame(17)
+    real(c_double), pointer, contiguous :: frame(:)
+    call c_f_pointer(fbind_frame(own_frame), frame, [17])
+    callback = fbind_entered_callback
+    call fbind_lend_vector(a2_x, size(a2_x, kind=c_int64_t), int(storage_size(a2_x)/8, c_int), frame(3:))
+    frame(2) = a1_n
+    call fbind_call_back(callback, frame, 17_c_int)
+    if (frame(4) < 0) call fbind_take_vector_back(a2_x, size(a2_x, kind=c_int64_t), int(storage_size(a2_x)/8, c_int), &
+        frame(3:))
+    if (fbind_is_set(frame(17))) a1_n = int(frame(2), c_int32_t)
+  end subroutine
+
+  type(c_funptr) function fbind_at_seek_f() bind(c)
+    fbind_at_seek_f = c_funloc(fbind_js_seek_f)
+  end function
+
+  recursive function fbind_js_rate(a1_x) result(fbind_result)
     real(c_float) :: a1_x
     real(c_float) :: fbind_result
     integer(c_int) :: callback
-    real(c_double), target :: own_frame(3)
+    real(c_double), target :: own_frame(4)
     real(c_double), pointer, contiguous :: frame(:)
-    call c_f_pointer(fbind_frame(own_frame), frame, [3])
+    call c_f_pointer(fbind_frame(own_frame), frame, [4])
     callback = fbind_entered_callback
     frame(2) = a1_x
-    call fbind_call_back(callback, frame, 3_c_int)
+    call fbind_call_back(callback, frame, 4_c_int)
     fbind_result = real(frame(3), c_float)
+    if (fbind_is_set(frame(4))) a1_x = real(frame(2), c_float)
   end function
 
-  type(c_funptr) function fbind_to_js_rate_at() bind(c)
-    fbind_to_js_rate_at = c_funloc(fbind_to_js_rate)
+  type(c_funptr) function fbind_at_rate() bind(c)
+    fbind_at_rate = c_funloc(fbind_js_rate)
   end function
 end module
 
@@ -103,11 +104,12 @@ recursive function rate(a1_x) result(fbind_result)
   real(c_float) :: a1_x
   real(c_float) :: fbind_result
   integer(c_int) :: callback
-  real(c_double), target :: own_frame(3)
+  real(c_double), target :: own_frame(4)
   real(c_double), pointer, contiguous :: frame(:)
-  call c_f_pointer(fbind_frame(own_frame), frame, [3])
+  call c_f_pointer(fbind_frame(own_frame), frame, [4])
   callback = fbind_external_callback(0_c_int, 'rate'//c_null_char)
   frame(2) = a1_x
-  call fbind_call_back(callback, frame, 3_c_int)
+  call fbind_call_back(callback, frame, 4_c_int)
   fbind_result = real(frame(3), c_float)
+  if (fbind_is_set(frame(4))) a1_x = real(frame(2), c_float)
 end function

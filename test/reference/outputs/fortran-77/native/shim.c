@@ -3,9 +3,9 @@
 
 void fbind_to_tally_ncalls(void *);
 static void run_fbind_to_tally_ncalls(fbind_slot *frame) {
-  int32_t ncalls_ = 0;
-  fbind_to_tally_ncalls(&ncalls_);
-  frame[1].number = ncalls_;
+  int32_t result_ = 0;
+  fbind_to_tally_ncalls(&result_);
+  frame[1].number = result_;
 }
 
 void fbind_to_tally_ncalls_2(void *);
@@ -42,9 +42,9 @@ static const fbind_routine fbind_routines[] = {
   {"seek", run_fbind_to_seek, 16, FBIND_ALONE, 1, 0, (const uint16_t[]){2}},
 };
 
-fbind_procedure fbind_to_js_f_at(void);
-fbind_procedure fbind_to_js_rate_at(void);
+fbind_procedure fbind_at_seek_f(void);
+fbind_procedure fbind_at_rate(void);
 
-static const fbind_locator fbind_trampolines[] = {fbind_to_js_f_at, fbind_to_js_rate_at, NULL};
+static const fbind_locator fbind_trampolines[] = {fbind_at_seek_f, fbind_at_rate, NULL};
 
 const fbind_package fbind_this_package = {"FINGERPRINT", fbind_routines, fbind_trampolines, 1, false};

@@ -11,24 +11,24 @@ module fbind_shims
 
 contains
 
-  subroutine fbind_to_total(a_x, a_of_reals) bind(c)
+  subroutine fbind_to_total(a_x, a_result) bind(c)
     real(c_double) :: a_x(:)
-    real(c_double) :: a_of_reals
-    a_of_reals = f_total(a_x)
+    real(c_double) :: a_result
+    a_result = f_total(a_x)
   end subroutine
 
-  subroutine fbind_to_total_2(a_a, a_b, a_of_integers) bind(c)
+  subroutine fbind_to_total_2(a_a, a_b, a_result) bind(c)
     integer(c_int32_t) :: a_a
     integer(c_int32_t) :: a_b
-    integer(c_int32_t) :: a_of_integers
-    a_of_integers = f_total(a_a, a_b)
+    integer(c_int32_t) :: a_result
+    a_result = f_total(a_a, a_b)
   end subroutine
 
-  subroutine fbind_to_opplus(a_a, a_b, a_of_integers) bind(c)
+  subroutine fbind_to_opplus(a_a, a_b, a_result) bind(c)
     use generics, only: operator(.plus.)
     integer(c_int32_t) :: a_a
     integer(c_int32_t) :: a_b
-    integer(c_int32_t) :: a_of_integers
-    a_of_integers = a_a .plus. a_b
+    integer(c_int32_t) :: a_result
+    a_result = a_a .plus. a_b
   end subroutine
 end module

@@ -4,27 +4,27 @@
 void fbind_to_total(void *, void *);
 static void run_fbind_to_total(fbind_slot *frame) {
   fbind_descriptor x_;
-  double of_reals_ = 0;
-  fbind_to_total(fbind_describe(&x_, frame + 2, CFI_type_double), &of_reals_);
-  frame[16].number = of_reals_;
+  double result_ = 0;
+  fbind_to_total(fbind_describe(&x_, frame + 2, CFI_type_double), &result_);
+  frame[16].number = result_;
 }
 
 void fbind_to_total_2(void *, void *, void *);
 static void run_fbind_to_total_2(fbind_slot *frame) {
   int32_t a_ = frame[1].number;
   int32_t b_ = frame[2].number;
-  int32_t of_integers_ = 0;
-  fbind_to_total_2(&a_, &b_, &of_integers_);
-  frame[3].number = of_integers_;
+  int32_t result_ = 0;
+  fbind_to_total_2(&a_, &b_, &result_);
+  frame[3].number = result_;
 }
 
 void fbind_to_opplus(void *, void *, void *);
 static void run_fbind_to_opplus(fbind_slot *frame) {
   int32_t a_ = frame[1].number;
   int32_t b_ = frame[2].number;
-  int32_t of_integers_ = 0;
-  fbind_to_opplus(&a_, &b_, &of_integers_);
-  frame[3].number = of_integers_;
+  int32_t result_ = 0;
+  fbind_to_opplus(&a_, &b_, &result_);
+  frame[3].number = result_;
 }
 
 static const fbind_routine fbind_routines[] = {

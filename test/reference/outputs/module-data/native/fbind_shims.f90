@@ -21,14 +21,14 @@ module fbind_shims
 
 contains
 
-  subroutine fbind_to_model_weights(a_value) bind(c)
-    real(c_double) :: a_value(*)
-    call fbind_give(f_weights, a_value, fbind_whole)
+  subroutine fbind_to_model_weights(a_result) bind(c)
+    real(c_double) :: a_result(*)
+    call fbind_give(f_weights, a_result, fbind_whole)
   end subroutine
 
-  subroutine fbind_to_model_step(a_step) bind(c)
-    integer(c_int32_t) :: a_step
-    a_step = f_step
+  subroutine fbind_to_model_step(a_result) bind(c)
+    integer(c_int32_t) :: a_result
+    a_result = f_step
   end subroutine
 
   subroutine fbind_to_model_step_2(a_value) bind(c)
@@ -36,16 +36,16 @@ contains
     f_step = a_value
   end subroutine
 
-  subroutine fbind_to_model_ready(a_ready) bind(c)
-    type(c_ptr), value :: a_ready
-    logical(4), pointer :: p_ready
-    call c_f_pointer(a_ready, p_ready)
-    p_ready = f_ready
+  subroutine fbind_to_model_ready(a_result) bind(c)
+    type(c_ptr), value :: a_result
+    logical(4), pointer :: p_result
+    call c_f_pointer(a_result, p_result)
+    p_result = f_ready
   end subroutine
 
-  subroutine fbind_to_model_title(a_value) bind(c)
-    real(c_double) :: a_value(*)
-    call fbind_give(f_title, a_value, fbind_whole)
+  subroutine fbind_to_model_title(a_result) bind(c)
+    real(c_double) :: a_result(*)
+    call fbind_give(f_title, a_result, fbind_whole + fbind_text + fbind_padded)
   end subroutine
 
   subroutine fbind_to_model_title_2(a_value) bind(c)
@@ -55,9 +55,9 @@ contains
     f_title = p_value
   end subroutine
 
-  subroutine fbind_to_model_grid(a_value) bind(c)
-    real(c_double) :: a_value(*)
-    call fbind_show(f_grid, a_value, fbind_whole)
+  subroutine fbind_to_model_grid(a_result) bind(c)
+    real(c_double) :: a_result(*)
+    call fbind_show(f_grid, a_result, fbind_whole)
   end subroutine
 
   subroutine fbind_to_model_grid_2(a_value) bind(c)
@@ -67,12 +67,12 @@ contains
     f_grid = p_value
   end subroutine
 
-  subroutine fbind_to_model_heat(a_value) bind(c)
-    real(c_double) :: a_value(*)
+  subroutine fbind_to_model_heat(a_result) bind(c)
+    real(c_double) :: a_result(*)
     if (allocated(f_heat)) then
-      call fbind_show(f_heat, a_value, fbind_whole)
+      call fbind_show(f_heat, a_result, fbind_whole)
     else
-      call fbind_give_null(a_value)
+      call fbind_give_null(a_result)
     end if
   end subroutine
 
@@ -88,12 +88,12 @@ contains
     end if
   end subroutine
 
-  subroutine fbind_to_model_chosen(a_value) bind(c)
-    real(c_double) :: a_value(*)
+  subroutine fbind_to_model_chosen(a_result) bind(c)
+    real(c_double) :: a_result(*)
     if (associated(f_chosen)) then
-      call fbind_show(f_chosen, a_value, fbind_strided)
+      call fbind_show(f_chosen, a_result, fbind_strided)
     else
-      call fbind_give_null(a_value)
+      call fbind_give_null(a_result)
     end if
   end subroutine
 

@@ -8,9 +8,9 @@ static void run_fbind_to_model_weights(fbind_slot *frame) {
 
 void fbind_to_model_step(void *);
 static void run_fbind_to_model_step(fbind_slot *frame) {
-  int32_t step_ = 0;
-  fbind_to_model_step(&step_);
-  frame[1].number = step_;
+  int32_t result_ = 0;
+  fbind_to_model_step(&result_);
+  frame[1].number = result_;
 }
 
 void fbind_to_model_step_2(void *);
@@ -21,9 +21,9 @@ static void run_fbind_to_model_step_2(fbind_slot *frame) {
 
 void fbind_to_model_ready(void *);
 static void run_fbind_to_model_ready(fbind_slot *frame) {
-  int32_t ready_ = 0;
-  fbind_to_model_ready(&ready_);
-  frame[1].number = ready_;
+  int32_t result_ = 0;
+  fbind_to_model_ready(&result_);
+  frame[1].number = result_;
 }
 
 void fbind_to_model_title(void *);
@@ -72,7 +72,7 @@ static const fbind_routine fbind_routines[] = {
   {"model.step", run_fbind_to_model_step, 2, FBIND_ALONE, 0, 0, NULL},
   {"model.step", run_fbind_to_model_step_2, 2, FBIND_ALONE, 0, 0, NULL},
   {"model.ready", run_fbind_to_model_ready, 2, FBIND_ALONE, 0, 0, NULL},
-  {"model.title", run_fbind_to_model_title, 14, FBIND_ALONE, 0, 0, NULL},
+  {"model.title", run_fbind_to_model_title, 38, FBIND_ALONE, 0, 0, NULL},
   {"model.title", run_fbind_to_model_title_2, 14, FBIND_ALONE, 1, 0, (const uint16_t[]){2}},
   {"model.grid", run_fbind_to_model_grid, 18, FBIND_ALONE, 0, 0, NULL},
   {"model.grid", run_fbind_to_model_grid_2, 18, FBIND_ALONE, 1, 0, (const uint16_t[]){2}},

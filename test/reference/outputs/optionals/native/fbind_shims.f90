@@ -13,10 +13,10 @@ contains
     real(c_double) :: a_x
     real(c_double), optional :: a_tol
     real(c_double) :: a_label(*)
-    character(len=fbind_item(a_label)), pointer :: p_label
     real(c_double), optional :: a_weights(:)
     integer(c_int32_t), optional :: a_stat
     real(c_double), optional :: a_trace(*)
+    character(len=fbind_item(a_label)), pointer :: p_label
     nullify (p_label)
     if (fbind_has_data(a_label)) call c_f_pointer(fbind_data(a_label), p_label)
     call f_step(a_x, a_tol, p_label, a_weights, a_stat, a_trace)

@@ -4,17 +4,17 @@
 void fbind_to_step(void *, void *, void *, void *, void *, void *);
 static void run_fbind_to_step(fbind_slot *frame) {
   double x_ = frame[1].number;
-  double tol_ = frame[2].number;
+  double tol_ = frame[3].number;
   fbind_descriptor weights_;
   int32_t stat_ = 0;
-  fbind_to_step(&x_, frame[3].number ? &tol_ : NULL, frame + 4, fbind_describe(&weights_, frame + 16, CFI_type_double), frame[31].number ? &stat_ : NULL, frame[32].pointer);
+  fbind_to_step(&x_, frame[2].number ? &tol_ : NULL, frame + 4, fbind_describe(&weights_, frame + 40, CFI_type_double), frame[54].number ? &stat_ : NULL, frame[56].pointer);
   frame[1].number = x_;
-  frame[30].number = stat_;
+  frame[55].number = stat_;
 }
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"step", run_fbind_to_step, 44, FBIND_ALONE, 3, 0, (const uint16_t[]){4, 16, 32}},
+  {"step", run_fbind_to_step, 68, FBIND_ALONE, 3, 0, (const uint16_t[]){4, 40, 56}},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};

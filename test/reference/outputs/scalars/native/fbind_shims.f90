@@ -9,9 +9,9 @@ module fbind_shims
 
 contains
 
-  subroutine fbind_to_cube(a_x, a_cube) bind(c)
+  subroutine fbind_to_cube(a_x, a_result) bind(c)
     real(c_double) :: a_x
-    real(c_double) :: a_cube
+    real(c_double) :: a_result
     interface
       function cube(x) result(fbind_result)
         import
@@ -19,7 +19,7 @@ contains
         real(c_double) :: fbind_result
       end function
     end interface
-    a_cube = cube(a_x)
+    a_result = cube(a_x)
   end subroutine
 
   subroutine fbind_to_every_kind(a_small, a_big, a_single, a_wide, a_z, a_flag, a_place, a_count, a_done) bind(c)
@@ -27,14 +27,14 @@ contains
     integer(c_int64_t) :: a_big
     real(c_float) :: a_single
     real(c_double) :: a_wide(*)
-    real(16), pointer :: p_wide
     complex(c_double_complex) :: a_z
     type(c_ptr), value :: a_flag
-    logical(4), pointer :: p_flag
     real(c_double) :: a_place(*)
-    type(c_ptr), pointer :: p_place
     integer(c_int32_t) :: a_count
     type(c_ptr), value :: a_done
+    real(16), pointer :: p_wide
+    logical(4), pointer :: p_flag
+    type(c_ptr), pointer :: p_place
     logical(4), pointer :: p_done
     interface
       subroutine every_kind(small, big, single, wide, z, flag, place, count, done)

@@ -4,9 +4,9 @@
 void fbind_to_cube(void *, void *);
 static void run_fbind_to_cube(fbind_slot *frame) {
   double x_ = frame[1].number;
-  double cube_ = 0;
-  fbind_to_cube(&x_, &cube_);
-  frame[2].number = cube_;
+  double result_ = 0;
+  fbind_to_cube(&x_, &result_);
+  frame[2].number = result_;
 }
 
 void fbind_to_every_kind(void *, void *, void *, void *, void *, void *, void *, void *, void *);

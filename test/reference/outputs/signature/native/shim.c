@@ -11,20 +11,22 @@ static void run_fbind_to_scale(fbind_slot *frame) {
   frame[14].number = by_;
 }
 
-static void run_fbind_to_row_sum_expression(fbind_slot *frame) {
-  int32_t rows = frame[2].number;
-  frame[1].number = (doubled(rows)/2);
+static void run_fbind_to_row_sum(fbind_slot *frame) {
+  int32_t rows = frame[1].number;
+  double fbind_value = 0;
+  fbind_value = (doubled(rows)/2);
+  frame[2].number = fbind_value;
 }
 
-extern void fbind_to_row_sum_target(void) FBIND_SYMBOL("row_sum");
-static void run_fbind_to_row_sum(fbind_slot *frame) {
+extern void fbind_to_row_sum_2_target(void) FBIND_SYMBOL("row_sum");
+static void run_fbind_to_row_sum_2(fbind_slot *frame) {
   fbind_array *a_array = FBIND_ARRAY(frame + 2);
   (void)a_array;
   double *a = a_array->address.pointer;
   int32_t rows = frame[18].number;
   int32_t row = frame[19].number;
   double row_sum = 0;
-  double (*f2py_func)(double*,int,int) = (void *)fbind_to_row_sum_target;
+  double (*f2py_func)(double*,int,int) = (void *)fbind_to_row_sum_2_target;
   #define row_sum_return_value row_sum
   {
     row_sum = (*f2py_func)(a, rows, row - 1);
@@ -36,8 +38,8 @@ static void run_fbind_to_row_sum(fbind_slot *frame) {
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
   {"scale", run_fbind_to_scale, 15, FBIND_ANY_TIME, 1, 0, (const uint16_t[]){2}},
-  {"row_sum", run_fbind_to_row_sum_expression, 3, FBIND_ANY_TIME, 0, 0, NULL},
-  {"row_sum", run_fbind_to_row_sum, 21, FBIND_ALONE, 1, 0, (const uint16_t[]){2}},
+  {"row_sum", run_fbind_to_row_sum, 3, FBIND_ANY_TIME, 0, 0, NULL},
+  {"row_sum", run_fbind_to_row_sum_2, 21, FBIND_ALONE, 1, 0, (const uint16_t[]){2}},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};

@@ -12,25 +12,25 @@ contains
 
   subroutine fbind_to_greeting(a_side, a_name, a_code, a_said, a_result) bind(c)
     real(c_double) :: a_side(*)
-    character(len=1), pointer :: p_side
     real(c_double) :: a_name(*)
-    character(len=fbind_item(a_name)), pointer :: p_name
     real(c_double) :: a_code(*)
-    character(len=4), pointer :: p_code
     real(c_double) :: a_said(*)
-    character(len=fbind_item(a_said)), pointer :: p_said
     real(c_double) :: a_result(*)
+    character(len=1), pointer :: p_side
+    character(len=fbind_item(a_name)), pointer :: p_name
+    character(len=4), pointer :: p_code
+    character(len=fbind_item(a_said)), pointer :: p_said
     call c_f_pointer(fbind_data(a_side), p_side)
     call c_f_pointer(fbind_data(a_name), p_name)
     call c_f_pointer(fbind_data(a_code), p_code)
     call c_f_pointer(fbind_data(a_said), p_said)
-    call fbind_give(f_greeting(p_side, p_name, p_code, p_said), a_result, fbind_whole + fbind_nullable)
+    call fbind_give(f_greeting(p_side, p_name, p_code, p_said), a_result, fbind_whole + fbind_text + fbind_nullable)
   end subroutine
 
   subroutine fbind_to_initials(a_words, a_result) bind(c)
     real(c_double) :: a_words(*)
-    character(len=fbind_item(a_words)), pointer, contiguous :: p_words(:)
     real(c_double) :: a_result(*)
+    character(len=fbind_item(a_words)), pointer, contiguous :: p_words(:)
     call c_f_pointer(fbind_data(a_words), p_words, [fbind_extent(a_words, 1_c_int)])
     call fbind_give(f_initials(p_words), a_result, fbind_whole)
   end subroutine

@@ -3,7 +3,7 @@
 
 void fbind_to_greeting(void *, void *, void *, void *, void *);
 static void run_fbind_to_greeting(fbind_slot *frame) {
-  fbind_to_greeting(frame + 2, frame + 14, frame + 26, frame + 38, frame + 50);
+  fbind_to_greeting(frame + 2, frame + 14, frame + 50, frame + 62, frame + 194);
 }
 
 void fbind_to_initials(void *, void *);
@@ -13,7 +13,7 @@ static void run_fbind_to_initials(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"greeting", run_fbind_to_greeting, 62, FBIND_ALONE, 4, 0, (const uint16_t[]){2, 14, 26, 38}},
+  {"greeting", run_fbind_to_greeting, 230, FBIND_ALONE, 4, 0, (const uint16_t[]){2, 14, 50, 62}},
   {"initials", run_fbind_to_initials, 30, FBIND_ALONE, 1, 0, (const uint16_t[]){2}},
 };
 

@@ -68,12 +68,12 @@ contains
     end select
   end subroutine
 
-  subroutine report_unlimited0(value, record, fate)
+  subroutine report_unlimited0(value, record, how)
     class(*), target, optional :: value
     real(c_double) :: record(*)
-    integer(c_int), intent(in) :: fate
+    integer(c_int), intent(in) :: how
     record(1) = -2
-    record(2) = fate
+    record(2) = how
     if (.not. present(value)) return
     record(1) = -3
     select type (value)

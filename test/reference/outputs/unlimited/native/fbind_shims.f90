@@ -12,8 +12,8 @@ contains
 
   subroutine fbind_to_same(a_value, a_result) bind(c)
     real(c_double) :: a_value(*)
-    class(*), pointer :: p_value
     real(c_double) :: a_result(*)
+    class(*), pointer :: p_value
     call open_unlimited0(a_value, p_value)
     call report_unlimited0(f_same(p_value), a_result, 2_c_int)
   end subroutine

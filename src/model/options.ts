@@ -1,0 +1,31 @@
+export interface ModelOptions {
+  name: string;
+  naming: 'lower' | 'declared' | 'camel';
+  defaultStringLength: number;
+  /** Starts the name of every generated Fortran procedure and module. */
+  prefix: string;
+  /** The subjects of shims that the compiler rejected, each with its message. */
+  rejected?: ReadonlyMap<string, string>;
+  constructors: string[];
+  destructors: string[];
+  moveMethods: boolean;
+  shortenRoutineNames: boolean;
+  /** A routine that takes a message and is to throw, as `fbind_abort` does. */
+  abortFunc?: string;
+  /** `--pool-results`. */
+  poolResults: boolean;
+  /** `--debug-capi`: trace each call to stderr. */
+  trace: boolean;
+  /** `F2PY_REPORT_ON_ARRAY_COPY`: report each copy of an array with more elements than this. */
+  reportCopiesOver?: number;
+  /** f2py's macros for the symbols of external procedures, such as `NO_APPEND_FORTRAN`. */
+  symbolMacros: string[];
+  /** `-include` headers for the C shim, with their quotes or angle brackets. */
+  headers: string[];
+  /** The Fortran, or a library that it links, may write to the standard streams. */
+  prints: boolean;
+  /** Code also comes from libraries, objects or C files, which may define what the Fortran only declares. */
+  linksLibraries: boolean;
+  /** Some source says `use fbind_js`. */
+  callsJavaScript: boolean;
+}

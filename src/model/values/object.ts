@@ -1,0 +1,114 @@
+/** One object of a derived type. */
+import { OBJECT_SLOTS } from '../../frame.js';
+import { componentsOf } from '../../tree/parts.js';
+import type { Draft } from '../calls/draft.js';
+import { mayBeStored } from '../calls/parameters.js';
+import type { Context } from '../context.js';
+import type { Parameter } from '../data/call.js';
+import type { Class } from '../data/package.js';
+import type { Ownership } from '../data/steps.js';
+import type { ApiType, ObjectType } from '../data/types.js';
+import { scriptName } from '../names.js';
+import { refuse } from '../refusal.js';
+import { listsOf, orNull, simple, union } from './api-types.js';
+import { mayComeBackNull, patternOf, type ValueKind } from './kind.js';
+
+export const objectTypeOf = ({ variable }: Parameter): ObjectType => variable.type as ObjectType;
+
+/** The class of a parameter, and what a caller may give for one of its objects. */
+export function classOf(
+  context: Context,
+  parameter: Parameter,
+): { of: Class; instance: ApiType; accepts: ApiType; takesPlain: boolean } {
+  const of = context.classOf(objectTypeOf(parameter).definition);
+  const { intent, attributes } = parameter.variable;
+  const takesPlain =
+    of.plain && !parameter.isSelf && intent !== 'out' && intent !== 'inout' && !attributes.has('pointer');
+  const instance = { form: 'object', of } as const;
+  return { of, instance, accepts: union(instance, takesPlain && { form: 'components', of }), takesPlain };
+}
+
+function prepare(parameter: Parameter, draft: Draft): void {
+  const { variable, allocated, nullable, input } = parameter;
+  const { of, takesPlain } = classOf(draft.context, parameter);
+  if (allocated && nullable) {
+    if (input !== 'none') draft.prepare(parameter, 'convert', [{ op: 'check-wanted', parameter }]);
+  } else if (allocated) {
+    draft.prepare(parameter, 'allocate', [{ op: 'new-object', parameter, of }]);
+  } else {
+    const mayReplace = nullable && variable.intent !== 'in';
+    const as = mayReplace
+      ? variable.attributes.has('pointer')
+        ? 'pointer'
+        : 'allocatable'
+      : takesPlain
+        ? 'plain-input'
+        : 'input';
+    const changes = variable.intent === 'inout' && draft.callee.kind !== 'get' && draft.callee.kind !== 'count';
+    draft.prepare(parameter, 'convert', [{ op: 'read-object', parameter, of, as, changes }]);
+    if (takesPlain) draft.settle.push({ op: 'release', parameter, held: 'object' });
+  }
+}
+
+function ownershipOf({ variable, isResult, nullable }: Parameter, draft: Draft): Ownership {
+  if (variable.attributes.has('pointer')) return 'target';
+  if (!isResult) return nullable ? 'reallocated' : 'same';
+  return draft.isAccessor && (!draft.isReadOnly || nullable) ? 'reference' : 'owned';
+}
+
+export const object: ValueKind = {
+  claims: ({ variable, rank }) => variable.type.base === 'derived' && rank === 0,
+
+  describe(parameter, draft) {
+    const { of, instance, accepts } = classOf(draft.context, parameter);
+    const { variable, allocated, optional, nullable, returned, isResult } = parameter;
+    const returns = union(instance, mayComeBackNull(parameter, draft) && simple('null'));
+    const hasValue = !isResult && !(allocated && nullable);
+    const slot = draft.frame.for(parameter, OBJECT_SLOTS, { as: 'record' });
+    if (!isResult) {
+      prepare(parameter, draft);
+      slot.object = slot.at;
+      draft.send.push({ op: 'pass-object', parameter, slot, hasValue, flag: draft.presenceFlag(parameter) });
+    }
+    if (returned) {
+      const ownership = ownershipOf(parameter, draft);
+      // A pointer may point into any of the objects that the call was given.
+      const parents = draft.parameters.filter((each) => object.claims(each) && !each.allocated);
+      draft.receive.push({
+        op: 'take-object',
+        parameter,
+        slot,
+        ownership,
+        parents,
+        isReadOnly: draft.isReadOnly && ownership !== 'target',
+      });
+    }
+    return {
+      accepts: allocated ? union(!nullable && instance, optional && simple('boolean')) : orNull(parameter, accepts),
+      returns,
+      pattern: patternOf(parameter, { class: of }),
+      preference: 0,
+      held: mayBeStored(variable) && hasValue ? 'object' : undefined,
+    };
+  },
+
+  reverse(parameter, { context, frame, send, receive }) {
+    const { variable, nullable, rank, isResult } = parameter;
+    if (rank < 0 || variable.dimensions.at(-1)?.kind === 'assumed-size')
+      refuse(`the size of its argument ${variable.name} is not known`, variable.location);
+    const { of, instance } = classOf(context, parameter);
+    const slot =
+      rank === 0 ? frame.for(parameter, OBJECT_SLOTS) : frame.forArray(parameter, rank, undefined, OBJECT_SLOTS);
+    const gets = orNull(parameter, listsOf(instance, rank));
+    const isMade = rank === 0 && (isResult || (nullable && variable.intent === 'out'));
+    return {
+      gets,
+      returns: union(gets, of.plain && { form: 'components', of }),
+      keys: of.plain ? componentsOf(of.definition).map((each) => scriptName(each, context.options.naming)) : undefined,
+      lend: () => send.push({ op: 'lend-objects', parameter, slot }),
+      take: isMade
+        ? (name) => receive.push({ op: 'return-object', parameter, slot, name, required: true, of })
+        : undefined,
+    };
+  },
+};

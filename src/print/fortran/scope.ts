@@ -1,0 +1,74 @@
+/** The pieces of generated Fortran, and the names by which they know the user's entities and each other. */
+import type { Path } from '../../model/data/call.js';
+import type { Model } from '../../model/data/package.js';
+import type { ObjectType } from '../../model/data/types.js';
+import { Symbols } from '../../model/names.js';
+import type { Entity } from '../../tree/nodes.js';
+
+export interface Import extends Path {
+  alias: string;
+}
+
+/** A procedure or a type definition. */
+export class Piece {
+  readonly imports: Import[] = [];
+  /** Modules that its lines use themselves. */
+  readonly modules: string[] = [];
+  lines: string[] = [];
+
+  constructor(
+    readonly library: Library,
+    readonly name: string,
+    /** An `external` procedure stands outside any module. */
+    readonly place: 'specification' | 'contains' | 'external',
+    /** Stands for the entity that it is for. */
+    readonly subject?: string,
+  ) {}
+
+  /** Users' names never appear bare. */
+  use(path: Path): string {
+    const entry = this.library.importOf(path);
+    this.imports.push(entry);
+    return entry.alias;
+  }
+
+  nameOf(entity: Entity): string {
+    return this.use(this.library.model.paths.get(entity) as Path);
+  }
+
+  objectType({ definition, polymorphic }: ObjectType): string {
+    return `${polymorphic ? 'class' : 'type'}(${this.nameOf(definition)})`;
+  }
+}
+
+/** What all pieces share. */
+export class Library {
+  readonly helpers: Piece[] = [];
+  private readonly symbols = new Symbols();
+  private readonly imports = new Map<string, Import>();
+  private readonly helperNames = new Map<unknown, Map<string, string>>();
+
+  constructor(readonly model: Model) {
+    for (const { symbol } of [...model.calls, ...model.callbacks]) this.symbols.claim(symbol);
+  }
+
+  importOf({ module, name }: Path): Import {
+    const id = `${module} ${name}`.toLowerCase();
+    const entry = this.imports.get(id) ?? { module, name, alias: this.symbols.claim(`f_${name}`) };
+    this.imports.set(id, entry);
+    return entry;
+  }
+
+  /** Gives the name of a procedure or a type that shims share. It is written when it is first needed. */
+  helper(subject: unknown, wanted: string, place: Piece['place'], write: (piece: Piece) => string[]): string {
+    const names = this.helperNames.get(subject) ?? new Map<string, string>();
+    this.helperNames.set(subject, names);
+    if (!names.has(wanted)) {
+      const piece = new Piece(this, this.symbols.claim(wanted), place);
+      names.set(wanted, piece.name);
+      piece.lines = write(piece);
+      this.helpers.push(piece);
+    }
+    return names.get(wanted) as string;
+  }
+}

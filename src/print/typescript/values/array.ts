@@ -1,0 +1,279 @@
+/** Arrays of intrinsic values, and rare scalars. */
+import type { Parameter, Slot } from '../../../model/data/call.js';
+import { type Formula, partsOf } from '../../../model/data/formula.js';
+import type { Extents, Handlers, Named } from '../../../model/data/steps.js';
+import type { IntrinsicType } from '../../../model/data/types.js';
+import { isDirect } from '../../../model/values/api-types.js';
+import type { Adapter } from '../adapter.js';
+import type { Body, Locals } from '../body.js';
+import { printFormula, printOperand } from '../formulas.js';
+import { block, list, quoted } from '../syntax.js';
+
+const typeOf = ({ variable }: Parameter): IntrinsicType => variable.type as IntrinsicType;
+
+export function elementOf(body: Body, parameter: Parameter): string {
+  const type = typeOf(parameter);
+  return type.base === 'character' ? body.local(parameter, 'Element') : body.script.element(type);
+}
+
+/** The element of the values that Fortran has described in a record. */
+function elementAt(locals: Locals, type: IntrinsicType, slot: Slot): string {
+  return type.base === 'character'
+    ? locals.script.run('textAt', locals.slot(slot), type.kind, type.length === 'deferred')
+    : locals.script.element(type);
+}
+
+function modesOf(body: Body, parameter: Parameter): string {
+  const modes = body.stepOf(parameter, 'read-array')?.modes ?? [];
+  return (modes.length > 0 ? modes : ['read']).map((mode) => body.script.use(mode.toUpperCase())).join(' | ');
+}
+
+export function operandOf(body: Body, parameter: Parameter): string {
+  return body.script.run(
+    'operandOf',
+    body.value(parameter),
+    elementOf(body, parameter),
+    body.site(parameter),
+    modesOf(body, parameter),
+  );
+}
+
+export function printFit(body: Body, { extents, mayExceed }: Extents): string {
+  const print = (formula: Formula | undefined): string => (formula ? printFormula(body, formula) : 'undefined');
+  return `fit(${list(extents.map(print))}, ${list(mayExceed.map(print))})`;
+}
+
+function newArray(
+  body: Body,
+  parameter: Parameter,
+  { shape, initial }: NonNullable<Named<'read-array'>['made']>,
+): string {
+  const [{ script }, type] = [body, typeOf(parameter)];
+  const [element, site] = [elementOf(body, parameter), body.site(parameter)];
+  if (shape === 'common') return script.run('newOfShape', element, body.named('shape'), site);
+  const extents = shape.map((extent) => printFormula(body, extent));
+  if (extents.length === 1 && isDirect(type) && type.base !== 'complex' && !initial)
+    return script.run('newVector', element, extents[0], site);
+  const made = script.run('newArray', element, list(extents), site);
+  const indices = initial && partsOf(initial).some(({ is }) => is === 'index') ? body.named('indices') : '';
+  return initial ? `${made}.fill((${indices}) => (${printFormula(body, initial)}))` : made;
+}
+
+function readArray({ parameter, made }: Named<'read-array'>, body: Body): string {
+  const { input, allocated, optional, rank } = parameter;
+  const fresh = made && newArray(body, parameter, made);
+  if (fresh && input === 'none') return fresh;
+  const [given, site] = [body.given(parameter), body.site(parameter)];
+  if (allocated && rank <= 0) return `${body.script.run('wanted', given, site)} ? ${fresh} : undefined`;
+  const read = body.script.run(
+    'readArray',
+    given,
+    elementOf(body, parameter),
+    rank < 0 ? body.script.use('ANY_RANK') : rank,
+    site,
+    modesOf(body, parameter),
+  );
+  if (!fresh) return body.unlessMissing(parameter, read);
+  return `${given} === undefined ${optional ? `|| ${given} === false ? undefined : ${given} === true ` : ''}? ${fresh} : ${read}`;
+}
+
+/** A vector that may stay as long as it is has only its length checked. */
+const isOnlyMeasured = ({ parameter, narrows }: Named<'fit-array'>): boolean => parameter.rank === 1 && !narrows;
+
+function fitArray(step: Named<'fit-array'>, body: Body): string[] {
+  const { parameter, extents, mayExceed, narrows } = step;
+  const [{ script }, array, size] = [body, body.value(parameter), body.local(parameter, 'Size')];
+  const [length, mayBeLonger] = [extents[0] as Formula, mayExceed[0] as Formula];
+  if (isOnlyMeasured(step))
+    return [
+      body.ifThere(
+        parameter,
+        `${script.run('checkLength', size, printFormula(body, length), printFormula(body, mayBeLonger), body.site(parameter))};`,
+      ),
+    ];
+  const known = extents.filter((extent) => extent !== undefined);
+  const tests = [
+    ...(narrows && parameter.rank > 1 ? [script.run('hasShape', array)] : []),
+    ...(parameter.rank > 1
+      ? known.map((extent, axis) => script.run('spans', array, axis, printFormula(body, extent)))
+      : []),
+    ...(known.length === extents.length
+      ? [`${size} === ${known.map((extent) => printOperand(body, extent)).join(' * ')}`]
+      : []),
+  ];
+  const misfit = `${parameter.optional ? `${array} !== undefined && ` : ''}!(${tests.join(' && ')})`;
+  return block(`if (${misfit})`, [
+    `${array} = ${operandOf(body, parameter)}.${printFit(body, step)};`,
+    `${size} = ${script.run('countOf', array, elementOf(body, parameter))};`,
+  ]);
+}
+
+function rearrange(body: Body, parameter: Parameter, method: string): string {
+  return body.ifThere(parameter, `${body.value(parameter)} = ${operandOf(body, parameter)}.${method};`);
+}
+
+function putArray(
+  body: Body,
+  parameter: Parameter,
+  slot: Slot,
+  inlines: string | boolean,
+  described: boolean,
+): string[] {
+  const passed = [body.slot(slot), body.value(parameter), body.local(parameter, 'Size'), elementOf(body, parameter)];
+  const put = body.define(parameter, body.script.run('putArray', ...passed, inlines), 'Data');
+  return described ? [put, `${body.script.run('describeArray', ...passed)};`] : [put];
+}
+
+/** A test of whether an output is fbind's own array, and not the caller's. */
+const isNew = (body: Body, parameter: Parameter): string =>
+  `${body.given(parameter)} === ${parameter.optional ? 'true' : 'undefined'}`;
+
+type Op =
+  | 'choose-elements'
+  | 'read-array'
+  | 'fit-array'
+  | 'check-last-extent'
+  | 'detach-array'
+  | 'align-array'
+  | 'order-by-rows'
+  | 'pass-array'
+  | 'pass-allocatable';
+
+export const steps: Handlers<Named<Op>, Body, string[]> = {
+  'choose-elements'({ parameter, elements: { type, length, isLetter }, initial }, body) {
+    if (type.base !== 'character' || !length) return [];
+    const [{ script }, kind] = [body, type.kind === 1 ? undefined : type.kind];
+    const source = (): string => {
+      const fallback = initial && printOperand(body, initial);
+      return parameter.input === 'none'
+        ? `${fallback}`
+        : `${body.given(parameter)}${fallback ? ` ?? ${fallback}` : ''}`;
+    };
+    const measured = length === 'longest' ? script.run('lengthOf', source(), kind) : printFormula(body, length);
+    return [body.define(parameter, isLetter ? script.run('letter', kind) : script.element(type, measured), 'Element')];
+  },
+
+  'read-array'(step, body) {
+    const { parameter } = step;
+    const fit = body.stepOf(parameter, 'fit-array');
+    const isFitted = fit !== undefined && !isOnlyMeasured(fit);
+    const isArranged = (['detach-array', 'align-array', 'order-by-rows'] as const).some((op) =>
+      body.stepOf(parameter, op),
+    );
+    const [array, size] = [body.value(parameter), body.local(parameter, 'Size')];
+    return [
+      `${isFitted || isArranged ? 'let' : 'const'} ${array}${isArranged && !parameter.optional ? body.script.internalType('ArrayArgument') : ''} = ${readArray(step, body)};`,
+      `${isFitted ? 'let' : 'const'} ${size} = ${body.script.run('countOf', array, elementOf(body, parameter))};`,
+    ];
+  },
+
+  'fit-array': fitArray,
+
+  'check-last-extent': ({ parameter, actual, least }, body) => [
+    body.ifThere(
+      parameter,
+      `${body.script.run('checkLastExtent', printFormula(body, actual), printFormula(body, least), body.site(parameter))};`,
+    ),
+  ],
+
+  'detach-array': ({ parameter, flag, site, byDefault }, body) => [
+    `if (${body.given(parameter)} !== undefined && !${body.script.run('flag', body.flag(flag), byDefault, quoted(site))}) ${rearrange(body, parameter, 'detach()')}`,
+  ],
+
+  'align-array': ({ parameter, bytes }, body) => [rearrange(body, parameter, `aligned(${bytes})`)],
+  'order-by-rows': ({ parameter }, body) => [rearrange(body, parameter, 'byRows()')],
+
+  'pass-array': ({ parameter, slot, inlines, described }, body) =>
+    putArray(body, parameter, slot, inlines === 'if-new' ? isNew(body, parameter) : inlines, described),
+
+  'pass-allocatable'({ parameter, slot, hasValue, hasLength }, body) {
+    if (hasValue) return putArray(body, parameter, slot, false, true);
+    return hasLength ? [`${body.at(slot, body.script.use('ITEM'))} = ${elementOf(body, parameter)}.bytes;`] : [];
+  },
+};
+
+export const results: Handlers<Named<'take-array' | 'take-copy' | 'take-view'>, Body, string> = {
+  'take-array'({ parameter, slot }, body) {
+    const [{ script }, array, element] = [body, body.value(parameter), elementOf(body, parameter)];
+    if (!parameter.allocated) return script.run('changedArray', array, element);
+    const fresh = script.run('takeArray', body.slot(slot), array, element, body.local(parameter, 'Data'));
+    return parameter.input === 'option' && parameter.rank > 0
+      ? `${isNew(body, parameter)} ? ${fresh} : ${body.given(parameter)}`
+      : fresh;
+  },
+
+  'take-copy'({ parameter, slot, as, isFrozen }, body) {
+    const { script } = body;
+    if (as === 'text') return script.run('givenText', body.slot(slot));
+    const copy = script.run(
+      as === 'list' ? 'listOf' : 'given',
+      body.slot(slot),
+      elementAt(body, typeOf(parameter), slot),
+    );
+    return isFrozen ? script.run('frozen', copy) : copy;
+  },
+
+  'take-view'({ parameter, slot, parent, mayMove }, body) {
+    const [element, isPointer] = [body.script.element(typeOf(parameter)), parameter.variable.attributes.has('pointer')];
+    return body.script.run(
+      'view',
+      body.slot(slot),
+      element,
+      parent ? body.value(parent) : 'undefined',
+      isPointer,
+      mayMove ? body.named('routine') : undefined,
+    );
+  },
+};
+
+export const callbacks: Handlers<Named<'lend-array' | 'return-array' | 'return-allocatable'>, Adapter> = {
+  'lend-array'({ parameter, slot, access }, adapter) {
+    const { name, nullable, variable, rank } = parameter;
+    const [loan, element] = [adapter.local(parameter, 'Loan'), elementAt(adapter, typeOf(parameter), slot)];
+    const borrowed = adapter.script.run(
+      'borrow',
+      adapter.own,
+      adapter.slot(slot),
+      element,
+      quoted(name),
+      quoted(access),
+      nullable ? 'null' : undefined,
+    );
+    adapter.read.push(`const ${loan} = ${borrowed};`);
+    adapter.lend(
+      parameter,
+      variable.rules.c && rank > 1 ? adapter.script.run('transposed', `${loan}.value`) : `${loan}.value`,
+    );
+    adapter.close.push(`${loan}.close();`);
+  },
+
+  'return-array'(step, adapter) {
+    const [loan, { value, site }] = [adapter.local(step.parameter, 'Loan'), adapter.sourceOf(step)];
+    adapter.check.push(`${step.required ? '' : `if (${value} !== undefined) `}${loan}.assign(${value}, ${site});`);
+    if (adapter.callback.filled === step.parameter)
+      adapter.check.push(`${loan}.assignIfArray(${adapter.named('returned')});`);
+  },
+
+  'return-allocatable'(step, adapter) {
+    const { parameter, slot, flag, required } = step;
+    const [{ script }, type] = [adapter, typeOf(parameter)];
+    const out = adapter.take(step, (value, site) => {
+      const fixed =
+        type.base === 'character' &&
+        typeof type.length === 'object' &&
+        type.length.kind === 'integer' &&
+        type.length.value;
+      const length =
+        type.base === 'character'
+          ? fixed === false
+            ? script.run('lengthOf', value, type.kind)
+            : String(fixed)
+          : undefined;
+      return script.run('allocatableResult', value, script.element(type, length), parameter.rank, site);
+    });
+    adapter.write.push(
+      `${adapter.at(flag)} = ${required ? '1' : `${out} ? 1 : 0`};`,
+      `${out}${required ? '' : '?.'}(${adapter.slot(slot)});`,
+    );
+  },
+};

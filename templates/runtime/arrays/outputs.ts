@@ -1,0 +1,43 @@
+/** The arrays that wrappers allocate for Fortran to fill. */
+import { type Element, type TypedArray, trueLength } from '../values/elements.js';
+import type { ArrayArgument } from './arguments.js';
+import { copyFromRecord } from './inline.js';
+import { resultMemory } from './memory.js';
+import { LASTING, WRITE } from './modes.js';
+import { present } from './ndarray.js';
+import { Operand } from './operand.js';
+
+/** A vector of integers or reals, which is its own result. */
+export function newVector(element: Element, length: number, site: string): TypedArray {
+  return resultMemory(element, Math.max(length, 0), site);
+}
+
+/** Any other array. It takes `shape` over. */
+export function newArray(element: Element, shape: number[], site: string): Operand {
+  let size = 1;
+  for (let axis = 0; axis < shape.length; axis++) {
+    if (shape[axis] < 0) shape[axis] = 0;
+    size *= shape[axis];
+  }
+  const data = resultMemory(element, size, site);
+  if (element.family === 'character') (data as Uint8Array).fill(32);
+  return new Operand(element, data, size, shape, site, WRITE | LASTING, undefined);
+}
+
+/** A new array as a result. `data` is what `putArray` gave for it. */
+export function takeArray<T>(slot: number, array: ArrayArgument, element: Element, data: TypedArray | undefined): T {
+  if (ArrayBuffer.isView(array)) {
+    if (data === undefined) copyFromRecord(slot, element.Storage, array, trueLength(array));
+    return array as T;
+  }
+  if (data === undefined) copyFromRecord(slot, element.Storage, array.data, array.size * element.lanes);
+  return present(element, array.data, array.shape ?? [array.size], array.stride) as T;
+}
+
+/** An argument that Fortran may have changed, as a result. */
+export function changedArray(array: ArrayArgument, element: Element): unknown {
+  if (!ArrayBuffer.isView(array)) return array.value();
+  return element.lanes === 1 && element.family !== 'logical'
+    ? array
+    : present(element, array, [trueLength(array) / element.lanes]);
+}

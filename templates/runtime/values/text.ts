@@ -1,0 +1,117 @@
+/** A string argument of the default kind. It travels in the frame, where its record has the room. */
+import { ABSENT, BYTES, INLINE, INLINED, ITEM, RANK, WIDTH } from '../../../src/frame.js';
+import { outOfRange, wrongType } from '../errors.js';
+import { frame } from '../frame.js';
+import { host } from '../host.js';
+import { BLANK, decodeText } from './decoding.js';
+
+const frameBytes = new Uint8Array(frame.buffer);
+const EIGHT_BLANKS = new Float64Array(new Uint8Array(8).fill(BLANK).buffer)[0];
+/** Up to this length a loop is quicker than a call of the engine's own function. */
+const SHORT = 48;
+const utf8 = new TextEncoder();
+
+export function checkText(value: unknown, site: string): string {
+  return typeof value === 'string' ? value : wrongType(site, 'a string', value);
+}
+
+/** A `character*1` argument takes the first letter of a word, as in LAPACK's own calls. */
+export function checkLetter(value: unknown, site: string): string {
+  const word = checkText(value, site);
+  return word.length > 1 && word.charCodeAt(0) < 128 ? word[0] : word;
+}
+
+/** In bytes of UTF-8. */
+export function textLength(text: string | undefined): number {
+  if (text === undefined) return 0;
+  let codes = text.length > SHORT ? 128 : 0;
+  for (let i = 0; i < text.length && codes < 128; i++) codes |= text.charCodeAt(i);
+  return codes < 128 ? text.length : host.utf8Length(text);
+}
+
+/** Checks that a string fits its argument, and gives the argument's length. */
+export function fitText(text: string | undefined, declared: number, site: string): number {
+  const length = Math.max(declared, 0);
+  if (text === undefined || 3 * text.length <= length || textLength(text) <= length) return length;
+  return outOfRange(site, `have at most ${length} bytes of UTF-8`, String(textLength(text)));
+}
+
+function writeAscii(text: string, at: number): boolean {
+  let codes = 0;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    frameBytes[at + i] = code;
+    codes |= code;
+  }
+  return codes < 128;
+}
+
+function putLongText(slot: number, text: string, length: number, site: string): Uint8Array {
+  let data: Uint8Array;
+  try {
+    data = new Uint8Array(length).fill(BLANK);
+  } catch {
+    return outOfRange(site, 'fit in memory', `${length} characters`);
+  }
+  utf8.encodeInto(text, data);
+  frame[slot] = 0;
+  frame[slot + WIDTH] = 1;
+  return data;
+}
+
+/** Writes the record, padded to `length`. Gives the data to call with, where that is more than the record's `room`. */
+export function putText(
+  slot: number,
+  text: string | undefined,
+  length: number,
+  room: number,
+  site: string,
+): Uint8Array | undefined {
+  frame[slot + BYTES] = frame[slot + ITEM] = length;
+  frame[slot + RANK] = 0;
+  frame[slot] = text === undefined ? ABSENT : INLINED;
+  if (text === undefined) return undefined;
+  if (length > room) return putLongText(slot, text, length, site);
+  const first = slot + INLINE;
+  const end = first + ((length + 7) >> 3);
+  if (end - first > SHORT) frame.fill(EIGHT_BLANKS, first, end);
+  else for (let word = first + (text.length >> 3); word < end; word++) frame[word] = EIGHT_BLANKS;
+  if (text.length > SHORT || !writeAscii(text, 8 * first))
+    utf8.encodeInto(text, frameBytes.subarray(8 * first, 8 * first + length));
+  return undefined;
+}
+
+/** The string that Fortran left, less its trailing blanks. `data` is what `putText` gave. */
+export function takeText(slot: number, length: number, data: Uint8Array | undefined): string {
+  if (data !== undefined) return decodeText(data, 0, length, true);
+  const first = slot + INLINE;
+  let words = (length + 7) >> 3;
+  while (words > 0 && frame[first + words - 1] === EIGHT_BLANKS) words--;
+  return decodeText(frameBytes, 8 * first, 8 * first + Math.min(8 * words, length), true);
+}
+
+/** A string that Fortran handed over as a copy; null for one that is not allocated or associated. */
+export function givenText<T extends string | null>(slot: number): T {
+  const address = frame[slot];
+  const length = frame[slot + ITEM];
+  if (address === 0) return null as T;
+  if (address === INLINED) return decodeText(frameBytes, 8 * (slot + INLINE), 8 * (slot + INLINE) + length, false) as T;
+  const data = new Uint8Array(length);
+  host.take(data, address);
+  return decodeText(data, 0, length, false) as T;
+}
+
+// For bounds and checks.
+
+export function trimBlanks(text: string): string {
+  let end = text.length;
+  while (end > 0 && text.charCodeAt(end - 1) === BLANK) end--;
+  return text.slice(0, end);
+}
+
+/** The byte at a position of a padded string, as C would see it. */
+export function byteAt(text: string, length: number, index: number): number {
+  if (!(index >= 0 && index < length)) return 0;
+  if (textLength(text) !== text.length) return utf8.encode(text)[index] ?? BLANK;
+  return index < text.length ? text.charCodeAt(index) : BLANK;
+}
