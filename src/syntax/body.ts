@@ -9,7 +9,6 @@ import type { Reading } from './reading.js';
 import { warnOfUnread, writtenText } from './specification.js';
 import { childOf } from './syntax-tree.js';
 
-const isEnd = (node: Node | undefined): boolean => node?.type.startsWith('end_') ?? false;
 const keyword = (word: string, items: Expression[] = [], specifiers: CallArgument[] = []): Action => ({
   kind: 'keyword',
   keyword: word,
@@ -26,21 +25,22 @@ export class BodyReader {
     for (const node of nodes) {
       const { statement, label } = tree.rowOf(node);
       const { location, directive } = statement;
-      if (isEnd(node) || node.type === 'contains_statement') this.land(node, body);
+      const { type } = node;
+      if (type.startsWith('end_') || type === 'contains_statement') this.land(node, body);
       else if (!specify(node, scope)) {
-        const action: Statement = Object.assign(this.action(node, scope), { location });
+        const action: Statement = Object.assign(this.action(type, node, scope), { location });
         // One line may hold several statements, as that of `if (a) b` does.
         if (label !== undefined && node.startPosition.column === 0) action.label = label;
         if (!directive) body.push(action);
         else if (action.kind !== 'unread') scope.examples.push(action);
-        if ('branches' in action) this.land(node.lastNamedChild, body);
+        if ('branches' in action) this.land(node.namedChildren.at(-1), body);
       }
     }
     return body;
   }
 
   /** Gives the label of an `end` a statement to stand on. */
-  private land(end: Node | null, body: Statement[]): void {
+  private land(end: Node | undefined, body: Statement[]): void {
     if (end?.startPosition.column !== 0) return;
     const { label, statement } = this.reading.tree.rowOf(end);
     if (label !== undefined) body.push({ ...keyword('continue'), location: statement.location, label });
@@ -50,8 +50,8 @@ export class BodyReader {
   private partsOf(node: Node): [parts: Node[], name: { name?: string }] {
     const parts = node.namedChildren;
     const [first] = parts;
-    if (first?.type !== 'block_label_start_expression') return [parts, {}];
-    return [parts.slice(1), { name: this.reading.tree.name(first).slice(0, -1) }];
+    if (first?.startIndex !== node.startIndex || first.type !== 'block_label_start_expression') return [parts, {}];
+    return [parts.slice(1), { name: this.reading.tree.name(first) }];
   }
 
   /** Reads statements in a scope of their own, in which `declare` may enter the construct's names. */
@@ -65,19 +65,17 @@ export class BodyReader {
   private conditional(kind: 'if' | 'where', node: Node, scope: Scope): Action {
     const { tree, expressions } = this.reading;
     const [parts, name] = this.partsOf(node);
-    const isClause = ({ type }: Node): boolean => type.endsWith('_clause');
     const branch = (at: Node, nodes: Node[]): Branch => {
       const tests = nodes[0]?.type === 'parenthesized_expression' ? [expressions.read(nodes[0])] : [];
       return { location: tree.statementOf(at).location, tests, body: this.read(nodes.slice(tests.length), scope) };
     };
-    const first = branch(
-      node,
-      parts.filter((part) => !isClause(part) && !isEnd(part)),
-    );
+    // From the back come the `end`, unless it is the one-line form, and then the clauses.
+    const own = parts.slice(0, parts.at(-1)?.type.startsWith('end_') ? -1 : undefined);
+    const clauses = own.splice(own.findLastIndex(({ type }) => !type.endsWith('_clause')) + 1);
     return {
       kind,
       ...name,
-      branches: [first, ...parts.filter(isClause).map((clause) => branch(clause, clause.namedChildren))],
+      branches: [branch(node, own), ...clauses.map((clause) => branch(clause, clause.namedChildren))],
     };
   }
 
@@ -202,9 +200,8 @@ export class BodyReader {
     return { kind: 'unread', text: writtenText(statement) };
   }
 
-  private action(node: Node, scope: Scope): Action {
+  private action(type: string, node: Node, scope: Scope): Action {
     const { tree, expressions } = this.reading;
-    const { type } = node;
     switch (type) {
       case 'assignment_statement':
       case 'pointer_association_statement': {
@@ -213,6 +210,8 @@ export class BodyReader {
       }
       case 'subroutine_call': {
         const [callee, list] = node.namedChildren as [Node, Node?];
+        // The grammar also knows CUDA's launches.
+        if (list && list.type !== 'argument_list') return this.unread(node, scope);
         const base = expressions.read(callee);
         return { kind: 'call', procedure: list ? applied(base, expressions.arguments(list.namedChildren)) : base };
       }
@@ -221,8 +220,7 @@ export class BodyReader {
         return this.conditional(type === 'if_statement' ? 'if' : 'where', node, scope);
       case 'select_case_statement':
       case 'select_type_statement':
-      case 'select_rank_statement':
-        return this.select(type.split('_')[1] as 'case' | 'type' | 'rank', node, scope);
+        return this.select(tree.rowOf(node).block?.slice('select '.length) as 'case' | 'type' | 'rank', node, scope);
       case 'do_loop':
         return this.loop(node, scope);
       case 'block_construct':

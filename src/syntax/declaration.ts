@@ -89,8 +89,7 @@ export class DeclarationReader {
     };
   }
 
-  entity(node: Node): WrittenEntity {
-    const { type } = node;
+  entity(node: Node, type = node.type): WrittenEntity {
     if (type === 'identifier') {
       const [name, statement] = [this.tree.declaredName(node), this.tree.statementOf(node)];
       const { location, comment } = locate(statement, name.toLowerCase());
@@ -117,10 +116,11 @@ export class DeclarationReader {
     const { location, directive = false } = this.tree.statementOf(node);
     const written: WrittenDeclaration = { location, inSignature: directive, attributes: [], entities: [] };
     for (const [index, child] of node.namedChildren.entries()) {
-      if (child.type === 'type_qualifier') written.attributes.push(this.attribute(child));
-      else if (index > 0) written.entities.push(this.entity(child));
+      const { type } = child;
+      if (type === 'type_qualifier') written.attributes.push(this.attribute(child));
+      else if (index > 0) written.entities.push(this.entity(child, type));
       else if (this.tree.text(child) !== `type(${NO_NAME})`) written.type = this.type(child);
-      if (child.type === 'procedure')
+      if (type === 'procedure')
         for (const part of child.namedChildren)
           if (part.type === 'procedure_attribute') written.attributes.push(this.attribute(part));
     }

@@ -73,10 +73,10 @@ export class ExpressionReader {
 
   constructor(private readonly tree: SyntaxTree) {}
 
-  read(node: Node): Expression {
+  read(node: Node, type = node.type): Expression {
     if (this.depth >= LIMITS.expressionDepth) return this.unparsed(node);
     this.depth++;
-    const e = this.convert(node);
+    const e = this.convert(type, node);
     this.depth--;
     return e;
   }
@@ -86,13 +86,19 @@ export class ExpressionReader {
   }
 
   arguments(nodes: Node[]): CallArgument[] {
-    return nodes.map((node) => {
-      const [name, inner] = node.type === 'keyword_argument' ? (node.namedChildren as [Node, Node]) : [undefined, node];
-      const value = this.read(inner);
-      const argument: CallArgument = name ? { keyword: this.tree.name(name), value } : { value };
-      if (rootName(value) !== undefined && inner.type === 'parenthesized_expression') argument.parenthesised = true;
-      return argument;
-    });
+    return nodes.map((node) => this.argument(node));
+  }
+
+  private argument(node: Node): CallArgument {
+    const { type } = node;
+    if (type === 'keyword_argument') {
+      const [name, inner] = node.namedChildren as [Node, Node];
+      return { keyword: this.tree.name(name), ...this.argument(inner) };
+    }
+    const value = this.read(node, type);
+    return type === 'parenthesized_expression' && rootName(value) !== undefined
+      ? { value, parenthesised: true }
+      : { value };
   }
 
   control(node: Node): LoopControl {
@@ -164,12 +170,11 @@ export class ExpressionReader {
     return e;
   }
 
-  private convert(node: Node): Expression {
+  private convert(type: string, node: Node): Expression {
     const { tree } = this;
-    const { type } = node;
     switch (type) {
       case 'identifier':
-        return this.name(tree.text(node));
+        return this.name(tree.token(node));
       case 'number_literal':
       case 'statement_label_reference':
         return number(tree.text(node));

@@ -96,8 +96,7 @@ const namelist: Reader = (node, scope, { tree }) => {
 
 const equivalence: Reader = (node, scope, { tree, expressions }) => {
   for (const { namedChildren: items } of node.namedChildren) {
-    for (const item of items)
-      scope.declare(NAME.exec(tree.declaredName(item))?.[0] ?? '', tree.statementOf(node).location);
+    for (const item of items) scope.declare(tree.declaredName(item), tree.statementOf(node).location);
     scope.equivalences.push(expressions.all(items));
   }
 };

@@ -5,6 +5,8 @@ import { PLACEHOLDER } from '../source/respell/spelling.js';
 import { unspellName } from '../source/respell/tokens.js';
 import type { SourceStatement } from '../source/statement.js';
 
+const WORD = /[\w$]*/y;
+
 function firstError(node: Node): Node {
   const child = node.children.find((candidate) => candidate.hasError || candidate.isMissing);
   return child ? firstError(child) : node;
@@ -45,18 +47,24 @@ export class SyntaxTree {
     return this.source.slice(node.startIndex, node.endIndex);
   }
 
+  /** The name or the word at the start of a node. Asking the grammar for a node's end takes several times as long. */
+  token(node: Node): string {
+    WORD.lastIndex = node.startIndex;
+    WORD.test(this.source);
+    return this.source.slice(node.startIndex, WORD.lastIndex);
+  }
+
   between(left: Node, right: Node): string {
     return this.source.slice(left.endIndex, right.startIndex).trim();
   }
 
-  /** The word at the start of a node, in lower case. */
   firstWord(node: Node): string {
-    return /\w*/.exec(this.source.slice(node.startIndex, node.startIndex + 20))?.[0].toLowerCase() ?? '';
+    return this.token(node).toLowerCase();
   }
 
   /** A name as the user wrote it; empty if there is no such node. */
   declaredName(node: Node | null | undefined): string {
-    return node ? unspellName(this.text(node)) : '';
+    return node ? unspellName(this.token(node)) : '';
   }
 
   name(node: Node | null | undefined): string {

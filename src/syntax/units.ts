@@ -131,8 +131,8 @@ export async function readUnits(
   diagnostics: Diagnostic[],
 ): Promise<Unit[]> {
   const inSignatureFile = origin === 'signature';
-  const units = respell(statements, inSignatureFile, diagnostics);
   const parser = await loadGrammar();
+  const units = respell(statements, inSignatureFile, diagnostics);
   return units.map((rows) => parseUnit(parser, rows, inSignatureFile, (tree) => new UnitReader(tree, origin).read()));
 }
 

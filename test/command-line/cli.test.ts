@@ -187,6 +187,7 @@ test('commands that only inform', async () => {
   expect((await project.build('-v')).stdout).toMatch(/^\d+\.\d+\.\d+\n$/);
   expect((await project.build('--help')).stdout).toContain('--signature-file');
   expect((await project.build('--dump-tree cube.f90')).stdout).toContain('function cube(x)');
+  expect((await project.build('--dump-tree=parse cube.f90')).stdout).toMatch(/unknown.* :: x .*\| cube = /s);
   expect((await project.build('--help-link')).stdout).toMatch(/^lapack /m);
   expect((await project.build('--help-link lapack_opt')).stdout).toContain('-llapack');
   expect((await project.build('--help-fcompiler')).stdout).toContain('GNU Fortran');

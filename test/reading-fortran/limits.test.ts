@@ -27,6 +27,7 @@ test.each<[string, Files]>([
   ['2000000 lines', { 'a.f90': '\n'.repeat(3e6) }],
   ['scopes are nested more than 100 deep', { 'a.f90': 'subroutine s(f)\ninterface\n'.repeat(5000) }],
   ['blocks are nested more than 100 deep', { 'a.pyf': 'interface\n'.repeat(5000) }],
+  ['constructs are nested more than 400 deep', { 'a.f90': `subroutine s\n${'do\n'.repeat(5000)}` }],
   ['includes are nested more than 64 deep', includes(70, 1)],
   ['more than 20000 includes', includes(40, 2)],
   ['expands to more than 2000000 lines', { 'a.f.src': `subroutine s<${'a,'.repeat(1e4)}a>\n${'\n'.repeat(1000)}` }],
@@ -51,4 +52,10 @@ test('long chains of constants, modules and calls need no deep stack', async () 
   const tree = await treeOf({ 'a.f90': text }, { inferIntent: true });
   expect(tree.modules.at(-1)?.exports[0]?.entity).toMatchObject({ value: 5000n });
   expect(tree.procedures[0]?.arguments[0]?.intent).toBe('out');
+});
+
+test('deep constructs and long chains of operators need no deep stack', async () => {
+  const chains = ['+', '**', '//'].map((operator) => `x = ${times(5000, () => `x${operator}&\n`)}x\n`).join('');
+  const text = `subroutine s(x)\n${'if (x > 0) then\n'.repeat(390)}${chains}${'end if\n'.repeat(390)}end\n`;
+  expect((await treeOf({ 'a.f90': text }, { inferIntent: true })).procedures[0]?.arguments[0]?.intent).toBe('inout');
 });

@@ -87,6 +87,14 @@ describe('the preprocessor and includes', () => {
     expect(places).toEqual(['a.f90:4', 'k.inc:2']);
   });
 
+  test('an include is found in another case', async () => {
+    const { procedures } = await treeOf({
+      'a.f90': "subroutine s(k)\ninclude 'K.INC'\nend\n",
+      'k.inc': files['k.inc'],
+    });
+    expect(declarations(procedures[0])).toEqual(['integer(2) :: k']);
+  });
+
   test('a missing include, and one that includes itself', async () => {
     const source = "subroutine s\ninclude 'k.inc'\nend\n";
     expect(await messages({ 'a.f90': source })).toEqual([expect.stringMatching(/^a.f90:2 error: cannot find .*-I/)]);

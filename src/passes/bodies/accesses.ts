@@ -146,7 +146,9 @@ export class Accesses {
     const { scope, step } = this;
     const passes: Call['passes'] = [];
     for (const [position, actual] of list.entries()) {
-      const dummies = targets.flatMap((target) => dummyFor(target, actual, position) ?? []);
+      const dummies = targets
+        .map((target) => dummyFor(target, actual, position))
+        .filter((dummy) => dummy !== undefined);
       const funptr = actual.value.kind === 'component' && this.around.callees.funptr(actual.value, scope);
       if (funptr) for (const dummy of dummies) this.copy(funptr, dummy);
       if (actual.parenthesised) this.read(actual.value);

@@ -64,9 +64,11 @@ export interface Body {
   hasUnknownPaths: boolean;
 }
 
+const NONE: readonly Pass[] = [];
+
 /** Each variable that a step gives to a procedure. */
-export function passesOf(step: Step): Pass[] {
-  return step.calls.length === 1 ? (step.calls[0]?.passes ?? []) : step.calls.flatMap(({ passes }) => passes);
+export function passesOf(step: Step): readonly Pass[] {
+  return step.calls.length > 1 ? step.calls.flatMap(({ passes }) => passes) : (step.calls[0]?.passes ?? NONE);
 }
 
 /** The dummy that takes an actual argument. */

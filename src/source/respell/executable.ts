@@ -83,14 +83,16 @@ const afterKeyword = byKeyword({
   forall: grouped(({ inside, rest }) =>
     rest ? executable(`${concurrent(inside)};${spell(rest)};end do`) : opens('forall', concurrent(inside)),
   ),
-  ...each('select case, select type, select rank, associate', (rest, keyword) =>
+  ...each('select case, select type, associate', (rest, keyword) =>
     opens(keyword as ConstructKind, keyword + spell(rest)),
   ),
   case: grouped(({ inside }) => branch('select case', `case(${spell(inside)})`)),
-  rank: grouped(({ inside }) => branch('select rank', `rank(${inside === '*' ? NO_NAME : spell(inside)})`)),
+  // The grammar takes a second `rank (1)` for a call, so `select rank` is spelt as `select case`.
+  'select rank': (rest) => opens('select rank', `select case${spell(rest)}`),
+  rank: grouped(({ inside }) => branch('select rank', `case(${inside === '*' ? NO_NAME : spell(inside)})`)),
   ...each('type is, class is', grouped(typeGuard)),
   'case default': (_, keyword) => branch('select case', keyword),
-  'rank default': (_, keyword) => branch('select rank', keyword),
+  'rank default': () => branch('select rank', 'case default'),
   'class default': (_, keyword) => branch('select type', keyword),
   block: (rest) => (rest ? undefined : opens('block', 'block')),
   critical: (rest) => opens('critical', `critical${spell(rest)}`),

@@ -21,6 +21,8 @@ export interface Row {
   statement: SourceStatement;
   text: string;
   part: 'heading' | 'specification' | 'execution';
+  /** What it opens. */
+  block?: BlockKind;
   /** Unset on a row that only repeats its statement, as the `end do` of a labelled loop does. */
   label?: number;
   /** Set on the placeholder of a command. Any other placeholder stands for a statement that is not understood. */
@@ -38,7 +40,7 @@ const CONSTRUCTS: Partial<Record<BlockKind, string>> = {
   where: 'where(0)',
   'select case': 'select case(0);case(0)',
   'select type': 'select type(0);class default',
-  'select rank': 'select rank(0);rank default',
+  'select rank': 'select case(0);case(0)',
   block: 'block',
   associate: 'associate($$=>0)',
   critical: 'critical',
@@ -98,7 +100,7 @@ class Nesting {
     const [before, after] = this.scope?.inside ?? ['', ''];
     const closing = `${endOf(kind)}\n${after}`;
     const part = isConstruct(kind) ? 'execution' : 'heading';
-    const opening: Row = { statement, text, part, label, surroundings: [before, closing], standIn };
+    const opening: Row = { statement, text, part, block: kind, label, surroundings: [before, closing], standIn };
     const own: Surroundings = [`${before}${standIn}\n`, closing];
     const inside: Surroundings = isConstruct(kind) && kind !== 'block' ? [before, after] : own;
     this.blocks.push({ kind, opening, until, inside, atBranch: own, specification: [], examples: [], rest: [] });

@@ -23,18 +23,18 @@ export const withoutMarkers = (lines: string[]): string[] => lines.filter((line)
 const NOTICE = /^\s*(?:copyright\b|\(c\) +(?:copyright|\d{4})|SPDX-|-- .*(?:LAPACK|BLAS).*(?:routine|package))/i;
 
 function withoutDroppedSections(lines: string[]): string[] {
-  const kept: string[] = [];
-  let [isDropped, isPurpose] = [false, false];
+  const sections: string[][] = [[]];
+  let [current, isPurpose] = [sections[0], false];
   for (const line of lines) {
     const isMarked = line.includes('**') || line.includes('\\');
     const title = isMarked ? (KEPT_SECTION.exec(line) ?? ARGUMENTS_SECTION.exec(line))?.[0] : undefined;
     if (title !== undefined) {
-      [isDropped, isPurpose] = [false, title.toLowerCase().includes('purpose')];
-      kept.push('', line.slice(title.length));
-    } else if (isMarked && DROPPED_SECTION.test(line)) [isDropped, isPurpose] = [true, false];
-    else if (!isDropped) kept.push(isPurpose ? line.trimStart() : line);
+      [current, isPurpose] = [[line.slice(title.length)], title.toLowerCase().includes('purpose')];
+      sections.push(current);
+    } else if (isMarked && DROPPED_SECTION.test(line)) current = undefined;
+    else current?.push(isPurpose ? line.trimStart() : line);
   }
-  return kept;
+  return sections.length === 1 ? (sections[0] ?? []) : sections.flatMap((section) => ['', ...tidy(section)]);
 }
 
 /** `name` is the entity's own. `dummies` may have the names of metadata, and are described under them. */
