@@ -24,7 +24,8 @@ export type TypeParameterValue = Expression | 'assumed' | 'deferred';
 
 /** `kind` is gfortran's: the bytes of an integer, a real, a logical, a character or half a complex. */
 export type Type =
-  | { base: 'integer'; kind: number; unsigned?: boolean }
+  /** With `handle`, Fortran declares it as that type of MPI's, which holds just this integer. */
+  | { base: 'integer'; kind: number; unsigned?: boolean; handle?: { module: string; name: string } }
   | { base: 'real' | 'complex' | 'logical'; kind: number }
   | { base: 'character'; kind: number; length: Expression | 'assumed' | 'deferred' }
   /** `parameters` are those of `definition`, in its order, with kinds folded and defaults filled in. */

@@ -102,6 +102,7 @@ export function printParameter(value: TypeParameterValue): string {
 }
 
 export function printType(type: Type): string {
+  if (type.base === 'integer' && type.handle) return `type(${type.handle.name})`;
   switch (type.base) {
     case 'character': {
       const { length, kind } = type;

@@ -13,10 +13,16 @@ function patternKey({ element, class: of, is, rank, flat, writable, nullable }: 
 /** Forms with the same key take the same arguments, and so differ only in their outputs. */
 export const keyOf = ({ takes }: Specific): string => takes.map(patternKey).join(';');
 
-export function genericOf(label: string, specifics: Specific[], hidden: number): Generic {
-  const counts = new Map<string, number>();
-  for (const key of specifics.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
-  return { label, hidden, specifics: specifics.map((each) => ({ ...each, needsName: counts.get(keyOf(each)) !== 1 })) };
+const takesHandle = ({ takes }: Specific): boolean =>
+  takes.some(({ element }) => element?.base === 'integer' && element.handle);
+
+export function genericOf(label: string, forms: Specific[], hidden: number): Generic {
+  // A number is an integer before it is a handle of MPI's, and of two that fit alike the first wins.
+  const specifics = forms.toSorted((a, b) => Number(takesHandle(a)) - Number(takesHandle(b)));
+  const keys = specifics.map(keyOf);
+  const isRivalled = (form: Specific, i: number): boolean =>
+    specifics.some((other, j) => j !== i && keys[j] === keys[i] && (takesHandle(form) || !takesHandle(other)));
+  return { label, hidden, specifics: specifics.map((each, i) => ({ ...each, needsName: isRivalled(each, i) })) };
 }
 
 /** An argument's type without what the form would have to convert: from another kind, or only from another `family`. */

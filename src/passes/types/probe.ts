@@ -130,6 +130,15 @@ export class Prober {
     return this.answers.get(block) !== undefined;
   }
 
+  /** The kind of an integer component that is all that a compiled module's type holds. 0 if not, or not yet known. */
+  soleIntegerKind(module: string, type: string, component: string): number {
+    const [whole, part] = ['fbind_1', `fbind_1%${component}`];
+    const kind = `merge(kind(${part}), 0, storage_size(${whole}) == bit_size(${part}))`;
+    const block = `block\nuse ${module}, only: &\nfbind_0 => ${type}\ntype(fbind_0) :: ${whole}\nprint '(i0)', ${kind}\nend block`;
+    if (!this.answers.has(block)) this.waiting.add(block);
+    return Number(this.answers.get(block) ?? 0);
+  }
+
   private async askAll(blocks: string[]): Promise<void> {
     const output = await this.run(`program fbind_probe\nimplicit none\n${blocks.join('\n')}\nend program\n`);
     const values = output?.match(/-?\d+/g) ?? [];

@@ -10,6 +10,7 @@ import { Evaluator, literalValue, type Typed } from './evaluate.js';
 import { type Declarations, ExpressionTyper } from './expression-type.js';
 import { Folder } from './fold.js';
 import { implicitType, isValidKind, type Kinds, type NumericBase } from './kinds.js';
+import { mpiHandle } from './mpi.js';
 import { Instances } from './parameterised.js';
 import type { Prober } from './probe.js';
 import { attempt, Unknown } from './unknown.js';
@@ -110,6 +111,8 @@ export class Resolver implements Declarations {
     const original = foreign?.name ?? (scope.origin === 'signature' ? name : '');
     if (original === 'c_ptr' || original === 'c_funptr') return { base: 'address', name: original };
     const compiled = foreign && !parameters ? this.compiledType(foreign, written, scope) : undefined;
+    const handle = (compiled || !foreign) && mpiHandle(this.prober, original, compiled?.compiledModule);
+    if (handle) return handle;
     if (compiled) return { base: 'derived', definition: compiled, polymorphic: base === 'class' };
     const origin =
       foreign && `comes from the module '${foreign.modules.join("' or '")}', which is not among the sources`;

@@ -34,7 +34,7 @@ function visibleIn(scope: Scope): Declaration[] {
 function setValue(declaration: Declaration, resolver: Resolver): void {
   const { variable, initializer, scope } = declaration;
   if (initializer) variable.initializer = resolver.folder.initializer(initializer, scope);
-  if (!variable.attributes.has('parameter') || variable.type.base !== 'integer') return;
+  if (!variable.attributes.has('parameter') || variable.type.base !== 'integer' || variable.type.handle) return;
   const value = attempt(() => resolver.evaluator.constant(declaration));
   const values = resolver.evaluator.integers(declaration);
   if (typeof value === 'bigint') variable.value = value;

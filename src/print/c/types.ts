@@ -15,7 +15,7 @@ export function cType(type: IntrinsicType): string {
 export function cfiType(type: IntrinsicType): string {
   if (type.base === 'character') return 'CFI_type_char';
   if (type.base === 'address' || type.base === 'logical' || type.kind > 8) return 'CFI_type_other';
-  if (type.base === 'integer') return `CFI_type_int${8 * type.kind}_t`;
+  if (type.base === 'integer') return type.handle ? 'CFI_type_struct' : `CFI_type_int${8 * type.kind}_t`;
   return `CFI_type_${FLOATS[type.kind]}${type.base === 'complex' ? '_Complex' : ''}`;
 }
 

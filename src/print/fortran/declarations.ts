@@ -54,7 +54,7 @@ export class Declarer {
     if (type.base === 'derived') return this.piece.objectType(type);
     if (type.base === 'unlimited') return 'class(*)';
     if (type.base === 'procedure') return 'procedure()';
-    if (type.base !== 'character') return intrinsicType(type as IntrinsicType);
+    if (type.base !== 'character') return this.piece.valueType(type as IntrinsicType);
     return intrinsicType(
       type,
       type.length === 'assumed' ? '*' : type.length === 'deferred' ? ':' : this.expression(type.length),

@@ -3,7 +3,7 @@ import type { Model } from '../../model/data/package.js';
 import type { NativeFile } from '../files.js';
 import { BANNER, indent, spaced } from '../lines.js';
 import { callbackOf, commonModuleOf, externalOf, shimOf } from './pieces.js';
-import { type Import, Library, type Piece } from './scope.js';
+import { type Import, Library, type Piece, useStatements } from './scope.js';
 
 const LINE_LENGTH = 120;
 /** Shims go in files of this many, which compile side by side. */
@@ -21,19 +21,6 @@ function wrapped(line: string): string[] {
   if (cut > 0) return [`${line.slice(0, cut)} &`, ...wrapped(margin + line.slice(cut + 1))];
   const pieces = line.match(/.{1,116}/g) ?? [];
   return pieces.map((piece, i) => `${i > 0 ? '&' : ''}${piece}${i < pieces.length - 1 ? '&' : ''}`);
-}
-
-function useStatements(imports: Import[]): string[] {
-  const byModule = new Map<string, Set<string>>();
-  for (const { module, name, alias } of imports)
-    byModule.set(module, (byModule.get(module) ?? new Set<string>()).add(`${alias} => ${name}`));
-  return [...byModule].flatMap(([module, renames]) => {
-    const all = [...renames];
-    return Array.from(
-      { length: Math.ceil(all.length / 50) },
-      (_, i) => `use ${module}, only: ${all.slice(50 * i, 50 * i + 50).join(', ')}`,
-    );
-  });
 }
 
 /** Lines, with the subject that they are for. */

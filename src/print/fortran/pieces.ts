@@ -13,7 +13,7 @@ import { newProcedure } from '../../tree/new-nodes.js';
 import { indent } from '../lines.js';
 import { Declarer } from './declarations.js';
 import { invocationOf } from './invocation.js';
-import { type Library, Piece } from './scope.js';
+import { type Library, Piece, useStatements } from './scope.js';
 import { Shim } from './shim.js';
 import { quoted } from './syntax.js';
 import { Trampoline } from './trampoline.js';
@@ -91,15 +91,10 @@ export function externalOf(library: Library, name: string, callback: Callback, i
 export function commonModuleOf(library: Library, { module, block, layout, names }: CommonModule): string[] {
   const all = [...layout.members, ...layout.aliases];
   const scope = { ...newProcedure(module, block.location), arguments: all };
-  const declarer = new Declarer(
-    new Piece(library, module, 'specification'),
-    scope,
-    ({ name }) => names.get(name) as string,
-  );
+  const piece = new Piece(library, module, 'specification');
+  const declarer = new Declarer(piece, scope, ({ name }) => names.get(name) as string);
   const name = block.name === '_blnk_' ? '' : block.declaredName;
   const lines = [
-    'use, intrinsic :: iso_c_binding',
-    'implicit none',
     ...all.map((variable) => {
       const attributes = new Set([...variable.attributes].filter((each) => each === 'pointer' || each === 'target'));
       return declarer.declare({ ...variable, attributes, intent: undefined }, false);
@@ -108,5 +103,6 @@ export function commonModuleOf(library: Library, { module, block, layout, names 
     ...(block.bindName === undefined ? [] : [`bind(c, name=${quoted(block.bindName)}) :: /${name}/`]),
     ...layout.equivalences.map((set) => `equivalence (${set.map((each) => declarer.expression(each)).join(', ')})`),
   ];
-  return [`module ${module}`, ...indent(lines), 'end module'];
+  const preamble = ['use, intrinsic :: iso_c_binding', ...useStatements(piece.imports), 'implicit none'];
+  return [`module ${module}`, ...indent([...preamble, ...lines]), 'end module'];
 }

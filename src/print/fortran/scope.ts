@@ -1,12 +1,26 @@
 /** The pieces of generated Fortran, and the names by which they know the user's entities and each other. */
 import type { Path } from '../../model/data/call.js';
 import type { Model } from '../../model/data/package.js';
-import type { ObjectType } from '../../model/data/types.js';
+import type { IntrinsicType, ObjectType } from '../../model/data/types.js';
 import { Symbols } from '../../model/names.js';
 import type { Entity } from '../../tree/nodes.js';
+import { intrinsicType } from './syntax.js';
 
 export interface Import extends Path {
   alias: string;
+}
+
+export function useStatements(imports: Import[]): string[] {
+  const byModule = new Map<string, Set<string>>();
+  for (const { module, name, alias } of imports)
+    byModule.set(module, (byModule.get(module) ?? new Set<string>()).add(`${alias} => ${name}`));
+  return [...byModule].flatMap(([module, renames]) => {
+    const all = [...renames];
+    return Array.from(
+      { length: Math.ceil(all.length / 50) },
+      (_, i) => `use ${module}, only: ${all.slice(50 * i, 50 * i + 50).join(', ')}`,
+    );
+  });
 }
 
 /** A procedure or a type definition. */
@@ -34,6 +48,11 @@ export class Piece {
 
   nameOf(entity: Entity): string {
     return this.use(this.library.model.paths.get(entity) as Path);
+  }
+
+  /** The type of a value that is no object. */
+  valueType(type: IntrinsicType): string {
+    return type.base === 'integer' && type.handle ? `type(${this.use(type.handle)})` : intrinsicType(type);
   }
 
   objectType({ definition, polymorphic }: ObjectType): string {

@@ -3,7 +3,7 @@ import type { Call, Parameter, Path, Port, Slot } from '../../model/data/call.js
 import { Symbols } from '../../model/names.js';
 import { indent } from '../lines.js';
 import { type Library, Piece } from './scope.js';
-import { colons, intrinsicType } from './syntax.js';
+import { colons } from './syntax.js';
 
 /** An actual argument, and a test of whether JavaScript gave one. */
 export interface Actual {
@@ -11,7 +11,7 @@ export interface Actual {
   present: string;
 }
 
-function declarationOf(port: Port, parameter: Parameter | undefined): [type: string, shape: string] {
+function declarationOf(piece: Piece, port: Port, parameter: Parameter | undefined): [type: string, shape: string] {
   const rank = parameter?.rank ?? 0;
   const optional = parameter?.optional ? ', optional' : '';
   const target = parameter?.variable.attributes.has('target') ? ', target' : '';
@@ -21,12 +21,12 @@ function declarationOf(port: Port, parameter: Parameter | undefined): [type: str
     case 'procedure':
       return ['type(c_funptr), value', ''];
     case 'data':
-      return [intrinsicType(port.type) + optional + target, `(${'1, '.repeat(rank - 1)}*)`];
+      return [piece.valueType(port.type) + optional + target, `(${'1, '.repeat(rank - 1)}*)`];
     case 'descriptor':
-      return [intrinsicType(port.type) + optional + target, rank < 0 ? '(..)' : colons(rank)];
+      return [piece.valueType(port.type) + optional + target, rank < 0 ? '(..)' : colons(rank)];
     default:
       // No logical but that of one byte can be an argument of a `bind(c)` procedure.
-      return [port.type.base === 'logical' ? 'type(c_ptr), value' : intrinsicType(port.type) + optional, ''];
+      return [port.type.base === 'logical' ? 'type(c_ptr), value' : piece.valueType(port.type) + optional, ''];
   }
 }
 
@@ -50,7 +50,7 @@ export class Shim extends Piece {
     super(library, call.symbol, 'contains', call.subject);
     for (const slot of call.frame.slots) {
       if (slot.port)
-        this.dummies.set(slot, this.declare(`a_${slot.name}`, ...declarationOf(slot.port, slot.parameter)));
+        this.dummies.set(slot, this.declare(`a_${slot.name}`, ...declarationOf(this, slot.port, slot.parameter)));
     }
   }
 

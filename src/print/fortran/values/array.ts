@@ -5,6 +5,7 @@ import { extentOf } from '../../../model/calls/sizes.js';
 import type { Parameter, Slot } from '../../../model/data/call.js';
 import type { Handlers, Named } from '../../../model/data/steps.js';
 import type { IntrinsicType } from '../../../model/data/types.js';
+import type { Piece } from '../scope.js';
 import type { Shim } from '../shim.js';
 import { colons, extentsIn, guarded, intrinsicType, isThere, pointToData, when } from '../syntax.js';
 import type { Trampoline } from '../trampoline.js';
@@ -20,8 +21,8 @@ function wholeness({ variable: { attributes, dimensions }, isResult }: Parameter
 }
 
 /** The type, with the length that a record gives its strings. */
-function typeIn(type: IntrinsicType, record: string): string {
-  if (type.base !== 'character') return intrinsicType(type);
+function typeIn(piece: Piece, type: IntrinsicType, record: string): string {
+  if (type.base !== 'character') return piece.valueType(type);
   if (typeof type.length === 'object' && type.length.kind === 'integer')
     return intrinsicType(type, String(type.length.value));
   return intrinsicType(type, `fbind_item(${record})${type.kind === 1 ? '' : `/${type.kind}`}`);
@@ -33,7 +34,7 @@ function pointTo(shim: Shim, parameter: Parameter, slot: Slot): string {
   const record = shim.dummy(slot);
   const pointer = shim.declare(
     `p_${slot.name}`,
-    `${typeIn(typeOf(parameter), record)}, pointer${rank === 0 ? '' : ', contiguous'}`,
+    `${typeIn(shim, typeOf(parameter), record)}, pointer${rank === 0 ? '' : ', contiguous'}`,
     colons(rank),
   );
   const associate = pointToData(record, pointer, rank);
@@ -55,7 +56,7 @@ function passArray({ parameter, slot }: Named<'pass-array' | 'pass-text'>, shim:
   const copy =
     parameter.variable.attributes.has('value') &&
     parameter.rank === 0 &&
-    shim.declare(`v_${slot.name}`, typeIn(typeOf(parameter), dummy));
+    shim.declare(`v_${slot.name}`, typeIn(shim, typeOf(parameter), dummy));
   if (copy) shim.before.push(when(parameter.optional ? present : undefined, `${copy} = ${pointer}`));
   shim.pass(parameter, copy || pointer, present);
 }
@@ -87,7 +88,7 @@ function takeCopy({ parameter, slot, as }: Named<'take-copy'>, shim: Shim): void
     const give = (value: string): string =>
       `call fbind_give(${value}, ${record}, ${known}${nullable ? ' + fbind_nullable' : ''})`;
     // gfortran takes a function's c_ptr for the address of the value, and version 16 crashes on a wide real.
-    const held = type.base !== 'character' && rank === 0 && !nullable && shim.declare('v_result', intrinsicType(type));
+    const held = type.base !== 'character' && rank === 0 && !nullable && shim.declare('v_result', shim.valueType(type));
     shim.receive = (expression) => (held ? [`${held} = ${expression}`, give(held)] : [give(expression)]);
   }
 }
@@ -98,7 +99,7 @@ function passAllocatable({ parameter, slot, hasValue, flag }: Named<'pass-alloca
   const isPointer = variable.attributes.has('pointer');
   const given = hasValue ? pointTo(shim, parameter, slot) : undefined;
   const base =
-    type.base === 'character' && type.length === 'deferred' ? intrinsicType(type, ':') : typeIn(type, record);
+    type.base === 'character' && type.length === 'deferred' ? intrinsicType(type, ':') : typeIn(shim, type, record);
   const declared = `${base}, ${isPointer ? 'pointer' : 'allocatable'}`;
   const value = shim.declare(
     `v_${slot.name}`,
@@ -188,7 +189,8 @@ export const callbacks: Handlers<Named<'lend-array' | 'return-array' | 'return-a
   'return-allocatable'({ parameter, slot, flag }, trampoline) {
     const { variable, rank, isResult, optional } = parameter;
     const [type, dummy, record] = [typeOf(parameter), trampoline.dummy(parameter), trampoline.from(slot)];
-    const typeSpec = type.base === 'character' && type.length === 'deferred' ? `${typeIn(type, record)} :: ` : '';
+    const typeSpec =
+      type.base === 'character' && type.length === 'deferred' ? `${typeIn(trampoline, type, record)} :: ` : '';
     const allocate = [
       `allocate (${typeSpec}${dummy}${rank === 0 ? '' : `(${extentsIn(record, rank)})`})`,
       `call fbind_receive(${dummy}, ${record})`,

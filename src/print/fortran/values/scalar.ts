@@ -33,11 +33,18 @@ function conversions(trampoline: Trampoline, slot: Slot, type: ScalarType, dummy
   return [[`${at} = ${dummy}`], `${type.base === 'real' ? 'real' : 'int'}(${at}, ${kind})`];
 }
 
+/** The variable that holds a scalar's value. */
+function contentOf(type: ScalarType, dummy: string): string {
+  return type.base === 'integer' && type.handle ? `${dummy}%mpi_val` : dummy;
+}
+
 export const callbacks: Handlers<Named<'lend-scalar' | 'return-scalar'>, Trampoline> = {
   'lend-scalar'({ parameter, slot, scalar, flag }, trampoline) {
     const dummy = trampoline.dummy(parameter);
     if (flag) trampoline.before.push(`${trampoline.at(flag)} = merge(1, 0, present(${dummy}))`);
-    trampoline.before.push(...guarded(flag && `present(${dummy})`, conversions(trampoline, slot, scalar, dummy)[0]));
+    trampoline.before.push(
+      ...guarded(flag && `present(${dummy})`, conversions(trampoline, slot, scalar, contentOf(scalar, dummy))[0]),
+    );
   },
 
   'return-scalar'({ parameter, slot, scalar, flag }, trampoline) {
@@ -46,8 +53,9 @@ export const callbacks: Handlers<Named<'lend-scalar' | 'return-scalar'>, Trampol
       ...(flag ? [`fbind_is_set(${trampoline.at(flag)})`] : []),
       ...(parameter.optional ? [`present(${dummy})`] : []),
     ];
+    const content = contentOf(scalar, dummy);
     trampoline.after.push(
-      when(tests.join(' .and. ') || undefined, `${dummy} = ${conversions(trampoline, slot, scalar, dummy)[1]}`),
+      when(tests.join(' .and. ') || undefined, `${content} = ${conversions(trampoline, slot, scalar, content)[1]}`),
     );
   },
 };
