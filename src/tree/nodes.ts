@@ -30,7 +30,7 @@ export type Type =
   | { base: 'character'; kind: number; length: Expression | 'assumed' | 'deferred' }
   /** `parameters` are those of `definition`, in its order, with kinds folded and defaults filled in. */
   | { base: 'derived'; definition: DerivedType; polymorphic: boolean; parameters?: TypeParameterValue[] }
-  /** `type(c_ptr)` and `type(c_funptr)`. `interface` is that of the pointer which `c_f_procpointer` makes of an argument. */
+  /** `type(c_ptr)` and `type(c_funptr)`. `interface` is that of the pointer which `c_f_procpointer` makes of a scalar. */
   | { base: 'address'; name: 'c_ptr' | 'c_funptr'; interface?: Procedure }
   /** `class(*)`. */
   | { base: 'unlimited' }

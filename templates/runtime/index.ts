@@ -10,6 +10,7 @@ export * from './arrays/results.js';
 export * from './arrays/sources.js';
 export * from './arrays/views.js';
 export * from './bridge.js';
+export * from './callbacks/addresses.js';
 export * from './callbacks/callbacks.js';
 export * from './callbacks/loans.js';
 export * from './callbacks/outputs.js';

@@ -25,6 +25,11 @@ export function hasBounds({ dimensions }: Variable): boolean {
   return dimensions.some(({ kind }) => kind === 'explicit' || kind === 'assumed-size');
 }
 
+/** The interface of a procedure argument, or of the procedure pointer that Fortran makes of a `c_funptr`. */
+export function calledThrough({ type }: Variable): Procedure | undefined {
+  return 'interface' in type ? type.interface : undefined;
+}
+
 /** Whether Fortran may still point to the argument after the call. */
 export function mayBeStored({ attributes, retention, type }: Variable): boolean {
   return (type.base === 'procedure' || attributes.has('target') || attributes.has('pointer')) && retention !== 'never';

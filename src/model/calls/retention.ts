@@ -4,6 +4,7 @@ import { hasPart } from '../../tree/parts.js';
 import type { Parameter } from '../data/call.js';
 import type { Value } from '../values/kind.js';
 import type { Draft } from './draft.js';
+import { calledThrough } from './parameters.js';
 
 function isPolymorphic(type: Type): boolean {
   return type.base === 'unlimited' || (type.base === 'derived' && type.polymorphic);
@@ -11,7 +12,7 @@ function isPolymorphic(type: Type): boolean {
 
 function mayHoldPointers(type: Type): boolean {
   const hasOwn = ({ components }: DerivedType): boolean =>
-    components.some((each) => each.attributes.has('pointer') || isPolymorphic(each.type));
+    components.some((each) => each.attributes.has('pointer') || calledThrough(each) || isPolymorphic(each.type));
   return isPolymorphic(type) || (type.base === 'derived' && hasPart(type.definition, hasOwn));
 }
 

@@ -55,6 +55,8 @@ export type Preparing =
   | Step<'read-any'>
   /** Checks the extents of an array of objects, or of `class(*)`. */
   | Step<'fit-values', Extents>
+  /** A function or a pointer, for a `c_funptr`. */
+  | Step<'read-address', { callback: Callback; mayBeStored: boolean }>
   | Step<'read-function', { callback: Callback; mayBeStored: boolean; mayBeDirect: boolean }>;
 
 /** `flag` tells an argument that was left out from one that is null. */
@@ -76,6 +78,7 @@ export type Sending =
   | Transfer<'pass-any', Flagged & { hasValue: boolean }>
   /** The shim's pointer is `declared` with the whole interface, with the type of its result, or with neither. */
   | Transfer<'pass-function', Flagged & { hasValue: boolean; declared?: Procedure; isExact: boolean }>
+  | Transfer<'pass-address', Flagged>
   | Transfer<'bind-external', { index: number }>;
 
 /** A procedure that JavaScript gets: `caller` calls it, unless it is a function of JavaScript's own. */

@@ -3,7 +3,7 @@ import { newArgument, newProcedure } from '../../tree/new-nodes.js';
 import type { DerivedType, Variable } from '../../tree/nodes.js';
 import { componentsOf } from '../../tree/parts.js';
 import { describeCall } from '../calls/call.js';
-import { isDeferred } from '../calls/parameters.js';
+import { calledThrough, isDeferred } from '../calls/parameters.js';
 import type { Context } from '../context.js';
 import type { Path, Place } from '../data/call.js';
 import type { Callable, Member, Property } from '../data/package.js';
@@ -72,7 +72,7 @@ function describeSetter(context: Context, spec: PropertySpec): Pick<Property, 's
       ...(points && base !== 'procedure' ? (['target'] as const) : []),
     ]),
     rules: { required: true },
-    retention: points ? 'replaced' : 'never',
+    retention: points || calledThrough(variable) ? 'replaced' : 'never',
   };
   const setter = accessor(context, spec, 'set', [value]);
   const field = setter.signature.parameters.at(-1) as Field;

@@ -2,7 +2,7 @@
 import { TEXT_BYTES } from '../../frame.js';
 import type { Draft } from '../calls/draft.js';
 import { type Declared, knownExtents } from '../calls/extents.js';
-import { hasBounds, mayBeStored } from '../calls/parameters.js';
+import { calledThrough, hasBounds, mayBeStored } from '../calls/parameters.js';
 import type { Parameter, Port, Slot } from '../data/call.js';
 import type { Mode } from '../data/steps.js';
 import type { ApiType, IntrinsicType } from '../data/types.js';
@@ -36,8 +36,7 @@ function inlining(
   { parameters, context, callee }: Draft,
 ): boolean | 'if-new' {
   const { intent, intentOrigin, attributes, rules } = variable;
-  const callsBack =
-    parameters.some((each) => each.variable.type.base === 'procedure') || context.options.callsJavaScript;
+  const callsBack = parameters.some((each) => calledThrough(each.variable)) || context.options.callsJavaScript;
   const isWatched = (['target', 'pointer', 'volatile', 'asynchronous'] as const).some((each) => attributes.has(each));
   if (callsBack || isWatched || rules.aligned || callee.kind === 'c') return false;
   if (allocated) return input === 'none' || 'if-new';

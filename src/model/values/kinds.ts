@@ -2,6 +2,7 @@ import type { Parameter } from '../data/call.js';
 import { refuse } from '../refusal.js';
 import { checkKind, isIntrinsic } from './api-types.js';
 import { array } from './array.js';
+import { functionAddress } from './function-address.js';
 import type { ValueKind } from './kind.js';
 import { object } from './object.js';
 import { objectArray } from './object-array.js';
@@ -15,6 +16,6 @@ export function kindOf(parameter: Parameter): ValueKind {
   if (isIntrinsic(variable.type)) checkKind(variable.type);
   const reason = variable.type.base === 'assumed' ? 'is of assumed type, type(*)' : 'is of an unknown type';
   // The list is made here, since a procedure is itself made of the other kinds.
-  const kinds = [procedure, scalar, text, array, object, objectArray, unlimited];
+  const kinds = [procedure, functionAddress, scalar, text, array, object, objectArray, unlimited];
   return kinds.find((kind) => kind.claims(parameter)) ?? refuse(`${name} ${reason}`, variable.location);
 }

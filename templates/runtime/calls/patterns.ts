@@ -107,7 +107,8 @@ function typedCost(
 
 export function cost(value: unknown, pattern: Pattern, unchecked: Unchecked): number {
   const { rank = 0, is, element } = pattern;
-  if (is === 'function') return typeof value === 'function' ? 0 : NO;
+  if (is === 'function' && typeof value === 'function') return 0;
+  if (is === 'function' && !element) return NO;
   if (value === null && pattern.nullable) return 0;
   if (value === undefined) return NO;
   const extra = (rank < 0 ? ANY_RANK : 0) + (is === 'anything' ? RESHAPED : 0);
@@ -151,7 +152,7 @@ const ONE = {
 
 /** What a pattern takes, in the words of a message. */
 export function wantedBy({ element, type, is, rank = 0, writable }: Pattern): string {
-  if (is === 'function') return 'a function';
+  if (is === 'function') return element ? 'a function or a pointer' : 'a function';
   const range = element?.family === 'integer' ? ` that fits in ${8 * element.kind} bits` : '';
   const one = element ? `${ONE[element.family]}${range}` : type ? `a ${type.name}` : 'a value';
   if (rank === 0) return one;

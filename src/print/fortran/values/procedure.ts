@@ -2,6 +2,7 @@
 import type { Handlers, Named } from '../../../model/data/steps.js';
 import { Declarer, interfaceBlock } from '../declarations.js';
 import type { Shim } from '../shim.js';
+import { when } from '../syntax.js';
 import type { Trampoline } from '../trampoline.js';
 
 const numberOf = (pointer: string): string => `fbind_procedure_number(c_funloc(${pointer}))`;
@@ -14,7 +15,7 @@ function pointByTransfer(shim: Shim, signature: string, address: string, pointer
   return [`${box} = transfer(${address}, ${box})`, `${pointer} => ${box}%p`];
 }
 
-export const calls: Handlers<Named<'pass-function' | 'bind-external' | 'take-function'>, Shim> = {
+export const calls: Handlers<Named<'pass-function' | 'pass-address' | 'bind-external' | 'take-function'>, Shim> = {
   'pass-function'({ parameter, slot, declared, isExact, flag }, shim) {
     const result = declared?.result;
     const named = isExact ? shim.local(`i_${slot.name}`) : result ? new Declarer(shim, declared).type(result) : '';
@@ -27,6 +28,16 @@ export const calls: Handlers<Named<'pass-function' | 'bind-external' | 'take-fun
         : [`call c_f_procpointer(${address}, ${pointer})`]),
     );
     shim.pass(parameter, pointer, `associated(${pointer})`, flag);
+  },
+
+  'pass-address'({ parameter, slot, flag }, shim) {
+    const address = shim.declare(`v_${slot.name}`, 'type(c_funptr), target');
+    shim.before.push(`${address} = ${shim.dummy(slot)}`);
+    if (!flag || parameter.variable.attributes.has('value')) return shim.pass(parameter, address, '.true.', flag);
+    // A pointer to nothing is an absent argument.
+    const pointer = shim.declare(`p_${slot.name}`, 'type(c_funptr), pointer');
+    shim.before.push(`nullify (${pointer})`, when(`fbind_is_set(${shim.dummy(flag)}(1))`, `${pointer} => ${address}`));
+    shim.pass(parameter, pointer, `associated(${pointer})`);
   },
 
   'bind-external': () => {},

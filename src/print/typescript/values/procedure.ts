@@ -4,7 +4,7 @@ import type { Handed, Handlers, Named } from '../../../model/data/steps.js';
 import type { Adapter } from '../adapter.js';
 import type { Body, Locals } from '../body.js';
 
-function open({ parameter, slot }: Named<'pass-function' | 'bind-external'>, body: Body): string[] {
+function open({ parameter, slot }: Named<'pass-function' | 'pass-address' | 'bind-external'>, body: Body): string[] {
   return [
     `${body.at(slot)} = ${body.memberOf(parameter, 'open()')}${parameter.optional || parameter.nullable ? ' ?? 0' : ''};`,
   ];
@@ -15,7 +15,9 @@ function procedureAt(locals: Locals, slot: Slot, { callback, caller }: Handed): 
   return script.run('procedureAt', locals.at(slot), callback && script.name(callback, 'table'), script.name(caller));
 }
 
-export const steps: Handlers<Named<'read-function' | 'pass-function' | 'bind-external'>, Body, string[]> = {
+type Op = 'read-function' | 'read-address' | 'pass-function' | 'pass-address' | 'bind-external';
+
+export const steps: Handlers<Named<Op>, Body, string[]> = {
   'read-function'({ parameter, callback, mayBeStored, mayBeDirect }, body) {
     const { script } = body;
     const made = script.run(
@@ -29,6 +31,14 @@ export const steps: Handlers<Named<'read-function' | 'pass-function' | 'bind-ext
     return [body.define(parameter, body.unlessMissing(parameter, made))];
   },
 
+  'read-address'({ parameter, callback, mayBeStored }, body) {
+    const { script } = body;
+    const table = script.name(callback, 'table');
+    const made = script.run('callbackOrAddress', body.given(parameter), table, body.site(parameter), mayBeStored);
+    return [body.define(parameter, body.unlessMissing(parameter, made))];
+  },
+
+  'pass-address': open,
   'pass-function': (step, body) => (step.hasValue ? open(step, body) : [`${body.at(step.slot)} = 0;`]),
   'bind-external': open,
 };
