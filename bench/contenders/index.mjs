@@ -87,7 +87,7 @@ async function addon(name, command) {
 export const CONTENDERS = {
   fbind: { prepare: (options) => byFbind(options, 'fbind') },
   pooled: { prepare: (options) => byFbind(options, 'pooled', '--pool-results'), like: 'fbind' },
-  // A process of its own, since calls take a lock from the first asynchronous one on.
+  // A process of its own, so that other rows show a package that has made no asynchronous call.
   threaded: { prepare: (options) => byFbind({ ...options, profile: false }, 'fbind') },
   f2py: { prepare: f2py },
   f90wrap: { prepare: f90wrap },

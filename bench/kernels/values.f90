@@ -49,6 +49,48 @@ real(4) function weighted(n, counts, weights, base, negative)
   weighted = merge(-1, 1, negative)*(base + sum(counts*weights))
 end function
 
+integer(8) function largest(n, k)
+  integer, intent(in) :: n
+  integer(8), intent(in) :: k(n)
+  largest = maxval(k)
+end function
+
+integer function how_many(n, mask)
+  integer, intent(in) :: n
+  logical, intent(in) :: mask(n)
+  how_many = count(mask)
+end function
+
+subroutine above(n, x, mask)
+  integer, intent(in) :: n
+  real(8), intent(in) :: x(n)
+  logical, intent(out) :: mask(n)
+  mask = x > 4
+end subroutine
+
+integer function longest(n, words)
+  integer, intent(in) :: n
+  character(8), intent(in) :: words(n)
+  longest = maxval(len_trim(words))
+end function
+
+subroutine conjugated(n, z, w)
+  integer, intent(in) :: n
+  complex(8), intent(in) :: z(n)
+  complex(8), intent(out) :: w(n)
+  w = conjg(z)
+end subroutine
+
+subroutine split(n, x, whole, rest, info)
+  integer, intent(in) :: n
+  real(8), intent(in) :: x(n)
+  integer, intent(out) :: whole(n), info
+  real(8), intent(out) :: rest(n)
+  whole = int(x/2)
+  rest = x - 2*whole
+  info = 0
+end subroutine
+
 subroutine twice(n, x, y)
   integer, intent(in) :: n
   real(8), intent(in) :: x(n)
@@ -119,6 +161,7 @@ end subroutine
 module modern
   implicit none
   real(8) :: level = 1.5d0, setting = 0, grid(100) = 2.5d0
+  real(8), allocatable :: field(:, :)
 contains
   subroutine total(x, s)
     real(8), intent(in) :: x(:)

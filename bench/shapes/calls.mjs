@@ -2,6 +2,7 @@
 import { inBoth, js, pooled, py, ramp, sum } from './snippets.mjs';
 
 const CALLBACKS = 1000;
+const WORDS = "['one', 'two', 'three', 'four']";
 
 const scalars = [
   { id: 'scalars', title: 'two scalars', runs: inBoth('add(1.5, 2.25)'), expected: 3.75 },
@@ -97,6 +98,58 @@ const vectors = [
     engine: ['addresses-2'],
   },
   {
+    id: 'int64',
+    title: '20 integers of 64 bits in, one out',
+    runs: {
+      fbind: {
+        setup: 'const k = BigInt64Array.from({ length: 20 }, (_, i) => BigInt(i + 1))',
+        call: 'largest(k)',
+        value: 'Number(r)',
+      },
+      f2py: { setup: `k = ${py.vector(20, 'int64')}`, call: 'largest(k)' },
+    },
+    expected: 20,
+    engine: ['addresses-1'],
+  },
+  {
+    id: 'logicals-in',
+    title: '8 logicals in',
+    runs: {
+      fbind: { setup: `const mask = [${ramp(8).map((i) => i > 3)}]`, call: 'how_many(mask)' },
+      f2py: { setup: `mask = ${py.vector(8)} > 3`, call: 'how_many(mask)' },
+    },
+    expected: 5,
+    engine: ['call'],
+  },
+  {
+    id: 'strings-in',
+    title: '4 strings in',
+    runs: {
+      fbind: { setup: `const words = ${WORDS}`, call: 'longest(words)' },
+      f2py: { setup: `words = np.array([word.ljust(8) for word in ${WORDS}], dtype='S8')`, call: 'longest(words)' },
+    },
+    expected: 5,
+    engine: ['call'],
+  },
+  {
+    id: 'converted',
+    title: 'dot product of 100, converted from float32',
+    runs: {
+      fbind: { setup: `const x = ${js.vector(100, 'Float32Array')}, y = ${js.vector(100)}`, call: 'dot(x, y)' },
+      f2py: { setup: `x = ${py.vector(100, 'float32')}; y = ${py.vector(100)}`, call: 'dot(x, y)' },
+    },
+    expected: (100 * 101 * 201) / 6,
+    garbage: 'young',
+    engine: ['addresses-2'],
+  },
+  {
+    id: 'in-place',
+    title: '3 changed in place',
+    runs: inBoth('magnitudes(x)', ({ vector }) => ({ x: vector(3) }), 'x'),
+    expected: [1, 2, 3],
+    engine: ['addresses-1'],
+  },
+  {
     id: 'buffer-1000',
     title: "1,000 in, 1,000 out into the caller's buffer",
     runs: {
@@ -128,6 +181,17 @@ const matrices = [
     title: 'an assumed-shape 4 x 4 matrix',
     runs: inBoth('top_row(a)', ({ array }) => ({ a: array(4, 4) })),
     expected: 1 + 5 + 9 + 13,
+    engine: ['addresses-1'],
+  },
+  {
+    id: 'row-major',
+    title: 'a row-major 4 x 4 matrix, converted',
+    runs: {
+      fbind: { setup: `const a = ${js.array(4, 4)}.transpose()`, call: 'corner(a)' },
+      f2py: { setup: `a = ${py.array(4, 4)}.T`, call: 'corner(a)' },
+    },
+    expected: 4,
+    garbage: 'young',
     engine: ['addresses-1'],
   },
   {
@@ -175,6 +239,40 @@ const results = [
     engine: ['addresses-2', 'array-16'],
   },
   {
+    id: 'new-complex',
+    title: '4 complex numbers in, a new 4 out',
+    runs: {
+      fbind: {
+        setup: `const z = new NDArray(${js.vector(8)}, [4], undefined, 0, 'complex128')`,
+        call: 'conjugated(z)',
+        value: 'r.data',
+      },
+      f2py: { setup: `z = ${py.vector(8)}.view('complex128')`, call: 'conjugated(z)', value: "r.view('float64')" },
+    },
+    expected: ramp(8).map((i) => (i % 2 ? i : -i)),
+    engine: ['call', 'array-8'],
+  },
+  {
+    id: 'new-logicals',
+    title: '8 in, 8 new logicals out',
+    runs: {
+      fbind: { setup: `const x = ${js.vector(8)}`, call: 'above(x)' },
+      f2py: { setup: `x = ${py.vector(8)}`, call: 'above(x)', value: 'r != 0' },
+    },
+    expected: ramp(8).map((i) => i > 4),
+    engine: ['call'],
+  },
+  {
+    id: 'new-several',
+    title: '4 in, two new arrays and a status out',
+    runs: {
+      fbind: { setup: `const x = ${js.vector(4)}`, call: 'split(x)', value: '[...r.whole, ...r.rest, r.info]' },
+      f2py: { setup: `x = ${py.vector(4)}`, call: 'split(x)', value: '[*r[0], *r[1], r[2]]' },
+    },
+    expected: [0, 1, 1, 2, 1, 0, 1, 0, 0],
+    engine: ['call', 'array-3', 'array-3'],
+  },
+  {
     id: 'elemental-8',
     title: 'an elemental function of 8, beside a loop in Fortran',
     runs: {
@@ -198,6 +296,18 @@ const moduleData = [
     expected: 2.5,
   },
   { id: 'module-array', title: 'reading a module array', runs: inBoth('modern.grid'), expected: Array(100).fill(2.5) },
+  {
+    id: 'module-allocatable',
+    title: "reading a module's allocatable matrix",
+    runs: {
+      fbind: { setup: `modern.field = ${js.array(2, 2)}`, call: 'modern.field' },
+      f2py: { setup: `modern.field = ${py.array(2, 2)}`, call: 'modern.field' },
+    },
+    expected: [
+      [1, 3],
+      [2, 4],
+    ],
+  },
 ];
 
 const callbacks = [

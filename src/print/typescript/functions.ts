@@ -1,5 +1,5 @@
 /** Functions, methods and accessors. A body checks whatever it is given, so only the overloads have real types. */
-import type { Body, Callable } from '../../model/data/package.js';
+import type { Body, Callable, Generic, Specific } from '../../model/data/package.js';
 import type { Signature } from '../../model/data/types.js';
 import { indent } from '../lines.js';
 import { Locals } from './body.js';
@@ -36,6 +36,29 @@ function showParts(
   return { parameters: takesThis ? [] : outer, lines };
 }
 
+/** A choice that is remembered leads to a direct call, which V8 can inline. */
+function chooseSpecific(script: Script, generic: Generic, finish: (result: string) => string): Code {
+  const { hidden, specifics } = generic;
+  const locals = new Locals(script);
+  const [forms, choice] = [script.name(generic, 'table'), locals.named('choice')];
+  const countOf = ({ takes, options }: Specific): number => takes.length + Math.min(options.length, 1);
+  const most = Math.max(hidden, ...specifics.map(countOf)) - hidden;
+  const given = Array.from({ length: most }, (_, i) => `values[${i}]`);
+  const passed = hidden > 0 ? ['this', ...given] : given;
+  const all = hidden > 0 ? `this, ${ALL}` : ALL;
+  const cases = specifics.map((specific, index) => {
+    const call = `${script.cast(script.name(specific.callable), 'Function')}(${passed.slice(0, countOf(specific)).join(', ')})`;
+    return `case ${index}: return ${finish(call)};`;
+  });
+  const lines = [
+    `${most > 0 ? 'let' : 'const'} ${choice} = ${forms}.choices${hidden > 0 ? '.after(this)' : ''};`,
+    ...given.map((value, i) => `if (values.length > ${i}) ${choice} = ${choice}.after(${value});`),
+    ...block(`switch (values.length > ${most} ? -1 : ${choice}.specific)`, cases),
+    `return ${finish(`${forms}.choose(${all})(${all})`)};`,
+  ];
+  return { parameters: [ALL], lines };
+}
+
 /** `finish` has the last word on the result. */
 export function codeOf(
   script: Script,
@@ -58,8 +81,9 @@ export function codeOf(
         ALL,
       );
     case 'choose': {
-      const [forms, passed] = [script.name(body.generic, 'table'), body.generic.hidden > 0 ? `this, ${ALL}` : ALL];
-      return giving(isAsync ? `${forms}.callAsync([${passed}])` : `${forms}.choose(${passed})(${passed})`, ALL);
+      if (!isAsync) return chooseSpecific(script, body.generic, finish);
+      const passed = body.generic.hidden > 0 ? `this, ${ALL}` : ALL;
+      return giving(`${script.name(body.generic, 'table')}.callAsync([${passed}])`, ALL);
     }
     case 'forward':
       return giving(`${script.cast(script.name(body.to) + twin, 'Function')}(this, ${ALL})`, ALL);

@@ -74,11 +74,12 @@ static inline void prepare_call(call *call, host *host, const fbind_routine *rou
 }
 
 /* `move_alloc` frees nothing, so the allocatables that have views are looked at again. */
-COLD static void detect_moves(call *call) {
+__attribute__((noinline)) static void detect_moves(call *call) {
   host *host = call->host;
   _Alignas(16) fbind_slot frame[2 + sizeof(fbind_array) / sizeof(fbind_slot) + 2 * CFI_MAX_RANK];
   call->checking_moves = true;
-  pthread_mutex_lock(&turn_lock);
+  /* Only the host's own thread changes the list. */
+  if (call->job) pthread_mutex_lock(&turn_lock);
   for (viewed *each = host->viewed; each; each = each->next) {
     if (!each->address) continue;
     each->getter->run(frame);
@@ -86,7 +87,7 @@ COLD static void detect_moves(call *call) {
     report_moved(host, (uintptr_t)each->address);
     each->address = 0;
   }
-  pthread_mutex_unlock(&turn_lock);
+  if (call->job) pthread_mutex_unlock(&turn_lock);
 }
 
 static void run_shim(call *call) {
@@ -193,9 +194,9 @@ INLINE_ALWAYS void call_with(napi_callback_info info, host *host, const fbind_ro
   host->innermost = &call;
   if (!call.has_turn || host->thread->lent) {
     run_call(&call, host->thread);
-  } else if (LIKELY(begin_solo_call())) {
+  } else if (LIKELY(begin_solo_call(host))) {
     run_call(&call, host->thread);
-    end_solo_call();
+    end_solo_call(host);
   } else {
     run_in_turn(&call);
   }

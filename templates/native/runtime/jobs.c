@@ -160,7 +160,6 @@ static bool install_wakeup(host *host) {
   /* Cleanup hooks run last first, and the host has to be closed before its thread-safe function goes. */
   napi_remove_env_cleanup_hook(host->env, close_host, host);
   napi_add_env_cleanup_hook(host->env, close_host, host);
-  expect_contention();
   return true;
 }
 

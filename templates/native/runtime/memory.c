@@ -42,8 +42,13 @@ static watch *find_watch(uintptr_t first, uintptr_t last, host *host) {
   return found ? *found : NULL;
 }
 
+static atomic_uintptr_t *recent_watch(host *host, uintptr_t address) { return &host->recent_watches[address % RECENT_WATCHES]; }
+
+/* A variable that is read again and again takes no lock. */
 static void watch_address(host *host, uintptr_t address) {
+  if (address && atomic_load_explicit(recent_watch(host, address), memory_order_relaxed) == address) return;
   pthread_mutex_lock(&watch_lock);
+  atomic_store_explicit(recent_watch(host, address), address, memory_order_relaxed);
   if (!find_watch(address, address, host)) {
     watch *made = allocate(sizeof *made);
     *made = (watch){.first = address, .last = address, .host = host};
@@ -85,6 +90,7 @@ static bool hold_if_watched(void *memory) {
   for (watch *found; (found = find_watch(first, last, NULL));) {
     tdelete(found, &watches, compare_watches);
     watch_count--;
+    atomic_store_explicit(recent_watch(found->host, found->first), 0, memory_order_relaxed);
     if (found->host->closed) {
       next.free(found);
       continue;

@@ -133,6 +133,8 @@ typedef struct viewed {
   double address;
 } viewed;
 
+enum { RECENT_WATCHES = 251 };
+
 /* One loaded copy of the package: there is one for the main thread and one for each worker. */
 struct host {
   napi_env env;
@@ -151,6 +153,8 @@ struct host {
   /* Changed under `watch_lock`. */
   watch *_Atomic lost;
   watch *held;
+  /* Some of the addresses that it watches, each in the place that `recent_watch` gives. */
+  atomic_uintptr_t recent_watches[RECENT_WATCHES];
   /* Guarded by `turn_lock`. */
   viewed *_Atomic viewed;
   napi_threadsafe_function wakeup;

@@ -1,6 +1,6 @@
 /*
- * Calls take turns, first come first served. Until a second thread uses the package there is nobody to wait for, and
- * a call only counts itself in and out with plain stores.
+ * Calls take turns, first come first served. While one thread alone has loaded the package, and it has no asynchronous
+ * call pending, there is nobody to wait for, and a call only counts itself in and out with plain stores.
  */
 #ifdef __linux__
 #include <sys/syscall.h>
@@ -99,17 +99,21 @@ static void end_turn(fbind_turn turn) {
   pthread_mutex_unlock(&turn_lock);
 }
 
-static inline void end_solo_call(void) {
-  atomic_store_explicit(&solo_call, false, memory_order_release);
-  atomic_signal_fence(memory_order_seq_cst);
-  if (UNLIKELY(atomic_load_explicit(&contended, memory_order_relaxed))) end_turn(FBIND_ANY_TIME);
+static inline bool has_company(const host *host) {
+  return host->pending || atomic_load_explicit(&contended, memory_order_relaxed);
 }
 
-static inline bool begin_solo_call(void) {
-  if (atomic_load_explicit(&contended, memory_order_relaxed)) return false;
+static inline void end_solo_call(const host *host) {
+  atomic_store_explicit(&solo_call, false, memory_order_release);
+  atomic_signal_fence(memory_order_seq_cst);
+  if (UNLIKELY(has_company(host))) end_turn(FBIND_ANY_TIME);
+}
+
+static inline bool begin_solo_call(const host *host) {
+  if (has_company(host)) return false;
   atomic_store_explicit(&solo_call, true, memory_order_relaxed);
   atomic_signal_fence(memory_order_seq_cst);
   if (LIKELY(!atomic_load_explicit(&contended, memory_order_relaxed))) return true;
-  end_solo_call();
+  end_solo_call(host);
   return false;
 }

@@ -1,9 +1,11 @@
 /** Live views of module variables and components. */
+import { AXES } from '../../../src/frame.js';
+import { frame } from '../frame.js';
 import { host } from '../host.js';
 import { packageOwner } from '../objects/lifetimes.js';
 import type { Handle } from '../objects/objects.js';
-import type { Element } from '../values/elements.js';
-import { frozen, present } from './ndarray.js';
+import { type Element, storageLength, type TypedArray } from '../values/elements.js';
+import { frozen, type NDArray, present } from './ndarray.js';
 import { regionAt, viewOf } from './regions.js';
 import { copyOf, placeAt } from './results.js';
 
@@ -22,24 +24,76 @@ function anchorsOf(parent: Handle | undefined, isPointer: boolean): unknown[] {
   return [parent?.owner, parent?.anchors, ...arrays];
 }
 
-/** The array that a getter has just shown. `getter` is that routine's number, where `move_alloc` could move the array. */
-export function view<T>(
+/** What a getter gave when it was last read. It is given again while its record and its memory stay the same. */
+export interface Shown {
+  getter: number;
+  address: number;
+  /** The extents and strides. */
+  axes: number[];
+  /** Weak for a view that keeps a pointer's target alive, or that makes each call look for moves. */
+  held: ArrayView | WeakRef<ArrayView>;
+}
+
+type ArrayView = TypedArray | NDArray;
+
+/** By their getters. */
+const moduleViews: (Shown | undefined)[] = [];
+
+function shownBy(getter: number, { views }: Handle): Shown | undefined {
+  for (let i = 0; views !== undefined && i < views.length; i++) if (views[i].getter === getter) return views[i];
+  return undefined;
+}
+
+function currentView({ address, axes, held }: Shown, slot: number, isWeak: boolean): ArrayView | undefined {
+  if (address !== frame[slot]) return undefined;
+  for (let i = 0; i < axes.length; i++) if (axes[i] !== frame[slot + AXES + i]) return undefined;
+  const value = isWeak ? (held as WeakRef<ArrayView>).deref() : (held as ArrayView);
+  return value !== undefined && storageLength.call(ArrayBuffer.isView(value) ? value : value.data) > 0
+    ? value
+    : undefined;
+}
+
+function newView(
   slot: number,
+  getter: number,
   element: Element,
   parent: Handle | undefined,
   isPointer: boolean,
-  getter?: number,
-): T {
+  mayMove: boolean,
+): unknown {
   const place = placeAt(slot);
-  if (place.address === 0) return null as T;
-  if (parent?.readOnly && !isPointer) return frozen(present(element, copyOf(place, element), place.shape)) as T;
+  if (parent?.readOnly && !isPointer) return frozen(present(element, copyOf(place, element), place.shape));
   const { value, buffer } = viewOf(place, element, regionAt(place.address), anchorsOf(parent, isPointer));
+  if (!buffer) return value;
   // A lent object may be on the stack, where nothing is ever freed.
-  if (buffer) parent?.loan?.buffers.set(`${place.address}`, new WeakRef(buffer));
-  if (buffer && getter !== undefined && tracked.get(getter)?.deref() !== buffer) {
+  parent?.loan?.buffers.set(`${place.address}`, new WeakRef(buffer));
+  if (mayMove && tracked.get(getter)?.deref() !== buffer) {
     tracked.set(getter, new WeakRef(buffer));
     untrack.register(buffer, getter);
     host.track(getter, place.address);
   }
-  return value as T;
+  const shown = {
+    getter,
+    address: place.address,
+    axes: place.shape.flatMap((extent, axis) => [extent, place.stride[axis]]),
+    held: isPointer || mayMove ? new WeakRef(value as ArrayView) : (value as ArrayView),
+  };
+  if (parent) parent.views = [...(parent.views ?? []).filter((each) => each.getter !== getter), shown];
+  else moduleViews[getter] = shown;
+  return value;
+}
+
+/** The array that the routine `getter` has just shown. `mayMove` is set where `move_alloc` could move it. */
+export function view<T>(
+  slot: number,
+  getter: number,
+  element: Element,
+  parent: Handle | undefined,
+  isPointer: boolean,
+  mayMove: boolean,
+): T {
+  if (frame[slot] === 0) return null as T;
+  const shown = parent === undefined ? moduleViews[getter] : parent.readOnly ? undefined : shownBy(getter, parent);
+  const known = shown === undefined ? undefined : currentView(shown, slot, isPointer || mayMove);
+  return (known ?? newView(slot, getter, element, parent, isPointer, mayMove)) as T;
 }

@@ -87,6 +87,8 @@ function classOfElements(value: unknown, depth: number): number | string {
 export class Choice {
   /** What takes the arguments that lead here: null if nothing does, undefined if that is not known yet. */
   form: Form | null | undefined = undefined;
+  /** The place of `form` among the generic's specifics, if it is one of them. */
+  specific = -1;
   private readonly byClass: Choice[] = [];
   /** Names and what follows each. There are few, so a search is faster than a Map. */
   private readonly byName: unknown[] = [];

@@ -97,7 +97,7 @@ function described(value: unknown, isOption = false): string {
 
 export class Generic {
   private list: Specific[] | (() => Specific[]);
-  private choices = new Choice();
+  choices: Choice = new Choice();
   private remembered = 0;
 
   /** The specifics are listed at the first call, when every class exists. Messages leave out `hidden` arguments: a method's object. */
@@ -141,7 +141,10 @@ export class Generic {
     const best = ranked.find(({ unchecked }) => areWhole(unchecked))?.specific;
     const form = best ? formOf(best, best.call as Form, values) : null;
     // A choice that rests on the numbers in a typed array does not hold for its whole class.
-    if (choice !== UNREMEMBERED && !ranked[0]?.unchecked.length) choice.form = form;
+    if (choice !== UNREMEMBERED && !ranked[0]?.unchecked.length) {
+      choice.form = form;
+      if (best?.call === form) choice.specific = (this.list as Specific[]).indexOf(best);
+    }
     if (++this.remembered > MOST_REMEMBERED) [this.choices, this.remembered] = [new Choice(), 0];
     return form;
   }

@@ -1,6 +1,7 @@
 /** Where each object is, and the checks of an argument that has to be one. */
 import { OBJECT_PROTOTYPE } from '../../../src/frame.js';
 import { Region } from '../arrays/regions.js';
+import type { Shown } from '../arrays/views.js';
 import { show, wrongType } from '../errors.js';
 import { frame } from '../frame.js';
 import type { Owner } from './lifetimes.js';
@@ -24,7 +25,7 @@ export class Handle {
   loan: Region | undefined = undefined;
   /** What its derived components, and its array components, gave when they were last read. */
   parts: Parts | undefined = undefined;
-  views: unknown[] | undefined = undefined;
+  views: Shown[] | undefined = undefined;
 
   constructor(
     readonly type: DerivedType,

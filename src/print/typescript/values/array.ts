@@ -218,10 +218,11 @@ export const results: Handlers<Named<'take-array' | 'take-copy' | 'take-view'>, 
     return body.script.run(
       'view',
       body.slot(slot),
+      body.named('routine'),
       element,
       parent ? body.value(parent) : 'undefined',
       isPointer,
-      mayMove ? body.named('routine') : undefined,
+      mayMove,
     );
   },
 };
