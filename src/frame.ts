@@ -29,7 +29,7 @@ export const WIDTH = INLINE;
 /** An extent and a stride in bytes, for each axis. */
 export const AXES = INLINE + INLINE_BYTES / 8;
 
-// In place of the offset.
+// In place of the offset. Any other negative number is the address itself, negated, which only a native host is given.
 
 export const ABSENT = -1;
 export const INLINED = -2;

@@ -7,7 +7,7 @@ import type { Script } from './script.js';
 import { quoted } from './syntax.js';
 
 /** What a local holds of its parameter. `Given` is what the caller gave, and `Value` that once it is checked. */
-type Role = 'Given' | 'Value' | 'Size' | 'Length' | 'Element' | 'Data' | 'Object' | 'Loan' | 'Out';
+type Role = 'Given' | 'Value' | 'Size' | 'Shape' | 'Length' | 'Element' | 'Data' | 'Object' | 'Loan' | 'Out';
 
 export class Locals {
   readonly scope: Scope;

@@ -4,7 +4,7 @@ import { isText } from '../../model/values/text.js';
 import type { Body } from './body.js';
 import { member, quoted } from './syntax.js';
 import { printType } from './types.js';
-import { elementOf, operandOf } from './values/array.js';
+import { elementOf, operandOf, shapeLocal } from './values/array.js';
 
 /** JavaScript's precedence. */
 const LEVELS: Partial<Record<Operator, number>> = {
@@ -63,24 +63,27 @@ function askOfText(body: Body, what: Inquiry, of: Parameter, operands: string[])
   return what === 'length' || what === 'item-bytes' ? length : what === 'rank' ? '0' : '1';
 }
 
-function ask(body: Body, what: Inquiry, of: Parameter, operands: string[]): string {
+function ask(body: Body, what: Inquiry, of: Parameter, operands: string[], axis: number | undefined): string {
   if (isText(of)) return askOfText(body, what, of, operands);
   const { script } = body;
   const { base } = of.variable.type;
   const array = base === 'unlimited' ? script.cast(body.memberOf(of, 'operand'), 'runtime.Operand') : body.value(of);
   if (base === 'unlimited') script.types.add('Operand');
   const size = base === 'unlimited' || base === 'derived' ? `(${array}?.size ?? 0)` : body.local(of, 'Size');
+  const shape = shapeLocal(body, of);
   switch (what) {
     case 'size':
       return size;
     case 'extent':
-      return script.run('extentAlong', array, size, ...operands);
+      return shape && axis !== undefined && axis < of.rank
+        ? `(${shape} ? ${shape}[${axis}] : ${axis === 0 ? size : 1})`
+        : script.run('extentAlong', array, size, ...operands);
     case 'last-extent':
       return script.run('lastExtent', size, ...operands);
     case 'rank':
       return script.run('rankOf', array);
     case 'has-shape':
-      return script.run('hasShape', array);
+      return shape ? `(${shape} !== undefined)` : script.run('hasShape', array);
     case 'is-typed-array':
       return `ArrayBuffer.isView(${body.given(of)})`;
     case 'item-bytes':
@@ -135,8 +138,12 @@ function bare(body: Body, formula: Formula): string {
     }
     case 'given':
       return `${body.given(formula.of)} !== undefined`;
-    case 'inquiry':
-      return ask(body, formula.what, formula.of, operands());
+    case 'inquiry': {
+      const [first] = formula.operands;
+      const axis =
+        first?.is === 'literal' && typeof first.value === 'number' && first.value >= 0 ? first.value : undefined;
+      return ask(body, formula.what, formula.of, operands(), axis);
+    }
     case 'operation':
       return operate(body, formula.operator, formula.operands);
     case 'component':

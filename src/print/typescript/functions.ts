@@ -28,7 +28,7 @@ function showParts(
     ...(takesThis ? [`const ${outer[0]} = this;`] : []),
     isArray || mayBeNull ? `const ${total} = ${script.cast(counting, 'number')};` : `${counting};`,
     ...(mayBeNull ? [`if (${total} < 0) return null;`] : []),
-    `const ${shown} = (${isArray ? `_${script.typed(': unknown')}, ${index}${script.typed(': number')}` : ''}) => ${script.use('namespace')}({`,
+    `const ${shown} = (${isArray ? `_${script.typed(': unknown')}, ${index}${script.typed(': number')}` : ''}) => ${script.use('frozenMembers')}({`,
     ...indent(accessors),
     '});',
     `return ${finish(isArray ? `Object.freeze(Array.from({ length: ${total} }, ${shown}))` : `${shown}()`)};`,

@@ -11,6 +11,15 @@ static bool memory_of(napi_env env, napi_value value, char **data, size_t *bytes
   return true;
 }
 
+/* False for a record that has an offset. Any other needs nothing of Node-API. */
+static inline bool is_found(fbind_array *array) {
+  double place = array->address.number;
+  if (!(place < 0)) return false;
+  if (place == FBIND_INLINED) array->address.pointer = array->inlined;
+  else array->address.pointer = place == FBIND_ABSENT ? NULL : (void *)(intptr_t)-place;
+  return true;
+}
+
 /* Turns the frame's offsets into pointers. Sizes are checked anew: a getter may have shrunk a buffer meanwhile. */
 static bool find_arrays_from(int first, napi_env env, napi_callback_info info, const fbind_routine *routine, fbind_slot *frame) {
   size_t count = routine->arrays;
@@ -18,11 +27,8 @@ static bool find_arrays_from(int first, napi_env env, napi_callback_info info, c
   if (napi_get_cb_info(env, info, &count, values, NULL, NULL) != napi_ok) return false;
   for (int i = first; i < routine->arrays; i++) {
     fbind_array *array = FBIND_ARRAY(&frame[routine->places[i]]);
+    if (is_found(array)) continue;
     double offset = array->address.number;
-    if (offset == FBIND_INLINED || offset == FBIND_ABSENT) {
-      array->address.pointer = offset == FBIND_INLINED ? array->inlined : NULL;
-      continue;
-    }
     char *data;
     size_t length;
     if (napi_get_typedarray_info(env, values[i], NULL, &length, (void **)&data, NULL, NULL) != napi_ok) return false;
@@ -34,14 +40,9 @@ static bool find_arrays_from(int first, napi_env env, napi_callback_info info, c
   return true;
 }
 
-/* Arrays that are in the frame itself need nothing of Node-API. */
 static inline bool find_arrays(napi_env env, napi_callback_info info, const fbind_routine *routine, fbind_slot *frame) {
-  for (int i = 0; i < routine->arrays; i++) {
-    fbind_array *array = FBIND_ARRAY(&frame[routine->places[i]]);
-    if (array->address.number == FBIND_INLINED) array->address.pointer = array->inlined;
-    else if (array->address.number == FBIND_ABSENT) array->address.pointer = NULL;
-    else return find_arrays_from(i, env, info, routine, frame);
-  }
+  for (int i = 0; i < routine->arrays; i++)
+    if (!is_found(FBIND_ARRAY(&frame[routine->places[i]]))) return find_arrays_from(i, env, info, routine, frame);
   return true;
 }
 

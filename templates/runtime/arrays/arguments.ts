@@ -1,61 +1,25 @@
 /**
  * Array arguments, as wrappers handle them. Nothing is allocated for an array of the right type and layout: a typed
- * array stands for itself, and a view remembers its operand. A wrapper notes each size once, and C checks it again.
+ * array stands for itself, and a view remembers its operand. A wrapper notes each size once, and it is checked again
+ * as the array is passed. V8 inlines only so much into one function, so what every call runs is kept short.
  */
 import { ABSENT, AXES, BYTES, INLINE_BYTES, INLINED, ITEM, RANK, WIDTH } from '../../../src/frame.js';
 import { outOfRange } from '../errors.js';
 import { frame } from '../frame.js';
 import { type Element, storageLength, storageName, type TypedArray } from '../values/elements.js';
-import { operandFrom } from './conversion.js';
-import { copyToRecord } from './inline.js';
+import { clearRecord, copyToRecord } from './inline.js';
 import { recycle } from './memory.js';
-import { ANY_RANK, LASTING, SHAPED, STORAGE, STRIDED } from './modes.js';
-import { memoOf, remember } from './ndarray.js';
+import { LASTING, SHAPED, STORAGE } from './modes.js';
 import { Operand, refuseExtent } from './operand.js';
+import { readOperand } from './remembered.js';
 
 export type ArrayArgument = TypedArray | Operand;
 
 const isBare = ArrayBuffer.isView as (array: unknown) => array is TypedArray;
 
-interface ViewFields {
-  data: unknown;
-  shape: ArrayLike<number>;
-  stride?: ArrayLike<number>;
-  strides?: ArrayLike<number>;
-  offset?: number;
-}
-
-/** Whether a view is still as its operand has it. */
-function isCurrent(known: Operand, { data, shape, strides, stride = strides, offset = 0 }: ViewFields): boolean {
-  const extents = known.shape as number[];
-  if (data !== known.data || offset !== known.offset || storageLength.call(data) !== known.rememberedLength)
-    return false;
-  if (shape?.length !== extents.length || stride?.length !== extents.length) return false;
-  for (let axis = 0, packed = 1; axis < extents.length; packed *= extents[axis++]) {
-    const step = known.stride === undefined ? packed : known.stride[axis];
-    if (shape[axis] !== extents[axis] || (stride[axis] !== step && extents[axis] > 1)) return false;
-  }
-  return true;
-}
-
-function readView(value: unknown, element: Element, rank: number, site: string, mode: number): Operand {
-  const known = memoOf(value) as Operand | undefined;
-  if (known !== undefined && known.element === element && (known.stride === undefined || mode & STRIDED)) {
-    const hasRank = known.shape?.length === rank || rank === ANY_RANK || (mode & STORAGE) !== 0;
-    if (hasRank && isCurrent(known, value as ViewFields)) return known;
-  }
-  if (value instanceof Operand) return value;
-  const made = operandFrom(value, element, rank, site, mode);
-  if (!made.isCopy && made.shape?.length) {
-    made.rememberedLength = storageLength.call(made.data);
-    remember(value as object, made);
-  }
-  return made;
-}
-
 /** The elements of an array of any rank, as a vector. */
 function readStorage(value: unknown, element: Element, site: string, mode: number): ArrayArgument {
-  const array = readView(value, element, 1, site, mode);
+  const array = readOperand(value, element, 1, site, mode);
   if (array.shape === undefined || array.shape.length === 1) return array;
   if (array.size * element.lanes === array.rememberedLength) return array.data;
   const flat = operandOf(array, element, site, mode);
@@ -70,7 +34,14 @@ export function readArray(value: unknown, element: Element, rank: number, site: 
     rank !== 0 &&
     (element.lanes === 1 || storageLength.call(value) % 2 === 0);
   if (isPlain) return value as TypedArray;
-  return mode & STORAGE ? readStorage(value, element, site, mode) : readView(value, element, rank, site, mode);
+  return mode & STORAGE ? readStorage(value, element, site, mode) : readOperand(value, element, rank, site, mode);
+}
+
+/** `readArray` for a vector of integers or reals. */
+export function readVector(value: unknown, element: Element, site: string, mode: number): ArrayArgument {
+  return storageName.call(value) === element.storageName
+    ? (value as TypedArray)
+    : readArray(value, element, 1, site, mode);
 }
 
 export function countOf(array: ArrayArgument | null | undefined, element: Element): number {
@@ -85,6 +56,11 @@ export function operandOf(array: ArrayArgument, element: Element, site: string, 
   copy.offset = array.offset;
   copy.stride = array.stride;
   return copy;
+}
+
+/** Nothing for a flat array. */
+export function shapeOf(array: ArrayArgument): number[] | undefined {
+  return isBare(array) ? undefined : array.shape;
 }
 
 export function hasShape(array: ArrayArgument): boolean {
@@ -117,63 +93,98 @@ export function checkLastExtent(actual: number, least: number, site: string): vo
   if (actual < least) outOfRange(site, `have at least ${least} elements along its last axis`, String(actual));
 }
 
-function putPacked(
-  slot: number,
-  data: TypedArray,
-  offset: number,
-  size: number,
-  { Storage, bytes, lanes, width }: Element,
-  mayInline: boolean,
-): TypedArray | undefined {
-  frame[slot + BYTES] = size * bytes;
-  const isTiny = mayInline && size * bytes <= INLINE_BYTES && size * bytes > 0;
-  if (isTiny && copyToRecord(slot, Storage, data, offset * lanes, size * lanes)) {
-    frame[slot] = INLINED;
-    return undefined;
-  }
-  frame[slot] = offset * bytes;
-  frame[slot + WIDTH] = width;
+function pointTo(slot: number, data: TypedArray, start: number, size: number, element: Element): TypedArray {
+  const to = frame;
+  to[slot] = start;
+  to[slot + BYTES] = size * element.bytes;
+  to[slot + WIDTH] = element.width;
   return data;
 }
 
-export function putOperand(
-  slot: number,
-  operand: Operand | null | undefined,
-  mayInline: boolean,
-): TypedArray | undefined {
+export function putOperand(slot: number, operand: Operand | null | undefined): TypedArray | undefined {
   if (operand === undefined || operand === null) {
     frame[slot] = ABSENT;
     frame[slot + ITEM] = frame[slot + RANK] = 0;
     return undefined;
   }
-  const { data, offset, size, element, shape, stride } = operand;
-  if (stride === undefined || shape === undefined || size === 0)
-    return putPacked(slot, data, offset, size, element, mayInline && stride === undefined);
-  let reach = 1;
-  for (let axis = 0; axis < shape.length; axis++) reach += Math.max((shape[axis] - 1) * stride[axis], 0);
-  return putPacked(slot, data, offset, reach, element, false);
+  const { data, element, address } = operand;
+  if (address === 0 || storageLength.call(data) !== operand.rememberedLength)
+    return pointTo(slot, data, operand.offset * element.bytes, operand.span(), element);
+  frame[slot] = -address;
+  frame[slot + BYTES] = operand.bytes;
+  frame[slot + WIDTH] = element.width;
+  return data;
 }
 
-/**
- * Writes an array's record, and gives the data to call with: none where the record holds the elements themselves.
- * `mayInline` is set where Fortran cannot tell such a copy from the array.
- */
+/** Writes an array's record, and gives the data to call with. */
 export function putArray(
   slot: number,
   array: ArrayArgument | null | undefined,
   size: number,
   element: Element,
-  mayInline: boolean,
 ): TypedArray | undefined {
-  return isBare(array) ? putPacked(slot, array, 0, size, element, mayInline) : putOperand(slot, array, mayInline);
+  return isBare(array) ? pointTo(slot, array, 0, size, element) : putOperand(slot, array);
 }
 
-function putAxes(slot: number, shape: number[], stride: number[] | undefined, bytes: number): void {
+export function isTiny(size: number, element: Element): boolean {
+  return size * element.bytes <= INLINE_BYTES;
+}
+
+/** Copies a tiny array into its record where it can, and then gives no data. Fortran must be unable to tell. */
+export function putTiny(
+  slot: number,
+  array: ArrayArgument | null | undefined,
+  size: number,
+  element: Element,
+): TypedArray | undefined {
+  const { Storage, bytes, lanes } = element;
+  const isCopied =
+    size * bytes > 0 &&
+    (isBare(array)
+      ? copyToRecord(slot, Storage, array, 0, size * lanes)
+      : array?.address === 0 &&
+        array.stride === undefined &&
+        copyToRecord(slot, Storage, array.data, array.offset * lanes, size * lanes));
+  if (!isCopied) return putArray(slot, array, size, element);
+  frame[slot] = INLINED;
+  frame[slot + BYTES] = size * bytes;
+  return undefined;
+}
+
+/** `putTiny` for a new array of zeros. */
+export function putZeros(slot: number, size: number, element: Element): undefined {
+  frame[slot] = INLINED;
+  frame[slot + BYTES] = size * element.bytes;
+  clearRecord(slot);
+}
+
+function describeOperand(slot: number, { shape, stride, axes, size, element: { bytes } }: Operand): void {
+  const to = frame;
+  const first = slot + AXES;
+  to[slot + ITEM] = bytes;
+  if (axes !== undefined) {
+    to[slot + RANK] = axes.length >> 1;
+    for (let i = 0; i < axes.length; i += 2) {
+      to[first + i] = axes[i];
+      to[first + i + 1] = axes[i + 1] * bytes;
+    }
+  } else if (shape === undefined) describeVector(slot, size, bytes);
+  else describeAxes(slot, shape, stride, bytes);
+}
+
+function describeAxes(slot: number, shape: number[], stride: number[] | undefined, bytes: number): void {
   frame[slot + RANK] = shape.length;
   for (let axis = 0, step = bytes; axis < shape.length; step *= shape[axis++] || 1) {
     frame[slot + AXES + 2 * axis] = shape[axis];
     frame[slot + AXES + 2 * axis + 1] = stride !== undefined && shape[axis] > 1 ? stride[axis] * bytes : step;
   }
+}
+
+function describeVector(slot: number, size: number, bytes: number): void {
+  const to = frame;
+  to[slot + ITEM] = to[slot + AXES + 1] = bytes;
+  to[slot + RANK] = 1;
+  to[slot + AXES] = size;
 }
 
 /** Adds the shape to the record of an array. */
@@ -183,15 +194,8 @@ export function describeArray(
   size: number,
   element: Element,
 ): void {
-  if (array === undefined || array === null) return;
-  frame[slot + ITEM] = element.bytes;
-  if (!isBare(array) && array.shape !== undefined) {
-    putAxes(slot, array.shape, array.stride, element.bytes);
-    return;
-  }
-  frame[slot + RANK] = 1;
-  frame[slot + AXES] = size;
-  frame[slot + AXES + 1] = element.bytes;
+  if (isBare(array)) describeVector(slot, size, element.bytes);
+  else if (array) describeOperand(slot, array);
 }
 
 /** What has to stay alive while Fortran may point to the array. */
@@ -199,9 +203,12 @@ export function dataOf(array: ArrayArgument | null | undefined): TypedArray | un
   return isBare(array) ? array : array?.data;
 }
 
+function finishCopy(copy: Operand): void {
+  copy.writeBack?.();
+  if (!(copy.mode & LASTING)) recycle(copy.data, copy.size * copy.element.bytes);
+}
+
 /** Ends the use of an argument. The changes to a copy go back to the caller's array. */
 export function finishArray(array: ArrayArgument | null | undefined): void {
-  if (isBare(array) || !array?.isCopy) return;
-  array.writeBack?.();
-  if (!(array.mode & LASTING)) recycle(array.data, array.size * array.element.bytes);
+  if (!isBare(array) && array?.isCopy) finishCopy(array);
 }

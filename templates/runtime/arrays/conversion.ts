@@ -3,9 +3,10 @@ import { outOfRange, wrongType } from '../errors.js';
 import { type Element, elementOfStorage, type TypedArray, trueLength } from '../values/elements.js';
 import { sizeOf } from './layout.js';
 import { ownMemory, temporaryMemory } from './memory.js';
-import { ANY_RANK, HOLES, LASTING, LOOSE, SHAPED, STORAGE, WRITE } from './modes.js';
+import { ANY_RANK, FILL, HOLES, LASTING, LOOSE, SHAPED, STORAGE, WRITE } from './modes.js';
 import { Operand, reportCopy } from './operand.js';
 import {
+  copyList,
   depthOf,
   elementIn,
   isArrayLike,
@@ -25,6 +26,17 @@ function convert(source: Source, value: unknown, element: Element, site: string,
   const operand = new Operand(element, data, size, flat ? undefined : source.shape, site, mode, value);
   operand.isCopy = true;
   if (mode & WRITE) operand.writeBack = changesTo(source, operand, holes);
+  return operand;
+}
+
+/** A plain array for a vector that Fortran only reads. */
+function fromList(list: unknown[], element: Element, site: string, mode: number): Operand {
+  const { length } = list;
+  const data = mode & LASTING ? ownMemory(element, length, site) : temporaryMemory(element, length, site, true);
+  copyList(list, length, data, element, site);
+  reportCopy(site, length);
+  const operand = new Operand(element, data, length, undefined, site, mode, list);
+  operand.isCopy = true;
   return operand;
 }
 
@@ -92,6 +104,7 @@ function fromString(value: string, element: Element, site: string, mode: number)
 function read(value: unknown, element: Element, rank: number, site: string, mode: number): Operand {
   if (Array.isArray(value)) {
     const depth = rank === ANY_RANK ? depthOf(value) : rank;
+    if (depth === 1 && !(mode & FILL)) return fromList(value, element, site, mode);
     const source = new NestedSource(value, depth, site, mode & WRITE ? element : undefined);
     return convert(source, value, element, site, mode, depth === 1);
   }

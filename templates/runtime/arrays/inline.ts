@@ -9,24 +9,30 @@ import type { Storage, TypedArray } from '../values/elements.js';
 const frameFloats = new Float32Array(frame.buffer);
 const frameIntegers = new Int32Array(frame.buffer);
 
-// These two move up to eight. A typed array ignores what is past its end, and a loop would take twice the time.
+// These move up to eight, with no loop, which would take twice the time.
 
 function doublesIn(at: number, data: TypedArray, start: number, count: number): boolean {
-  if (data[start + count - 1] === undefined) return false;
   const from = data as Float64Array;
   const to = frame;
+  if (from[start + count - 1] === undefined) return false;
   to[at] = from[start];
+  if (count === 1) return true;
   to[at + 1] = from[start + 1];
+  if (count === 2) return true;
   to[at + 2] = from[start + 2];
+  if (count === 3) return true;
   to[at + 3] = from[start + 3];
-  if (count < 5) return true;
+  if (count === 4) return true;
   to[at + 4] = from[start + 4];
+  if (count === 5) return true;
   to[at + 5] = from[start + 5];
+  if (count === 6) return true;
   to[at + 6] = from[start + 6];
-  to[at + 7] = from[start + 7];
+  if (count === 8) to[at + 7] = from[start + 7];
   return true;
 }
 
+/** A typed array ignores what is written past its end. */
 function doublesOut(at: number, data: TypedArray, count: number): void {
   const from = frame;
   data[0] = from[at];
@@ -38,6 +44,12 @@ function doublesOut(at: number, data: TypedArray, count: number): void {
   data[5] = from[at + 5];
   data[6] = from[at + 6];
   data[7] = from[at + 7];
+}
+
+export function clearRecord(slot: number): void {
+  const to = frame;
+  const at = slot + INLINE;
+  to[at] = to[at + 1] = to[at + 2] = to[at + 3] = to[at + 4] = to[at + 5] = to[at + 6] = to[at + 7] = 0;
 }
 
 function floatsIn(at: number, data: TypedArray, start: number, count: number): boolean {

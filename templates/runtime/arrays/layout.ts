@@ -2,12 +2,13 @@
 
 export function sizeOf(shape: readonly number[]): number {
   let size = 1;
-  for (const extent of shape) size *= extent;
+  for (let axis = 0; axis < shape.length; axis++) size *= shape[axis];
   return size;
 }
 
 export function columnMajor(shape: readonly number[]): number[] {
-  const stride = shape.slice();
+  if (shape.length === 2) return [1, shape[0] || 1];
+  const stride = shape.length === 1 ? [1] : shape.slice();
   for (let axis = 0, step = 1; axis < shape.length; step *= shape[axis++] || 1) stride[axis] = step;
   return stride;
 }
@@ -29,12 +30,13 @@ export function isColumnMajor(shape: readonly number[], stride: readonly number[
 
 /** The least and the greatest position, from the first element, of an array that is not empty. */
 export function reach(shape: readonly number[], stride: readonly number[]): [number, number] {
-  let [least, most] = [0, 0];
-  shape.forEach((extent, axis) => {
-    const span = (extent - 1) * stride[axis];
+  let least = 0;
+  let most = 0;
+  for (let axis = 0; axis < shape.length; axis++) {
+    const span = (shape[axis] - 1) * stride[axis];
     if (span < 0) least += span;
     else most += span;
-  });
+  }
   return [least, most];
 }
 
@@ -62,7 +64,10 @@ export function nest(
   axis = 0,
 ): unknown {
   if (axis === shape.length) return read(offset);
-  return Array.from({ length: shape[axis] }, (_, i) => nest(shape, stride, offset + i * stride[axis], read, axis + 1));
+  const items = new Array(shape[axis]);
+  for (let i = 0, position = offset; i < items.length; i++, position += stride[axis])
+    items[i] = axis === shape.length - 1 ? read(position) : nest(shape, stride, position, read, axis + 1);
+  return items;
 }
 
 /** The position of the element that has an index in column-major order. */

@@ -37,8 +37,8 @@ function slabMemory(element: Element, size: number, site: string): TypedArray {
 }
 
 export function resultMemory(element: Element, size: number, site: string): TypedArray {
-  const isPooled = poolsResults && size * element.bytes > ON_HEAP_BYTES;
-  return isPooled ? slabMemory(element, size, site) : ownMemory(element, size, site);
+  if (size * element.bytes <= ON_HEAP_BYTES) return new element.Storage(size * element.lanes);
+  return poolsResults ? slabMemory(element, size, site) : ownMemory(element, size, site);
 }
 
 /** The last large copy, kept until the collector wants it, since fresh pages cost more than the copying. */

@@ -133,7 +133,8 @@ const implementation = class NDArray {
     this.offset = offset;
     this.dtype = element.dtype as DType;
     this.#element = element;
-    if (!isTrusted) checkView({ ...this, element } as unknown as View, 'NDArray: the array');
+    if (!isTrusted)
+      checkView({ data, element, shape: this.shape, stride: this.stride, offset } as View, 'NDArray: the array');
   }
 
   static zeros(shape: readonly number[], dtype: DType = 'float64'): NDArray {
@@ -222,7 +223,28 @@ export function frozen<T>(value: T): T {
   return value;
 }
 
-/** A packed array as JavaScript gets it: a scalar, a typed array, an NDArray or nested arrays. */
+function nested(
+  element: Element,
+  data: TypedArray,
+  shape: readonly number[],
+  stride: readonly number[] | undefined,
+  offset: number,
+): unknown {
+  if (shape.length !== 1 || stride !== undefined || element.family !== 'logical')
+    return nest(shape, stride ?? columnMajor(shape), offset, (position) => element.read(data, position));
+  const truths = new Array(shape[0]);
+  for (let i = 0; i < truths.length; i++) truths[i] = data[(offset + i) * element.lanes] !== 0;
+  return truths;
+}
+
+function converted(data: TypedArray, from: Element, to: Element): TypedArray {
+  const size = data.length / from.lanes;
+  const values = new to.Storage(size * to.lanes);
+  for (let i = 0; i < size; i++) to.write(values, i, from.read(data, i), 'an element');
+  return values;
+}
+
+/** A packed array as JavaScript gets it: a scalar, a typed array, nested arrays, or an NDArray with this very shape. */
 export function present(
   element: Element,
   data: TypedArray,
@@ -232,16 +254,10 @@ export function present(
 ): unknown {
   const { dtype, family } = element;
   const isVector = shape.length === 1 && family !== 'complex';
-  if (shape.length === 0 || !dtype || (isVector && family === 'logical')) {
-    return nest(shape, stride ?? columnMajor(shape), offset, (position) => element.read(data, position));
-  }
+  if (shape.length === 0 || !dtype || (isVector && family === 'logical'))
+    return nested(element, data, shape, stride, offset);
   const shown = element.direct ? element : elementOf(dtype, 'dtype');
-  let values = data;
-  if (!element.direct) {
-    const size = data.length / element.lanes;
-    values = new shown.Storage(size * shown.lanes);
-    for (let i = 0; i < size; i++) shown.write(values, i, element.read(data, i), 'an element');
-  }
+  const values = element.direct ? data : converted(data, element, shown);
   if (isVector && (!stride || stride[0] === 1)) return values;
-  return new implementation(values, shape.slice(), stride?.slice(), offset, shown);
+  return new implementation(values, shape, stride, offset, shown);
 }

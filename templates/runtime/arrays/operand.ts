@@ -24,6 +24,12 @@ export class Operand {
   isCopy = false;
   /** For one that a view remembers from call to call, and that must not change: the length that `data` had. */
   rememberedLength = -1;
+  /** For such a one too: the extent and the stride of each axis, and how often it was passed. */
+  axes: number[] | undefined = undefined;
+  uses = 0;
+  /** For one that is passed often: where its first element is, and the bytes from there to the end of its last. */
+  address = 0;
+  bytes = 0;
 
   constructor(
     readonly element: Element,
@@ -36,6 +42,15 @@ export class Operand {
     /** What the caller gave. */
     readonly source: unknown,
   ) {}
+
+  /** How many elements there are from its first to the farthest after that. */
+  span(): number {
+    const { shape, stride, size } = this;
+    if (stride === undefined || shape === undefined || size === 0) return size;
+    let span = 1;
+    for (let axis = 0; axis < shape.length; axis++) span += Math.max((shape[axis] - 1) * stride[axis], 0);
+    return span;
+  }
 
   /** Checks each extent, and narrows the array to the part that Fortran declares. An assumed size is `undefined`. */
   fit(declared: readonly (number | undefined)[], mayExceed: readonly boolean[]): this {
@@ -153,10 +168,11 @@ export class Operand {
   value<T>(): T {
     const { element, data, offset, size, shape = [size] } = this;
     if (this.stride && !isColumnMajor(shape, this.stride))
-      return present(element, data, shape, this.stride, offset) as T;
+      return present(element, data, shape.slice(), this.stride.slice(), offset) as T;
     const { lanes } = element;
     const isWhole = offset === 0 && data.length === size * lanes;
-    return present(element, isWhole ? data : data.subarray(offset * lanes, (offset + size) * lanes), shape) as T;
+    const values = isWhole ? data : data.subarray(offset * lanes, (offset + size) * lanes);
+    return present(element, values, shape.slice()) as T;
   }
 }
 

@@ -24,14 +24,17 @@ export function newArray(element: Element, shape: number[], site: string): Opera
   return new Operand(element, data, size, shape, site, WRITE | LASTING, undefined);
 }
 
-/** A new array as a result. `data` is what `putArray` gave for it. */
-export function takeArray<T>(slot: number, array: ArrayArgument, element: Element, data: TypedArray | undefined): T {
-  if (ArrayBuffer.isView(array)) {
-    if (data === undefined) copyFromRecord(slot, element.Storage, array, trueLength(array));
-    return array as T;
-  }
-  if (data === undefined) copyFromRecord(slot, element.Storage, array.data, array.size * element.lanes);
-  return present(element, array.data, array.shape ?? [array.size], array.stride) as T;
+/** A new vector as a result. `data` is what its record was written with. */
+function takeVector<T>(slot: number, vector: ArrayArgument, size: number, element: Element, data: unknown): T {
+  if (data === undefined) copyFromRecord(slot, element.Storage, vector as TypedArray, size);
+  return vector as T;
+}
+
+/** The same for any new array. */
+export function takeArray<T>(slot: number, array: ArrayArgument, size: number, element: Element, data: unknown): T {
+  if (ArrayBuffer.isView(array)) return takeVector(slot, array, size, element, data);
+  if (data === undefined) copyFromRecord(slot, element.Storage, array.data, size * element.lanes);
+  return present(element, array.data, array.shape ?? [size], array.stride) as T;
 }
 
 /** An argument that Fortran may have changed, as a result. */

@@ -10,13 +10,16 @@ import { resultMemory } from './memory.js';
 import { present } from './ndarray.js';
 import { type Place, transfer } from './transfer.js';
 
+/** One shape held as doubles would slow down the code that reads all shapes. */
+const compact = (whole: number): number => ((whole | 0) === whole ? whole | 0 : whole);
+
 export function placeAt(slot: number): Place {
   const shape: number[] = [];
   const stride: number[] = [];
   const address = frame[slot];
   for (let axis = 0; address !== 0 && axis < frame[slot + RANK]; axis++) {
-    shape.push(frame[slot + AXES + 2 * axis]);
-    stride.push(frame[slot + AXES + 2 * axis + 1]);
+    shape.push(compact(frame[slot + AXES + 2 * axis]));
+    stride.push(compact(frame[slot + AXES + 2 * axis + 1]));
   }
   return { address, item: frame[slot + ITEM], shape, stride };
 }

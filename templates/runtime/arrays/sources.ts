@@ -2,7 +2,7 @@
 import { MAX_RANK } from '../../../src/frame.js';
 import { outOfRange, wrongType } from '../errors.js';
 import { type Element, elementOfStorage, elements, type TypedArray, trueLength } from '../values/elements.js';
-import { eachPosition, positionOf, reach } from './layout.js';
+import { eachPosition, isColumnMajor, positionOf, reach, sizeOf } from './layout.js';
 
 /** An array in the conventions of the `ndarray` package or of stdlib. */
 export type StridedView<Data> = {
@@ -35,17 +35,19 @@ export function isArrayLike(value: unknown): boolean {
   return typeof value === 'object' && (Array.isArray(value) || ArrayBuffer.isView(value) || isView(value));
 }
 
-export function wholeNumbers(value: unknown, site: string, least: number): number[] {
-  if (!Array.isArray(value) && !elementOfStorage(value)) wrongType(site, 'an array of whole numbers', value);
+export function wholeNumbers(value: unknown, site: string, least: number, part = ''): number[] {
+  if (!Array.isArray(value) && !elementOfStorage(value)) wrongType(site + part, 'an array of whole numbers', value);
   const { length } = value as unknown[];
-  if (length > MAX_RANK) outOfRange(site, `have at most ${MAX_RANK} entries`, String(length));
-  return Array.from({ length }, (_, i) => {
+  if (length > MAX_RANK) outOfRange(site + part, `have at most ${MAX_RANK} entries`, String(length));
+  const numbers: number[] = [];
+  for (let i = 0; i < length; i++) {
     const entry = (value as unknown[])[i];
-    if (typeof entry !== 'number') wrongType(site, 'an array of whole numbers', entry);
+    if (typeof entry !== 'number') wrongType(site + part, 'an array of whole numbers', entry);
     if (!Number.isSafeInteger(entry) || entry < least)
-      outOfRange(site, `hold whole numbers${least === 0 ? ', none negative' : ''}`, String(entry));
-    return entry;
-  });
+      outOfRange(site + part, `hold whole numbers${least === 0 ? ', none negative' : ''}`, String(entry));
+    numbers.push(entry);
+  }
+  return numbers;
 }
 
 /** The element that a typed array holds: a `dtype` makes its entries complex or logical, and so does `wanted` without one. */
@@ -73,16 +75,34 @@ export function readView(value: StridedView<unknown>, wanted: Element | undefine
   const element = elementIn(data, dtype, wanted);
   if (!element && !Array.isArray(data)) wrongType(`${site}.data`, 'a typed array or an array', data);
   if (typeof offset !== 'number') wrongType(`${site}.offset`, 'a number', offset);
-  const shape = wholeNumbers(value.shape, `${site}.shape`, 0);
+  const shape = wholeNumbers(value.shape, site, 0, '.shape');
   const stride = wholeNumbers(
     'strides' in value ? value.strides : value.stride,
-    `${site}.stride`,
+    site,
     Number.MIN_SAFE_INTEGER,
+    '.stride',
   );
   // stdlib gives an array of rank 0 one stride.
   const view = { data: data as TypedArray, element, shape, stride: shape.length === 0 ? [] : stride, offset };
   checkView(view, site);
   return view;
+}
+
+const elementSites = new Map<string, string>();
+
+function elementSite(site: string): string {
+  const known = elementSites.get(site);
+  if (known !== undefined) return known;
+  const made = site.replace(': ', ': each element of ');
+  if (elementSites.size < 4096) elementSites.set(site, made);
+  return made;
+}
+
+/** Whether every value of one element is one of another, or rounds to it, so that the engine may convert them. */
+function widens(from: Element, to: Element): boolean {
+  const holdsNumbers = from.family === 'real' || (from.family === 'integer' && from.kind < 8);
+  if (!holdsNumbers || !to.direct) return false;
+  return to.family === 'real' || (to.dtype === 'int32' && from.kind < 4);
 }
 
 /** The elements of an array in any form, by their index in column-major order. */
@@ -97,7 +117,7 @@ export abstract class Source {
 
   /** Checks and packs the elements. Gives the indices of the holes, where it may have any. */
   copyTo(data: TypedArray, element: Element, mayHaveHoles: boolean): Set<number> | undefined {
-    const site = this.shape.length === 0 ? this.site : this.site.replace(': ', ': each element of ');
+    const site = this.shape.length === 0 ? this.site : elementSite(this.site);
     const holes = mayHaveHoles ? new Set<number>() : undefined;
     this.each((item, index) => {
       if (item !== undefined || !holes) return element.write(data, index, item, site);
@@ -129,6 +149,15 @@ export class ViewSource extends Source {
     if (element) element.write(data as TypedArray, at, value, this.site);
     else (data as unknown[])[at] = value;
   }
+
+  override copyTo(data: TypedArray, element: Element, mayHaveHoles: boolean): Set<number> | undefined {
+    const { view } = this;
+    const isWhole = view.offset === 0 && trueLength(view.data) === sizeOf(view.shape);
+    if (!view.element || !isWhole || !widens(view.element, element) || !isColumnMajor(view.shape, view.stride))
+      return super.copyTo(data, element, mayHaveHoles);
+    data.set(view.data as never);
+    return undefined;
+  }
 }
 
 const isRow = (value: unknown): value is unknown[] => Array.isArray(value) || elementOfStorage(value) !== undefined;
@@ -151,6 +180,21 @@ function copyNumbers(rows: unknown[][], length: number, data: TypedArray, whole:
     }
   }
   return true;
+}
+
+/** Checks and packs the items of a plain array. */
+export function copyList(list: unknown[], length: number, data: TypedArray, element: Element, site: string): void {
+  const { family, dtype } = element;
+  const isReal = family === 'real' && element.direct;
+  if ((isReal || dtype === 'int32') && copyNumbers([list], length, data, !isReal)) return;
+  let at = 0;
+  for (; family === 'logical' && at < length; at++) {
+    const item = list[at];
+    if (typeof item !== 'boolean') break;
+    data[at * element.lanes] = item ? 1 : 0;
+  }
+  if (at === length) return;
+  for (const each = elementSite(site); at < length; at++) element.write(data, at, list[at], each);
 }
 
 /** Arrays nested `rank` deep. */

@@ -1,9 +1,9 @@
 /** Fortran's characters: UTF-8 for kind 1, and code points for kind 4. */
 import { MAX_RANK } from '../../../src/frame.js';
 import { outOfRange, wrongType } from '../errors.js';
-import { host } from '../host.js';
 import { BLANK, decodeText } from './decoding.js';
 import { Element } from './elements.js';
+import { textLength } from './text.js';
 
 const encoder = new TextEncoder();
 
@@ -13,15 +13,19 @@ function decodeWide(codes: Uint32Array, trims: boolean): string {
 }
 
 function encode(text: string, kind: number): ArrayLike<number> {
-  if (kind === 4) return Array.from(text, (letter) => letter.codePointAt(0) as number);
-  if (text.length > 32) return encoder.encode(text);
-  const codes: number[] = [];
+  return kind === 4 ? Array.from(text, (letter) => letter.codePointAt(0) as number) : encoder.encode(text);
+}
+
+/** Pads a string that fits. False where it is not all ASCII. */
+function padAscii(text: string, data: Uint8Array, start: number, length: number): boolean {
+  let codes = 0;
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
-    if (code > 127) return encoder.encode(text);
-    codes.push(code);
+    data[start + i] = code;
+    codes |= code;
   }
-  return codes;
+  for (let i = text.length; i < length; i++) data[start + i] = BLANK;
+  return codes < 128;
 }
 
 function create(kind: number, length: number, trims: boolean, initial: boolean): Element {
@@ -33,12 +37,14 @@ function create(kind: number, length: number, trims: boolean, initial: boolean):
     undefined,
     false,
     (data, index) => {
-      const [start, end] = [index * length, (index + 1) * length];
+      const start = index * length;
+      const end = start + length;
       if (kind === 4) return decodeWide((data as Uint32Array).subarray(start, end), trims);
       return decodeText(data as Uint8Array, start, end, trims);
     },
     (data, index, value, site) => {
       if (typeof value !== 'string') wrongType(site, 'a string', value);
+      if (value.length <= length && padAscii(value, data as Uint8Array, index * length, length)) return;
       const codes = encode(value, kind);
       const shortened = initial && (kind === 4 || codes[0] < 128);
       if (codes.length > length && !shortened) {
@@ -83,7 +89,7 @@ export function letter(kind = 1): Element {
 
 /** The length that Fortran needs for a string, or for the longest in an array of them. */
 export function lengthOf(value: unknown, kind = 1, depth = MAX_RANK): number {
-  if (typeof value === 'string') return kind === 4 ? encode(value, kind).length : host.utf8Length(value);
+  if (typeof value === 'string') return kind === 4 ? encode(value, kind).length : textLength(value);
   const items: unknown = Array.isArray(value) ? value : (value as { data?: unknown } | undefined)?.data;
   if (!Array.isArray(items) || depth === 0) return 0;
   return items.reduce((longest: number, item) => Math.max(longest, lengthOf(item, kind, depth - 1)), 0);

@@ -11,6 +11,16 @@ import { block, list, quoted } from '../syntax.js';
 
 const typeOf = ({ variable }: Parameter): IntrinsicType => variable.type as IntrinsicType;
 
+/** Whether a vector of the type is a typed array, with an entry for each element. */
+const holdsNumbers = (type: IntrinsicType): boolean => isDirect(type) && type.base !== 'complex';
+
+/** The local with the shape of a matrix that is always there and is fitted. It is unset for a flat one. */
+export function shapeLocal(body: Body, parameter: Parameter): string | undefined {
+  const { rank, optional, nullable } = parameter;
+  const hasOne = rank > 1 && !optional && !nullable && body.stepOf(parameter, 'fit-array') !== undefined;
+  return hasOne ? body.local(parameter, 'Shape') : undefined;
+}
+
 export function elementOf(body: Body, parameter: Parameter): string {
   const type = typeOf(parameter);
   return type.base === 'character' ? body.local(parameter, 'Element') : body.script.element(type);
@@ -52,8 +62,7 @@ function newArray(
   const [element, site] = [elementOf(body, parameter), body.site(parameter)];
   if (shape === 'common') return script.run('newOfShape', element, body.named('shape'), site);
   const extents = shape.map((extent) => printFormula(body, extent));
-  if (extents.length === 1 && isDirect(type) && type.base !== 'complex' && !initial)
-    return script.run('newVector', element, extents[0], site);
+  if (extents.length === 1 && holdsNumbers(type) && !initial) return script.run('newVector', element, extents[0], site);
   const made = script.run('newArray', element, list(extents), site);
   const indices = initial && partsOf(initial).some(({ is }) => is === 'index') ? body.named('indices') : '';
   return initial ? `${made}.fill((${indices}) => (${printFormula(body, initial)}))` : made;
@@ -65,14 +74,11 @@ function readArray({ parameter, made }: Named<'read-array'>, body: Body): string
   if (fresh && input === 'none') return fresh;
   const [given, site] = [body.given(parameter), body.site(parameter)];
   if (allocated && rank <= 0) return `${body.script.run('wanted', given, site)} ? ${fresh} : undefined`;
-  const read = body.script.run(
-    'readArray',
-    given,
-    elementOf(body, parameter),
-    rank < 0 ? body.script.use('ANY_RANK') : rank,
-    site,
-    modesOf(body, parameter),
-  );
+  const [element, modes] = [elementOf(body, parameter), modesOf(body, parameter)];
+  const read =
+    rank === 1 && holdsNumbers(typeOf(parameter))
+      ? body.script.run('readVector', given, element, site, modes)
+      : body.script.run('readArray', given, element, rank < 0 ? body.script.use('ANY_RANK') : rank, site, modes);
   if (!fresh) return body.unlessMissing(parameter, read);
   return `${given} === undefined ${optional ? `|| ${given} === false ? undefined : ${given} === true ` : ''}? ${fresh} : ${read}`;
 }
@@ -84,27 +90,36 @@ function fitArray(step: Named<'fit-array'>, body: Body): string[] {
   const { parameter, extents, mayExceed, narrows } = step;
   const [{ script }, array, size] = [body, body.value(parameter), body.local(parameter, 'Size')];
   const [length, mayBeLonger] = [extents[0] as Formula, mayExceed[0] as Formula];
-  if (isOnlyMeasured(step))
-    return [
-      body.ifThere(
-        parameter,
-        `${script.run('checkLength', size, printFormula(body, length), printFormula(body, mayBeLonger), body.site(parameter))};`,
-      ),
-    ];
-  const known = extents.filter((extent) => extent !== undefined);
-  const tests = [
-    ...(narrows && parameter.rank > 1 ? [script.run('hasShape', array)] : []),
-    ...(parameter.rank > 1
-      ? known.map((extent, axis) => script.run('spans', array, axis, printFormula(body, extent)))
-      : []),
-    ...(known.length === extents.length
-      ? [`${size} === ${known.map((extent) => printOperand(body, extent)).join(' * ')}`]
-      : []),
+  if (isOnlyMeasured(step)) {
+    const check = script.run(
+      'checkLength',
+      size,
+      printFormula(body, length),
+      printFormula(body, mayBeLonger),
+      body.site(parameter),
+    );
+    const isAtHand = ['value', 'literal'].includes(length.is);
+    return [body.ifThere(parameter, `${isAtHand ? `if (${size} !== ${printOperand(body, length)}) ` : ''}${check};`)];
+  }
+  const known = extents.filter((extent) => extent !== undefined).map((extent) => printOperand(body, extent));
+  const shape = shapeLocal(body, parameter);
+  const [spanning, whole] = [
+    known.map((extent, axis) => (shape ? `${shape}[${axis}] === ${extent}` : script.run('spans', array, axis, extent))),
+    known.length === extents.length ? [`${size} === ${known.join(' * ')}`] : [],
   ];
+  const flat = narrows ? ['false'] : [...known.map((extent) => `${extent} >= 0`), ...whole];
+  const tests = shape
+    ? [`${shape} ? ${spanning.join(' && ')} : ${flat.join(' && ')}`]
+    : [
+        ...(narrows && parameter.rank > 1 ? [script.run('hasShape', array)] : []),
+        ...(parameter.rank > 1 ? spanning : []),
+        ...whole,
+      ];
   const misfit = `${parameter.optional ? `${array} !== undefined && ` : ''}!(${tests.join(' && ')})`;
   return block(`if (${misfit})`, [
     `${array} = ${operandOf(body, parameter)}.${printFit(body, step)};`,
     `${size} = ${script.run('countOf', array, elementOf(body, parameter))};`,
+    ...(shape ? [`${shape} = ${script.run('shapeOf', array)};`] : []),
   ]);
 }
 
@@ -116,12 +131,23 @@ function putArray(
   body: Body,
   parameter: Parameter,
   slot: Slot,
-  inlines: string | boolean,
+  inlines: boolean | 'if-new',
   described: boolean,
 ): string[] {
-  const passed = [body.slot(slot), body.value(parameter), body.local(parameter, 'Size'), elementOf(body, parameter)];
-  const put = body.define(parameter, body.script.run('putArray', ...passed, inlines), 'Data');
-  return described ? [put, `${body.script.run('describeArray', ...passed)};`] : [put];
+  const [{ script }, size, element] = [body, body.local(parameter, 'Size'), elementOf(body, parameter)];
+  const passed = [body.slot(slot), body.value(parameter), size, element];
+  const startsAsZeros =
+    parameter.allocated &&
+    !parameter.optional &&
+    typeOf(parameter).base !== 'character' &&
+    !body.stepOf(parameter, 'read-array')?.made?.initial;
+  // The wrapper makes this choice itself, so that V8 leaves out the way that it never takes.
+  const inlined = (): string =>
+    `${inlines === 'if-new' ? `${isNew(body, parameter)} && ` : ''}${script.run('isTiny', size, element)} ? ${
+      startsAsZeros ? script.run('putZeros', body.slot(slot), size, element) : script.run('putTiny', ...passed)
+    } : `;
+  const put = body.define(parameter, (inlines ? inlined() : '') + script.run('putArray', ...passed), 'Data');
+  return described ? [put, `${script.run('describeArray', ...passed)};`] : [put];
 }
 
 /** A test of whether an output is fbind's own array, and not the caller's. */
@@ -160,10 +186,11 @@ export const steps: Handlers<Named<Op>, Body, string[]> = {
     const isArranged = (['detach-array', 'align-array', 'order-by-rows'] as const).some((op) =>
       body.stepOf(parameter, op),
     );
-    const [array, size] = [body.value(parameter), body.local(parameter, 'Size')];
+    const [array, size, shape] = [body.value(parameter), body.local(parameter, 'Size'), shapeLocal(body, parameter)];
     return [
       `${isFitted || isArranged ? 'let' : 'const'} ${array}${isArranged && !parameter.optional ? body.script.internalType('ArrayArgument') : ''} = ${readArray(step, body)};`,
       `${isFitted ? 'let' : 'const'} ${size} = ${body.script.run('countOf', array, elementOf(body, parameter))};`,
+      ...(shape ? [`let ${shape} = ${body.script.run('shapeOf', array)};`] : []),
     ];
   },
 
@@ -183,8 +210,7 @@ export const steps: Handlers<Named<Op>, Body, string[]> = {
   'align-array': ({ parameter, bytes }, body) => [rearrange(body, parameter, `aligned(${bytes})`)],
   'order-by-rows': ({ parameter }, body) => [rearrange(body, parameter, 'byRows()')],
 
-  'pass-array': ({ parameter, slot, inlines, described }, body) =>
-    putArray(body, parameter, slot, inlines === 'if-new' ? isNew(body, parameter) : inlines, described),
+  'pass-array': ({ parameter, slot, inlines, described }, body) => putArray(body, parameter, slot, inlines, described),
 
   'pass-allocatable'({ parameter, slot, hasValue, hasLength }, body) {
     if (hasValue) return putArray(body, parameter, slot, false, true);
@@ -196,7 +222,8 @@ export const results: Handlers<Named<'take-array' | 'take-copy' | 'take-view'>, 
   'take-array'({ parameter, slot }, body) {
     const [{ script }, array, element] = [body, body.value(parameter), elementOf(body, parameter)];
     if (!parameter.allocated) return script.run('changedArray', array, element);
-    const fresh = script.run('takeArray', body.slot(slot), array, element, body.local(parameter, 'Data'));
+    const [size, data] = [body.local(parameter, 'Size'), body.local(parameter, 'Data')];
+    const fresh = script.run('takeArray', body.slot(slot), array, size, element, data);
     return parameter.input === 'option' && parameter.rank > 0
       ? `${isNew(body, parameter)} ? ${fresh} : ${body.given(parameter)}`
       : fresh;
