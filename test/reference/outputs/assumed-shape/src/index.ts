@@ -22,9 +22,12 @@ const {
   frame,
   given,
   isPlainOptions,
+  isTiny,
   namespace,
   putArray,
+  putTiny,
   readArray,
+  readVector,
   resume,
   start,
 } = runtime;
@@ -58,17 +61,17 @@ function add_rows(a: unknown, total: unknown, anything: unknown) {
   if (arguments.length > 3) checkSurplus(arguments[3], arguments.length, 3, 'add_rows');
   const aArray = readArray(a, elements.float64, 2, 'add_rows: a', STRIDED | SHAPED);
   const aSize = countOf(aArray, elements.float64);
-  const totalArray = readArray(total, elements.float64, 1, 'add_rows: total', WRITE | STRIDED);
+  const totalArray = readVector(total, elements.float64, 'add_rows: total', WRITE | STRIDED);
   const totalSize = countOf(totalArray, elements.float64);
   const anythingArray = readArray(anything, elements.int32, ANY_RANK, 'add_rows: anything', STRIDED);
   const anythingSize = countOf(anythingArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const aData = putArray(aSlot, aArray, aSize, elements.float64, true);
+    const aData = isTiny(aSize, elements.float64) ? putTiny(aSlot, aArray, aSize, elements.float64) : putArray(aSlot, aArray, aSize, elements.float64);
     describeArray(aSlot, aArray, aSize, elements.float64);
-    const totalData = putArray(totalSlot, totalArray, totalSize, elements.float64, false);
+    const totalData = putArray(totalSlot, totalArray, totalSize, elements.float64);
     describeArray(totalSlot, totalArray, totalSize, elements.float64);
-    const anythingData = putArray(anythingSlot, anythingArray, anythingSize, elements.int32, true);
+    const anythingData = isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32) : putArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     describeArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     call(aData, totalData, anythingData);
   } finally {
@@ -85,17 +88,17 @@ async function add_rowsAsync(a: unknown, total: unknown, anything: unknown, opti
   const signal = abortSignal(options?.abortSignal, 'add_rows');
   const aArray = readArray(a, elements.float64, 2, 'add_rows: a', STRIDED | SHAPED);
   const aSize = countOf(aArray, elements.float64);
-  const totalArray = readArray(total, elements.float64, 1, 'add_rows: total', WRITE | STRIDED);
+  const totalArray = readVector(total, elements.float64, 'add_rows: total', WRITE | STRIDED);
   const totalSize = countOf(totalArray, elements.float64);
   const anythingArray = readArray(anything, elements.int32, ANY_RANK, 'add_rows: anything', STRIDED);
   const anythingSize = countOf(anythingArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const aData = putArray(aSlot, aArray, aSize, elements.float64, true);
+    const aData = isTiny(aSize, elements.float64) ? putTiny(aSlot, aArray, aSize, elements.float64) : putArray(aSlot, aArray, aSize, elements.float64);
     describeArray(aSlot, aArray, aSize, elements.float64);
-    const totalData = putArray(totalSlot, totalArray, totalSize, elements.float64, false);
+    const totalData = putArray(totalSlot, totalArray, totalSize, elements.float64);
     describeArray(totalSlot, totalArray, totalSize, elements.float64);
-    const anythingData = putArray(anythingSlot, anythingArray, anythingSize, elements.int32, true);
+    const anythingData = isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32) : putArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     describeArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     resume(await start(signal, [], [aData, totalData, anythingData]));
   } finally {
@@ -114,11 +117,11 @@ function grow(list: Vector<number | bigint, Int32Array> | null): { result: Owned
 function grow(list: unknown): unknown {
   const routine = 3, listSlot = 2, resultSlot = 16;
   if (arguments.length > 1) checkSurplus(arguments[1], arguments.length, 1, 'grow');
-  const listArray = list === null ? null : readArray(list, elements.int32, 1, 'grow: list', READ);
+  const listArray = list === null ? null : readVector(list, elements.int32, 'grow: list', READ);
   const listSize = countOf(listArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const listData = putArray(listSlot, listArray, listSize, elements.int32, false);
+    const listData = putArray(listSlot, listArray, listSize, elements.int32);
     describeArray(listSlot, listArray, listSize, elements.int32);
     call(listData);
     const listOut = given(listSlot, elements.int32);
@@ -135,11 +138,11 @@ async function growAsync(list: unknown, options?: Record<string, unknown>): Prom
   const routine = 3, listSlot = 2, resultSlot = 16;
   checkOptions(options, 'grow', ['abortSignal']);
   const signal = abortSignal(options?.abortSignal, 'grow');
-  const listArray = list === null ? null : readArray(list, elements.int32, 1, 'grow: list', READ);
+  const listArray = list === null ? null : readVector(list, elements.int32, 'grow: list', READ);
   const listSize = countOf(listArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const listData = putArray(listSlot, listArray, listSize, elements.int32, false);
+    const listData = putArray(listSlot, listArray, listSize, elements.int32);
     describeArray(listSlot, listArray, listSize, elements.int32);
     resume(await start(signal, [], [listData]));
     const listOut = given(listSlot, elements.int32);

@@ -28,7 +28,7 @@ const {
   namespace,
   pointedTo,
   putArray,
-  readArray,
+  readVector,
   real,
   resume,
   start,
@@ -67,13 +67,13 @@ function euler(f: unknown, step_size: unknown, y: unknown) {
   if (arguments.length > 3) checkSurplus(arguments[3], arguments.length, 3, 'euler');
   const fValue = callback(f, fieldSignature, 'euler: f', false);
   const step_sizeValue = callback(step_size, curveSignature, 'euler: step_size', false);
-  const yArray = readArray(y, elements.float64, 1, 'euler: y', WRITE | STRIDED);
+  const yArray = readVector(y, elements.float64, 'euler: y', WRITE | STRIDED);
   const ySize = countOf(yArray, elements.float64);
   try {
     frame[ROUTINE] = routine;
     frame[fSlot] = fValue.open();
     frame[stepSizeSlot] = step_sizeValue.open();
-    const yData = putArray(ySlot, yArray, ySize, elements.float64, false);
+    const yData = putArray(ySlot, yArray, ySize, elements.float64);
     describeArray(ySlot, yArray, ySize, elements.float64);
     call(yData);
   } finally {
@@ -91,13 +91,13 @@ async function eulerAsync(f: unknown, step_size: unknown, y: unknown, options?: 
   const signal = abortSignal(options?.abortSignal, 'euler');
   const fValue = callback(f, fieldSignature, 'euler: f', false);
   const step_sizeValue = callback(step_size, curveSignature, 'euler: step_size', false);
-  const yArray = readArray(y, elements.float64, 1, 'euler: y', WRITE | STRIDED);
+  const yArray = readVector(y, elements.float64, 'euler: y', WRITE | STRIDED);
   const ySize = countOf(yArray, elements.float64);
   try {
     frame[ROUTINE] = routine;
     frame[fSlot] = fValue.open();
     frame[stepSizeSlot] = step_sizeValue.open();
-    const yData = putArray(ySlot, yArray, ySize, elements.float64, false);
+    const yData = putArray(ySlot, yArray, ySize, elements.float64);
     describeArray(ySlot, yArray, ySize, elements.float64);
     resume(await start(signal, [], [yData]));
   } finally {

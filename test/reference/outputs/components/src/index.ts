@@ -25,6 +25,7 @@ const {
   givenText,
   handle,
   isPlainOptions,
+  isTiny,
   keep,
   namespace,
   objectArray,
@@ -33,7 +34,8 @@ const {
   putArray,
   putNothing,
   putText,
-  readArray,
+  putTiny,
+  readVector,
   real,
   referenceArray,
   resume,
@@ -222,18 +224,18 @@ class path extends runtime.FortranObject {
     frame[ROUTINE] = routine;
     selfValue.put(selfSlot, 'path.lengths: this');
     call();
-    return (view(resultSlot, elements.float64, selfValue, false) as unknown as Float64Array | null);
+    return (view(resultSlot, routine, elements.float64, selfValue, false, false) as unknown as Float64Array | null);
   }
 
   set lengths(value: Vector<number, NumberArray> | null) {
     const routine = 10, selfSlot = 1, valueSlot = 6;
     const valueOrNone = assigned(value, 'path.lengths: value');
     const selfValue = changeable(handle(this, pathType, 'path.lengths: this'), 'path.lengths: this');
-    const valueArray = valueOrNone === undefined ? undefined : readArray(valueOrNone, elements.float64, 1, 'path.lengths: value', READ);
+    const valueArray = valueOrNone === undefined ? undefined : readVector(valueOrNone, elements.float64, 'path.lengths: value', READ);
     const valueSize = countOf(valueArray, elements.float64);
     frame[ROUTINE] = routine;
     selfValue.put(selfSlot, 'path.lengths: this');
-    const valueData = putArray(valueSlot, valueArray, valueSize, elements.float64, true);
+    const valueData = isTiny(valueSize, elements.float64) ? putTiny(valueSlot, valueArray, valueSize, elements.float64) : putArray(valueSlot, valueArray, valueSize, elements.float64);
     describeArray(valueSlot, valueArray, valueSize, elements.float64);
     call(valueData);
   }

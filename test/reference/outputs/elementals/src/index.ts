@@ -22,9 +22,12 @@ const {
   int32,
   isArrayLike,
   isPlainOptions,
+  isTiny,
   namespace,
   newOfShape,
   putArray,
+  putTiny,
+  putZeros,
   readArray,
   real,
   rebox,
@@ -64,12 +67,12 @@ function power_each(x: unknown, n: unknown): unknown {
   const resultArray = newOfShape(elements.float64, shape, 'power: result');
   const resultSize = countOf(resultArray, elements.float64);
   frame[ROUTINE] = routine;
-  const xData = putArray(xSlot, xArray, xSize, elements.float64, true);
-  const nData = putArray(nSlot, nArray, nSize, elements.int32, true);
-  const resultData = putArray(resultSlot, resultArray, resultSize, elements.float64, true);
+  const xData = isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putArray(xSlot, xArray, xSize, elements.float64);
+  const nData = isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32) : putArray(nSlot, nArray, nSize, elements.int32);
+  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : putArray(resultSlot, resultArray, resultSize, elements.float64);
   frame[countSlot] = commonCount(shape);
   call(xData, nData, resultData);
-  return takeArray(resultSlot, resultArray, elements.float64, resultData);
+  return takeArray(resultSlot, resultArray, resultSize, elements.float64, resultData);
 }
 
 async function power_eachAsync(x: unknown, n: unknown, options?: Record<string, unknown>): Promise<unknown> {
@@ -84,12 +87,12 @@ async function power_eachAsync(x: unknown, n: unknown, options?: Record<string, 
   const resultArray = newOfShape(elements.float64, shape, 'power: result');
   const resultSize = countOf(resultArray, elements.float64);
   frame[ROUTINE] = routine;
-  const xData = putArray(xSlot, xArray, xSize, elements.float64, true);
-  const nData = putArray(nSlot, nArray, nSize, elements.int32, true);
-  const resultData = putArray(resultSlot, resultArray, resultSize, elements.float64, true);
+  const xData = isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putArray(xSlot, xArray, xSize, elements.float64);
+  const nData = isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32) : putArray(nSlot, nArray, nSize, elements.int32);
+  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : putArray(resultSlot, resultArray, resultSize, elements.float64);
   frame[countSlot] = commonCount(shape);
   resume(await start(signal, [], [xData, nData, resultData], [2]));
-  return takeArray(resultSlot, resultArray, elements.float64, resultData);
+  return takeArray(resultSlot, resultArray, resultSize, elements.float64, resultData);
 }
 
 /**
@@ -142,11 +145,11 @@ function halve_each(n: unknown): unknown {
   const oddSize = countOf(oddArray, elements.logical4);
   try {
     frame[ROUTINE] = routine;
-    const nData = putArray(nSlot, nArray, nSize, elements.int32, false);
-    const oddData = putArray(oddSlot, oddArray, oddSize, elements.logical4, true);
+    const nData = putArray(nSlot, nArray, nSize, elements.int32);
+    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : putArray(oddSlot, oddArray, oddSize, elements.logical4);
     frame[countSlot] = commonCount(shape);
     call(nData, oddData);
-    return takeArray(oddSlot, oddArray, elements.logical4, oddData);
+    return takeArray(oddSlot, oddArray, oddSize, elements.logical4, oddData);
   } finally {
     finishArray(nArray);
   }
@@ -164,11 +167,11 @@ async function halve_eachAsync(n: unknown, options?: Record<string, unknown>): P
   const oddSize = countOf(oddArray, elements.logical4);
   try {
     frame[ROUTINE] = routine;
-    const nData = putArray(nSlot, nArray, nSize, elements.int32, false);
-    const oddData = putArray(oddSlot, oddArray, oddSize, elements.logical4, true);
+    const nData = putArray(nSlot, nArray, nSize, elements.int32);
+    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : putArray(oddSlot, oddArray, oddSize, elements.logical4);
     frame[countSlot] = commonCount(shape);
     resume(await start(signal, [], [nData, oddData], [1]));
-    return takeArray(oddSlot, oddArray, elements.logical4, oddData);
+    return takeArray(oddSlot, oddArray, oddSize, elements.logical4, oddData);
   } finally {
     finishArray(nArray);
   }

@@ -17,20 +17,22 @@ const {
   countOf,
   describeArray,
   elements,
-  extentAlong,
   finishArray,
   frame,
-  hasShape,
   int32,
   isPlainOptions,
+  isTiny,
   missingSize,
   newArray,
   newVector,
   operandOf,
   putArray,
+  putTiny,
+  putZeros,
   readArray,
+  readVector,
   resume,
-  spans,
+  shapeOf,
   start,
   takeArray,
 } = runtime;
@@ -69,20 +71,20 @@ function twice(x: unknown, options?: Record<string, unknown>): unknown {
   }
   const n = options?.n;
   const y = options?.y;
-  const xArray = readArray(x, elements.float64, 1, 'twice: x', READ);
+  const xArray = readVector(x, elements.float64, 'twice: x', READ);
   const xSize = countOf(xArray, elements.float64);
   const nValue = int32(n === undefined ? xSize : n, 'twice: n');
-  checkLength(xSize, nValue, n !== undefined, 'twice: x');
-  const yArray = y === undefined ? newVector(elements.float64, nValue, 'twice: y') : readArray(y, elements.float64, 1, 'twice: y', FILL | LASTING);
+  if (xSize !== nValue) checkLength(xSize, nValue, n !== undefined, 'twice: x');
+  const yArray = y === undefined ? newVector(elements.float64, nValue, 'twice: y') : readVector(y, elements.float64, 'twice: y', FILL | LASTING);
   const ySize = countOf(yArray, elements.float64);
-  checkLength(ySize, nValue, n !== undefined, 'twice: y');
+  if (ySize !== nValue) checkLength(ySize, nValue, n !== undefined, 'twice: y');
   try {
     frame[ROUTINE] = routine;
     frame[nSlot] = nValue;
-    const xData = putArray(xSlot, xArray, xSize, elements.float64, true);
-    const yData = putArray(ySlot, yArray, ySize, elements.float64, y === undefined);
+    const xData = isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putArray(xSlot, xArray, xSize, elements.float64);
+    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : putArray(ySlot, yArray, ySize, elements.float64);
     call(xData, yData);
-    return y === undefined ? takeArray(ySlot, yArray, elements.float64, yData) : y;
+    return y === undefined ? takeArray(ySlot, yArray, ySize, elements.float64, yData) : y;
   } finally {
     finishArray(yArray);
   }
@@ -97,20 +99,20 @@ async function twiceAsync(x: unknown, options?: Record<string, unknown>): Promis
   const n = options?.n;
   const y = options?.y;
   const signal = abortSignal(options?.abortSignal, 'twice');
-  const xArray = readArray(x, elements.float64, 1, 'twice: x', READ);
+  const xArray = readVector(x, elements.float64, 'twice: x', READ);
   const xSize = countOf(xArray, elements.float64);
   const nValue = int32(n === undefined ? xSize : n, 'twice: n');
-  checkLength(xSize, nValue, n !== undefined, 'twice: x');
-  const yArray = y === undefined ? newVector(elements.float64, nValue, 'twice: y') : readArray(y, elements.float64, 1, 'twice: y', FILL | LASTING);
+  if (xSize !== nValue) checkLength(xSize, nValue, n !== undefined, 'twice: x');
+  const yArray = y === undefined ? newVector(elements.float64, nValue, 'twice: y') : readVector(y, elements.float64, 'twice: y', FILL | LASTING);
   const ySize = countOf(yArray, elements.float64);
-  checkLength(ySize, nValue, n !== undefined, 'twice: y');
+  if (ySize !== nValue) checkLength(ySize, nValue, n !== undefined, 'twice: y');
   try {
     frame[ROUTINE] = routine;
     frame[nSlot] = nValue;
-    const xData = putArray(xSlot, xArray, xSize, elements.float64, true);
-    const yData = putArray(ySlot, yArray, ySize, elements.float64, y === undefined);
+    const xData = isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putArray(xSlot, xArray, xSize, elements.float64);
+    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : putArray(ySlot, yArray, ySize, elements.float64);
     resume(await start(signal, [], [xData, yData]));
-    return y === undefined ? takeArray(ySlot, yArray, elements.float64, yData) : y;
+    return y === undefined ? takeArray(ySlot, yArray, ySize, elements.float64, yData) : y;
   } finally {
     finishArray(yArray);
   }
@@ -140,32 +142,36 @@ function mark(m: unknown, a: unknown, z: unknown, options?: Record<string, unkno
   const mValue = int32(m, 'mark: m');
   let aArray = readArray(a, elements.float32, 2, 'mark: a', WRITE);
   let aSize = countOf(aArray, elements.float32);
+  let aShape = shapeOf(aArray);
   const zArray = readArray(z, elements.complex128, 1, 'mark: z', READ);
   const zSize = countOf(zArray, elements.complex128);
   const nValue = int32(n === undefined ? zSize - 1 : n, 'mark: n');
-  const ldaValue = int32(lda === undefined ? (hasShape(aArray) ? extentAlong(aArray, aSize, 0) : missingSize('mark: lda', 'a')) : lda, 'mark: lda');
-  if (!(spans(aArray, 0, ldaValue))) {
+  const ldaValue = int32(lda === undefined ? ((aShape !== undefined) ? (aShape ? aShape[0] : aSize) : missingSize('mark: lda', 'a')) : lda, 'mark: lda');
+  if (!(aShape ? aShape[0] === ldaValue : ldaValue >= 0)) {
     aArray = operandOf(aArray, elements.float32, 'mark: a', WRITE).fit([ldaValue, undefined], [lda !== undefined, false]);
     aSize = countOf(aArray, elements.float32);
+    aShape = shapeOf(aArray);
   }
   checkLength(zSize, nValue + 1, n !== undefined, 'mark: z');
   let maskArray = mask === undefined ? newArray(elements.logical4, [mValue, 2 * nValue + 1], 'mark: mask') : readArray(mask, elements.logical4, 2, 'mark: mask', FILL | LASTING);
   let maskSize = countOf(maskArray, elements.logical4);
-  if (!(hasShape(maskArray) && spans(maskArray, 0, mValue) && spans(maskArray, 1, 2 * nValue + 1) && maskSize === mValue * (2 * nValue + 1))) {
+  let maskShape = shapeOf(maskArray);
+  if (!(maskShape ? maskShape[0] === mValue && maskShape[1] === (2 * nValue + 1) : false)) {
     maskArray = operandOf(maskArray, elements.logical4, 'mark: mask', FILL | LASTING).fit([mValue, 2 * nValue + 1], [true, n !== undefined]);
     maskSize = countOf(maskArray, elements.logical4);
+    maskShape = shapeOf(maskArray);
   }
   try {
     frame[ROUTINE] = routine;
     frame[mSlot] = mValue;
     frame[nSlot] = nValue;
-    const aData = putArray(aSlot, aArray, aSize, elements.float32, false);
+    const aData = putArray(aSlot, aArray, aSize, elements.float32);
     frame[ldaSlot] = ldaValue;
-    const zData = putArray(zSlot, zArray, zSize, elements.complex128, true);
-    const maskData = putArray(maskSlot, maskArray, maskSize, elements.logical4, mask === undefined);
+    const zData = isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128) : putArray(zSlot, zArray, zSize, elements.complex128);
+    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : putArray(maskSlot, maskArray, maskSize, elements.logical4);
     describeArray(maskSlot, maskArray, maskSize, elements.logical4);
     call(aData, zData, maskData);
-    return mask === undefined ? takeArray(maskSlot, maskArray, elements.logical4, maskData) : mask;
+    return mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
   } finally {
     finishArray(aArray);
     finishArray(maskArray);
@@ -185,32 +191,36 @@ async function markAsync(m: unknown, a: unknown, z: unknown, options?: Record<st
   const mValue = int32(m, 'mark: m');
   let aArray = readArray(a, elements.float32, 2, 'mark: a', WRITE);
   let aSize = countOf(aArray, elements.float32);
+  let aShape = shapeOf(aArray);
   const zArray = readArray(z, elements.complex128, 1, 'mark: z', READ);
   const zSize = countOf(zArray, elements.complex128);
   const nValue = int32(n === undefined ? zSize - 1 : n, 'mark: n');
-  const ldaValue = int32(lda === undefined ? (hasShape(aArray) ? extentAlong(aArray, aSize, 0) : missingSize('mark: lda', 'a')) : lda, 'mark: lda');
-  if (!(spans(aArray, 0, ldaValue))) {
+  const ldaValue = int32(lda === undefined ? ((aShape !== undefined) ? (aShape ? aShape[0] : aSize) : missingSize('mark: lda', 'a')) : lda, 'mark: lda');
+  if (!(aShape ? aShape[0] === ldaValue : ldaValue >= 0)) {
     aArray = operandOf(aArray, elements.float32, 'mark: a', WRITE).fit([ldaValue, undefined], [lda !== undefined, false]);
     aSize = countOf(aArray, elements.float32);
+    aShape = shapeOf(aArray);
   }
   checkLength(zSize, nValue + 1, n !== undefined, 'mark: z');
   let maskArray = mask === undefined ? newArray(elements.logical4, [mValue, 2 * nValue + 1], 'mark: mask') : readArray(mask, elements.logical4, 2, 'mark: mask', FILL | LASTING);
   let maskSize = countOf(maskArray, elements.logical4);
-  if (!(hasShape(maskArray) && spans(maskArray, 0, mValue) && spans(maskArray, 1, 2 * nValue + 1) && maskSize === mValue * (2 * nValue + 1))) {
+  let maskShape = shapeOf(maskArray);
+  if (!(maskShape ? maskShape[0] === mValue && maskShape[1] === (2 * nValue + 1) : false)) {
     maskArray = operandOf(maskArray, elements.logical4, 'mark: mask', FILL | LASTING).fit([mValue, 2 * nValue + 1], [true, n !== undefined]);
     maskSize = countOf(maskArray, elements.logical4);
+    maskShape = shapeOf(maskArray);
   }
   try {
     frame[ROUTINE] = routine;
     frame[mSlot] = mValue;
     frame[nSlot] = nValue;
-    const aData = putArray(aSlot, aArray, aSize, elements.float32, false);
+    const aData = putArray(aSlot, aArray, aSize, elements.float32);
     frame[ldaSlot] = ldaValue;
-    const zData = putArray(zSlot, zArray, zSize, elements.complex128, true);
-    const maskData = putArray(maskSlot, maskArray, maskSize, elements.logical4, mask === undefined);
+    const zData = isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128) : putArray(zSlot, zArray, zSize, elements.complex128);
+    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : putArray(maskSlot, maskArray, maskSize, elements.logical4);
     describeArray(maskSlot, maskArray, maskSize, elements.logical4);
     resume(await start(signal, [], [aData, zData, maskData]));
-    return mask === undefined ? takeArray(maskSlot, maskArray, elements.logical4, maskData) : mask;
+    return mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
   } finally {
     finishArray(aArray);
     finishArray(maskArray);

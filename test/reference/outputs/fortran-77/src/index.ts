@@ -22,16 +22,19 @@ const {
   frame,
   int32,
   isPlainOptions,
+  isTiny,
   listProcedures,
   namedOutputs,
   namespace,
   operandOf,
   putArray,
-  readArray,
+  putTiny,
+  readVector,
   real,
   rebox,
   resume,
   setExternal,
+  spans,
   start,
   unbox,
   view,
@@ -76,14 +79,14 @@ function seek(f: unknown, x: unknown, options?: Record<string, unknown>): unknow
   }
   const n = options?.n;
   const fValue = callback(f, seek_fSignature, 'seek: f', false);
-  const xArray = readArray(x, elements.float32, 1, 'seek: x', WRITE);
+  const xArray = readVector(x, elements.float32, 'seek: x', WRITE);
   const xSize = countOf(xArray, elements.float32);
   const nValue = int32(n === undefined ? xSize : unbox(n, elements.int32, 'seek: n'), 'seek: n');
-  checkLength(xSize, nValue, n !== undefined, 'seek: x');
+  if (xSize !== nValue) checkLength(xSize, nValue, n !== undefined, 'seek: x');
   try {
     frame[ROUTINE] = routine;
     frame[fSlot] = fValue.open();
-    const xData = putArray(xSlot, xArray, xSize, elements.float32, false);
+    const xData = putArray(xSlot, xArray, xSize, elements.float32);
     frame[nSlot] = nValue;
     call(xData);
     const resultOut = frame[resultSlot];
@@ -103,14 +106,14 @@ async function seekAsync(f: unknown, x: unknown, options?: Record<string, unknow
   const n = options?.n;
   const signal = abortSignal(options?.abortSignal, 'seek');
   const fValue = callback(f, seek_fSignature, 'seek: f', false);
-  const xArray = readArray(x, elements.float32, 1, 'seek: x', WRITE);
+  const xArray = readVector(x, elements.float32, 'seek: x', WRITE);
   const xSize = countOf(xArray, elements.float32);
   const nValue = int32(n === undefined ? xSize : unbox(n, elements.int32, 'seek: n'), 'seek: n');
-  checkLength(xSize, nValue, n !== undefined, 'seek: x');
+  if (xSize !== nValue) checkLength(xSize, nValue, n !== undefined, 'seek: x');
   try {
     frame[ROUTINE] = routine;
     frame[fSlot] = fValue.open();
-    const xData = putArray(xSlot, xArray, xSize, elements.float32, false);
+    const xData = putArray(xSlot, xArray, xSize, elements.float32);
     frame[nSlot] = nValue;
     resume(await start(signal, [], [xData]));
     const resultOut = frame[resultSlot];
@@ -141,19 +144,19 @@ function get_tally_worst(): unknown {
   const routine = 4, resultSlot = 2;
   frame[ROUTINE] = routine;
   call();
-  return view(resultSlot, elements.float32, undefined, false);
+  return view(resultSlot, routine, elements.float32, undefined, false, false);
 }
 
 function set_tally_worst(value: unknown) {
   const routine = 5, valueSlot = 2;
-  let valueArray = readArray(value, elements.float32, 1, 'tally.worst: value', READ);
+  let valueArray = readVector(value, elements.float32, 'tally.worst: value', READ);
   let valueSize = countOf(valueArray, elements.float32);
   if (!(valueSize === 2)) {
     valueArray = operandOf(valueArray, elements.float32, 'tally.worst: value', READ).fit([2], [false]);
     valueSize = countOf(valueArray, elements.float32);
   }
   frame[ROUTINE] = routine;
-  const valueData = putArray(valueSlot, valueArray, valueSize, elements.float32, true);
+  const valueData = isTiny(valueSize, elements.float32) ? putTiny(valueSlot, valueArray, valueSize, elements.float32) : putArray(valueSlot, valueArray, valueSize, elements.float32);
   describeArray(valueSlot, valueArray, valueSize, elements.float32);
   call(valueData);
 }

@@ -18,9 +18,11 @@ const {
   frame,
   int32,
   isPlainOptions,
+  isTiny,
   namespace,
   putArray,
-  readArray,
+  putTiny,
+  readVector,
   resume,
   start,
 } = runtime;
@@ -46,10 +48,10 @@ export type {
 function of_reals(x: unknown): unknown {
   const routine = 2, xSlot = 2, resultSlot = 16;
   if (arguments.length > 1) checkSurplus(arguments[1], arguments.length, 1, 'total');
-  const xArray = readArray(x, elements.float64, 1, 'total: x', STRIDED);
+  const xArray = readVector(x, elements.float64, 'total: x', STRIDED);
   const xSize = countOf(xArray, elements.float64);
   frame[ROUTINE] = routine;
-  const xData = putArray(xSlot, xArray, xSize, elements.float64, true);
+  const xData = isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putArray(xSlot, xArray, xSize, elements.float64);
   describeArray(xSlot, xArray, xSize, elements.float64);
   call(xData);
   return frame[resultSlot];
@@ -59,10 +61,10 @@ async function of_realsAsync(x: unknown, options?: Record<string, unknown>): Pro
   const routine = 2, xSlot = 2, resultSlot = 16;
   checkOptions(options, 'total', ['abortSignal']);
   const signal = abortSignal(options?.abortSignal, 'total');
-  const xArray = readArray(x, elements.float64, 1, 'total: x', STRIDED);
+  const xArray = readVector(x, elements.float64, 'total: x', STRIDED);
   const xSize = countOf(xArray, elements.float64);
   frame[ROUTINE] = routine;
-  const xData = putArray(xSlot, xArray, xSize, elements.float64, true);
+  const xData = isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putArray(xSlot, xArray, xSize, elements.float64);
   describeArray(xSlot, xArray, xSize, elements.float64);
   resume(await start(signal, [], [xData]));
   return frame[resultSlot];
@@ -112,6 +114,13 @@ function total(x: Vector<number, NumberArray>): number;
  */
 function total(a: number | bigint, b: number | bigint): number;
 function total(...values: unknown[]): unknown {
+  let choice = totalForms.choices;
+  if (values.length > 0) choice = choice.after(values[0]);
+  if (values.length > 1) choice = choice.after(values[1]);
+  switch (values.length > 2 ? -1 : choice.specific) {
+    case 0: return (of_reals as Function)(values[0]);
+    case 1: return (of_integers as Function)(values[0], values[1]);
+  }
   return totalForms.choose(...values)(...values);
 }
 
@@ -156,6 +165,12 @@ async function of_integers_Async(a: unknown, b: unknown, options?: Record<string
  */
 function opPlus(a: number | bigint, b: number | bigint): number;
 function opPlus(...values: unknown[]): unknown {
+  let choice = opPlusForms.choices;
+  if (values.length > 0) choice = choice.after(values[0]);
+  if (values.length > 1) choice = choice.after(values[1]);
+  switch (values.length > 2 ? -1 : choice.specific) {
+    case 0: return (of_integers_ as Function)(values[0], values[1]);
+  }
   return opPlusForms.choose(...values)(...values);
 }
 

@@ -19,14 +19,16 @@ const {
   frozen,
   given,
   givenText,
-  hasShape,
   int32,
+  isTiny,
   namespace,
   operandOf,
   putArray,
   putText,
+  putTiny,
   readArray,
-  spans,
+  readVector,
+  shapeOf,
   view,
 } = runtime;
 
@@ -97,20 +99,22 @@ function get_model_grid(): unknown {
   const routine = 8, resultSlot = 2;
   frame[ROUTINE] = routine;
   call();
-  return view(resultSlot, elements.float64, undefined, false);
+  return view(resultSlot, routine, elements.float64, undefined, false, false);
 }
 
 function set_model_grid(value: unknown) {
   const routine = 9, valueSlot = 2;
   let valueArray = readArray(value, elements.float64, 2, 'model.grid: value', READ);
   let valueSize = countOf(valueArray, elements.float64);
-  if (!(hasShape(valueArray) && spans(valueArray, 0, 3) && spans(valueArray, 1, 2) && valueSize === 3 * 2)) {
+  let valueShape = shapeOf(valueArray);
+  if (!(valueShape ? valueShape[0] === 3 && valueShape[1] === 2 : false)) {
     valueArray = operandOf(valueArray, elements.float64, 'model.grid: value', READ).fit([3, 2], [false, false]);
     valueSize = countOf(valueArray, elements.float64);
+    valueShape = shapeOf(valueArray);
   }
   try {
     frame[ROUTINE] = routine;
-    const valueData = putArray(valueSlot, valueArray, valueSize, elements.float64, true);
+    const valueData = isTiny(valueSize, elements.float64) ? putTiny(valueSlot, valueArray, valueSize, elements.float64) : putArray(valueSlot, valueArray, valueSize, elements.float64);
     describeArray(valueSlot, valueArray, valueSize, elements.float64);
     call(valueData);
   } finally {
@@ -122,16 +126,16 @@ function get_model_heat(): unknown {
   const routine = 10, resultSlot = 2;
   frame[ROUTINE] = routine;
   call();
-  return view(resultSlot, elements.float64, undefined, false, routine);
+  return view(resultSlot, routine, elements.float64, undefined, false, true);
 }
 
 function set_model_heat(value: unknown) {
   const routine = 11, valueSlot = 2;
   const valueOrNone = assigned(value, 'model.heat: value');
-  const valueArray = valueOrNone === undefined ? undefined : readArray(valueOrNone, elements.float64, 1, 'model.heat: value', READ);
+  const valueArray = valueOrNone === undefined ? undefined : readVector(valueOrNone, elements.float64, 'model.heat: value', READ);
   const valueSize = countOf(valueArray, elements.float64);
   frame[ROUTINE] = routine;
-  const valueData = putArray(valueSlot, valueArray, valueSize, elements.float64, true);
+  const valueData = isTiny(valueSize, elements.float64) ? putTiny(valueSlot, valueArray, valueSize, elements.float64) : putArray(valueSlot, valueArray, valueSize, elements.float64);
   describeArray(valueSlot, valueArray, valueSize, elements.float64);
   call(valueData);
 }
@@ -140,16 +144,16 @@ function get_model_chosen(): unknown {
   const routine = 12, resultSlot = 2;
   frame[ROUTINE] = routine;
   call();
-  return view(resultSlot, elements.int32, undefined, true);
+  return view(resultSlot, routine, elements.int32, undefined, true, false);
 }
 
 function set_model_chosen(value: unknown) {
   const routine = 13, valueSlot = 2;
   const valueOrNone = assigned(value, 'model.chosen: value');
-  const valueArray = valueOrNone === undefined ? undefined : readArray(valueOrNone, elements.int32, 1, 'model.chosen: value', READ);
+  const valueArray = valueOrNone === undefined ? undefined : readVector(valueOrNone, elements.int32, 'model.chosen: value', READ);
   const valueSize = countOf(valueArray, elements.int32);
   frame[ROUTINE] = routine;
-  const valueData = putArray(valueSlot, valueArray, valueSize, elements.int32, true);
+  const valueData = isTiny(valueSize, elements.int32) ? putTiny(valueSlot, valueArray, valueSize, elements.int32) : putArray(valueSlot, valueArray, valueSize, elements.int32);
   describeArray(valueSlot, valueArray, valueSize, elements.int32);
   call(valueData);
 }

@@ -20,11 +20,13 @@ const {
   finishArray,
   frame,
   isPlainOptions,
+  isTiny,
   namespace,
   newVector,
   putArray,
   putText,
-  readArray,
+  putTiny,
+  readVector,
   real,
   rebox,
   resume,
@@ -83,26 +85,26 @@ function step(x: unknown, options?: Record<string, unknown>): unknown {
   const tolValue = tol === undefined ? undefined : real(tol, 'step: tol');
   const labelValue = label === undefined ? undefined : checkText(label, 'step: label');
   const labelLength = textLength(labelValue);
-  const weightsArray = weights === undefined ? undefined : readArray(weights, elements.float64, 1, 'step: weights', STRIDED);
+  const weightsArray = weights === undefined ? undefined : readVector(weights, elements.float64, 'step: weights', STRIDED);
   const weightsSize = countOf(weightsArray, elements.float64);
   const statValue = wanted(stat, 'step: stat') || undefined;
-  const traceArray = trace_ === undefined || trace_ === false ? undefined : trace_ === true ? newVector(elements.float64, 3, 'step: trace') : readArray(trace_, elements.float64, 1, 'step: trace', FILL | LASTING);
+  const traceArray = trace_ === undefined || trace_ === false ? undefined : trace_ === true ? newVector(elements.float64, 3, 'step: trace') : readVector(trace_, elements.float64, 'step: trace', FILL | LASTING);
   const traceSize = countOf(traceArray, elements.float64);
-  if (traceArray !== undefined) checkLength(traceSize, 3, false, 'step: trace');
+  if (traceArray !== undefined) if (traceSize !== 3) checkLength(traceSize, 3, false, 'step: trace');
   try {
     frame[ROUTINE] = routine;
     frame[xSlot] = xValue;
     frame[tolFlagSlot] = tolValue === undefined ? 0 : 1;
     if (tolValue !== undefined) frame[tolSlot] = tolValue;
     const labelData = putText(labelSlot, labelValue, labelLength, 256, 'step: label');
-    const weightsData = putArray(weightsSlot, weightsArray, weightsSize, elements.float64, true);
+    const weightsData = isTiny(weightsSize, elements.float64) ? putTiny(weightsSlot, weightsArray, weightsSize, elements.float64) : putArray(weightsSlot, weightsArray, weightsSize, elements.float64);
     describeArray(weightsSlot, weightsArray, weightsSize, elements.float64);
     frame[statFlagSlot] = statValue === undefined ? 0 : 1;
-    const traceData = putArray(traceSlot, traceArray, traceSize, elements.float64, trace_ === true);
+    const traceData = trace_ === true && isTiny(traceSize, elements.float64) ? putTiny(traceSlot, traceArray, traceSize, elements.float64) : putArray(traceSlot, traceArray, traceSize, elements.float64);
     call(labelData, weightsData, traceData);
     const xOut = frame[xSlot];
     const statOut = statValue === undefined ? undefined : frame[statSlot];
-    const traceOut = traceArray === undefined ? undefined : trace_ === true ? takeArray(traceSlot, traceArray, elements.float64, traceData) : trace_;
+    const traceOut = traceArray === undefined ? undefined : trace_ === true ? takeArray(traceSlot, traceArray, traceSize, elements.float64, traceData) : trace_;
     if (ArrayBuffer.isView(x)) rebox(x, elements.float64, frame[xSlot], 'step: x');
     return { x: xOut, ...(statOut !== undefined && { stat: statOut }), ...(traceOut !== undefined && { trace: traceOut }) };
   } finally {
@@ -126,26 +128,26 @@ async function stepAsync(x: unknown, options?: Record<string, unknown>): Promise
   const tolValue = tol === undefined ? undefined : real(tol, 'step: tol');
   const labelValue = label === undefined ? undefined : checkText(label, 'step: label');
   const labelLength = textLength(labelValue);
-  const weightsArray = weights === undefined ? undefined : readArray(weights, elements.float64, 1, 'step: weights', STRIDED);
+  const weightsArray = weights === undefined ? undefined : readVector(weights, elements.float64, 'step: weights', STRIDED);
   const weightsSize = countOf(weightsArray, elements.float64);
   const statValue = wanted(stat, 'step: stat') || undefined;
-  const traceArray = trace_ === undefined || trace_ === false ? undefined : trace_ === true ? newVector(elements.float64, 3, 'step: trace') : readArray(trace_, elements.float64, 1, 'step: trace', FILL | LASTING);
+  const traceArray = trace_ === undefined || trace_ === false ? undefined : trace_ === true ? newVector(elements.float64, 3, 'step: trace') : readVector(trace_, elements.float64, 'step: trace', FILL | LASTING);
   const traceSize = countOf(traceArray, elements.float64);
-  if (traceArray !== undefined) checkLength(traceSize, 3, false, 'step: trace');
+  if (traceArray !== undefined) if (traceSize !== 3) checkLength(traceSize, 3, false, 'step: trace');
   try {
     frame[ROUTINE] = routine;
     frame[xSlot] = xValue;
     frame[tolFlagSlot] = tolValue === undefined ? 0 : 1;
     if (tolValue !== undefined) frame[tolSlot] = tolValue;
     const labelData = putText(labelSlot, labelValue, labelLength, 256, 'step: label');
-    const weightsData = putArray(weightsSlot, weightsArray, weightsSize, elements.float64, true);
+    const weightsData = isTiny(weightsSize, elements.float64) ? putTiny(weightsSlot, weightsArray, weightsSize, elements.float64) : putArray(weightsSlot, weightsArray, weightsSize, elements.float64);
     describeArray(weightsSlot, weightsArray, weightsSize, elements.float64);
     frame[statFlagSlot] = statValue === undefined ? 0 : 1;
-    const traceData = putArray(traceSlot, traceArray, traceSize, elements.float64, trace_ === true);
+    const traceData = trace_ === true && isTiny(traceSize, elements.float64) ? putTiny(traceSlot, traceArray, traceSize, elements.float64) : putArray(traceSlot, traceArray, traceSize, elements.float64);
     resume(await start(signal, [], [labelData, weightsData, traceData]));
     const xOut = frame[xSlot];
     const statOut = statValue === undefined ? undefined : frame[statSlot];
-    const traceOut = traceArray === undefined ? undefined : trace_ === true ? takeArray(traceSlot, traceArray, elements.float64, traceData) : trace_;
+    const traceOut = traceArray === undefined ? undefined : trace_ === true ? takeArray(traceSlot, traceArray, traceSize, elements.float64, traceData) : trace_;
     if (ArrayBuffer.isView(x)) rebox(x, elements.float64, frame[xSlot], 'step: x');
     return { x: xOut, ...(statOut !== undefined && { stat: statOut }), ...(traceOut !== undefined && { trace: traceOut }) };
   } finally {

@@ -23,10 +23,12 @@ const {
   int64,
   integer,
   isPlainOptions,
+  isTiny,
   logical,
   pointer,
   putArray,
   putInt64,
+  putTiny,
   readArray,
   real,
   real16,
@@ -116,12 +118,12 @@ function every_kind(small: unknown, big: unknown, single: unknown, wide: unknown
     frame[smallSlot] = smallValue;
     putInt64(bigSlot, bigValue);
     frame[singleSlot] = singleValue;
-    const wideData = putArray(wideSlot, wideValue, wideSize, real16, true);
+    const wideData = isTiny(wideSize, real16) ? putTiny(wideSlot, wideValue, wideSize, real16) : putArray(wideSlot, wideValue, wideSize, real16);
     describeArray(wideSlot, wideValue, wideSize, real16);
     frame[zSlot] = zValue.re;
     frame[zSlot + 1] = zValue.im;
     frame[flagSlot] = flagValue ? 1 : 0;
-    const placeData = putArray(placeSlot, placeValue, placeSize, pointer, false);
+    const placeData = putArray(placeSlot, placeValue, placeSize, pointer);
     describeArray(placeSlot, placeValue, placeSize, pointer);
     call(wideData, placeData);
     const bigOut = frame64[bigSlot];
@@ -157,12 +159,12 @@ async function every_kindAsync(small: unknown, big: unknown, single: unknown, wi
     frame[smallSlot] = smallValue;
     putInt64(bigSlot, bigValue);
     frame[singleSlot] = singleValue;
-    const wideData = putArray(wideSlot, wideValue, wideSize, real16, true);
+    const wideData = isTiny(wideSize, real16) ? putTiny(wideSlot, wideValue, wideSize, real16) : putArray(wideSlot, wideValue, wideSize, real16);
     describeArray(wideSlot, wideValue, wideSize, real16);
     frame[zSlot] = zValue.re;
     frame[zSlot + 1] = zValue.im;
     frame[flagSlot] = flagValue ? 1 : 0;
-    const placeData = putArray(placeSlot, placeValue, placeSize, pointer, false);
+    const placeData = putArray(placeSlot, placeValue, placeSize, pointer);
     describeArray(placeSlot, placeValue, placeSize, pointer);
     resume(await start(signal, [], [wideData, placeData]));
     const bigOut = frame64[bigSlot];

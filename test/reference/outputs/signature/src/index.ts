@@ -21,15 +21,16 @@ const {
   finishArray,
   flag,
   frame,
-  hasShape,
   int32,
   isPlainOptions,
   operandOf,
   putArray,
   readArray,
+  readVector,
   real,
   rebox,
   resume,
+  shapeOf,
   spans,
   start,
   unbox,
@@ -68,7 +69,7 @@ function scale(x: unknown, options?: Record<string, unknown>): unknown {
   }
   const by = options?.by;
   const overwrite_x = options?.overwrite_x;
-  let xArray: runtime.ArrayArgument = readArray(x, elements.float64, 1, 'scale: x', LOOSE | LASTING);
+  let xArray: runtime.ArrayArgument = readVector(x, elements.float64, 'scale: x', LOOSE | LASTING);
   let xSize = countOf(xArray, elements.float64);
   const nValue = int32(extentAlong(xArray, xSize, 0), 'scale: n');
   const byValue = real(by === undefined ? 1 / nValue : unbox(by, elements.float64, 'scale: by'), 'scale: by');
@@ -80,7 +81,7 @@ function scale(x: unknown, options?: Record<string, unknown>): unknown {
   if (x !== undefined && !flag(overwrite_x, false, 'scale: overwrite_x')) xArray = operandOf(xArray, elements.float64, 'scale: x', LOOSE | LASTING).detach();
   frame[ROUTINE] = routine;
   frame[nSlot] = nValue;
-  const xData = putArray(xSlot, xArray, xSize, elements.float64, false);
+  const xData = putArray(xSlot, xArray, xSize, elements.float64);
   frame[bySlot] = byValue;
   call(xData);
   const xOut = changedArray(xArray, elements.float64);
@@ -96,7 +97,7 @@ async function scaleAsync(x: unknown, options?: Record<string, unknown>): Promis
   const by = options?.by;
   const overwrite_x = options?.overwrite_x;
   const signal = abortSignal(options?.abortSignal, 'scale');
-  let xArray: runtime.ArrayArgument = readArray(x, elements.float64, 1, 'scale: x', LOOSE | LASTING);
+  let xArray: runtime.ArrayArgument = readVector(x, elements.float64, 'scale: x', LOOSE | LASTING);
   let xSize = countOf(xArray, elements.float64);
   const nValue = int32(extentAlong(xArray, xSize, 0), 'scale: n');
   const byValue = real(by === undefined ? 1 / nValue : unbox(by, elements.float64, 'scale: by'), 'scale: by');
@@ -108,7 +109,7 @@ async function scaleAsync(x: unknown, options?: Record<string, unknown>): Promis
   if (x !== undefined && !flag(overwrite_x, false, 'scale: overwrite_x')) xArray = operandOf(xArray, elements.float64, 'scale: x', LOOSE | LASTING).detach();
   frame[ROUTINE] = routine;
   frame[nSlot] = nValue;
-  const xData = putArray(xSlot, xArray, xSize, elements.float64, false);
+  const xData = putArray(xSlot, xArray, xSize, elements.float64);
   frame[bySlot] = byValue;
   resume(await start(signal, [], [xData]));
   const xOut = changedArray(xArray, elements.float64);
@@ -132,16 +133,18 @@ function row_sum(a: unknown, options?: Record<string, unknown>): unknown {
   const row = options?.row;
   let aArray: runtime.ArrayArgument = readArray(a, elements.float64, 2, 'row_sum: a', STRIDED | LOOSE);
   let aSize = countOf(aArray, elements.float64);
-  const rowsValue = int32(extentAlong(aArray, aSize, 0), 'row_sum: rows');
+  let aShape = shapeOf(aArray);
+  const rowsValue = int32((aShape ? aShape[0] : aSize), 'row_sum: rows');
   const rowValue = int32(row === undefined ? Math.trunc((row_sum_expression((rowsValue as never)) as number)) : row, 'row_sum: row');
-  if (!(hasShape(aArray) && spans(aArray, 0, rowsValue) && spans(aArray, 1, 2) && aSize === rowsValue * 2)) {
+  if (!(aShape ? aShape[0] === rowsValue && aShape[1] === 2 : false)) {
     aArray = operandOf(aArray, elements.float64, 'row_sum: a', STRIDED | LOOSE).fit([rowsValue, 2], [false, false]);
     aSize = countOf(aArray, elements.float64);
+    aShape = shapeOf(aArray);
   }
   aArray = operandOf(aArray, elements.float64, 'row_sum: a', STRIDED | LOOSE).byRows();
   try {
     frame[ROUTINE] = routine;
-    const aData = putArray(aSlot, aArray, aSize, elements.float64, false);
+    const aData = putArray(aSlot, aArray, aSize, elements.float64);
     describeArray(aSlot, aArray, aSize, elements.float64);
     frame[rowsSlot] = rowsValue;
     frame[rowSlot] = rowValue;
@@ -161,16 +164,18 @@ async function row_sumAsync(a: unknown, options?: Record<string, unknown>): Prom
   const signal = abortSignal(options?.abortSignal, 'row_sum');
   let aArray: runtime.ArrayArgument = readArray(a, elements.float64, 2, 'row_sum: a', STRIDED | LOOSE);
   let aSize = countOf(aArray, elements.float64);
-  const rowsValue = int32(extentAlong(aArray, aSize, 0), 'row_sum: rows');
+  let aShape = shapeOf(aArray);
+  const rowsValue = int32((aShape ? aShape[0] : aSize), 'row_sum: rows');
   const rowValue = int32(row === undefined ? Math.trunc((row_sum_expression((rowsValue as never)) as number)) : row, 'row_sum: row');
-  if (!(hasShape(aArray) && spans(aArray, 0, rowsValue) && spans(aArray, 1, 2) && aSize === rowsValue * 2)) {
+  if (!(aShape ? aShape[0] === rowsValue && aShape[1] === 2 : false)) {
     aArray = operandOf(aArray, elements.float64, 'row_sum: a', STRIDED | LOOSE).fit([rowsValue, 2], [false, false]);
     aSize = countOf(aArray, elements.float64);
+    aShape = shapeOf(aArray);
   }
   aArray = operandOf(aArray, elements.float64, 'row_sum: a', STRIDED | LOOSE).byRows();
   try {
     frame[ROUTINE] = routine;
-    const aData = putArray(aSlot, aArray, aSize, elements.float64, false);
+    const aData = putArray(aSlot, aArray, aSize, elements.float64);
     describeArray(aSlot, aArray, aSize, elements.float64);
     frame[rowsSlot] = rowsValue;
     frame[rowSlot] = rowValue;

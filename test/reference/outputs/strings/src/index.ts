@@ -20,10 +20,12 @@ const {
   given,
   givenText,
   isPlainOptions,
+  isTiny,
   lengthOf,
   namespace,
   putArray,
   putText,
+  putTiny,
   readArray,
   resume,
   start,
@@ -122,7 +124,7 @@ function initials(words: unknown): unknown {
   const wordsArray = readArray(words, wordsElement, 1, 'initials: words', READ);
   const wordsSize = countOf(wordsArray, wordsElement);
   frame[ROUTINE] = routine;
-  const wordsData = putArray(wordsSlot, wordsArray, wordsSize, wordsElement, true);
+  const wordsData = isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement) : putArray(wordsSlot, wordsArray, wordsSize, wordsElement);
   describeArray(wordsSlot, wordsArray, wordsSize, wordsElement);
   call(wordsData);
   return given(resultSlot, textAt(resultSlot, 1, false));
@@ -138,7 +140,7 @@ async function initialsAsync(words: unknown, options?: Record<string, unknown>):
   const wordsArray = readArray(words, wordsElement, 1, 'initials: words', READ);
   const wordsSize = countOf(wordsArray, wordsElement);
   frame[ROUTINE] = routine;
-  const wordsData = putArray(wordsSlot, wordsArray, wordsSize, wordsElement, true);
+  const wordsData = isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement) : putArray(wordsSlot, wordsArray, wordsSize, wordsElement);
   describeArray(wordsSlot, wordsArray, wordsSize, wordsElement);
   resume(await start(signal, [], [wordsData]));
   return given(resultSlot, textAt(resultSlot, 1, false));
