@@ -121,7 +121,12 @@ async function attempt(job: Job, analysis: Analysis, choice: SourceChoice): Prom
   const outDir = settings.outDir ?? defaultOutDir(settings, name);
   requireOwnFolder(outDir);
 
-  const model = describePackage(tree, { ...modelOptions(name, settings, analysis.units), rejected: choice.rejected });
+  const { vendor } = await dialectOf(toolchain, settings);
+  const model = describePackage(tree, {
+    ...modelOptions(name, settings, analysis.units),
+    vendor,
+    rejected: choice.rejected,
+  });
   const [allUnits, notes] = withoutFatalRoutines(analysis, settings);
   const diagnostics = [
     ...analysis.diagnostics,

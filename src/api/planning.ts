@@ -21,6 +21,7 @@ export function modelOptions(name: string, settings: Settings, units: Compilatio
     naming: settings.naming ?? (settings.lower === false ? 'declared' : 'lower'),
     defaultStringLength: settings.defaultStringLength ?? 1024,
     prefix: settings.prefix ?? 'fbind_',
+    vendor: 'gfortran',
     constructors: settings.constructors ?? [],
     destructors: settings.destructors ?? [],
     moveMethods: settings.moveMethods ?? false,

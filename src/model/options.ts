@@ -4,6 +4,8 @@ export interface ModelOptions {
   defaultStringLength: number;
   /** Starts the name of every generated Fortran procedure and module. */
   prefix: string;
+  /** Only gfortran's private symbols and layouts are known. */
+  vendor: 'gfortran' | 'flang';
   /** The subjects of shims that the compiler rejected, each with its message. */
   rejected?: ReadonlyMap<string, string>;
   constructors: string[];

@@ -121,7 +121,7 @@ const bind: Reader = (node, scope, { tree, declarations }) => {
   const [binding, ...items] = node.namedChildren;
   for (const item of items) {
     if (item.type === 'common_block') scope.binds.set(tree.name(item), declarations.bindingName(binding as Node));
-    else scope.declare(tree.declaredName(item), tree.statementOf(node).location);
+    else scope.declare(tree.declaredName(item), tree.statementOf(node).location).isBound = true;
   }
 };
 

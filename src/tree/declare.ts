@@ -23,6 +23,7 @@ export function applyAttribute(
   const { variable } = declaration;
   if (PLAIN_ATTRIBUTES.has(name)) variable.attributes.add(name as Attribute);
   else if (shape) declaration.shape = shape;
+  else if (name === 'bind') declaration.isBound = true;
   else if (name === 'codimension') variable.attributes.add('coarray');
   else if (name === 'external' || name === 'intrinsic') declaration[name] = true;
   else if (name === 'public' || name === 'private') variable.access = name;

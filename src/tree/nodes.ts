@@ -122,6 +122,8 @@ export interface Variable extends Named {
   value?: bigint;
   /** Likewise, the elements of an integer constant array, in Fortran's order. */
   values?: bigint[];
+  /** For a variable that a bound mentions: the module from whose name, and its own, its symbol is made. */
+  linkedIn?: string;
   rules: Rules;
   /** The first statement of the body that may assign to this argument. */
   assignedAt?: Location;
@@ -168,6 +170,8 @@ export interface Procedure extends Named {
   prefixes: Set<'pure' | 'elemental' | 'recursive'>;
   /** The binding label of a `bind(c)` procedure. */
   bindName?: string;
+  /** For a function that a bound calls: its module, unless it is external. */
+  linkedIn?: string;
   access: Access;
   rules: ProcedureRules;
   /** Unset when the body is not among the sources. */

@@ -33,6 +33,8 @@ export interface Declaration {
   external?: boolean;
   intrinsic?: boolean;
   inCommon?: boolean;
+  /** It is `bind(c)`. */
+  isBound?: boolean;
   /** An enumerator without a value is one more than `previous`. */
   enumerator?: { previous?: Declaration };
   /** Where a signature or a directive speaks of it, whose expressions may be C. */

@@ -222,11 +222,12 @@ describe('arrays', () => {
     expect(arrays.by_elements([1, 2]).toArray()).toEqual([Array(6).fill(6n)]);
   });
 
-  test('a bound that is private is left to the caller, or to Fortran', () => {
+  test('a bound that is private is left to Fortran', () => {
     const x = new Int32Array(2);
     arrays.by_hidden(x);
     expect([...x, ...arrays.by_hidden_result()]).toEqual([4, 4, 5, 5]);
-    expect(log).toMatch(/the size of x cannot be checked, since hidden is private/);
+    expect(log).not.toMatch(/the size of x cannot be checked/);
+    expect(() => arrays.by_hidden(new Int32Array(1))).toThrow(RangeError);
   });
 
   test('optional outputs are asked for, or given a buffer', () => {

@@ -26,6 +26,8 @@ export interface CallSpec extends Omit<Roles, 'elemental'> {
   isInternal?: boolean;
   /** Makes it the form for arrays of this call of an elemental procedure. */
   each?: Call;
+  /** Makes it the form that takes in order the outputs whose extents Fortran works out. */
+  isFilling?: boolean;
 }
 
 /** The routines of `FBIND_OWN_ROUTINES` come first. */
@@ -162,6 +164,23 @@ export function register(context: Context, call: Omit<Call, 'routine' | 'symbol'
   return made;
 }
 
+/** Lets a function also take in order, and not return, the outputs whose extents Fortran works out. */
+function addFillingForm(context: Context, spec: CallSpec, callable: Callable, first: Parameter): void {
+  const self = spec.self && { ...spec.self, asThis: false };
+  const form = context.add(describeCall(context, { ...spec, name: `${spec.name}_filling`, self, isFilling: true }));
+  const skipped = spec.self?.asThis ? 1 : 0;
+  const at = form.signature.parameters.findIndex(({ name }) => name === first.name) - skipped;
+  if (callable.body.does === 'call') callable.body.filling = { form, at };
+  const overloads = form.overloads.map((each) => ({
+    ...each,
+    parameters: each.parameters.slice(skipped),
+    inputs: each.inputs.slice(skipped),
+  }));
+  // Tools that take one overload take the last.
+  callable.overloads = callable.overloads.toSpliced(-1, 0, ...overloads);
+  callable.specifics.push(...form.specifics);
+}
+
 /** The caller adds the function to the package, or to a class. */
 export function describeCall(context: Context, spec: CallSpec): Callable {
   const { label, callee } = spec;
@@ -169,7 +188,16 @@ export function describeCall(context: Context, spec: CallSpec): Callable {
   const procedure = asCalled(context, spec);
   const isElemental = spec.each !== undefined;
   const parameters = parametersOf(context, procedure, { ...spec, elemental: isElemental });
-  const draft = new Draft(context, label, procedure, callee, parameters, isElemental, spec.isThroughGeneric === true);
+  const draft = new Draft(
+    context,
+    label,
+    procedure,
+    callee,
+    parameters,
+    isElemental,
+    spec.isThroughGeneric === true,
+    spec.isFilling === true,
+  );
   const isInC = callee.kind === 'c' || callee.kind === 'c-expression';
   if (callee.kind === 'set' && isDeferred(callee.place.variable))
     draft.pending.push({
@@ -215,5 +243,6 @@ export function describeCall(context: Context, spec: CallSpec): Callable {
     location: procedure.location,
   };
   callable.specifics.push(specificOf(callable, draft, valueFor));
+  if (draft.evaluated[0]) addFillingForm(context, spec, callable, draft.evaluated[0]);
   return callable;
 }

@@ -1,11 +1,13 @@
 /** A call while the kinds of its values add their steps to it. */
 import type { Expression } from '../../tree/expression.js';
 import type { Procedure, Type } from '../../tree/nodes.js';
+import { printExpression } from '../../tree/print.js';
 import type { Context } from '../context.js';
 import type { Callee, Parameter, Slot } from '../data/call.js';
 import { type Formula, literal, operation } from '../data/formula.js';
 import type { Preparing, Receiving, Sending, Settling } from '../data/steps.js';
 import { unlessRefused } from '../refusal.js';
+import { evaluateInFortran } from './evaluation.js';
 import { Translator } from './formulas.js';
 import { FrameLayout } from './frame.js';
 import { type Need, needsOf, type Pending } from './order.js';
@@ -22,6 +24,9 @@ export class Draft {
   readonly notes: { parameter: Parameter; text: string }[] = [];
   /** What stands in for each size that the caller may leave out. */
   readonly sizes = new Map<Parameter, () => Formula>();
+  /** The outputs that it allocates by an extent that Fortran works out. */
+  readonly evaluated: Parameter[] = [];
+  private readonly evaluations = new Map<string, Formula>();
   readonly byName: Map<string, Parameter>;
 
   constructor(
@@ -33,6 +38,8 @@ export class Draft {
     readonly isElemental: boolean,
     /** Whether Fortran picks the procedure by the ranks of its arguments. */
     readonly isThroughGeneric: boolean,
+    /** Whether it takes in order the outputs whose extents Fortran works out. */
+    readonly isFilling: boolean,
   ) {
     this.byName = new Map(parameters.filter(({ isResult }) => !isResult).map((each) => [each.variable.name, each]));
   }
@@ -66,6 +73,25 @@ export class Draft {
     const slot = this.frame.flagFor(parameter, 'flag', { as: 'record' });
     this.send.push({ op: 'put-flag', parameter, slot, test: 'present' });
     return slot;
+  }
+
+  /** An extent or a length of a parameter, which Fortran works out where no formula can. */
+  size(expression: Expression, of: Parameter): Formula {
+    return unlessRefused(
+      () => this.formula(expression, 'integer'),
+      (refusal) => {
+        // Fortran makes a result by itself.
+        if (of.isResult || expression.kind === 'signature') throw refusal;
+        const key = printExpression(expression);
+        const formula = this.evaluations.get(key) ?? evaluateInFortran(this, expression);
+        this.evaluations.set(key, formula);
+        return formula;
+      },
+    );
+  }
+
+  isEvaluated(formula: Formula | undefined): boolean {
+    return formula !== undefined && [...this.evaluations.values()].includes(formula);
   }
 
   /** An expression as a value of `type`. `rank` is that of the array whose indices it may use. */

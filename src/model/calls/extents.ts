@@ -13,9 +13,9 @@ import { extentOf, type Fixing, fixings, namesIn, solved } from './sizes.js';
 
 export type Declared = Extents['extents'];
 
-function extentsOf(draft: Draft, { variable }: Parameter, axes?: number): Declared {
-  const dimensions = variable.dimensions.slice(0, axes);
-  return dimensions.map((each) => (each.kind === 'explicit' ? draft.formula(extentOf(each), 'integer') : undefined));
+function extentsOf(draft: Draft, parameter: Parameter, axes?: number): Declared {
+  const dimensions = parameter.variable.dimensions.slice(0, axes);
+  return dimensions.map((each) => (each.kind === 'explicit' ? draft.size(extentOf(each), parameter) : undefined));
 }
 
 /**
@@ -25,7 +25,7 @@ function extentsOf(draft: Draft, { variable }: Parameter, axes?: number): Declar
 export function knownExtents(draft: Draft, parameter: Parameter): Declared | undefined {
   const { variable, name, isResult, input, allocated } = parameter;
   if (!hasBounds(variable)) return undefined;
-  return unlessRefused(
+  const extents = unlessRefused(
     () => extentsOf(draft, parameter),
     ({ message: reason }) => {
       if (isResult) return undefined;
@@ -39,6 +39,12 @@ export function knownExtents(draft: Draft, parameter: Parameter): Declared | und
       return undefined;
     },
   );
+  if (allocated && !variable.rules.hide && extents?.some((extent) => draft.isEvaluated(extent))) {
+    // Programs written for 0.1 give such an output themselves, and expect a result without it.
+    if (draft.isFilling || parameter.optional) leaveToCaller(parameter);
+    else draft.evaluated.push(parameter);
+  }
+  return extents;
 }
 
 /** Makes an option of each integer that an input array's extent fixes. */
@@ -180,6 +186,8 @@ export function addFit(
   const mayNarrow = !draft.parameters.some((each) => each.variable.rules.default?.names.includes(variable.name));
   const mayExceed = variable.dimensions.map((dimension, axis) => {
     if (dimension.kind !== 'explicit' || !(mayNarrow || axis === rank - 1)) return literal(false);
+    if (axis === rank - 1 && !parameter.allocated && known.some((each) => draft.isEvaluated(each)))
+      return literal(true);
     const extent = extentOf(dimension);
     const asWork = isWorkArray(parameter, extent) ? [inquiry('is-typed-array', parameter)] : [];
     return either([...givenSizes(draft, extent), ...asWork]);

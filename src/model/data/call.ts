@@ -1,6 +1,7 @@
 /** One trip between JavaScript and Fortran: its parameters, the slots of its frame, and its steps. */
 import type { Location } from '../../diagnostics.js';
-import type { Procedure, Variable } from '../../tree/nodes.js';
+import type { Expression } from '../../tree/expression.js';
+import type { DerivedType, Procedure, Variable } from '../../tree/nodes.js';
 import type { Callable, Class } from './package.js';
 import type { Lending, Preparing, Receiving, Returning, Sending, Settling } from './steps.js';
 import type { IntrinsicType, ScalarType, Signature } from './types.js';
@@ -72,6 +73,17 @@ export interface Place {
   variable: Variable;
 }
 
+/** What a bound mentions and no `use` can reach, under the name that the bound now has for it. */
+export type Hidden = { name: string } & (
+  | { is: 'constant'; of: Variable; values: bigint[] }
+  /** With no `symbol` it is an external one. */
+  | { is: 'function'; of: Procedure; declared: Procedure; symbol: string | undefined }
+  /** It is the component `value` of what C's `locator` points to. */
+  | { is: 'variable'; of: Variable; symbol: string; locator: string }
+  /** An argument, for the sake of its private components. */
+  | { is: 'object'; of: Variable; definition: DerivedType }
+);
+
 /** What a call has Fortran or C do. */
 export type Callee =
   /** A module's procedure, by its own name or through a generic's. */
@@ -90,6 +102,8 @@ export type Callee =
   /** `assignment` is the generic that defines it. */
   | { kind: 'clone'; of: Class; assignment?: Path }
   | { kind: 'destroy'; of: Class; destructor?: Path }
+  /** Works out a bound or a length, from the arguments of `declared`. */
+  | { kind: 'expression'; value: Expression; declared: Procedure; hidden: Hidden[] }
   /** Gives the address of a procedure. */
   | { kind: 'address'; of: Callee }
   /**

@@ -34,9 +34,15 @@ export interface Generic {
   specifics: (Specific & { needsName: boolean })[];
 }
 
+/** The form of a function that takes some of its outputs in order, the first of them `at` a position. */
+export interface Filling {
+  form: Callable;
+  at: number;
+}
+
 export type Body =
-  /** `each` takes over where an argument is an array. */
-  | { does: 'call'; call: Call; each?: Callable }
+  /** `each` takes over where an argument is an array, and `filling` where outputs are among the positional ones. */
+  | { does: 'call'; call: Call; each?: Callable; filling?: Filling }
   /** `namesOutputs` is whether the scalar form gives an object by name, and whether this one does. */
   | {
       does: 'map';

@@ -36,14 +36,15 @@ export function isLetter({ variable, rank }: Parameter): boolean {
 }
 
 /** The length of a parameter's strings. It is unset where that is the length of what the caller gives. */
-export function lengthOf({ variable, name, allocated }: Parameter, draft: Draft): Formula | undefined {
+export function lengthOf(parameter: Parameter, draft: Draft): Formula | undefined {
+  const { variable, name, allocated } = parameter;
   const { type, intent, rules, location } = variable;
   if (type.base !== 'character') return undefined;
   const { length } = type;
   const isBlank = intent === 'out' || (allocated && !rules.default);
   if (typeof length === 'string') return isBlank ? literal(draft.context.options.defaultStringLength) : undefined;
   return unlessRefused(
-    () => draft.formula(length, 'integer'),
+    () => draft.size(length, parameter),
     ({ message }) => refuse(`the length of ${name} cannot be worked out: ${message}`, location),
   );
 }

@@ -1,6 +1,7 @@
-import { type Expression, integerLiteral, mapOperands, subexpressions } from '../../tree/expression.js';
+import { type Expression, integerLiteral, mapOperands, rootName, subexpressions } from '../../tree/expression.js';
+import type { Procedure } from '../../tree/nodes.js';
 import { printExpression } from '../../tree/print.js';
-import type { Scope } from '../../tree/scope.js';
+import type { Declaration, Scope } from '../../tree/scope.js';
 import { isIntrinsicFunction } from '../names/intrinsics.js';
 import type { Names } from '../names/names.js';
 import type { Project } from '../project.js';
@@ -11,6 +12,12 @@ import { attempt, Unknown } from './unknown.js';
 
 function countersIn(e: Expression): Set<string> {
   return new Set([...subexpressions(e)].flatMap((part) => (part.kind === 'implied-do' ? part.control.counter : [])));
+}
+
+/** Whether it is a module's variable that shares no storage, and is not named for C. */
+function hasOwnSymbol({ variable, scope, inCommon, isBound }: Declaration): boolean {
+  const isShared = inCommon || scope.equivalences.flat().some((e) => rootName(e) === variable.name);
+  return scope.module !== undefined && !isShared && !isBound && !variable.attributes.has('parameter');
 }
 
 /** Turns the constant parts of expressions into literals, with the compiler's help where that is needed. */
@@ -74,6 +81,12 @@ export class Folder {
     return folded.kind === 'name' || folded.kind === 'call' ? this.withTarget(folded, scope) : folded;
   }
 
+  private calling(e: Expression & { kind: 'call' }, target: Procedure): Expression {
+    const { host, interfaceKind, separate } = this.project.scopeOf(target) ?? {};
+    if (host?.module && (!interfaceKind || separate)) target.linkedIn = host.name;
+    return { ...e, target };
+  }
+
   private withTarget(e: Expression & { kind: 'name' | 'call' }, scope: Scope): Expression {
     const meanings = this.names.lookup(scope, e.name);
     const [meaning] = meanings;
@@ -91,11 +104,12 @@ export class Folder {
         }
       }
       if (isConstant && declaration.shape) variable.values ??= this.evaluator.integers(declaration);
+      if (hasOwnSymbol(declaration)) variable.linkedIn = declaration.scope.name;
       if (isConstant || inCommon || declaration.scope.module) return { ...e, target: variable };
     }
     if (e.kind === 'call') {
       const procedure = meanings.find((candidate) => candidate.node === 'Procedure');
-      if (procedure && !meanings.some(({ node }) => node === 'Interface')) return { ...e, target: procedure };
+      if (procedure && !meanings.some(({ node }) => node === 'Interface')) return this.calling(e, procedure);
       const candidates = meaning?.node === 'Interface' ? this.typer(scope).candidates(e, meanings) : [];
       if (isIntrinsicFunction(e.name) && candidates.length === 0) return e;
       // One that takes only intrinsic types may still lose to the intrinsic of its name, by rank.
@@ -105,7 +119,7 @@ export class Folder {
         !other &&
         (!isIntrinsicFunction(e.name) || only.arguments.some(({ type }) => type.base === 'derived'))
       )
-        return { ...e, name: only.name, target: only };
+        return this.calling({ ...e, name: only.name }, only);
     }
     throw new Unknown(`its size depends on '${e.name}', which cannot be reached from outside`);
   }

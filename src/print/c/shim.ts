@@ -27,6 +27,15 @@ function rowOf(call: Call): string {
   return `{${[cString(label), runnerName(call), frame.size, TURNS[turn], arrays.length, objects.length, places].join(', ')}},`;
 }
 
+/** Fortran cannot name a module's private variable, but the linker can. */
+function variableLocators({ invoke: { callee } }: Call): string[] {
+  return (callee.kind === 'expression' ? callee.hidden : []).flatMap((each) =>
+    each.is === 'variable'
+      ? [`extern char ${each.symbol}[];`, `void *${each.locator}(void) { return ${each.symbol}; }`]
+      : [],
+  );
+}
+
 function abortHook(routine: string | undefined): string[] {
   if (!routine || ['fbind_abort', 'f90wrap_abort'].includes(routine)) return [];
   return [
@@ -50,6 +59,7 @@ export function printCShim(
     ],
     ...userCode.map((code) => [code]),
     ...calls.map(functionOf),
+    calls.flatMap(variableLocators),
     abortHook(options.abortFunc?.toLowerCase()),
     ['static const fbind_routine fbind_routines[] = {', ...indent(['FBIND_OWN_ROUTINES,', ...calls.map(rowOf)]), '};'],
     locators.map((name) => `fbind_procedure ${name}(void);`),

@@ -1,8 +1,10 @@
 /** Declares users' procedures: in an interface body, or as a trampoline. The model has made them fit to be declared. */
 import { UNKNOWN_BOUND } from '../../model/calls/interfaces.js';
+import { namesIn } from '../../model/calls/sizes.js';
 import type { IntrinsicType } from '../../model/data/types.js';
 import { type Expression, mapOperands } from '../../tree/expression.js';
 import type { Dimension, Procedure, Variable } from '../../tree/nodes.js';
+import { specificationsOf } from '../../tree/parts.js';
 import { printExpression } from '../../tree/print.js';
 import { indent } from '../lines.js';
 import type { Piece } from './scope.js';
@@ -61,9 +63,13 @@ export class Declarer {
     );
   }
 
+  shape({ dimensions }: Variable): string {
+    return dimensions.length === 0 ? '' : `(${dimensions.map((each) => this.dimension(each)).join(', ')})`;
+  }
+
   /** With all that makes up its characteristics, where `exact`; an intent matters to nothing but the compiler's checks. */
   declare(variable: Variable, exact: boolean, ...extra: string[]): string {
-    const { type, intent, dimensions } = variable;
+    const { type, intent } = variable;
     const isResult = variable === this.procedure.result;
     const dropped = ['save', 'parameter', 'protected', ...(isResult ? ['target'] : [])];
     const attributes = new Set([...[...variable.attributes].filter((each) => !dropped.includes(each)), ...extra]);
@@ -77,8 +83,7 @@ export class Declarer {
       (matters || (exact && variable.intentOrigin === 'declared'))
     )
       attributes.add(`intent(${intent})`);
-    const shape = dimensions.length === 0 ? '' : `(${dimensions.map((each) => this.dimension(each)).join(', ')})`;
-    return `${[this.type(variable), ...attributes].join(', ')} :: ${this.nameOf(variable)}${shape}`;
+    return `${[this.type(variable), ...attributes].join(', ')} :: ${this.nameOf(variable)}${this.shape(variable)}`;
   }
 
   /** Each after those that its bounds may mention. */
@@ -89,10 +94,17 @@ export class Declarer {
       dimensions.every((each) => each.kind !== 'explicit' || each.upper.kind === 'integer') &&
       (type.base !== 'character' || typeof type.length === 'string' || type.length.kind === 'integer');
     const weight = (variable: Variable): number => (isPlain(variable) ? 0 : isFree(variable) ? 1 : 2);
-    return [
-      ...all.filter(({ type }) => type.base !== 'label').sort((a, b) => weight(a) - weight(b)),
-      ...(result ? [result] : []),
-    ];
+    const [seen, ordered] = [new Set<Variable>(), [] as Variable[]];
+    const add = (variable: Variable): void => {
+      if (seen.has(variable)) return;
+      seen.add(variable);
+      const mentioned = specificationsOf(variable).flatMap(namesIn);
+      all.filter(({ name }) => mentioned.includes(name)).forEach(add);
+      ordered.push(variable);
+    };
+    const dummies = all.filter(({ type }) => type.base !== 'label');
+    dummies.sort((a, b) => weight(a) - weight(b)).forEach(add);
+    return [...ordered, ...(result ? [result] : [])];
   }
 
   /** The whole procedure, around its body. */

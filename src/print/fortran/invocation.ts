@@ -2,6 +2,7 @@
 import { exactly } from '../../model/classes/lifecycle.js';
 import type { Argument, Callee, Parameter } from '../../model/data/call.js';
 import { interfaceBlock } from './declarations.js';
+import { evaluator } from './evaluation.js';
 import { cloning, creation, destruction } from './lifecycle.js';
 import type { Actual, Shim } from './shim.js';
 import { guarded, isThere, refusal, when } from './syntax.js';
@@ -22,6 +23,8 @@ function procedureOf(shim: Shim, callee: Callee, first: string): string {
     case 'external':
       shim.declarations.push(...interfaceBlock(shim, callee.declared, callee.name, 'external'));
       return callee.name;
+    case 'expression':
+      return evaluator(shim, callee);
     case 'binding': {
       const object = callee.of
         ? shim.declare('blank', `${shim.objectType(exactly(callee.of.definition))}, save`)

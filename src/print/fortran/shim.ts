@@ -36,6 +36,8 @@ export class Shim extends Piece {
   readonly after: string[] = [];
   /** Frees what the results were read from. */
   readonly last: string[] = [];
+  /** The procedures that it contains. */
+  readonly internal: string[] = [];
   readonly actuals = new Map<Parameter, Actual>();
   /** Gives the statements that take the callee's result from an expression. */
   receive: (expression: string) => string[] = () => [];
@@ -97,6 +99,7 @@ export class Shim extends Piece {
     this.lines = [
       `subroutine ${this.name}(${[...this.dummies.values()].join(', ')}) bind(c)`,
       ...indent(body),
+      ...(this.internal.length > 0 ? ['contains', ...indent(this.internal)] : []),
       'end subroutine',
     ];
   }

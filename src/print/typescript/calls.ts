@@ -1,7 +1,7 @@
 /** The wrapper of a call, and the adapter of a callback. */
 import { positionalOf } from '../../model/calls/parameters.js';
-import type { Call, Callback, Parameter } from '../../model/data/call.js';
-import type { Callable } from '../../model/data/package.js';
+import type { Callback, Parameter } from '../../model/data/call.js';
+import type { Callable, Filling } from '../../model/data/package.js';
 import {
   type Handlers,
   handle,
@@ -94,6 +94,16 @@ function forArrays(body: Body, each: Callable, parameters: string[], isAsync: bo
   return `if (${tests.join(' || ')}) return ${script.name(each)}${isAsync ? 'Async' : ''}(${parameters.join(', ')});`;
 }
 
+/** Hands a call on, where outputs are among its positional arguments. */
+function forFilling({ script, call }: Body, { form, at }: Filling, isAsync: boolean): string {
+  const options = call.parameters.filter(({ input }) => input === 'option').map(({ name }) => name);
+  const keys = list([...options, ...call.flags].map(quoted));
+  const test = script.run('givesOutputs', 'arguments', positionalOf(call.parameters).length, at, keys);
+  const self = call.parameters.some(({ input }) => input === 'this') ? 'this, ' : '';
+  const name = script.cast(script.name(form) + (isAsync ? 'Async' : ''), 'Function');
+  return `if (arguments.length > ${positionalOf(call.parameters).length} && ${test}) return ${name}(${self}...arguments);`;
+}
+
 /** The owners that an asynchronous call holds on to. */
 function pinsOf(body: Body): string[] {
   return body.call.send.flatMap((step) => {
@@ -161,12 +171,11 @@ function ending(body: Body, settling: string[], finish: (result: string) => stri
 }
 
 /** Only generated code makes these calls. */
-const UNCOUNTED = ['get', 'set', 'count', 'create', 'clone', 'address', 'c-expression'];
+const UNCOUNTED = ['get', 'set', 'count', 'create', 'clone', 'address', 'expression', 'c-expression'];
 
 export function printCall(
   script: Script,
-  call: Call,
-  each: Callable | undefined,
+  { call, each, filling }: Extract<Callable['body'], { does: 'call' }>,
   isAsync: boolean,
   finish: (result: string) => string,
 ): Code {
@@ -180,6 +189,7 @@ export function printCall(
   const isCounted = options.length === 0 && !UNCOUNTED.includes(call.invoke.callee.kind);
   const head = [
     ...(each ? [forArrays(body, each, parameters, isAsync)] : []),
+    ...(filling ? [forFilling(body, filling, isAsync)] : []),
     ...(script.model.options.trace ? [`${script.run('trace', label, "'is called with'", record(parameters))};`] : []),
     ...(isCounted
       ? [

@@ -74,7 +74,7 @@ export function codeOf(
   });
   switch (body.does) {
     case 'call':
-      return printCall(script, body.call, body.each, isAsync, finish);
+      return printCall(script, body, isAsync, finish);
     case 'map':
       return giving(
         script.run(`mapElements${twin}`, script.name(callable, 'table'), script.name(body.scalar) + twin, 'values'),

@@ -1,3 +1,4 @@
+import { isArrayLike } from '../arrays/sources.js';
 import { wrongType } from '../errors.js';
 import { host } from '../host.js';
 
@@ -29,6 +30,14 @@ export function checkOptions(options: unknown, procedure: string, keys: readonly
 /** Whether a call's last argument is a plain object. Its wrapper then checks the keys, and allocates nothing. */
 export function isPlainOptions(options: unknown): boolean {
   return typeof options === 'object' && options !== null && Object.getPrototypeOf(options) === Object.prototype;
+}
+
+/** Whether a call has an output `at` a position, and so more than `count` arguments ahead of any options. */
+export function givesOutputs(values: ArrayLike<unknown>, count: number, at: number, keys: readonly string[]): boolean {
+  const next = values[count];
+  if (next === undefined || !isArrayLike(values[at])) return false;
+  if (values[count + 1] !== undefined || !isPlainOptions(next)) return true;
+  return Object.keys(next as object).some((key) => key !== 'abortSignal' && !keys.includes(key));
 }
 
 /** Refuses arguments beyond the last. The index and array that `map` and `forEach` add are let through. */
