@@ -36,12 +36,14 @@ export const INLINED = -2;
 
 /** An array's record beyond every call's, for the runtime's own use. */
 export const SCRATCH = FRAME_SLOTS - AXES - 2 * MAX_RANK;
+/** Where it describes an array that a callback borrows: the addresses of its copy, and of its snapshot or 0. */
+export const LOAN_COPY = INLINE;
+export const LOAN_SNAPSHOT = INLINE + 1;
 
 // What a shim knows of an array that it lends or gives, as bits.
 
 export const KNOWN_WHOLE = 1;
 export const KNOWN_NULLABLE = 2;
-export const KNOWN_INLINE = 4;
 /** A string whose record has `TEXT_BYTES` of room, and one whose trailing blanks do not count. */
 export const KNOWN_TEXT = 8;
 export const KNOWN_PADDED = 16;

@@ -2,11 +2,11 @@
 module fbind_support
   use, intrinsic :: iso_c_binding
   use, intrinsic :: iso_fortran_env, only: compiler_version
-  use fbind_layout, only: ITEM, RANK, AXES, OBJECT_SLOTS, KNOWN_WHOLE, KNOWN_NULLABLE, KNOWN_INLINE, LAST_ENTERED, &
+  use fbind_layout, only: ITEM, RANK, AXES, OBJECT_SLOTS, KNOWN_WHOLE, KNOWN_NULLABLE, LAST_ENTERED, &
                           KNOWN_TEXT, KNOWN_PADDED
   implicit none
   private :: compiler_version, address_slot, item_slot, axes_slot, rank_slot
-  private :: ITEM, RANK, AXES, OBJECT_SLOTS, KNOWN_WHOLE, KNOWN_NULLABLE, KNOWN_INLINE, LAST_ENTERED
+  private :: ITEM, RANK, AXES, OBJECT_SLOTS, KNOWN_WHOLE, KNOWN_NULLABLE, LAST_ENTERED
   private :: KNOWN_TEXT, KNOWN_PADDED
 
   integer, parameter :: address_slot = 1, item_slot = ITEM + 1, rank_slot = RANK + 1, axes_slot = AXES + 1
@@ -16,9 +16,6 @@ module fbind_support
 
   !> Whether it is a string, and whether its trailing blanks are padding.
   integer(c_int), parameter :: fbind_text = KNOWN_TEXT, fbind_padded = KNOWN_PADDED
-
-  !> Asks for a tiny array to be copied into its record, and fbind_take_back brings its changes back.
-  integer(c_int), parameter :: fbind_inline = KNOWN_INLINE
 
   !> In place of a callback's number: that of the stub through which the trampoline was entered.
   integer(c_int), parameter :: fbind_entered_callback = LAST_ENTERED
@@ -56,26 +53,21 @@ module fbind_support
       integer(c_int), value :: known
     end subroutine
 
-    subroutine fbind_take_back(value, record) bind(c)
-      import
-      type(*) :: value(..)
-      real(c_double), intent(in) :: record(*)
-    end subroutine
-
-    subroutine fbind_lend_vector(value, size, item, record) bind(c)
+    subroutine fbind_lend_packed(value, rank, extents, item, record, snapshot) bind(c)
       import
       type(*), target :: value(*)
-      integer(c_int64_t), value :: size
-      integer(c_int), value :: item
+      integer(c_int), value :: rank, item
+      integer(c_int64_t), intent(in) :: extents(*)
       real(c_double) :: record(*)
+      real(c_double), optional :: snapshot(*)
     end subroutine
 
-    subroutine fbind_take_vector_back(value, size, item, record) bind(c)
+    subroutine fbind_take_back(value, size, item, record, snapshot) bind(c)
       import
       type(*) :: value(*)
       integer(c_int64_t), value :: size
       integer(c_int), value :: item
-      real(c_double), intent(in) :: record(*)
+      real(c_double), intent(in) :: record(*), snapshot(*)
     end subroutine
 
     subroutine fbind_receive(value, record) bind(c)

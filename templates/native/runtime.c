@@ -16,6 +16,7 @@
 #include "runtime/objects.c"
 #include "runtime/turns.c"
 #include "runtime/callbacks.c"
+#include "runtime/loans.c"
 #include "runtime/calls.c"
 #include "runtime/jobs.c"
 #include "runtime/units.c"

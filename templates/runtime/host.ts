@@ -56,6 +56,10 @@ export interface Binary {
   expectCallbacks(): void;
   /** Gives Fortran a callback's results, and returns with its next callback in the frame, or `NO_MORE`. */
   proceed(): void;
+  /** Copies the array that the scratch record describes to the record's copy, and to its snapshot. */
+  fillCopy(): void;
+  /** Writes to that array the elements in which the two differ. */
+  putChanges(): void;
 }
 
 /** A file of the package that stays readable, whatever becomes of its folder. */
@@ -77,7 +81,6 @@ export interface Host extends Binary {
   /** Keeps a buffer from being transferred to another thread. */
   forbidTransfer(buffer: ArrayBuffer): void;
   utf8Length(text: string): number;
-  sameBytes(a: Uint8Array, b: Uint8Array): boolean;
   /** Writes a line to standard error, with any values after it. */
   log(text: string, ...values: unknown[]): void;
   /** Reports an error that nobody is there to catch. */

@@ -14,6 +14,7 @@ export * from './callbacks/addresses.js';
 export * from './callbacks/callbacks.js';
 export * from './callbacks/loans.js';
 export * from './callbacks/outputs.js';
+export * from './callbacks/returned-arrays.js';
 export * from './calls/arithmetic.js';
 export * from './calls/deferred.js';
 export * from './calls/elemental.js';

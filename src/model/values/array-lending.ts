@@ -22,13 +22,13 @@ function isMeasured({ variable, isResult }: Parameter): boolean {
 }
 
 function accessOf(
-  { variable: { attributes, intent }, writable }: Parameter,
+  { variable: { attributes, intent }, writable, isResult }: Parameter,
   measured: boolean,
 ): Named<'lend-array'>['access'] {
   if (!writable) return 'read';
   if (attributes.has('target') || attributes.has('pointer') || attributes.has('volatile')) return 'shared';
-  // One that is measured may reach into the next array, so only its changes go back.
-  return intent === 'out' && !measured ? 'fill' : 'write';
+  // One that is measured may reach into the next array, whose values must survive.
+  return (intent === 'out' || isResult) && !measured ? 'fill' : 'write';
 }
 
 export function lendArray(parameter: Parameter, { frame, send, receive }: CallbackDraft): Lent {

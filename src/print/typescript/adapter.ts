@@ -20,7 +20,9 @@ export class Adapter extends Locals {
   readonly read: string[] = [];
   /** Takes the outputs, while the loans last. */
   readonly check: string[] = [];
+  /** Ends the loans, and cannot throw. Their changes then go back, whether or not the function threw. */
   readonly close: string[] = [];
+  readonly giveBack: string[] = [];
   readonly write: string[] = [];
   lendsObjects = false;
   private readonly outputs: string[] = [];
@@ -64,7 +66,8 @@ export class Adapter extends Locals {
   }
 
   lines(): string[] {
-    const { own, read, check, close, write, outputs, script } = this;
+    const { own, read, check, write, outputs, script } = this;
+    const close = [...this.close, ...this.giveBack];
     const returned = this.named('returned');
     const values = this.callback.arguments.map((parameter) => this.local(parameter, 'Given'));
     const naming = `${check.length > 0 ? `const ${this.named('named')} = ` : ''}${script.run('namedOutputs', returned, own)};`;

@@ -232,6 +232,7 @@ export function printCallback(script: Script, callback: Callback): string[] {
           `bare: ${record([`name: ${quoted(bare.step.name)}`, ...(bare.keys ? [`keys: ${list(bare.keys.map(quoted))}`] : [])])},`,
         ]
       : []),
+    'loans: [],',
     ...block(`adapt(${adapter.own})`, adapter.lines(), '},'),
     ...(pairs.length > 0 ? ['fitting: () => [', ...indent(pairs), '],'] : []),
   ];

@@ -204,7 +204,8 @@ NAPI_MODULE_INIT() {
       {"watched", watched}, {"track", track},          {"reserve", reserve},   {"release", release},
       {"setExternal", set_external},                   {"requestCleanup", request_cleanup},
       {"expectCallbacks", expect_callbacks},           {"proceed", proceed},
-      {"listen", listen_for},
+      {"listen", listen_for},                          {"fillCopy", fill_copy},
+      {"putChanges", put_changes},
   };
   napi_value value;
   for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {

@@ -77,38 +77,6 @@ void fbind_lend(const CFI_cdesc_t *value, fbind_array *array, int known) {
     array->dim[axis].stride = known & FBIND_KNOWN_WHOLE ? step : (double)value->dim[axis].sm;
     step *= array->dim[axis].extent;
   }
-  if (!(known & FBIND_KNOWN_INLINE) || step == 0 || step > sizeof array->inlined) return;
-  memcpy(array->inlined, value->base_addr, (size_t)step);
-  array->bytes = step;
-}
-
-static inline void copy_tiny(void *to, const void *from, size_t bytes) {
-  if (bytes % sizeof(word) == 0) copy_words(to, from, bytes / sizeof(word));
-  else memcpy(to, from, bytes);
-}
-
-/* The same for a vector in one piece, for which gfortran then builds no descriptor. */
-void fbind_lend_vector(const void *value, int64_t size, int item, fbind_array *array) {
-  int64_t bytes = size * item;
-  bool fits = (size_t)bytes <= sizeof array->inlined;
-  array->address.number = (double)(intptr_t)(value ? value : array->inlined);
-  array->bytes = fits ? (double)bytes : 0;
-  array->item = array->dim[0].stride = item;
-  array->rank = 1;
-  array->dim[0].extent = (double)size;
-  if (fits) copy_tiny(array->inlined, value, (size_t)bytes);
-}
-
-void fbind_take_vector_back(void *value, int64_t size, int item, const fbind_array *array) {
-  size_t bytes = (size_t)size * (size_t)item;
-  if (bytes <= sizeof array->inlined) copy_tiny(value, array->inlined, bytes);
-}
-
-/* The size is Fortran's own, since the record has been through JavaScript. */
-void fbind_take_back(const CFI_cdesc_t *value, const fbind_array *array) {
-  size_t bytes = value->elem_len;
-  for (int axis = 0; axis < value->rank; axis++) bytes *= (size_t)value->dim[axis].extent;
-  if (bytes <= sizeof array->inlined) memcpy(value->base_addr, array->inlined, bytes);
 }
 
 /* Says where a variable lies, so that JavaScript can make a view of it. */

@@ -17,6 +17,8 @@ export interface Signature {
   required: string[];
   /** The output that it may return as it is. `keys` are those of such a value, where that can be a plain object. */
   bare?: { name: string; keys?: string[] };
+  /** The arrays lent lately, by their slots, to be used again. */
+  loans: unknown[][];
   /** Reads the frame, calls the function, and writes the frame. */
   adapt(callback: Callback): void;
   /** The package's own procedures that fit it, each with the call that gives its address. */
@@ -35,8 +37,6 @@ const collected = new FinalizationRegistry<number>((stub) => {
 export class Callback implements Keepable {
   /** What the frame gets: the stub's number plus one, or the negated address of a Fortran procedure. */
   number = 0;
-  /** The arrays lent last time, to be used again. */
-  readonly spares: unknown[] = [];
   readonly resultSite: string;
   private calls = 0;
   private keepers = 0;

@@ -1,150 +1,196 @@
 /** What Fortran lends to a callback, and what the callback gives back. */
 import { AXES, BYTES, RANK } from '../../../src/frame.js';
-import { describeArray } from '../arrays/arguments.js';
-import { operandFrom } from '../arrays/conversion.js';
 import { copyFromRecord, copyToRecord } from '../arrays/inline.js';
-import { columnMajor, sameLayout, sizeOf } from '../arrays/layout.js';
-import { LASTING, SHAPED } from '../arrays/modes.js';
+import { isColumnMajor, sizeOf } from '../arrays/layout.js';
 import { present } from '../arrays/ndarray.js';
 import { Region, viewOf } from '../arrays/regions.js';
-import { copyOf, placeAt } from '../arrays/results.js';
+import { placeAt } from '../arrays/results.js';
 import { isArrayLike } from '../arrays/sources.js';
-import { type Place, transfer } from '../arrays/transfer.js';
+import type { Place } from '../arrays/transfer.js';
 import { frame } from '../frame.js';
-import { host } from '../host.js';
 import type { Element, TypedArray } from '../values/elements.js';
 import type { Callback } from './callbacks.js';
+import { Copy, copyChangesBack, copyIn } from './copies.js';
+import { dataFor, putAsItIs, setAll } from './returned-arrays.js';
 
 /** Above this size, making a view costs less than copying. */
 const VIEW_BYTES = 16384;
+/** How many loans are kept for one argument: for calls that nest, and for shapes that alternate. */
+const SPARES = 4;
 
 /**
- * What a callback may do with an array. A copy that it may `write` goes back only if it was changed, since other code
- * may have changed or freed the array meanwhile. Where Fortran declares that other code may, the memory is `shared`.
+ * What a callback may do with an array. Of a copy, only the changed elements go back: the others may be part of another
+ * argument, or changed or freed by other code meanwhile. One to `fill` has no values yet that must survive. Where
+ * Fortran declares that other code may reach it, the memory is `shared`.
  */
 export type Lending = 'read' | 'write' | 'fill' | 'shared';
 
-const bytesOf = ({ buffer, byteOffset, byteLength }: TypedArray): Uint8Array =>
-  byteLength === 0 ? new Uint8Array(0) : new Uint8Array(buffer, byteOffset, byteLength);
+function refuseUnknownLength(site: string): never {
+  throw new TypeError(
+    `${site} has an assumed size and is none of the caller's own arrays, so its length is not known: give its dimension in a signature file`,
+  );
+}
 
 /** Stands for an assumed-size array whose length nothing shows. */
 function unknownLength(site: string): unknown {
-  const refuse = (): never => {
-    throw new TypeError(
-      `${site} has an assumed size and is none of the caller's own arrays, so its length is not known: give its dimension in a signature file`,
-    );
-  };
+  const refuse = (): never => refuseUnknownLength(site);
   return new Proxy({}, { get: refuse, set: refuse, has: refuse, ownKeys: refuse });
 }
 
-/** Packed elements of the right shape for a place. */
-export function dataFor(value: unknown, element: Element, shape: number[], site: string): TypedArray {
-  const operand = operandFrom(value, element, shape.length, site, LASTING);
-  if (shape.length > 0) operand.fit(shape, []);
-  return operand.detach().data;
-}
-
-/** One array or string that a callback borrows. */
+/** One array or string that a callback borrows. One that is a copy serves again for the next of its shape. */
 export class Loan<T> {
   value: T = undefined as T;
-  place: Place = undefined as unknown as Place;
-  private data: TypedArray | undefined = undefined;
-  /** The bytes of `data`, and what they were when it was lent, where changes have to be told. */
-  private bytes: { now: Uint8Array; lent: Uint8Array } | undefined = undefined;
+  /** Of the callback that has it now. */
+  private owner = '';
+  private busy = true;
+  private readonly place: Place;
+  /** The same memory as one run of elements, where it is one. */
+  private readonly run: Place;
+  private readonly size: number;
+  /** Whether the record holds the elements too, which spares a call each way. The trampoline then tells the changes. */
+  private readonly inline: boolean;
+  /** Whether the function gets Fortran's elements as they are. */
+  private readonly isShown: boolean;
+  /** A scalar that the function only returns. */
+  private readonly isResult: boolean;
   private region: Region | undefined = undefined;
-  private busy = false;
-  /** Whether the record holds the elements too, which spares a call each way. */
-  private inline = false;
-  /** Its rank, where the function gets the copy itself; otherwise no rank. */
-  private reusableRank = -1;
+  private copy: Copy | undefined = undefined;
+  /** What the elements were when they were lent. */
+  private snapshot: Copy | undefined = undefined;
+  /** What the function returned for it, and the room for that. It waits apart, as another output may be this array. */
+  private returned: Copy | undefined = undefined;
+  private room: Copy | undefined = undefined;
 
   constructor(
     private readonly slot: number,
     private readonly element: Element,
-    private readonly site: string,
+    private readonly name: string,
     private readonly lending: Lending,
-  ) {}
-
-  /** Lends the same copy again, which spares an allocation, if the record describes an array just like the last. */
-  renew(): boolean {
-    const { data, place, slot, reusableRank } = this;
-    if (this.busy || data === undefined || frame[slot] === 0 || frame[slot + RANK] !== reusableRank) return false;
-    for (let axis = 0, at = slot + AXES; axis < reusableRank; axis++, at += 2)
-      if (frame[at] !== place.shape[axis] || frame[at + 1] !== place.stride[axis]) return false;
-    if (data.length === 0) return false;
-    this.busy = true;
-    place.address = frame[slot];
-    if (this.inline) copyFromRecord(slot, this.element.Storage, data, data.length);
-    else transfer(place, data, false);
-    this.bytes?.lent.set(this.bytes.now);
-    return true;
+  ) {
+    const place = placeAt(slot);
+    const { address, item, shape, stride } = place;
+    const steps = stride.map((bytes) => bytes / item);
+    this.place = place;
+    this.size = sizeOf(shape);
+    this.run = isColumnMajor(shape, steps) ? { address, item, shape: [this.size], stride: [item] } : place;
+    this.inline = address !== 0 && frame[slot + BYTES] > 0;
+    this.isShown = element.direct && element.family !== 'logical' && shape.length > 0;
+    this.isResult = shape.length === 0 && lending === 'fill';
   }
 
-  open(missing: null | undefined): this {
-    const { element, slot } = this;
-    const place = placeAt(slot);
-    this.inline = place.address !== 0 && frame[slot + BYTES] > 0;
-    const { shape } = place;
-    this.place = place;
-    this.busy = true;
-    const packed = sameLayout(
-      shape,
-      place.stride,
-      columnMajor(shape).map((step) => step * element.bytes),
-    );
-    const isShown = element.direct && element.family !== 'logical' && shape.length > 0;
+  private get site(): string {
+    return `${this.owner}'s ${this.name}`;
+  }
+
+  get isWorthKeeping(): boolean {
+    return this.copy !== undefined && this.size * this.element.bytes <= VIEW_BYTES;
+  }
+
+  private newCopy(): Copy {
+    return new Copy(new this.element.Storage(this.size * this.element.lanes));
+  }
+
+  open(owner: string, missing: null | undefined): this {
+    const { element, place, lending } = this;
+    const prefersView = lending === 'shared' || this.size * element.bytes > VIEW_BYTES;
+    this.owner = owner;
     if (place.address === 0) {
       this.value = missing as T;
-    } else if (shape.at(-1) === -1) {
+    } else if (place.shape.at(-1) === -1) {
       this.value = unknownLength(this.site) as T;
-    } else if (isShown && packed && (this.lending === 'shared' || sizeOf(shape) * element.bytes > VIEW_BYTES)) {
+    } else if (this.isShown && this.run !== place && prefersView) {
       this.region = new Region();
       this.value = viewOf(place, element, this.region, []).value as T;
     } else {
-      this.data = copyOf(place, element);
-      if (isShown) this.reusableRank = shape.length;
-      if (this.lending === 'write' || this.lending === 'shared') {
-        const now = bytesOf(this.data);
-        this.bytes = { now, lent: now.slice() };
-      }
-      this.value = present(element, this.data, shape) as T;
+      this.copy = this.newCopy();
+      if (lending !== 'read' && !this.inline) this.snapshot = this.newCopy();
+      if (this.isShown) this.value = present(element, this.copy.data, place.shape) as T;
+      this.fill(this.copy);
     }
     return this;
   }
 
+  /** Lends the same copy again, if the record describes an array just like the last. */
+  renew(owner: string, element: Element): boolean {
+    const { copy, slot } = this;
+    const { shape, stride } = this.place;
+    if (this.busy || element !== this.element || frame[slot] === 0 || frame[slot + RANK] !== shape.length) return false;
+    for (let axis = 0, at = slot + AXES; axis < shape.length; axis++, at += 2)
+      if (frame[at] !== shape[axis] || frame[at + 1] !== stride[axis]) return false;
+    if (copy === undefined || copy.data.length === 0) return false;
+    this.busy = true;
+    this.owner = owner;
+    this.returned = undefined;
+    this.run.address = frame[slot];
+    this.fill(copy);
+    return true;
+  }
+
+  private fill(copy: Copy): void {
+    if (this.inline) copyFromRecord(this.slot, this.element.Storage, copy.data, copy.length);
+    else copyIn(this.run, copy, this.snapshot, false);
+    if (!this.isShown && !this.isResult) this.convert(copy.data);
+  }
+
+  private convert(data: TypedArray): void {
+    const { element, snapshot } = this;
+    const { shape } = this.place;
+    this.value = (shape.length === 0 ? element.read(data, 0) : present(element, data, shape)) as T;
+    // Rounding a wide real to a double is no change of the callback's.
+    const isRounded = element.family === 'real' || element.family === 'complex';
+    if (isRounded && snapshot !== undefined && shape.length > 0 && this.lending !== 'fill')
+      setAll(snapshot.data, dataFor(this.value, element, shape, this.site));
+  }
+
   /** Sets it to what the callback returned for it. */
-  assign(value: unknown, site: string = this.site): void {
-    if (this.place.address === 0 || value === this.value) return;
-    const data = dataFor(value, this.element, this.place.shape, site);
-    this.data = undefined;
-    transfer(this.place, data, true);
+  assign(value: unknown, site: string): void {
+    const { element, place } = this;
+    if (place.address === 0 || (value === this.value && !this.isResult)) return;
+    if (this.size < 0) refuseUnknownLength(this.site);
+    this.room ??= this.newCopy();
+    const { data } = this.room;
+    if (!putAsItIs(value, element, place.shape, data, site)) setAll(data, dataFor(value, element, place.shape, site));
+    this.returned = this.room;
+    if (this.copy !== undefined) return;
+    this.snapshot = this.newCopy();
+    copyIn(this.run, this.snapshot, undefined, true);
   }
 
   /** For the only output of a callback, which may return the values instead of filling it. */
   assignIfArray(value: unknown): void {
-    if (value !== undefined && isArrayLike(value)) this.assign(value);
+    if (typeof value === 'object' && isArrayLike(value)) this.assign(value, this.site);
   }
 
+  /** Never throws, so that no view outlives its callback. */
   close(): void {
-    const { element, place, slot } = this;
-    this.busy = false;
     this.region?.end();
-    if (this.lending === 'read') return;
-    const changed = this.changedData();
-    if (changed?.length === 0 && sizeOf(place.shape) * element.bytes > 0)
-      throw new RangeError(`${this.site} was detached`);
-    const leavesChanges = this.inline && changed !== undefined && changed.length > 0;
-    frame[slot + BYTES] = leavesChanges ? -1 : 0;
-    if (leavesChanges) copyToRecord(slot, element.Storage, changed, 0, changed.length);
-    else if (changed) transfer(place, changed, true);
+    if (this.lending === 'read') this.busy = false;
   }
 
-  private changedData(): TypedArray | undefined {
-    const { data, bytes, place } = this;
-    if (data === undefined || place.shape.length === 0) return undefined;
-    const now = this.reusableRank > 0 ? data : dataFor(this.value, this.element, place.shape, this.site);
-    return bytes && host.sameBytes(now === data ? bytes.now : bytesOf(now), bytes.lent) ? undefined : now;
+  /** Follows `close`, for one that may be written. */
+  giveBack(): void {
+    const { slot, snapshot } = this;
+    const now = this.returned ?? (this.isShown ? this.copy : this.convertedBack());
+    this.busy = false;
+    if (now !== undefined && now.data.length < this.size * this.element.lanes)
+      throw new RangeError(`${this.site} was detached`);
+    frame[slot + BYTES] = this.inline ? -1 : 0;
+    if (now === undefined) return;
+    if (this.inline) copyToRecord(slot, this.element.Storage, now.data, 0, now.length);
+    else if (snapshot !== undefined) copyChangesBack(this.run, now, snapshot);
   }
+
+  private convertedBack(): Copy | undefined {
+    const { shape } = this.place;
+    if (this.copy === undefined || shape.length === 0) return undefined;
+    return new Copy(dataFor(this.value, this.element, shape, this.site));
+  }
+}
+
+function borrowAnew<T>({ signature, site }: Callback, slot: number, loan: Loan<T>, missing: null | undefined): Loan<T> {
+  if (loan.open(site, missing).isWorthKeeping)
+    signature.loans[slot] = [loan, ...(signature.loans[slot] ?? []).slice(0, SPARES - 1)];
+  return loan;
 }
 
 /** `missing` is what the callback gets for an array that is absent or not allocated. */
@@ -156,27 +202,10 @@ export function borrow<T>(
   lending: Lending,
   missing?: null,
 ): Loan<T> {
-  const spare = callback.spares[slot] as Loan<T> | undefined;
-  if (spare?.renew()) return spare;
-  const made = new Loan<T>(slot, element, `${callback.site}'s ${name}`, lending).open(missing);
-  callback.spares[slot] = made;
-  return made;
-}
-
-/** Converts what a callback returns for an allocatable. The function that it gives writes the record. */
-export function allocatableResult(
-  value: unknown,
-  element: Element,
-  rank: number,
-  site: string,
-): (slot: number) => void {
-  if (value === null) return (slot) => frame.fill(0, slot, slot + 1);
-  const operand = operandFrom(value, element, rank, site, LASTING | (rank > 1 ? SHAPED : 0)).detach();
-  return (slot) => {
-    describeArray(slot, operand, operand.size, element);
-    frame[slot] = host.stash(operand.data);
-    frame[slot + BYTES] = operand.size * element.bytes;
-  };
+  const spares = callback.signature.loans[slot] as Loan<T>[] | undefined;
+  if (spares !== undefined)
+    for (let i = 0; i < spares.length; i++) if (spares[i].renew(callback.site, element)) return spares[i];
+  return borrowAnew(callback, slot, new Loan<T>(slot, element, name, lending), missing);
 }
 
 /** An array that C lent by rows. */

@@ -91,7 +91,6 @@ function createHost(): Host {
       }
     },
     utf8Length: (text) => Buffer.byteLength(text),
-    sameBytes: (a, b) => Buffer.compare(a, b) === 0,
     log(text, ...values) {
       const { inspect } = process.getBuiltinModule('node:util');
       const shown = values.map((value) => inspect(value, { breakLength: Number.POSITIVE_INFINITY, maxArrayLength: 8 }));

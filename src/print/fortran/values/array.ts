@@ -1,5 +1,5 @@
 /** Arrays of intrinsic values, strings and rare scalars. */
-import { BYTES } from '../../../frame.js';
+import { BYTES, INLINE_BYTES } from '../../../frame.js';
 import { hasBounds } from '../../../model/calls/parameters.js';
 import { extentOf } from '../../../model/calls/sizes.js';
 import type { Parameter, Slot } from '../../../model/data/call.js';
@@ -164,14 +164,12 @@ export const callbacks: Handlers<Named<'lend-array' | 'return-array' | 'return-a
   'lend-array'(step, trampoline) {
     const { parameter, slot, access, mayInline, isMeasured } = step;
     const [lent, dummy, record] = [declareLent(step, trampoline), trampoline.dummy(parameter), trampoline.from(slot)];
-    const vector = `${lent}, size(${lent}, kind=c_int64_t), int(storage_size(${lent})/8, c_int), ${record}`;
-    const [giving, takingBack] =
-      mayInline && parameter.rank === 1
-        ? [`fbind_lend_vector(${vector})`, `fbind_take_vector_back(${vector})`]
-        : [
-            `fbind_lend(${lent}, ${record}, ${wholeness(parameter)}${mayInline ? ' + fbind_inline' : ''})`,
-            `fbind_take_back(${lent}, ${record})`,
-          ];
+    const item = `int(storage_size(${lent})/8, c_int)`;
+    const snapshot = mayInline && access !== 'read' ? `snapshot_${slot.at}` : undefined;
+    const packed = [lent, `${parameter.rank}_c_int`, `shape(${lent}, c_int64_t)`, item, record, snapshot];
+    const giving = mayInline
+      ? `fbind_lend_packed(${packed.filter(Boolean).join(', ')})`
+      : `fbind_lend(${lent}, ${record}, ${wholeness(parameter)})`;
     const none = [`call fbind_give_null(${record})`];
     const ifThere = guarded(
       isThere(parameter.variable, dummy),
@@ -179,9 +177,11 @@ export const callbacks: Handlers<Named<'lend-array' | 'return-array' | 'return-a
       none,
     );
     trampoline.before.push(...guarded(parameter.optional ? `present(${dummy})` : undefined, ifThere, none));
-    // JavaScript makes the record's bytes negative where it has left changes in the record.
-    if (mayInline && access !== 'read')
-      trampoline.after.push(when(`${trampoline.at(slot, BYTES)} < 0`, `call ${takingBack}`));
+    if (!snapshot) return;
+    trampoline.locals.push(`real(c_double) :: ${snapshot}(${INLINE_BYTES / 8})`);
+    // JavaScript makes the record's bytes negative where it has left the elements in the record.
+    const takingBack = `fbind_take_back(${lent}, size(${lent}, kind=c_int64_t), ${item}, ${record}, ${snapshot})`;
+    trampoline.after.push(when(`${trampoline.at(slot, BYTES)} < 0`, `call ${takingBack}`));
   },
 
   'return-array': () => {},

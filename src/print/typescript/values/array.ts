@@ -273,6 +273,7 @@ export const callbacks: Handlers<Named<'lend-array' | 'return-array' | 'return-a
       variable.rules.c && rank > 1 ? adapter.script.run('transposed', `${loan}.value`) : `${loan}.value`,
     );
     adapter.close.push(`${loan}.close();`);
+    if (access !== 'read') adapter.giveBack.push(`${loan}.giveBack();`);
   },
 
   'return-array'(step, adapter) {

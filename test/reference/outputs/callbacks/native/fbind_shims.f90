@@ -89,18 +89,20 @@ contains
     integer(c_int32_t) :: a4_flag
     real(c_double), target :: a2_y(a1_n)
     real(c_double), target :: a3_slope(a1_n)
+    real(c_double) :: snapshot_16(8)
     integer(c_int) :: callback
     real(c_double), target :: own_frame(32)
     real(c_double), pointer, contiguous :: frame(:)
     call c_f_pointer(fbind_frame(own_frame), frame, [32])
     callback = fbind_entered_callback
-    call fbind_lend_vector(a2_y, size(a2_y, kind=c_int64_t), int(storage_size(a2_y)/8, c_int), frame(3:))
-    call fbind_lend_vector(a3_slope, size(a3_slope, kind=c_int64_t), int(storage_size(a3_slope)/8, c_int), frame(17:))
+    call fbind_lend_packed(a2_y, 1_c_int, shape(a2_y, c_int64_t), int(storage_size(a2_y)/8, c_int), frame(3:))
+    call fbind_lend_packed(a3_slope, 1_c_int, shape(a3_slope, c_int64_t), int(storage_size(a3_slope)/8, c_int), &
+        frame(17:), snapshot_16)
     frame(31) = a4_flag
     frame(2) = a1_n
     call fbind_call_back(callback, frame, 32_c_int)
-    if (frame(18) < 0) call fbind_take_vector_back(a3_slope, size(a3_slope, kind=c_int64_t), &
-        int(storage_size(a3_slope)/8, c_int), frame(17:))
+    if (frame(18) < 0) call fbind_take_back(a3_slope, size(a3_slope, kind=c_int64_t), int(storage_size(a3_slope)/8, &
+        c_int), frame(17:), snapshot_16)
     if (fbind_is_set(frame(32))) a4_flag = int(frame(31), c_int32_t)
   end subroutine
 

@@ -143,6 +143,7 @@ const curveSignature: runtime.Signature = {
   outputs: ['result'],
   required: ['result'],
   bare: { name: 'result' },
+  loans: [],
   adapt(passed) {
     const xSlot = 1, resultSlot = 2;
     const x = frame[xSlot];
@@ -159,6 +160,7 @@ const fieldSignature: runtime.Signature = {
   trampoline: 1,
   outputs: ['slope', 'flag'],
   required: [],
+  loans: [],
   adapt(passed) {
     const nSlot = 1, ySlot = 2, slopeSlot = 16, flagSlot = 30, flagSetSlot = 31;
     const yLoan = borrow(passed, ySlot, elements.float64, 'y', 'read');
@@ -178,6 +180,7 @@ const fieldSignature: runtime.Signature = {
     } finally {
       yLoan.close();
       slopeLoan.close();
+      slopeLoan.giveBack();
     }
     frame[flagSetSlot] = flagOut === undefined ? 0 : 1;
     if (flagOut !== undefined) frame[flagSlot] = flagOut;

@@ -204,6 +204,7 @@ const never_called_fSignature: runtime.Signature = {
   trampoline: 0,
   outputs: [],
   required: [],
+  loans: [],
   adapt(passed) {
     const returned = passed.callee();
     namedOutputs(returned, passed);

@@ -61,16 +61,18 @@ contains
   recursive subroutine fbind_js_seek_f(a1_n, a2_x)
     integer(c_int32_t) :: a1_n
     real(c_float), target :: a2_x(a1_n)
+    real(c_double) :: snapshot_2(8)
     integer(c_int) :: callback
     real(c_double), target :: own_frame(17)
     real(c_double), pointer, contiguous :: frame(:)
     call c_f_pointer(fbind_frame(own_frame), frame, [17])
     callback = fbind_entered_callback
-    call fbind_lend_vector(a2_x, size(a2_x, kind=c_int64_t), int(storage_size(a2_x)/8, c_int), frame(3:))
+    call fbind_lend_packed(a2_x, 1_c_int, shape(a2_x, c_int64_t), int(storage_size(a2_x)/8, c_int), frame(3:), &
+        snapshot_2)
     frame(2) = a1_n
     call fbind_call_back(callback, frame, 17_c_int)
-    if (frame(4) < 0) call fbind_take_vector_back(a2_x, size(a2_x, kind=c_int64_t), int(storage_size(a2_x)/8, c_int), &
-        frame(3:))
+    if (frame(4) < 0) call fbind_take_back(a2_x, size(a2_x, kind=c_int64_t), int(storage_size(a2_x)/8, c_int), &
+        frame(3:), snapshot_2)
     if (fbind_is_set(frame(17))) a1_n = int(frame(2), c_int32_t)
   end subroutine
 

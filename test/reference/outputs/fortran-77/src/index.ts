@@ -173,6 +173,7 @@ const seek_fSignature: runtime.Signature = {
   trampoline: 0,
   outputs: ['x', 'n'],
   required: [],
+  loans: [],
   adapt(passed) {
     const nSlot = 1, xSlot = 2, nSetSlot = 16;
     const xLoan = borrow(passed, xSlot, elements.float32, 'x', 'write');
@@ -188,6 +189,7 @@ const seek_fSignature: runtime.Signature = {
       nOut = nValue === undefined ? undefined : int32(nValue, passed.siteOf('n'));
     } finally {
       xLoan.close();
+      xLoan.giveBack();
     }
     frame[nSetSlot] = nOut === undefined ? 0 : 1;
     if (nOut !== undefined) frame[nSlot] = nOut;
@@ -199,6 +201,7 @@ const rateSignature: runtime.Signature = {
   outputs: ['result', 'x'],
   required: ['result'],
   bare: { name: 'result' },
+  loans: [],
   adapt(passed) {
     const xSlot = 1, resultSlot = 2, xSetSlot = 3;
     const x = frame[xSlot];
