@@ -7,9 +7,11 @@ import { runPasses } from './passes/passes.js';
 import { isUserModule, Project } from './passes/project.js';
 import type { Line } from './source/lines.js';
 import { type Loader, languageOf, loadC, loadFortran, loadSignature } from './source/load.js';
+import { droppingPrivate, hidingFromUse, linesOfWords, type OpenedType, publishing } from './source/opened-types.js';
 import { scanFortran } from './source/scan-fortran.js';
 import { scanSignature } from './source/signature/scan.js';
 import { StagedText } from './source/staged-text.js';
+import type { SourceStatement } from './source/statement.js';
 import { readSignatureFile, readUnits, type Unit } from './syntax/units.js';
 import type { Root } from './tree/nodes.js';
 import type { Scope, SignatureModule } from './tree/scope.js';
@@ -74,8 +76,8 @@ export interface CompilationUnit {
    * so that the compiler's messages name the user's own lines.
    */
   content: Buffer;
-  /** For each module, the offset in `content` of a line start where its specification part ends. A marker follows. */
-  specificationEnds: Map<string, number>;
+  /** The same, where these private types are public to the shims. */
+  contentWith(opened: readonly OpenedType[]): Buffer;
   /** Modules, and submodules as `ancestor@name`. */
   provides: string[];
   /** Likewise, without the intrinsic modules. */
@@ -103,6 +105,7 @@ interface SourceFile {
   file: string;
   language: CompilationUnit['language'];
   lines: Line[];
+  statements: SourceStatement[];
   units: Unit[];
 }
 
@@ -111,21 +114,34 @@ function linesOf(lines: Line[], { first, last }: Unit): Line[] {
   return lines.slice(start, Number(end) + 1);
 }
 
-function stage(
-  { lines, units }: SourceFile,
-  isCompiled: (unit: Scope) => boolean,
-): Pick<CompilationUnit, 'content' | 'specificationEnds'> {
+function stage(source: SourceFile, isCompiled: (unit: Scope) => boolean, opened: readonly OpenedType[]): Buffer {
+  const { lines, units, language } = source;
   const text = new StagedText(lines);
-  const specificationEnds = new Map<string, number>();
+  const add = (statements: string[][]): void => text.add(linesOfWords(statements, language as 'fixed' | 'free'));
+  const statements = opened.length > 0 ? source.statements.filter(({ directive }) => !directive) : [];
   for (const [index, { scope, first, contains, last }] of units.entries()) {
-    if (scope.kind === 'module' && isCompiled(scope))
-      specificationEnds.set(scope.name, text.takeUpTo(contains ?? last));
-    if (isCompiled(scope)) continue;
-    text.takeUpTo(first);
-    text.skipTo(units[index + 1]?.first);
+    if (!isCompiled(scope)) {
+      text.takeUpTo(first);
+      text.skipTo(units[index + 1]?.first);
+      continue;
+    }
+    let names = opened.flatMap(({ module, name }) => (scope.kind === 'module' && module === scope.name ? name : []));
+    const own = statements.slice(statements.indexOf(first), statements.indexOf(last) + 1);
+    for (const [at, statement] of own.entries()) {
+      if (statement === (contains ?? last) && names.length > 0) {
+        text.takeUpTo(statement);
+        add(publishing(names));
+        names = [];
+      }
+      const edit = hidingFromUse(statement, opened) ?? droppingPrivate(statement, names);
+      if (!edit) continue;
+      text.takeUpTo(statement);
+      add(edit.statements);
+      if (edit.replaces) text.skipTo(own[at + 1]);
+    }
   }
   text.takeUpTo();
-  return { content: text.toBuffer(), specificationEnds };
+  return text.toBuffer();
 }
 
 function programUnit({ file, lines, language }: SourceFile, unit: Unit): ProgramUnit {
@@ -176,7 +192,8 @@ function compilationUnit(source: SourceFile, isCompiled: (unit: Scope) => boolea
   return {
     file: source.file,
     language: source.language,
-    ...stage(source, isCompiled),
+    content: stage(source, isCompiled, []),
+    contentWith: (opened) => stage(source, isCompiled, opened),
     provides: units.filter(({ kind }) => kind === 'module' || kind === 'submodule').map(moduleKey),
     uses: units.flatMap(dependenciesOf).filter(({ name }) => !isIntrinsicModule(name) && !isUserModule(name)),
     defines: units.flatMap((unit) => unit.entryPoints.map(({ name }) => name)),
@@ -214,14 +231,16 @@ export async function analyse(options: AnalyseOptions): Promise<Analysis> {
     const diagnostics: Diagnostic[] = [];
     try {
       const language = languageOf(file);
-      if (language === 'c') return { source: { file, language, lines: loadC(file, loader), units: [] }, diagnostics };
+      if (language === 'c')
+        return { source: { file, language, lines: loadC(file, loader), statements: [], units: [] }, diagnostics };
       if (language === 'signature') {
         const lines = await loadSignature(file, loader, (warning) => diagnostics.push(warning));
         return { signatures: await readSignatureFile(scanSignature(lines), diagnostics), diagnostics };
       }
       const { lines, layout } = await loadFortran(file, loader);
-      const units = await readUnits(scanFortran(lines, layout), layout.form, diagnostics);
-      return { source: { file, language: layout.form, lines, units }, diagnostics };
+      const statements = scanFortran(lines, layout);
+      const units = await readUnits(statements, layout.form, diagnostics);
+      return { source: { file, language: layout.form, lines, statements, units }, diagnostics };
     } catch (error) {
       if (!(error instanceof FbindError)) throw error;
       return { diagnostics: [...diagnostics, ...error.diagnostics] };

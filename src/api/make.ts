@@ -38,7 +38,7 @@ import { emitPackageJson } from '../print/package/manifest.js';
 import { printTypeScript } from '../print/typescript/files.js';
 import { Identifiers } from '../print/typescript/identifiers.js';
 import { documentFiles, installFiles, libraryFiles, packageFields } from './package-files.js';
-import { emptyWarning, modelOptions, requireSuccess, withoutFatalRoutines } from './planning.js';
+import { emptyWarning, modelOptions, requireSuccess, withOpenedTypes, withoutFatalRoutines } from './planning.js';
 import { readerOf } from './read.js';
 import type { BuildResult } from './result.js';
 
@@ -143,7 +143,7 @@ async function attempt(job: Job, analysis: Analysis, choice: SourceChoice): Prom
   const added = [...imageFiles(settings, toolchain), ...remedyFiles(choice)];
   const nativeWith = printNative(model);
   const unsigned = [...nativeWith(''), ...added];
-  const units = reachedUnits(allUnits, unsigned, choice);
+  const units = withOpenedTypes(reachedUnits(allUnits, unsigned, choice), model);
   const ingredients = { name, settings, toolchain, units, dialect };
   const draft = stage({ ...ingredients, fingerprint: '', native: unsigned });
   const fingerprint = fingerprintOf(settings, units, draft.files, draft.inputs);

@@ -35,6 +35,7 @@ export function modelOptions(name: string, settings: Settings, units: Compilatio
     // With signature files alone, a build system supplies code that fbind has not seen.
     prints: fortranPrints || linksLibraries || units.length === 0,
     linksLibraries,
+    compiledHere: new Set(settings.prebuilt || !settings.compile ? [] : units.flatMap(({ provides }) => provides)),
     callsJavaScript: units.some(({ uses }) => uses.some((use) => use.name === 'fbind_js')),
   };
 }
@@ -53,6 +54,15 @@ export function withoutFatalRoutines({ units, tree }: Analysis, settings: Settin
     return false;
   });
   return [kept, notes];
+}
+
+export function withOpenedTypes(units: CompilationUnit[], { openedTypes }: Model): CompilationUnit[] {
+  const modules = new Set(openedTypes.map(({ module }) => module));
+  return units.map((unit) =>
+    [...unit.provides, ...unit.uses.map(({ name }) => name)].some((name) => modules.has(name))
+      ? { ...unit, content: unit.contentWith(openedTypes) }
+      : unit,
+  );
 }
 
 export function emptyWarning({ exports, diagnostics }: Model): Diagnostic[] {

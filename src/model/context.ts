@@ -29,6 +29,8 @@ export class Context {
       callbacks: [],
       externals: [],
       commons: [],
+      localTypes: [],
+      openedTypes: [],
       userCode: tree.userCode,
       hasSignatureCode: tree.userCode.length > 0,
       paths: this.paths,
@@ -63,14 +65,13 @@ export class Context {
   classOf(definition: DerivedType): Class {
     const found = this.classes.get(definition);
     if (found) return found;
-    const { name, problem, parameters, compiledModule, skipped } = definition;
-    const state = parameters
-      ? 'is parameterised'
-      : compiledModule
-        ? 'is known only from a compiled module'
-        : skipped
-          ? 'was left out'
-          : 'is private';
+    const { name, problem, skipped, template } = definition;
+    const isInModule = this.tree.modules.some(({ types }) => types.includes(template ?? definition));
+    const state = skipped
+      ? 'was left out'
+      : isInModule
+        ? 'is private to a module that fbind does not compile itself'
+        : 'cannot be named outside its own scope';
     return refuse(`the type ${name} is not wrapped: ${problem ?? `it ${state}`}`);
   }
 

@@ -3,6 +3,8 @@ import type { Entity, Root } from '../tree/nodes.js';
 import { entitiesOf } from '../tree/parts.js';
 import { declareClass, describeClass } from './classes/classes.js';
 import { checkNamedRoutines } from './classes/constructors.js';
+import { declareHandles } from './classes/handles.js';
+import { declareLocalTypes, localTypeMembers } from './classes/local-types.js';
 import { Context } from './context.js';
 import type { Member, Model, Namespace } from './data/package.js';
 import type { Held } from './data/steps.js';
@@ -74,6 +76,9 @@ export function describePackage(tree: Root, options: ModelOptions): Model {
   const isWanted = (entity: Entity): boolean => present.has(entity) && !entity.skipped;
   findPaths(context);
   findClasses(context, isWanted);
+  declareLocalTypes(context);
+  const outside = [...tree.procedures, ...tree.callbacks].filter(({ skipped }) => !skipped);
+  declareHandles(context, [...[...context.paths.keys()].filter(isWanted), ...context.classes.keys(), ...outside]);
   checkNamedRoutines(context);
   provideHelpers(context);
 
@@ -91,6 +96,9 @@ export function describePackage(tree: Root, options: ModelOptions): Model {
   );
   for (const each of context.classes.values()) describeClass(context, each);
   const groups = [...modules, ...commons.filter(({ namespace }) => namespace.members.length > 0)];
+  externals.push(
+    ...localTypeMembers(context, [...externals, ...groups, ...groups.flatMap(({ namespace }) => namespace.members)]),
+  );
   const members = [...externals, ...groups.flatMap(({ namespace }) => namespace.members)];
   model.exports = layOut(context, externals, groups);
   addDirectCallbacks(context);

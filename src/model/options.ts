@@ -28,6 +28,8 @@ export interface ModelOptions {
   prints: boolean;
   /** Code also comes from libraries, objects or C files, which may define what the Fortran only declares. */
   linksLibraries: boolean;
+  /** The modules that fbind compiles from its own copy, which it can therefore add to. */
+  compiledHere: ReadonlySet<string>;
   /** Some source says `use fbind_js`. */
   callsJavaScript: boolean;
 }

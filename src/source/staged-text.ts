@@ -5,7 +5,6 @@ import type { SourceStatement } from './statement.js';
 export class StagedText {
   private readonly indices: Map<Line, number>;
   private readonly parts: string[] = [];
-  private length = 0;
   /** The line and the column up to which the text has been taken or left out. */
   private next = { index: 0, column: 0 };
 
@@ -18,8 +17,8 @@ export class StagedText {
     return { index: (piece && this.indices.get(piece.line)) ?? this.lines.length, column: piece?.start ?? 0 };
   }
 
-  /** Takes the text before a statement, or all that is left. Returns the length so far; a line marker comes next. */
-  takeUpTo(statement?: SourceStatement): number {
+  /** Takes the text before a statement, or all that is left. It starts with a line marker. */
+  takeUpTo(statement?: SourceStatement): void {
     const [from, to] = [this.next, this.startOf(statement)];
     const lines = this.lines.slice(from.index, to.index + Number(to.column > 0));
     const [first, last] = [lines[0], lines.at(-1)];
@@ -29,9 +28,12 @@ export class StagedText {
       lines[0] = { ...first, text: ' '.repeat(from.column) + (lines[0] as Line).text.slice(from.column) };
     const text = lines.length > 0 ? joinLines(lines) : '';
     this.parts.push(text);
-    this.length += text.length;
     this.next = to;
-    return this.length;
+  }
+
+  /** Adds whole lines. */
+  add(text: string): void {
+    this.parts.push(text);
   }
 
   /** Leaves out the text before a statement, or all that is left. */

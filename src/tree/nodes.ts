@@ -232,6 +232,8 @@ export interface DerivedType extends Named {
   kinds?: Record<string, number>;
   /** For a type that is known only by name: a module, not among the sources, whose `use` gives it. */
   compiledModule?: string;
+  /** Such a type is `extensible` once a `class` of it is seen, and counts as `abstract` until a `type` of it is. */
+  extensible?: boolean;
 }
 
 /** One way in which a scope lays a common block out. */

@@ -30,6 +30,15 @@ export function lineageOf(definition: DerivedType): DerivedType[] {
   return definition.parent ? [definition, ...lineageOf(definition.parent)] : [definition];
 }
 
+/** Whether `class` of it is known to be legal, and to work: with gfortran, that of a parameterised type does not. */
+export function canBePolymorphic({ layout, parameters, compiledModule, extensible }: DerivedType): boolean {
+  return compiledModule ? extensible === true : !layout && !parameters;
+}
+
+export function hasLengths({ parameters }: DerivedType): boolean {
+  return parameters?.some(({ role }) => role === 'len') === true;
+}
+
 /** The procedures that a binding of some types may stand for, with the passed-object argument of each. */
 export function boundProcedures(types: DerivedType[], name: string): { procedure: Procedure; pass?: string }[] {
   const bindings = types.flatMap((type) => type.bindings);

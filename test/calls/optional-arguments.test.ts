@@ -16,7 +16,5 @@ test('an object is not taken for the options', () =>
 test('an optional argument that cannot be passed costs only itself', async () => {
   const { m, log } = await wrap('corners/partly.f90');
   expect([m.amplified(2), m.amplified(2, { offset: 1 })]).toEqual([2, 3]);
-  expect(log).toMatch(
-    /partly\.f90:9:\d+: warning: amplified's optional argument tuned is not wrapped: the type tuning/,
-  );
+  expect(log).toMatch(/partly\.f90:9:\d+: warning: amplified's optional argument tuned is not wrapped: .*rank/);
 });

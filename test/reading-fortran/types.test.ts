@@ -131,20 +131,16 @@ subroutine u(a)\nuse far\nuse gone\ntype(handle) a\nend\n`;
 test.each([
   [
     'a.f90',
-    'module a\ninteger k\ncontains\nsubroutine s\nend subroutine\nend\nmodule b; integer j; end; program p; end\n',
+    'module a\ntype, private :: in_a\nend type\ninteger k\ncontains\nsubroutine s\nend subroutine\nend\nmodule b; type in_b; end type; private in_b; end; program p; end\n',
   ],
   [
     'a.f',
-    '      MODULE A\n      INTEGER\n     & K; CONTAINS\n      SUBROUTINE S\n      END SUBROUTINE\n      END\n      MODULE B\n      END\n',
+    '      MODULE A\n      TYPE, PRIV ATE :: IN_A\n      END TYPE\n      INTEGER\n     & K; CONTAINS\n      SUBROUTINE S\n      END SUBROUTINE\n      END\n      MODULE B\n      PRIVATE\n      TYPE IN_B\n      END TYPE\n      END\n',
   ],
-])('declarations can be added at the end of the specification parts in %s', async (name, text) => {
+])('private types can be made public in %s', async (name, text) => {
   const file = scratchFile(name, text);
   const [unit] = (await withSettings({ sources: [file] }, read)).units;
-  let staged = unit.content.toString('latin1');
-  for (const [module, at] of [...unit.specificationEnds].reverse()) {
-    expect(staged.slice(at - 1, at + 2)).toBe('\n# ');
-    staged = `${staged.slice(0, at)}      integer in_${module}\n${staged.slice(at)}`;
-  }
+  const staged = unit.contentWith(['a', 'b'].map((module) => ({ module, name: `in_${module}` }))).toString('latin1');
   const copy = join(dirname(file), `staged-${name}`);
   writeFileSync(copy, `${staged}      program q\n      use a, only: in_a, k\n      use b, only: in_b\n      end\n`);
   await expect(compile(copy)).resolves.toBeDefined();

@@ -37,8 +37,9 @@ function declarableVariable(context: Context, variable: Variable, procedure: Pro
   if (type.base === 'character' && typeof type.length === 'object') type = { ...type, length: bound(type.length) };
   else if (type.base === 'character' && type.length === 'assumed' && isResult)
     type = { ...type, length: { kind: 'integer', value: BigInt(context.options.defaultStringLength) } };
-  else if (type.base === 'derived' && !context.paths.has(type.definition))
-    refuse(`the type ${type.definition.name} is private`);
+  else if (type.base === 'derived' && !context.paths.has(type.definition)) context.classOf(type.definition);
+  else if (type.base === 'derived' && type.parameters)
+    type = { ...type, parameters: type.parameters.map((each) => (typeof each === 'object' ? bound(each) : each)) };
   else if (type.base === 'procedure' && isExact && !type.implicit)
     type = { ...type, interface: declarable(context, type.interface, true) };
   else if (type.base === 'assumed' || type.base === 'unknown')

@@ -1,6 +1,6 @@
 /** Derived types as classes. */
 import type { DerivedType, Variable } from '../../tree/nodes.js';
-import { lineageOf } from '../../tree/parts.js';
+import { hasLengths, lineageOf } from '../../tree/parts.js';
 import { isDeferred } from '../calls/parameters.js';
 import type { Context } from '../context.js';
 import type { Class } from '../data/package.js';
@@ -20,17 +20,22 @@ function isPlain(definition: DerivedType, depth = 0): boolean {
     !isDeferred(component) &&
     !component.problem &&
     (component.type.base !== 'derived' || (depth < 32 && isPlain(component.type.definition, depth + 1)));
-  return !definition.abstract && lineageOf(definition).every(({ components }) => components.every(isFixed));
+  return (
+    !definition.abstract &&
+    !hasLengths(definition) &&
+    lineageOf(definition).every(({ components }) => components.every(isFixed))
+  );
 }
 
 /** A class with nothing in it yet, for calls to refer to. */
-export function declareClass(context: Context, definition: DerivedType, name: string): void {
+export function declareClass(context: Context, definition: DerivedType, name: string, opaque?: Class['opaque']): void {
   const empty = { members: [], overrides: [], builtIn: [], components: [], fields: [], signatures: [] };
   context.classes.set(definition, {
     definition,
     name,
     kind: context.classes.size,
-    plain: isPlain(definition),
+    plain: !opaque && isPlain(definition),
+    opaque,
     ...empty,
   });
 }
@@ -71,14 +76,14 @@ export function describeClass(context: Context, of: Class): ReadonlyMap<string, 
     members.addAll(of.parent ? lineage.slice(0, lineage.indexOf(of.parent.definition)) : lineage);
     of.builtIn = of.parent ? [] : BUILT_IN.filter((name) => !members.names.has(name));
     of.components = [...(of.parent?.components ?? []), ...of.members.filter((member) => member.is === 'property')];
-    addConstructors(context, of);
+    if (!of.opaque) addConstructors(context, of);
     const destructor = named(context, context.options.destructors).find(
       ({ arguments: [first, ...rest], result }) =>
         !result && takesObjectOf(first, definition) && rest.every(({ attributes }) => attributes.has('optional')),
     );
     of.destroy = describeDestroy(context, of, destructor);
-    of.create = definition.abstract ? undefined : describeCreate(context, of);
-    of.clone = describeClone(context, of);
+    of.create = definition.abstract || hasLengths(definition) ? undefined : describeCreate(context, of);
+    of.clone = hasLengths(definition) ? undefined : describeClone(context, of);
     context.model.classes.push(of);
     return new Map([...members.inherited, ...of.builtIn.map((name) => [name, ''] as const), ...members.names]);
   });

@@ -2,7 +2,7 @@
 import { FREED_BLOCK, FREED_OBJECT, OBJECT_SLOTS } from '../../frame.js';
 import { newArgument, newProcedure } from '../../tree/new-nodes.js';
 import type { DerivedType, Interface, Procedure, Variable } from '../../tree/nodes.js';
-import { lineageOf } from '../../tree/parts.js';
+import { canBePolymorphic, lineageOf } from '../../tree/parts.js';
 import { describeCall, register } from '../calls/call.js';
 import { FrameLayout } from '../calls/frame.js';
 import type { Context } from '../context.js';
@@ -14,7 +14,7 @@ import type { ObjectType } from '../data/types.js';
 export const anyOf = (definition: DerivedType): ObjectType => ({
   base: 'derived',
   definition,
-  polymorphic: definition.layout === undefined,
+  polymorphic: canBePolymorphic(definition),
 });
 export const exactly = (definition: DerivedType): ObjectType => ({ base: 'derived', definition, polymorphic: false });
 

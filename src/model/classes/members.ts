@@ -113,7 +113,8 @@ export class Members {
 
   /** `own` are the type, and those of its ancestors that have no class. */
   addAll(own: DerivedType[]): void {
-    for (const variable of own.toReversed().flatMap(({ components }) => components)) this.addComponent(variable);
+    const shown = this.of.opaque?.showsComponents === false ? [] : own.toReversed();
+    for (const variable of shown.flatMap(({ components }) => components)) this.addComponent(variable);
     const bindings = own
       .flatMap((each) => each.bindings)
       .filter(({ access, skipped }) => access === 'public' && !skipped);

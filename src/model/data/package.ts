@@ -110,6 +110,8 @@ export interface Class {
   kind: number;
   /** Whether a plain object will do as an input. */
   plain: boolean;
+  /** Set for a handle, which only Fortran's procedures can make. */
+  opaque?: { showsComponents: boolean };
   parent?: Class;
   members: Member[];
   /** The names that it has of its parent's too, whose types Fortran does not promise to fit. */
@@ -150,6 +152,10 @@ export interface Model {
   /** The procedures that Fortran calls by name, and that JavaScript supplies. */
   externals: { name: string; callback: Callback }[];
   commons: CommonModule[];
+  /** The types that procedures define for themselves, each after its components' and with a module to define it again. */
+  localTypes: { module: string; definition: DerivedType }[];
+  /** The private types that have to be compiled as public, in lower case. */
+  openedTypes: { module: string; name: string }[];
   /** The C of signature files, and whether any call needs what such C may use. */
   userCode: string[];
   hasSignatureCode: boolean;

@@ -1,4 +1,5 @@
 /** The steps of a call. Each kind of value has its own, and each printer says what they are in its language. */
+import type { Expression } from '../../tree/expression.js';
 import type { Procedure } from '../../tree/nodes.js';
 import type { Callback, Parameter, Slot } from './call.js';
 import type { Formula } from './formula.js';
@@ -72,7 +73,8 @@ export type Sending =
   | Transfer<'pass-array', { inlines: boolean | 'if-new'; described: boolean }>
   /** An allocatable or a pointer, which gets memory of Fortran's own. */
   | Transfer<'pass-allocatable', Flagged & { hasValue: boolean; hasLength: boolean }>
-  | Transfer<'pass-object', Flagged & { hasValue: boolean }>
+  /** `lengths` are the length parameters that the shim is to check, or to make the object with. */
+  | Transfer<'pass-object', Flagged & { hasValue: boolean; lengths?: Record<string, Expression> }>
   | Transfer<'pass-objects', Flagged & { hasValue: boolean }>
   | Transfer<'make-objects'>
   | Transfer<'pass-any', Flagged & { hasValue: boolean }>

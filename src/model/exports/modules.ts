@@ -73,7 +73,12 @@ function entityMembers(context: Context, module: Module, { name: known, entity }
     const { doc, location } = entity;
     const of = context.classes.get(entity);
     if (of) describeClass(context, of);
-    else context.notWrapped(entity.name, entity.problem ?? 'it cannot be reached', location);
+    else if (![...context.classes.keys()].some(({ template }) => template === entity))
+      context.notWrapped(
+        entity.name,
+        entity.problem ?? 'it is parameterised, and nothing public is of that type',
+        location,
+      );
     return of ? [{ is: 'class', name: scriptName(entity, naming, known, true), class: of, doc, location }] : [];
   }
   const property = variableProperty(

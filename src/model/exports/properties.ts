@@ -1,7 +1,7 @@
 /** Module variables, members of common blocks and components, as properties. Each is a pair of small calls. */
 import { newArgument, newProcedure } from '../../tree/new-nodes.js';
 import type { DerivedType, Variable } from '../../tree/nodes.js';
-import { componentsOf } from '../../tree/parts.js';
+import { componentsOf, hasLengths, specificationsOf } from '../../tree/parts.js';
 import { describeCall } from '../calls/call.js';
 import { calledThrough, isDeferred } from '../calls/parameters.js';
 import type { Context } from '../context.js';
@@ -118,6 +118,22 @@ function describeParts(context: Context, spec: PropertySpec, definition: Derived
   return { variable, type, getter: takesThis ? getter : context.add(getter) };
 }
 
+/** Whether a component's bounds or length are given by the length parameters of its object. */
+function dependsOnLengths({ type }: Variable, component: Variable): boolean {
+  const isVariable = specificationsOf(component).some(({ kind }) => kind !== 'integer');
+  return type.base === 'derived' && hasLengths(type.definition) && isVariable;
+}
+
+/** Fortran tells its size when it is read. */
+function withOwnSize(component: Variable): Variable {
+  const { type, dimensions } = component;
+  return {
+    ...component,
+    type: type.base === 'character' ? { ...type, length: 'assumed' } : type,
+    dimensions: dimensions.map(() => ({ kind: 'assumed-shape' })),
+  };
+}
+
 export function describeProperty(context: Context, spec: PropertySpec): Property {
   const { variable, within = [] } = spec;
   const { type, attributes } = variable;
@@ -131,9 +147,11 @@ export function describeProperty(context: Context, spec: PropertySpec): Property
   const kept = [...attributes].filter((each) => ['allocatable', 'pointer', 'contiguous'].includes(each));
   const isModuleVariable = 'path' in spec.owner && within.length === 0;
   const result: Variable = { ...variable, rules: {}, attributes: new Set(isModuleVariable ? [...kept, 'save'] : kept) };
-  const getter = accessor(context, spec, 'get', [], result);
-  const isReadOnly = [...within, variable].some(
-    (each) => each.attributes.has('parameter') || each.attributes.has('protected'),
-  );
+  const isSized = 'self' in spec.owner && dependsOnLengths(spec.owner.self, variable);
+  const getter = accessor(context, spec, 'get', [], isSized ? withOwnSize(result) : result);
+  const isReadOnly =
+    isSized ||
+    (type.base === 'derived' && hasLengths(type.definition)) ||
+    [...within, variable].some((each) => each.attributes.has('parameter') || each.attributes.has('protected'));
   return { variable, type: getter.signature.returns, getter, ...(!isReadOnly && describeSetter(context, spec)) };
 }

@@ -12,9 +12,13 @@ import { listsOf, orNull, simple, union } from './api-types.js';
 import { mayComeBackNull, patternOf, type ValueKind } from './kind.js';
 import { classOf, object, objectTypeOf } from './object.js';
 
-/** Whether `=` would run the user's code on an object of the type, and so could not bring a result over as it is. */
+/** Whether `=` may run the user's code on an object of the type, and so could not bring a result over as it is. */
 export function definesAssignment(type: DerivedType): boolean {
-  return hasPart(type, ({ bindings }) => bindings.some(({ name }) => name === 'assignment(=)'));
+  return hasPart(
+    type,
+    ({ bindings, compiledModule }) =>
+      compiledModule !== undefined || bindings.some(({ name }) => name === 'assignment(=)'),
+  );
 }
 
 /** Gives whether the shim makes the objects, in a shape that JavaScript works out. */

@@ -1,8 +1,9 @@
 /** One object of a derived type. */
 import { OBJECT_SLOTS } from '../../frame.js';
-import { componentsOf } from '../../tree/parts.js';
+import type { Expression } from '../../tree/expression.js';
+import { componentsOf, hasLengths } from '../../tree/parts.js';
 import type { Draft } from '../calls/draft.js';
-import { mayBeStored } from '../calls/parameters.js';
+import { leaveToCaller, mayBeStored } from '../calls/parameters.js';
 import type { Context } from '../context.js';
 import type { Parameter } from '../data/call.js';
 import type { Class } from '../data/package.js';
@@ -12,6 +13,7 @@ import { scriptName } from '../names.js';
 import { refuse } from '../refusal.js';
 import { listsOf, orNull, simple, union } from './api-types.js';
 import { mayComeBackNull, patternOf, type ValueKind } from './kind.js';
+import { checkParameterised, declaredLengths } from './lengths.js';
 
 export const objectTypeOf = ({ variable }: Parameter): ObjectType => variable.type as ObjectType;
 
@@ -20,6 +22,7 @@ export function classOf(
   context: Context,
   parameter: Parameter,
 ): { of: Class; instance: ApiType; accepts: ApiType; takesPlain: boolean } {
+  checkParameterised(parameter);
   const of = context.classOf(objectTypeOf(parameter).definition);
   const { intent, attributes } = parameter.variable;
   const takesPlain =
@@ -28,10 +31,29 @@ export function classOf(
   return { of, instance, accepts: union(instance, takesPlain && { form: 'components', of }), takesPlain };
 }
 
+/** An output that is unallocated at first, or that only the shim can make with its lengths. */
+const startsEmpty = (parameter: Parameter): boolean =>
+  parameter.allocated && (parameter.nullable || hasLengths(objectTypeOf(parameter).definition));
+
+/** Gives the lengths that the shim is to check, or to make the object with. */
+function settleLengths(parameter: Parameter, draft: Draft): Record<string, Expression> | undefined {
+  const { definition, parameters = [] } = objectTypeOf(parameter);
+  const { variable, allocated, nullable, optional, isResult } = parameter;
+  if (!hasLengths(definition) || (nullable && allocated)) return undefined;
+  if (isResult)
+    refuse(
+      `gfortran does not set up ${draft.isAccessor ? 'a variable' : 'a result'} of a type with a length parameter`,
+      variable.location,
+    );
+  if (allocated && (optional || parameters.includes('assumed'))) leaveToCaller(parameter);
+  else if (allocated) parameter.input = 'none';
+  return declaredLengths(parameter, draft);
+}
+
 function prepare(parameter: Parameter, draft: Draft): void {
   const { variable, allocated, nullable, input } = parameter;
   const { of, takesPlain } = classOf(draft.context, parameter);
-  if (allocated && nullable) {
+  if (startsEmpty(parameter)) {
     if (input !== 'none') draft.prepare(parameter, 'convert', [{ op: 'check-wanted', parameter }]);
   } else if (allocated) {
     draft.prepare(parameter, 'allocate', [{ op: 'new-object', parameter, of }]);
@@ -50,9 +72,10 @@ function prepare(parameter: Parameter, draft: Draft): void {
   }
 }
 
-function ownershipOf({ variable, isResult, nullable }: Parameter, draft: Draft): Ownership {
+function ownershipOf(parameter: Parameter, draft: Draft): Ownership {
+  const { variable, isResult, nullable } = parameter;
   if (variable.attributes.has('pointer')) return 'target';
-  if (!isResult) return nullable ? 'reallocated' : 'same';
+  if (!isResult) return nullable || startsEmpty(parameter) ? 'reallocated' : 'same';
   return draft.isAccessor && (!draft.isReadOnly || nullable) ? 'reference' : 'owned';
 }
 
@@ -61,14 +84,15 @@ export const object: ValueKind = {
 
   describe(parameter, draft) {
     const { of, instance, accepts } = classOf(draft.context, parameter);
+    const lengths = settleLengths(parameter, draft);
     const { variable, allocated, optional, nullable, returned, isResult } = parameter;
     const returns = union(instance, mayComeBackNull(parameter, draft) && simple('null'));
-    const hasValue = !isResult && !(allocated && nullable);
+    const hasValue = !isResult && !startsEmpty(parameter);
     const slot = draft.frame.for(parameter, OBJECT_SLOTS, { as: 'record' });
     if (!isResult) {
       prepare(parameter, draft);
       slot.object = slot.at;
-      draft.send.push({ op: 'pass-object', parameter, slot, hasValue, flag: draft.presenceFlag(parameter) });
+      draft.send.push({ op: 'pass-object', parameter, slot, hasValue, lengths, flag: draft.presenceFlag(parameter) });
     }
     if (returned) {
       const ownership = ownershipOf(parameter, draft);
@@ -101,6 +125,8 @@ export const object: ValueKind = {
       rank === 0 ? frame.for(parameter, OBJECT_SLOTS) : frame.forArray(parameter, rank, undefined, OBJECT_SLOTS);
     const gets = orNull(parameter, listsOf(instance, rank));
     const isMade = rank === 0 && (isResult || (nullable && variable.intent === 'out'));
+    if (isMade && hasLengths(of.definition))
+      refuse(`it would have to make ${variable.name}, whose type has a length parameter`, variable.location);
     return {
       gets,
       returns: union(gets, of.plain && { form: 'components', of }),

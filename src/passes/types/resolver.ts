@@ -85,7 +85,7 @@ export class Resolver implements Declarations {
       node: 'DerivedType',
       ...named(written.toLowerCase() === name ? written : name, scope.location),
       access: 'public',
-      abstract: false,
+      abstract: true,
       components: [],
       bindings: [],
       finalizers: [],
@@ -113,6 +113,7 @@ export class Resolver implements Declarations {
     const compiled = foreign && !parameters ? this.compiledType(foreign, written, scope) : undefined;
     const handle = (compiled || !foreign) && mpiHandle(this.prober, original, compiled?.compiledModule);
     if (handle) return handle;
+    if (compiled) Object.assign(compiled, base === 'class' ? { extensible: true } : { abstract: false });
     if (compiled) return { base: 'derived', definition: compiled, polymorphic: base === 'class' };
     const origin =
       foreign && `comes from the module '${foreign.modules.join("' or '")}', which is not among the sources`;

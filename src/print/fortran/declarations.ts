@@ -3,7 +3,7 @@ import { UNKNOWN_BOUND } from '../../model/calls/interfaces.js';
 import { namesIn } from '../../model/calls/sizes.js';
 import type { IntrinsicType } from '../../model/data/types.js';
 import { type Expression, mapOperands } from '../../tree/expression.js';
-import type { Dimension, Procedure, Variable } from '../../tree/nodes.js';
+import type { Dimension, Procedure, TypeParameterValue, Variable } from '../../tree/nodes.js';
 import { specificationsOf } from '../../tree/parts.js';
 import { printExpression } from '../../tree/print.js';
 import { indent } from '../lines.js';
@@ -52,15 +52,17 @@ export class Declarer {
     return lower + (dimension.kind === 'explicit' ? this.expression(dimension.upper) : '*');
   }
 
+  private length(value: TypeParameterValue): string {
+    return value === 'assumed' ? '*' : value === 'deferred' ? ':' : this.expression(value);
+  }
+
   type({ type }: Variable): string {
-    if (type.base === 'derived') return this.piece.objectType(type);
+    if (type.base === 'derived')
+      return this.piece.objectType(type, (_, index) => this.length(type.parameters?.[index] ?? 'assumed'));
     if (type.base === 'unlimited') return 'class(*)';
     if (type.base === 'procedure') return 'procedure()';
     if (type.base !== 'character') return this.piece.valueType(type as IntrinsicType);
-    return intrinsicType(
-      type,
-      type.length === 'assumed' ? '*' : type.length === 'deferred' ? ':' : this.expression(type.length),
-    );
+    return intrinsicType(type, this.length(type.length));
   }
 
   shape({ dimensions }: Variable): string {

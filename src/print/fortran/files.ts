@@ -2,7 +2,7 @@
 import type { Model } from '../../model/data/package.js';
 import type { NativeFile } from '../files.js';
 import { BANNER, indent, spaced } from '../lines.js';
-import { callbackOf, commonModuleOf, externalOf, shimOf } from './pieces.js';
+import { callbackOf, commonModuleOf, externalOf, shimOf, typeModuleOf } from './pieces.js';
 import { type Import, Library, type Piece, useStatements } from './scope.js';
 
 const LINE_LENGTH = 120;
@@ -83,6 +83,12 @@ function moduleFile(name: string, pieces: Piece[], shared: string[]): NativeFile
   );
 }
 
+function typeFile({ name, imports, lines }: Piece): NativeFile {
+  const body = ['use, intrinsic :: iso_c_binding', ...useStatements(imports), 'implicit none', ...lines];
+  const [module, uses] = [name.toLowerCase(), imports.map((each) => each.module)];
+  return file(module, [{ lines: [`module ${name}`, ...indent(body), 'end module'] }], [module], uses);
+}
+
 export function printFortranShims(model: Model): NativeFile[] {
   const library = new Library(model);
   const stem = model.options.prefix.toLowerCase();
@@ -110,5 +116,6 @@ export function printFortranShims(model: Model): NativeFile[] {
           ),
         ]
       : [];
-  return [...commons, ...helpers, ...chunks];
+  const types = model.localTypes.map((each) => typeFile(typeModuleOf(library, each)));
+  return [...types, ...commons, ...helpers, ...chunks];
 }

@@ -2,6 +2,7 @@
 import { anyOf, exactly } from '../../model/classes/lifecycle.js';
 import type { Callee, Slot } from '../../model/data/call.js';
 import type { DerivedType } from '../../tree/nodes.js';
+import { hasLengths } from '../../tree/parts.js';
 import { indent } from '../lines.js';
 import { mendCopy } from './object-copies.js';
 import { boxType, finaliser, HAND, makeObject, pointToObject, reporter } from './object-helpers.js';
@@ -27,7 +28,7 @@ export function cloning(
   original: string,
 ): string[] {
   if (assignment) shim.useHere(assignment);
-  if (definition.layout) return creation(shim, definition, original);
+  if (!anyOf(definition).polymorphic) return creation(shim, definition, original);
   const box = shim.declare('box', `type(${boxType(shim.library, anyOf(definition), 'allocatable', 0)}), pointer`);
   const sourced = [
     `call c_f_pointer(fbind_box(), ${box})`,
@@ -54,7 +55,12 @@ export function destruction(
   return [
     pointToObject(shim.library, object, anyOf(definition), lastRecord(shim)),
     ...(destructor ? [`call ${shim.use(destructor)}(${object})`] : []),
-    `call ${finaliser(shim.library, definition)}(${object})`,
-    `call fbind_free_block(${shim.dummy(shim.call.frame.slots[0] as Slot)}(1))`,
+    // Nothing else frees the components that depend on a length. Such an object is never part of an array.
+    ...(hasLengths(definition)
+      ? [`deallocate (${object})`]
+      : [
+          `call ${finaliser(shim.library, definition)}(${object})`,
+          `call fbind_free_block(${shim.dummy(shim.call.frame.slots[0] as Slot)}(1))`,
+        ]),
   ];
 }

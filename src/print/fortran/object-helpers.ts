@@ -60,7 +60,9 @@ export function maker(library: Library, definition: DerivedType): string {
     `type(c_ptr) function ${piece.name}(count)`,
     ...indent([
       'integer(c_int64_t), intent(in) :: count',
-      `${piece.objectType(exactly(definition))}, save, target :: blank`,
+      // gfortran sets up an object of a parameterised type only when it is allocated.
+      `${piece.objectType(exactly(definition))}, ${definition.parameters ? 'allocatable' : 'save'}, target :: blank`,
+      ...(definition.parameters ? [`allocate (${piece.typeName(definition)} :: blank)`] : []),
       `${piece.name} = fbind_new(c_loc(blank), storage_size(blank, c_int64_t), count)`,
     ]),
     'end function',
@@ -78,23 +80,25 @@ function noter(library: Library, definition: DerivedType): string {
     const [own, ...extensions] = library.model.classes.filter((each) =>
       lineageOf(each.definition).includes(definition),
     );
-    const cases = extensions.flatMap((each) => [
+    const cases = (anyOf(definition).polymorphic ? extensions : []).flatMap((each) => [
       `class is (${piece.nameOf(each.definition)})`,
       `  class_number = ${each.kind}`,
     ]);
+    const type = anyOf(definition);
     return [
       `subroutine ${piece.name}(object, record)`,
       ...indent([
-        `${piece.objectType(anyOf(definition))}, target :: object`,
+        `${piece.objectType(type, () => '*')}, target :: object`,
         'real(c_double) :: record(*)',
         'integer(c_int64_t), target :: words(8)',
-        `type(${boxType(library, anyOf(definition), 'pointer', 0)}), pointer :: box`,
+        ...(type.polymorphic ? [`type(${boxType(library, type, 'pointer', 0)}), pointer :: box`] : []),
         'integer(c_int) :: class_number',
         `class_number = ${own?.kind}`,
         ...(cases.length > 0 ? ['select type (object)', ...cases, 'end select'] : []),
         'words = 0',
-        'call c_f_pointer(c_loc(words), box)',
-        'box%value => object',
+        ...(type.polymorphic
+          ? ['call c_f_pointer(c_loc(words), box)', 'box%value => object']
+          : ['words(1) = transfer(c_loc(object), 0_c_intptr_t)']),
         'call fbind_note(c_loc(words), storage_size(object, c_int64_t), class_number, record)',
       ]),
       'end subroutine',
@@ -126,7 +130,7 @@ export function reporter(library: Library, type: ObjectType, rank: number): stri
     return [
       `subroutine ${piece.name}(objects, record, how)`,
       ...indent([
-        `${piece.objectType(type)}, target, optional :: objects${colons(rank)}`,
+        `${piece.objectType(type, () => '*')}, target, optional :: objects${colons(rank)}`,
         `real(c_double) :: record(*)${rank === 0 ? '' : `, neighbour(${OBJECT_SLOTS})`}`,
         'integer(c_int), intent(in) :: how',
         `record(:${rank === 0 ? 1 : OBJECT_SLOTS + 1}) = 0`,

@@ -1,6 +1,6 @@
 /** The shim of a call, the trampoline of a callback, and the module of a common block. */
 import type { Call, Callback } from '../../model/data/call.js';
-import type { CommonModule } from '../../model/data/package.js';
+import type { CommonModule, Model } from '../../model/data/package.js';
 import {
   type Handlers,
   handle,
@@ -13,6 +13,7 @@ import { newProcedure } from '../../tree/new-nodes.js';
 import { indent } from '../lines.js';
 import { Declarer } from './declarations.js';
 import { invocationOf } from './invocation.js';
+import { applyLengths } from './parameterised.js';
 import { type Library, Piece, useStatements } from './scope.js';
 import { Shim } from './shim.js';
 import { quoted } from './syntax.js';
@@ -45,6 +46,7 @@ export function shimOf(library: Library, call: Call): Piece[] {
   if (each || callee.kind === 'c' || callee.kind === 'c-expression') return [];
   const shim = new Shim(library, call);
   for (const step of [...call.send, ...call.receive]) if (step.slot.port) handle(CALLS, step, shim);
+  for (const step of call.send) if (step.op === 'pass-object') applyLengths(step, shim);
   shim.finish(invocationOf(shim));
   return [shim];
 }
@@ -86,6 +88,24 @@ export function externalOf(library: Library, name: string, callback: Callback, i
     'external',
     `fbind_external_callback(${index}_c_int, ${quoted(name.toLowerCase())}//c_null_char)`,
   );
+}
+
+/** gfortran takes two definitions for one type only if they have the same name, so the module has no other. */
+export function typeModuleOf(library: Library, { module, definition }: Model['localTypes'][number]): Piece {
+  const { declaredName, layout, components, location } = definition;
+  const piece = new Piece(library, module, 'specification');
+  const declarer = new Declarer(piece, { ...newProcedure(module, location), arguments: components });
+  const declarations = components.map((component) => {
+    const { initializer, attributes } = component;
+    const text = declarer.declare(component, false);
+    return initializer ? `${text} ${attributes.has('pointer') ? '=>' : '='} ${declarer.expression(initializer)}` : text;
+  });
+  piece.lines = [
+    `type${layout === 'sequence' ? '' : ', bind(c)'} :: ${declaredName}`,
+    ...indent([...(layout === 'sequence' ? ['sequence'] : []), ...declarations]),
+    'end type',
+  ];
+  return piece;
 }
 
 export function commonModuleOf(library: Library, { module, block, layout, names }: CommonModule): string[] {

@@ -3,7 +3,7 @@ import type { Path } from '../../model/data/call.js';
 import type { Model } from '../../model/data/package.js';
 import type { IntrinsicType, ObjectType } from '../../model/data/types.js';
 import { Symbols } from '../../model/names.js';
-import type { Entity } from '../../tree/nodes.js';
+import type { DerivedType, Entity } from '../../tree/nodes.js';
 import { intrinsicType } from './syntax.js';
 
 export interface Import extends Path {
@@ -23,6 +23,9 @@ export function useStatements(imports: Import[]): string[] {
   });
 }
 
+/** Gives the value of a type's length parameter. */
+type Length = (name: string, index: number) => string;
+
 /** A procedure or a type definition. */
 export class Piece {
   readonly imports: Import[] = [];
@@ -41,6 +44,8 @@ export class Piece {
 
   /** Users' names never appear bare. */
   use(path: Path): string {
+    // A local type's module defines it, and so needs no `use` for a component of that type.
+    if (path.module === this.name) return path.name;
     const entry = this.library.importOf(path);
     this.imports.push(entry);
     return entry.alias;
@@ -55,8 +60,13 @@ export class Piece {
     return type.base === 'integer' && type.handle ? `type(${this.use(type.handle)})` : intrinsicType(type);
   }
 
-  objectType({ definition, polymorphic }: ObjectType): string {
-    return `${polymorphic ? 'class' : 'type'}(${this.nameOf(definition)})`;
+  typeName(definition: DerivedType, length: Length = () => ':'): string {
+    const values = definition.parameters?.map(({ name }, index) => definition.kinds?.[name] ?? length(name, index));
+    return this.nameOf(definition) + (values ? `(${values.join(', ')})` : '');
+  }
+
+  objectType({ definition, polymorphic }: ObjectType, length?: Length): string {
+    return `${polymorphic ? 'class' : 'type'}(${this.typeName(definition, length)})`;
   }
 }
 

@@ -140,6 +140,7 @@ export function printDefinition(script: Script, of: Class): string[] {
     ...(clone ? [`clone: ${script.cast(script.name(clone), `(self: unknown) => ${script.name(of)}`)},`] : []),
     ...(constructors ? [`constructors: ${script.name(constructors, 'table')},`] : []),
     ...(plain ? ['plain: true,'] : []),
+    ...(of.opaque ? ['opaque: true,'] : []),
   ];
   const head = `const ${script.name(of, 'table')}${script.internalType('DerivedType')} = ${script.use('defineType')}(${script.name(of)}, ${quoted(of.name)},`;
   return [

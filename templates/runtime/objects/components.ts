@@ -22,7 +22,7 @@ export function keysOf(fields: object | undefined): string[] {
   return keys;
 }
 
-function refuseToCreate({ name, definition }: DerivedType): never {
+export function refuseToCreate({ name, definition }: DerivedType): never {
   throw new TypeError(
     definition.opaque
       ? `${name} is opaque: only Fortran's own procedures can make one`

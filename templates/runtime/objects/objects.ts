@@ -2,7 +2,7 @@
 import { IS_FORTRAN_OBJECT } from '../calls/options.js';
 import { type DisposeKey, disposeKey } from '../dispose-key.js';
 import { wrongType } from '../errors.js';
-import { comparable, componentsOf, isPlain } from './components.js';
+import { comparable, componentsOf, isPlain, refuseToCreate } from './components.js';
 import { Handle, HandleHolder, handleIn } from './handles.js';
 import { fromJSON, fromTypedJSON, jsonOf, TYPE_KEY } from './json.js';
 import { type DerivedType, typeOfClass } from './types.js';
@@ -31,7 +31,8 @@ function faultAsComponents(type: DerivedType, values: unknown[]): string | undef
 }
 
 function construct(type: DerivedType, values: unknown[]): FortranObject {
-  const { constructors, components, create } = type.definition;
+  const { constructors, components, create, opaque } = type.definition;
+  if (opaque) refuseToCreate(type);
   const { site } = type;
   const first = values.length > 0 ? values[0] : undefined;
   if (values.length === 1 && isPlain(first) && TYPE_KEY in first) return fromTypedJSON(type, first, site);

@@ -14,9 +14,9 @@ export interface TypeDefinition {
   components: string[];
   /** What each component that has a setter takes. It is asked when every class exists. */
   holds?: () => Record<string, Pattern>;
-  /** Unset for a type that is abstract or opaque. */
+  /** Unset for a type that is abstract or has a length parameter. */
   create?: () => FortranObject;
-  /** Unset where no shim can name the type. */
+  /** Unset for a type that has a length parameter. */
   clone?: (source: FortranObject) => FortranObject;
   /** Whether only Fortran's procedures can make one. */
   opaque?: boolean;

@@ -7,6 +7,7 @@ import { definesAssignment } from '../../../model/values/object-array.js';
 import { hasPart } from '../../../tree/parts.js';
 import { mendCopy } from '../object-copies.js';
 import { boxType, HAND, makeObject, maker, opener, pointToObject, reporter } from '../object-helpers.js';
+import { passAllocatable } from '../parameterised.js';
 import type { Library } from '../scope.js';
 import type { Shim } from '../shim.js';
 import { colons, extentsIn, guarded, isThere, refusal, when } from '../syntax.js';
@@ -48,7 +49,7 @@ function receiveObject(shim: Shim, { parameter, slot, ownership }: Named<'take-o
     !isConstant &&
     ownership !== 'target' &&
     !type.polymorphic &&
-    hasPart(type.definition, ({ finalizers }) => finalizers.length > 0);
+    hasPart(type.definition, ({ finalizers, compiledModule }) => finalizers.length > 0 || compiledModule !== undefined);
   if (isMoved && !hasTwin) return moved;
   const pointer = shim.declare('p_result', `${shim.objectType(type)}, pointer`);
   const finished = (from: string): string[] => [
@@ -136,9 +137,11 @@ export const calls: Handlers<
   Named<'pass-object' | 'pass-objects' | 'make-objects' | 'take-object' | 'take-objects'>,
   Shim
 > = {
-  'pass-object'({ parameter, slot, flag }, shim) {
+  'pass-object'(step, shim) {
+    const { parameter, slot, flag } = step;
     const [type, record] = [objectTypeOf(parameter), shim.dummy(slot)];
     if (parameter.variable.attributes.has('allocatable')) {
+      if (type.definition.parameters) return passAllocatable(step, shim);
       const box = declareBox(shim, parameter, 'allocatable');
       shim.before.push(`call fbind_open(c_loc(${box}), ${record})`);
       return shim.pass(parameter, `${box}%value`, `allocated(${box}%value)`, flag);

@@ -1,8 +1,10 @@
 /** `class(*)`. */
+
 import * as layout from '../../../frame.js';
 import { anyOf } from '../../../model/classes/lifecycle.js';
 import type { Parameter } from '../../../model/data/call.js';
 import type { Handlers, Named } from '../../../model/data/steps.js';
+import { canBePolymorphic } from '../../../tree/parts.js';
 import { indent } from '../../lines.js';
 import { HAND, reporter } from '../object-helpers.js';
 import type { Library } from '../scope.js';
@@ -60,7 +62,9 @@ function opener(library: Library, rank: number): string {
 
 /** `teller(value, record, how)` reports a value: a copy of an intrinsic one, or where an object is. */
 function teller(library: Library, rank: number): string {
-  const roots = library.model.classes.filter(({ definition, parent }) => rank === 0 && !definition.layout && !parent);
+  const roots = library.model.classes.filter(
+    ({ definition, parent }) => rank === 0 && canBePolymorphic(definition) && !parent,
+  );
   return library.helper(TAGGED, `report_unlimited${rank}`, 'contains', (piece) => [
     `subroutine ${piece.name}(value, record, how)`,
     ...indent([
