@@ -1,4 +1,4 @@
-import type { Expression } from './expression.js';
+import { type Expression, subexpressions } from './expression.js';
 import type { Component, DerivedType, Entity, Module, Procedure, Type, Variable } from './nodes.js';
 import { printExpression } from './print.js';
 
@@ -35,8 +35,11 @@ export function canBePolymorphic({ layout, parameters, compiledModule, extensibl
   return compiledModule ? extensible === true : !layout && !parameters;
 }
 
-export function hasLengths({ parameters }: DerivedType): boolean {
-  return parameters?.some(({ role }) => role === 'len') === true;
+/** Whether a type parameter gives a size. gfortran then keeps the component on the heap, even for a kind parameter. */
+export function hasLengths({ parameters = [], template }: DerivedType): boolean {
+  const sizes = (template ? componentsOf(template) : []).flatMap(specificationsOf);
+  const names = sizes.flatMap((size) => [...subexpressions(size)]).flatMap((each) => (each.kind === 'name' ? each.name : []));
+  return parameters.some(({ name, role }) => role === 'len' || names.includes(name));
 }
 
 /** The procedures that a binding of some types may stand for, with the passed-object argument of each. */

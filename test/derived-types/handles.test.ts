@@ -80,6 +80,17 @@ describe('a parameterised type', () => {
     expect(() => m.distance(m.coarse(fine))).toThrow(TypeError);
   });
 
+  test('starts with its kinds set and nothing allocated', () => {
+    const series = m.start();
+    series.clone().terms[0] = 1;
+    expect(series.terms).toEqual(Float64Array.of(8, 8));
+  });
+
+  test('may be sized by a kind, and then cannot be a variable', () => {
+    expect(m.far_corner().at).toEqual(Int32Array.of(4, 5, 6));
+    expect(log).toMatch(/origin is not wrapped: gfortran does not set up a variable/);
+  });
+
   test('has lengths of its own', () => {
     const [short, long] = [m.count_up(2), m.count_up(4)];
     expect([m.row_sum(short), long.cells, long.tag]).toEqual([3, Int32Array.of(1, 2, 3, 4), -4]);

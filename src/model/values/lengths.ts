@@ -2,7 +2,7 @@
 import type { Expression } from '../../tree/expression.js';
 import { subexpressions } from '../../tree/expression.js';
 import { newProcedure } from '../../tree/new-nodes.js';
-import { hasLengths } from '../../tree/parts.js';
+import { hasLengths, hasPart } from '../../tree/parts.js';
 import type { Draft } from '../calls/draft.js';
 import { canBeSpelt } from '../calls/interfaces.js';
 import type { Parameter } from '../data/call.js';
@@ -13,6 +13,8 @@ export function checkParameterised({ variable, name, rank }: Parameter): void {
   const { definition, polymorphic } = variable.type as ObjectType;
   if (!definition.parameters) return;
   if (polymorphic) refuse(`${name} is polymorphic and of a parameterised type`, variable.location);
+  if (hasPart(definition, (part) => part !== definition && part !== definition.parent && hasLengths(part)))
+    refuse(`gfortran does not set up the components of ${name} that have a length parameter`, variable.location);
   if (rank !== 0 && (hasLengths(definition) || variable.attributes.has('allocatable')))
     refuse(
       `${name} is an ${hasLengths(definition) ? 'array of a type with a length parameter' : 'allocatable array of a parameterised type'}`,

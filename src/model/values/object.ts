@@ -1,7 +1,7 @@
 /** One object of a derived type. */
 import { OBJECT_SLOTS } from '../../frame.js';
 import type { Expression } from '../../tree/expression.js';
-import { componentsOf, hasLengths } from '../../tree/parts.js';
+import { componentsOf, hasLengths, hasPart } from '../../tree/parts.js';
 import type { Draft } from '../calls/draft.js';
 import { leaveToCaller, mayBeStored } from '../calls/parameters.js';
 import type { Context } from '../context.js';
@@ -45,7 +45,9 @@ function settleLengths(parameter: Parameter, draft: Draft): Record<string, Expre
       `gfortran does not set up ${draft.isAccessor ? 'a variable' : 'a result'} of a type with a length parameter`,
       variable.location,
     );
-  if (allocated && (optional || parameters.includes('assumed'))) leaveToCaller(parameter);
+  // gfortran's `allocate` leaves the allocatable components of such an object undefined.
+  const isUnsafe = hasPart(definition, ({ components }) => components.some((each) => each.attributes.has('allocatable')));
+  if (allocated && (optional || isUnsafe || parameters.includes('assumed'))) leaveToCaller(parameter);
   else if (allocated) parameter.input = 'none';
   return declaredLengths(parameter, draft);
 }

@@ -60,9 +60,15 @@ export function maker(library: Library, definition: DerivedType): string {
     `type(c_ptr) function ${piece.name}(count)`,
     ...indent([
       'integer(c_int64_t), intent(in) :: count',
-      // gfortran sets up an object of a parameterised type only when it is allocated.
-      `${piece.objectType(exactly(definition))}, ${definition.parameters ? 'allocatable' : 'save'}, target :: blank`,
-      ...(definition.parameters ? [`allocate (${piece.typeName(definition)} :: blank)`] : []),
+      `${piece.objectType(exactly(definition))}, save, target :: blank`,
+      // gfortran keeps the kind parameters in the object, and leaves those of a saved one unset.
+      ...Object.entries(definition.kinds ?? {}).flatMap(([name, value]) => [
+        'block',
+        `  integer(kind(blank%${name})), pointer :: stored`,
+        `  call c_f_pointer(c_loc(blank%${name}), stored)`,
+        `  stored = ${value}`,
+        'end block',
+      ]),
       `${piece.name} = fbind_new(c_loc(blank), storage_size(blank, c_int64_t), count)`,
     ]),
     'end function',

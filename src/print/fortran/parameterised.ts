@@ -49,8 +49,8 @@ export function passAllocatable({ parameter, slot, flag }: Named<'pass-object'>,
 }
 
 /** Makes an output with its declared lengths, or checks that an input has them. All other arguments are known by now. */
-export function applyLengths({ parameter, hasValue, lengths = {} }: Named<'pass-object'>, shim: Shim): void {
-  if (Object.keys(lengths).length === 0) return;
+export function applyLengths({ parameter, hasValue, lengths }: Named<'pass-object'>, shim: Shim): void {
+  if (!lengths) return;
   const { definition } = objectTypeOf(parameter);
   const given = [...shim.actuals.keys()];
   const scope = { ...newProcedure('', definition.location), arguments: given.map(({ variable }) => variable) };
