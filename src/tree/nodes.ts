@@ -223,7 +223,7 @@ export interface DerivedType extends Named {
   bindings: Binding[];
   finalizers: Procedure[];
   /** Of a parameterised type, the inherited ones first. They are not among `components`. */
-  parameters?: { name: string; role: 'kind' | 'len'; default?: Expression }[];
+  parameters?: { name: string; role: 'kind' | 'len'; default?: Expression; givesSize?: true }[];
   /**
    * The declared type, of which this is the one instance for `kinds`. Its components have their kinds, and their bounds
    * and lengths name the `len` parameters.

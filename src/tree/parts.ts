@@ -1,4 +1,4 @@
-import { type Expression, subexpressions } from './expression.js';
+import type { Expression } from './expression.js';
 import type { Component, DerivedType, Entity, Module, Procedure, Type, Variable } from './nodes.js';
 import { printExpression } from './print.js';
 
@@ -35,11 +35,9 @@ export function canBePolymorphic({ layout, parameters, compiledModule, extensibl
   return compiledModule ? extensible === true : !layout && !parameters;
 }
 
-/** Whether a type parameter gives a size. gfortran then keeps the component on the heap, even for a kind parameter. */
-export function hasLengths({ parameters = [], template }: DerivedType): boolean {
-  const sizes = (template ? componentsOf(template) : []).flatMap(specificationsOf);
-  const names = sizes.flatMap((size) => [...subexpressions(size)]).flatMap((each) => (each.kind === 'name' ? each.name : []));
-  return parameters.some(({ name, role }) => role === 'len' || names.includes(name));
+/** A kind parameter that gives a size counts as a length: gfortran keeps such a component on the heap too. */
+export function hasLengths({ parameters = [], parent }: DerivedType): boolean {
+  return parameters.some(({ role, givesSize }) => role === 'len' || givesSize) || (!!parent && hasLengths(parent));
 }
 
 /** The procedures that a binding of some types may stand for, with the passed-object argument of each. */

@@ -108,7 +108,7 @@ describe('a parameterised type', () => {
   });
 
   test('with a length cannot be in an array', () => {
-    expect(log).toMatch(/many is not wrapped: rows is an array of a type with a length parameter/);
+    expect(log).toMatch(/many is not wrapped: rows is an array of a type that a parameter sizes/);
   });
 });
 

@@ -14,10 +14,10 @@ export function checkParameterised({ variable, name, rank }: Parameter): void {
   if (!definition.parameters) return;
   if (polymorphic) refuse(`${name} is polymorphic and of a parameterised type`, variable.location);
   if (hasPart(definition, (part) => part !== definition && part !== definition.parent && hasLengths(part)))
-    refuse(`gfortran does not set up the components of ${name} that have a length parameter`, variable.location);
+    refuse(`gfortran does not set up the components of ${name} that a parameter sizes`, variable.location);
   if (rank !== 0 && (hasLengths(definition) || variable.attributes.has('allocatable')))
     refuse(
-      `${name} is an ${hasLengths(definition) ? 'array of a type with a length parameter' : 'allocatable array of a parameterised type'}`,
+      `${name} is an ${hasLengths(definition) ? 'array of a type that a parameter sizes' : 'allocatable array of a parameterised type'}`,
       variable.location,
     );
 }

@@ -42,11 +42,13 @@ function settleLengths(parameter: Parameter, draft: Draft): Record<string, Expre
   if (!hasLengths(definition) || (nullable && allocated)) return undefined;
   if (isResult)
     refuse(
-      `gfortran does not set up ${draft.isAccessor ? 'a variable' : 'a result'} of a type with a length parameter`,
+      `gfortran does not set up ${draft.isAccessor ? 'a variable' : 'a result'} of a type that a parameter sizes`,
       variable.location,
     );
   // gfortran's `allocate` leaves the allocatable components of such an object undefined.
-  const isUnsafe = hasPart(definition, ({ components }) => components.some((each) => each.attributes.has('allocatable')));
+  const isUnsafe = hasPart(definition, ({ components }) =>
+    components.some((each) => each.attributes.has('allocatable')),
+  );
   if (allocated && (optional || isUnsafe || parameters.includes('assumed'))) leaveToCaller(parameter);
   else if (allocated) parameter.input = 'none';
   return declaredLengths(parameter, draft);
@@ -128,7 +130,7 @@ export const object: ValueKind = {
     const gets = orNull(parameter, listsOf(instance, rank));
     const isMade = rank === 0 && (isResult || (nullable && variable.intent === 'out'));
     if (isMade && hasLengths(of.definition))
-      refuse(`it would have to make ${variable.name}, whose type has a length parameter`, variable.location);
+      refuse(`it would have to make ${variable.name}, whose type a parameter sizes`, variable.location);
     return {
       gets,
       returns: union(gets, of.plain && { form: 'components', of }),

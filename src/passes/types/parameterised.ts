@@ -1,4 +1,4 @@
-import { integerLiteral } from '../../tree/expression.js';
+import { type Expression, integerLiteral, subexpressions } from '../../tree/expression.js';
 import type { DerivedType, Type, TypeParameterValue } from '../../tree/nodes.js';
 import { type Declaration, Scope, type TypeDefinition } from '../../tree/scope.js';
 import type { WrittenType } from '../../tree/written.js';
@@ -48,9 +48,13 @@ export class Instances {
     if (parameters.length === 0) return;
     const scope = this.scopeOf(definition, {});
     for (const component of definition.components) component.scope = scope;
+    const sizes = definition.components
+      .flatMap(({ shape = [], type }) => [...shape.flatMap(Object.values<Expression | string>), type?.length])
+      .flatMap((size) => (typeof size === 'object' ? [...subexpressions(size)] : []));
     definition.type.parameters = parameters.map(({ name, role, initializer }) => ({
       name,
       role,
+      ...(sizes.some((each) => each.kind === 'name' && each.name === name) && { givesSize: true }),
       ...(initializer && { default: this.resolver.folder.initializer(initializer, scope) }),
     }));
   }
