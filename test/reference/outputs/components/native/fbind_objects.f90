@@ -2,10 +2,9 @@
 module fbind_objects
   use, intrinsic :: iso_c_binding
   use fbind_support
-  use components, only: f_point => point, f_path => path
+  use components, only: f_path => path, f_point => point
   implicit none
   private
-  public :: box_pointer0_point
   public :: box_any_pointer0_path
   public :: box_any_allocatable0_path
   public :: end_point
@@ -19,10 +18,6 @@ module fbind_objects
   public :: end_path
   public :: new_path
   public :: report_any_0_path
-
-  type :: box_pointer0_point
-    type(f_point), pointer :: value
-  end type
 
   type :: box_any_pointer0_path
     class(f_path), pointer :: value
@@ -50,12 +45,10 @@ contains
     type(f_point), target :: object
     real(c_double) :: record(*)
     integer(c_int64_t), target :: words(8)
-    type(box_pointer0_point), pointer :: box
     integer(c_int) :: class_number
     class_number = 0
     words = 0
-    call c_f_pointer(c_loc(words), box)
-    box%value => object
+    words(1) = transfer(c_loc(object), 0_c_intptr_t)
     call fbind_note(c_loc(words), storage_size(object, c_int64_t), class_number, record)
   end subroutine
 
