@@ -87,6 +87,17 @@ export class Context {
 
   /** Runs `describe`, and turns its refusal into a warning. */
   attempt<T>(name: string, location: Location, describe: () => T): T | undefined {
+    try {
+      return this.about(name, location, describe);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.notWrapped(name, error.message, error.location ?? location);
+      return undefined;
+    }
+  }
+
+  /** Describes shims that stand or fall together, and refuses if the compiler has rejected one of them. */
+  about<T>(name: string, location: Location, describe: () => T): T {
     const outer = this.subject;
     this.subject = `${name} ${location.file}:${location.line}`;
     try {
@@ -94,10 +105,6 @@ export class Context {
       return rejection === undefined
         ? describe()
         : refuse(`the compiler rejects the code that would call it: ${rejection}`);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      this.notWrapped(name, error.message, error.location ?? location);
-      return undefined;
     } finally {
       this.subject = outer;
     }

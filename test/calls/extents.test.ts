@@ -58,6 +58,9 @@ test('any intrinsic, element or function will do', () => {
     [2, 3],
   ];
   expect(m.by_matrix(table)).toEqual(ints(6, 1));
+  expect([m.by_pairs(2), m.by_halves([3, 5])]).toEqual([ints(4, 1), ints(3, 1)]);
+  expect(m.by_constants(2)).toEqual({ a: ints(3, 1), b: ints(5, 2), c: ints(4, 3) });
+  expect(() => m.by_constants(3)).toThrow(RangeError);
   expect(m.by_bits(2)).toEqual([true, true, true, true]);
   expect([m.by_word('ab,c'), m.by_list([1, -1, 5]), m.by_outside(2)]).toEqual([ints(3, 1), ints(4, 1), ints(3, 2)]);
 });
@@ -83,10 +86,12 @@ test('the forms of a generic take both spellings', async () => {
   expect([mesh.sample(2, p), [...p]]).toEqual([undefined, [2, 2, 2, 2]]);
 });
 
-test('only a private variable with no symbol of its own goes unchecked, with a warning', () => {
+test('a bound with no symbol, or whose shim the compiler rejects, goes unchecked with a warning', () => {
   const unchecked = [...log.matchAll(/(\w+): the size of \w+ cannot be checked/g)].map(([, name]) => name);
-  expect(unchecked.sort()).toEqual(['by_named', 'by_shared']);
+  expect(unchecked.sort()).toEqual(['by_halved', 'by_named', 'by_shared']);
   const a = ints(2, 0);
   m.by_shared(a);
   expect([...a]).toEqual([1, 1]);
+  const b = ints(3, 0);
+  expect([m.by_halved(5, b), b]).toEqual([ints(2, 1), ints(3, 2)]);
 });

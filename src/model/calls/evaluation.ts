@@ -8,7 +8,7 @@ import type { Hidden, Parameter } from '../data/call.js';
 import { type Formula, operation } from '../data/formula.js';
 import { refuse, unlessRefused } from '../refusal.js';
 import { isIntrinsic } from '../values/api-types.js';
-import { describeCall } from './call.js';
+import { type CallSpec, describeCall } from './call.js';
 import { type Draft, needsIn } from './draft.js';
 import { declarable } from './interfaces.js';
 import { namesIn } from './sizes.js';
@@ -17,6 +17,7 @@ type Reference = Extract<Expression, { kind: 'name' | 'call' }>;
 type Selection = Extract<Expression, { kind: 'component' }>;
 
 const isReference = (e: Expression): e is Reference => e.kind === 'name' || e.kind === 'call';
+const isSection = (e: Reference): boolean => [...subexpressions(e)].some(({ kind }) => kind === 'range');
 /** These ask nothing of the type of their argument. */
 const SHAPE_INQUIRIES = ['size', 'shape', 'lbound', 'ubound'];
 
@@ -79,11 +80,12 @@ class Exposer {
   }
 
   private variableFor(e: Reference, of: Variable): Expression {
-    if (of.attributes.has('parameter')) {
-      const values = of.values ?? refuse(`${of.name} is private`);
+    const { type, values } = of;
+    if (values)
       return { ...e, name: this.add(of, (name) => ({ is: 'constant', of, name, values })), target: undefined };
-    }
-    const { type } = of;
+    // A constant has a symbol only for the sake of elements that are picked at run time.
+    if (of.attributes.has('parameter') && !(e.kind === 'call' && namesIn(e).length > 0 && !isSection(e)))
+      refuse(`${of.name} is private`);
     const hasOwnLength = type.base === 'character' && type.length === 'deferred';
     const isPlain = isIntrinsic(type) ? !hasOwnLength : type.base === 'derived' && canBeMirrored(type.definition);
     if (!isPlain || !canBeRedeclared(of)) refuse(`${of.name} is private`);
@@ -214,14 +216,16 @@ export function evaluateInFortran(draft: Draft, expression: Expression): Formula
     const hasFormula = type.base === 'character' && typeof type.length === 'object';
     return { ...each, type: hasFormula ? type : each.type, dimensions, rules: { required: true } };
   });
-  const callee = describeCall(context, {
+  const spec: CallSpec = {
     name: `${name}_extent`,
     label,
     procedure: { ...declared, arguments: inputs },
     callee: { kind: 'expression', value, declared, hidden: exposer.hidden },
     turn: exposer.readsState || used.some(({ variable }) => !isIntrinsic(variable.type)) ? 'shared' : 'any-time',
     isInternal: true,
-  });
+  };
+  // Where the compiler rejects this shim, the procedure itself can still be called.
+  const callee = context.about(`${name}'s ${printExpression(expression)}`, location, () => describeCall(context, spec));
   checkSubscripts(draft, expression);
   const operands = used.map((of): Formula => ({ is: isIntrinsic(of.variable.type) ? 'value' : 'object', of }));
   return operation('to-number', { is: 'call', callee: context.add(callee), operands });

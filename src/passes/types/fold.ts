@@ -17,7 +17,7 @@ function countersIn(e: Expression): Set<string> {
 /** Whether it is a module's variable that shares no storage, and is not named for C. */
 function hasOwnSymbol({ variable, scope, inCommon, isBound }: Declaration): boolean {
   const isShared = inCommon || scope.equivalences.flat().some((e) => rootName(e) === variable.name);
-  return scope.module !== undefined && !isShared && !isBound && !variable.attributes.has('parameter');
+  return scope.module !== undefined && !isShared && !isBound;
 }
 
 /** Turns the constant parts of expressions into literals, with the compiler's help where that is needed. */

@@ -1,7 +1,7 @@
 /** The shim that works out a bound, with its ways to what the user's module keeps private. */
 import type { Callee, Hidden, Slot } from '../../model/data/call.js';
 import { newProcedure } from '../../tree/new-nodes.js';
-import type { DerivedType, Variable } from '../../tree/nodes.js';
+import type { DerivedType, Procedure, Variable } from '../../tree/nodes.js';
 import { indent } from '../lines.js';
 import { Declarer, interfaceBlock, RESULT } from './declarations.js';
 import type { Library, Piece } from './scope.js';
@@ -33,6 +33,14 @@ function mirrorOf(library: Library, definition: DerivedType): string {
   ]);
 }
 
+/** A procedure pointer cannot be elemental. */
+function elementalAround(shim: Shim, declared: Procedure, name: string, scalar: string): string[] {
+  const declarer = new Declarer(shim, declared);
+  const body = declarer.ordered().map((variable) => declarer.declare(variable, true));
+  const given = declared.arguments.map((variable) => declarer.nameOf(variable)).join(', ');
+  return declarer.around([...body, `${RESULT} = ${scalar}(${given})`], name, 'impure elemental ', '');
+}
+
 function reach(shim: Shim, hidden: Hidden): void {
   const { declarations, before } = shim;
   const { name } = hidden;
@@ -52,14 +60,28 @@ function reach(shim: Shim, hidden: Hidden): void {
       );
       return;
     }
-    case 'function':
-      declarations.push(...interfaceBlock(shim, hidden.declared, name, 'dummy'));
-      if (!hidden.symbol) return;
+    case 'function': {
+      const { declared, symbol } = hidden;
+      const linked = declared.prefixes.has('elemental') && symbol ? `${name}_scalar` : name;
+      if (linked !== name) shim.internal.push(...elementalAround(shim, declared, name, linked));
+      declarations.push(...interfaceBlock(shim, declared, linked, 'dummy'));
+      if (!symbol) return;
       // Only its address comes from the declaration for C, so it is called as Fortran calls it.
-      declareLinked('subroutine', `${name}_symbol()`, hidden.symbol);
-      declarations.push(`pointer :: ${name}`);
-      before.push(`call c_f_procpointer(c_funloc(${name}_symbol), ${name})`);
+      declareLinked('subroutine', `${name}_symbol()`, symbol);
+      declarations.push(
+        `pointer :: ${linked}`,
+        `type :: ${name}_box`,
+        `  procedure(${linked}), pointer, nopass :: value`,
+        'end type',
+        `type(${name}_box) :: ${name}_boxed`,
+      );
+      // gfortran crashes on c_f_procpointer where the function gives an array.
+      before.push(
+        `${name}_boxed = transfer(c_funloc(${name}_symbol), ${name}_boxed)`,
+        `${linked} => ${name}_boxed%value`,
+      );
       return;
+    }
     case 'variable':
       declareLinked('function', `${name}_address()`, hidden.locator, 'import', `type(c_ptr) :: ${name}_address`);
       declarations.push(
