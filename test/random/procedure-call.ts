@@ -1,5 +1,5 @@
 /** Calls a random procedure from JavaScript as the manual says to, and gives the lines that its driver prints. */
-import { isWritten, sizeOf } from './procedure-model.js';
+import { isWritten, sizeOf, sizesOf } from './procedure-model.js';
 
 function stridesOf(shape, order, step) {
   const stride = [];
@@ -21,7 +21,7 @@ function nested(shape, at, indices = []) {
   return Array.from({ length: shape[indices.length] }, (_, i) => nested(shape, at, [...indices, i]));
 }
 
-function inLayout(arg, NDArray) {
+export function inLayout(arg, NDArray) {
   const { shape, type, layout, rank, start } = arg;
   const packed = stridesOf(shape, shape.keys(), 1).stride;
   const at = (indices) => type.value(start + 11 * indices.reduce((k, i, axis) => k + i * packed[axis], 0));
@@ -40,11 +40,11 @@ function inLayout(arg, NDArray) {
         )
       : new NDArray(data, shape, stride, 0, type.dtype);
   for (const indices of indicesOf(shape)) made.set(...indices, at(indices));
-  const mayBeFlat = rank === 1 || arg.form === 'constant' || arg.form === 'assumed-size';
+  const mayBeFlat = rank === 1 || ['constant', 'computed', 'assumed-size'].includes(arg.form);
   return layout === 'typed' && mayBeFlat && !type.dtype ? data.subarray(0, sizeOf(arg)) : made;
 }
 
-function codesOf({ shape, type }, value) {
+export function codesOf({ shape, type }, value) {
   if (value === null) return '';
   if (value.shape && value.shape.join() !== shape.join()) return ` shape ${value.shape}`;
   const read = (indices) => value.get?.(...indices) ?? indices.reduce((row, i) => row[i], value);
@@ -52,15 +52,17 @@ function codesOf({ shape, type }, value) {
   return [' [', ...values.map(type.codeOf)].join(' ');
 }
 
-export async function call(m, { args, result, isAsync }, name) {
+export async function call(m, { args, result, isAsync, passesOutputs }, name) {
   const [positional, options, given] = [[], {}, []];
   args.forEach((arg, i) => {
-    const isMade = arg.intent === 'out' && (arg.isDeferred || ['scalar', 'constant', 'sized'].includes(arg.form));
+    const isKnown = ['scalar', 'constant', 'sized'].includes(arg.form);
+    const isComputed = arg.form === 'computed' && !arg.optional && !passesOutputs;
+    const isMade = arg.intent === 'out' && (arg.isDeferred || isKnown || isComputed);
     given[i] = isMade ? undefined : arg.filled ? inLayout(arg, m.NDArray) : null;
     if (arg.optional && arg.present) options[`a${i}`] = isMade || given[i];
     else if (!arg.optional && !isMade) positional.push(given[i]);
     // Only an array that has to be given fixes its sizes.
-    if (arg.form === 'sized' && (isMade || arg.optional)) positional.push(...arg.shape);
+    if (arg.form === 'computed' || isMade || arg.optional) positional.push(...sizesOf(arg));
   });
   const returned = await m[isAsync ? `${name}Async` : name](...positional, options);
   const outputs = typeof returned === 'number' ? { h: returned } : returned;

@@ -51,7 +51,16 @@ export const TYPES = [
   ...[complex(4, Float32Array), complex(8, Float64Array), logical(1), logical(4), character(3), character('*')],
 ];
 
-const FORMS = ['constant', 'sized', 'assumed-size', 'assumed-shape', 'contiguous', 'allocatable', 'pointer'];
+const FORMS = [
+  'constant',
+  'sized',
+  'computed',
+  'assumed-size',
+  'assumed-shape',
+  'contiguous',
+  'allocatable',
+  'pointer',
+];
 export const LAYOUTS = ['nested', 'typed', 'columns', 'rows', 'reversed', 'gaps'];
 
 /** Steers a random draw to the nearest argument that Fortran allows. */
@@ -72,8 +81,8 @@ function legal({ type: index, ...drawn }) {
   return made;
 }
 
-const often = fc.nat(3).map(Boolean);
-const seldom = often.map((yes) => !yes);
+export const often = fc.nat(3).map(Boolean);
+export const seldom = often.map((yes) => !yes);
 const argument = fc
   .record({
     type: fc.nat(TYPES.length - 1),
@@ -108,10 +117,15 @@ export const procedure = fc.noBias(
     fixedForm: seldom,
     external: seldom,
     isAsync: seldom,
+    passesOutputs: seldom,
   }),
 );
 
 export const sizeOf = ({ shape }) => shape.reduce((product, extent) => product * extent, 1);
+
+/** The integers that go with an array. Fortran halves them to get a computed extent. */
+export const sizesOf = ({ form, shape }) =>
+  form === 'sized' ? shape : form === 'computed' ? shape.map((extent) => 2 * extent + 1) : [];
 
 /** Whether Fortran sets it, so that the caller sees a new value. */
 export const isWritten = ({ intent, present, rank }) => present && (intent === '' ? rank > 0 : intent !== 'in');

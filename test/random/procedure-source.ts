@@ -1,16 +1,20 @@
 /** Prints a random procedure, and the part of a Fortran driver that calls it. */
-import { isWritten } from './procedure-model.js';
+import { isWritten, sizesOf } from './procedure-model.js';
 
 const axes = ({ shape }) => shape.map((_, axis) => axis);
-const list = (parts) => (parts.length > 0 ? `(${parts.join(', ')})` : '');
+export const list = (parts) => (parts.length > 0 ? `(${parts.join(', ')})` : '');
 const bounds = (arg) => list(axes(arg).map((axis) => `${arg.lower[axis]}:${arg.lower[axis] + arg.shape[axis] - 1}`));
 const colons = (arg) => list(axes(arg).map(() => ':'));
-const sizeNames = (arg, i) => (arg.form === 'sized' ? axes(arg).map((axis) => `n${i}_${axis}`) : []);
+const sizeNames = (arg, i) => sizesOf(arg).map((_, axis) => `n${i}_${axis}`);
 
-function dimensions(arg, i) {
+/** A private function of each module, for computed extents. */
+export const HALVED = ['pure integer function halved(n)', 'integer, intent(in) :: n', 'halved = n/2', 'end function'];
+
+function dimensions(arg, i, external) {
   const { form, lower, rank } = arg;
   if (arg.isDeferred) return colons(arg);
-  if (form === 'sized') return list(sizeNames(arg, i).map((n, axis) => `${lower[axis]}:${n} + (${lower[axis] - 1})`));
+  const extents = sizeNames(arg, i).map((n) => (form === 'sized' ? n : external ? `ishft(${n}, -1)` : `halved(${n})`));
+  if (extents.length > 0) return list(extents.map((n, axis) => `${lower[axis]}:${n} + (${lower[axis] - 1})`));
   if (form === 'assumed-size') return bounds(arg).replace(/:-?\d+\)$/, ':*)');
   return form === 'constant' || rank === 0 ? bounds(arg) : list(axes(arg).map((axis) => `${lower[axis]}:`));
 }
@@ -34,7 +38,7 @@ function each(arg, name, statement) {
 const when = (test, lines) => (test ? [`if (${test}) then`, ...lines, 'end if'] : lines);
 const hasValue = ({ form, isDeferred }, name) =>
   isDeferred && `${form === 'pointer' ? 'associated' : 'allocated'}(${name})`;
-const mix = (code) => `h = modulo(31*h + ${code}, 10007)`;
+export const mix = (code) => `h = modulo(31*h + ${code}, 10007)`;
 
 function reading(arg, name) {
   const indices = axes(arg).map((axis) => ` + ${2 * axis + 3}*i${axis}`);
@@ -54,12 +58,12 @@ function writing(arg, name) {
 }
 
 /** The procedure digests all its inputs into `h`, and then sets all its outputs from that. */
-export function definition({ args, result }, name) {
+export function definition({ args, result, external }, name) {
   const dummies = [...args.flatMap((arg, i) => [`a${i}`, ...sizeNames(arg, i)]), 'h'];
   return [
     result ? `function ${name}${list(dummies)} result(r)` : `subroutine ${name}${list(dummies)}`,
     ...args.flatMap(sizeNames).map((size) => `integer, intent(in) :: ${size}`),
-    ...args.map((arg, i) => `${attributes(arg)} :: a${i}${dimensions(arg, i)}`),
+    ...args.map((arg, i) => `${attributes(arg)} :: a${i}${dimensions(arg, i, external)}`),
     ...(result ? [`${attributes({ ...result, intent: '' })} :: r${dimensions(result)}`] : []),
     'integer, intent(out) :: h',
   ];
@@ -92,7 +96,7 @@ export function driver(model, name) {
   ];
   const passed = args.flatMap((arg, i) => [
     ...(arg.present ? [`a${i}=a${i}`] : []),
-    ...sizeNames(arg, i).map((size, axis) => `${size}=${arg.shape[axis]}`),
+    ...sizeNames(arg, i).map((size, axis) => `${size}=${sizesOf(arg)[axis]}`),
   ]);
   const call = `${name}${list([...passed, 'h=h'])}`;
   const printing = (arg, variable) => [

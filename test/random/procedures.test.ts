@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { run, scratchFolder, toolEnv, wrap } from '../support/helpers.js';
 import { call } from './procedure-call.js';
 import { procedure } from './procedure-model.js';
-import { body, definition, driver, ending, inFixedForm } from './procedure-source.js';
+import { body, definition, driver, ending, HALVED, inFixedForm } from './procedure-source.js';
 import { isLong, seed, timeout } from './settings.js';
 
 const [BATCH, BATCHES] = isLong ? [250, 20] : [80, 1];
@@ -20,7 +20,9 @@ function writeSources(folder, all) {
     const those = (external) => all.filter(({ model }) => model.fixedForm === fixedForm && model.external === external);
     return [
       `module ${module}`,
+      'private :: halved',
       'contains',
+      ...HALVED,
       ...those(false).flatMap(sourceOf),
       'end module',
       ...those(true).flatMap(sourceOf),
@@ -43,7 +45,7 @@ async function agreesWithDriver(models) {
     wrap(sources, '--opt=-O1', '-ffree-line-length-none'),
     run('gfortran', ['-w', '-ffree-line-length-none', '-o', 'driver', ...sources, main], options),
   ]);
-  expect(log).not.toMatch(/not wrapped/);
+  expect(log).not.toMatch(/not wrapped|cannot be checked/);
   const printed = (await run(join(folder, 'driver'), [], options)).stdout.split('\n');
   for (const each of all) {
     const expected = printed.filter((line) => line.startsWith(`${each.name} `));
