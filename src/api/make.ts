@@ -37,7 +37,7 @@ import { sampleExports } from '../print/package/import-line.js';
 import { emitPackageJson } from '../print/package/manifest.js';
 import { printTypeScript } from '../print/typescript/files.js';
 import { Identifiers } from '../print/typescript/identifiers.js';
-import { documentFiles, installFiles, libraryFiles, packageFields } from './package-files.js';
+import { assetFiles, documentFiles, installFiles, libraryFiles, packageFields } from './package-files.js';
 import { emptyWarning, modelOptions, requireSuccess, withOpenedTypes, withoutFatalRoutines } from './planning.js';
 import { readerOf } from './read.js';
 import type { BuildResult } from './result.js';
@@ -168,6 +168,7 @@ async function attempt(job: Job, analysis: Analysis, choice: SourceChoice): Prom
       ...staging.files,
       ...installFiles(staging.recipe),
       ...libraryFiles(staging.recipe),
+      ...assetFiles(settings),
       ...documents.files,
       ...script.files,
       declarationMap(script.definitions, staging.files),
@@ -187,6 +188,7 @@ async function attempt(job: Job, analysis: Analysis, choice: SourceChoice): Prom
       ...analysis.inputs,
       ...staging.inputs,
       ...settings.manifests,
+      ...settings.assetFiles.map(({ file }) => file),
       ...texts,
     ];
     const watched = [...sources, ...choice.missed, ...linkedFiles(settings)].map((file) => resolve(file));

@@ -33,6 +33,10 @@ export function libraryFiles({ carried }: Recipe): PackageFile[] {
   return Object.entries(carried).map(([original, path]) => ({ path, content: readFileSync(original) }));
 }
 
+export function assetFiles(settings: Settings): PackageFile[] {
+  return settings.assetFiles.map(({ file, name }) => ({ path: `assets/${name}`, content: readFileSync(file) }));
+}
+
 export function packageFields({ packageJson, packageName }: Settings): Record<string, unknown> {
   return { ...packageJson, ...(packageName && { name: packageName }) };
 }

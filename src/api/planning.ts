@@ -36,6 +36,7 @@ export function modelOptions(name: string, settings: Settings, units: Compilatio
     prints: fortranPrints || linksLibraries || units.length === 0,
     linksLibraries,
     compiledHere: new Set(settings.prebuilt || !settings.compile ? [] : units.flatMap(({ provides }) => provides)),
+    hasAssets: settings.assetFiles.length > 0,
     callsJavaScript: units.some(({ uses }) => uses.some((use) => use.name === 'fbind_js')),
   };
 }

@@ -12,7 +12,8 @@ const POLL_MS = 200;
 /** Polled, because editors replace files and containers mount folders in ways that change events miss. */
 async function snapshot(options: Options, known: Set<string>): Promise<Map<string, string>> {
   const named = await resolveSettings(options).then(
-    ({ files, linked, manifests }) => [...files, ...linked, ...manifests].map((file) => resolve(file)),
+    ({ files, linked, manifests, assetFiles }) =>
+      [...files, ...linked, ...manifests, ...assetFiles.map(({ file }) => file)].map((file) => resolve(file)),
     () => [],
   );
   const times = [...named, ...known].map((file): [string, string] => {

@@ -94,16 +94,22 @@ export function publish(outDir: string, files: PackageFile[], keep: string[] = [
   const changed = files.filter(({ path, content }) => !hasContent(join(root, path), content));
   changed.sort((a, b) => Number(a.path === 'index.js') - Number(b.path === 'index.js'));
   mkdirSync(drafts, { recursive: true });
-  changed.forEach(({ path, content }, i) => {
+  changed.forEach(({ content }, i) => {
     writeFileSync(join(drafts, String(i)), content);
-    mkdirSync(dirname(join(root, path)), { recursive: true });
   });
-  writeAtomically(manifest, JSON.stringify([...new Set([...before, ...now])]));
+  // An asset that was a file may now be a folder, or the reverse.
+  const stale = before.filter((path) => !now.has(path));
+  const isInTheWay = (old: string): boolean =>
+    changed.some(({ path }) => path.startsWith(`${old}/`) || old.startsWith(`${path}/`));
+  const blocking = new Set(stale.filter(isInTheWay));
+  for (const path of blocking) removeWithEmptyFolders(root, path);
+  for (const { path } of changed) mkdirSync(dirname(join(root, path)), { recursive: true });
+  writeAtomically(manifest, JSON.stringify([...new Set([...stale.filter((path) => !blocking.has(path)), ...now])]));
   changed.forEach(({ path }, i) => {
     renameSync(join(drafts, String(i)), join(root, path));
   });
 
-  for (const path of before) if (!now.has(path)) removeWithEmptyFolders(root, path);
+  for (const path of stale) if (!blocking.has(path)) removeWithEmptyFolders(root, path);
   writeAtomically(manifest, JSON.stringify([...now]));
   rmSync(drafts, { recursive: true, force: true });
 }

@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import { splitWords } from '../../templates/install/toolchain.mjs';
 import { SYSTEM_NAME } from '../build/tools/platform.js';
 import type { Diagnostic } from '../diagnostics.js';
+import { type Asset, findAssets } from './assets.js';
 import { withConfig } from './config.js';
 import type { FpmProject } from './fpm/project.js';
 import { classifySources, type Sources, withoutExcluded, withoutRepeats } from './sources.js';
@@ -14,6 +15,8 @@ type Lists = 'includeDirs' | 'defines' | 'undefines' | 'libraries' | 'libraryDir
 export interface Settings extends Omit<Options, Lists>, Required<Pick<Options, Lists>>, Omit<Sources, 'manifests'> {
   /** What `exclude` took out of the sources. */
   excluded: string[];
+  /** The files that `assets` stands for. */
+  assetFiles: Asset[];
   /** Config files and fpm manifests that were read. */
   manifests: string[];
   /** The user's own flags for each kind of file, and for the linker. */
@@ -123,6 +126,7 @@ export async function resolveSettings(given: Options): Promise<Settings> {
     standby: standby.filter((file) => left.has(file)),
     excluded: all.filter((file) => !left.has(file)),
     linked,
+    assetFiles: findAssets(options.assets ?? []),
     manifests: [...(options.confFile ? [options.confFile] : []), ...read],
     includeDirs: options.includeDirs ?? [],
     defines: [...(copies ? [`F2PY_REPORT_ON_ARRAY_COPY=${copies}`] : []), ...(options.defines ?? [])],

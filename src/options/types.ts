@@ -115,6 +115,8 @@ export interface OutputOptions {
   depfile?: string;
   /** Put the binary and the Fortran runtime into the package, for publishing. */
   prebuild?: boolean;
+  /** Data files, or folders of them, to carry in the package. Fortran reads one where the current folder lacks it. */
+  assets?: string[];
   packageName?: string;
   /** Fields for the generated `package.json`, such as `version` and `license`. */
   packageJson?: Record<string, unknown>;

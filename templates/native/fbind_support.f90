@@ -240,6 +240,20 @@ contains
     end function
   end subroutine
 
+  logical(c_bool) function fbind_move_stream(unit, offset) bind(c)
+    integer(c_int32_t), value :: unit
+    integer(c_int64_t), value :: offset
+    character(16) :: access, form
+    inquire (unit, access=access, form=form)
+    fbind_move_stream = access == 'STREAM'
+    if (.not. fbind_move_stream) return
+    if (form == 'FORMATTED') then
+      write (unit, '()', advance='no', pos=offset + 1)
+    else
+      write (unit, pos=offset + 1)
+    end if
+  end function
+
   subroutine fbind_close_unit(unit) bind(c)
     real(c_double), intent(in) :: unit
     close (int(unit))

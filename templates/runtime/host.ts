@@ -87,4 +87,6 @@ export interface Host extends Binary {
   warn(error: unknown): void;
   importModule(name: string): unknown;
   openScript(name: string): Script;
+  /** Says where the files of `--assets` are. */
+  useAssets(folder: { href: string }): void;
 }

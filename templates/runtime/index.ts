@@ -9,6 +9,7 @@ export * from './arrays/outputs.js';
 export * from './arrays/results.js';
 export * from './arrays/sources.js';
 export * from './arrays/views.js';
+export * from './assets.js';
 export * from './bridge.js';
 export * from './callbacks/addresses.js';
 export * from './callbacks/callbacks.js';

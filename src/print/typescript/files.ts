@@ -80,6 +80,7 @@ function printTables(script: Script): Line[] {
     ...classes.flatMap((each) => each.constructors ?? []),
   ];
   return spaced([
+    options.hasAssets ? [`${script.run('openAssets')};`] : [],
     options.callsJavaScript ? [`${script.run('openBridge')};`] : [],
     ...generics.map((each) => printGeneric(script, each)),
     ...classes.map((each) => printDefinition(script, each)),

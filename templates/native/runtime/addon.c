@@ -41,6 +41,13 @@ EXPORT(attach) {
   return NULL;
 }
 
+EXPORT(set_assets) {
+  path folder;
+  if (napi_get_value_string_utf8(given->env, given->values[0], folder.text, sizeof folder.text, NULL) == napi_ok)
+    set_asset_folder(folder.text);
+  return NULL;
+}
+
 EXPORT(listen_for) {
   napi_create_reference(given->env, given->values[1], 1, &given->host->handlers[(int)number_at(given, 0)]);
   return NULL;
@@ -205,7 +212,7 @@ NAPI_MODULE_INIT() {
       {"setExternal", set_external},                   {"requestCleanup", request_cleanup},
       {"expectCallbacks", expect_callbacks},           {"proceed", proceed},
       {"listen", listen_for},                          {"fillCopy", fill_copy},
-      {"putChanges", put_changes},
+      {"putChanges", put_changes},                     {"setAssets", set_assets},
   };
   napi_value value;
   for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {

@@ -73,9 +73,6 @@ int fbind_external_callback(int index, const char *name) {
   return number;
 }
 
-/* The last call to start anywhere, for a thread of OpenMP's to report to when its callback was stored earlier. */
-static call *_Atomic latest_call;
-
 /*
  * Where a trampoline that runs none of the user's code may write its arguments: in the shared frame itself, if no
  * JavaScript can use that meanwhile.

@@ -18,6 +18,7 @@ static const hook hooks[] = {
     LIBC(malloc, on_malloc),      LIBC(calloc, on_calloc),
     LIBC(realloc, on_realloc),    LIBC(free, on_free),
     LIBC(exit, on_exit_process),  LIBC(abort, on_abort_process),
+    LIBC(read, read_patiently),   LIBC(write, write_patiently),
     GFORTRAN(stop_string),        GFORTRAN(stop_numeric),
     GFORTRAN(error_stop_string),  GFORTRAN(error_stop_numeric),
     GFORTRAN(exit_i4),            GFORTRAN(exit_i8),
@@ -116,6 +117,8 @@ static void hook_libraries(void) {}
 __attribute__((constructor(101))) static void install_hooks(void) {
   EACH_HOOK(hook) *hook->next = dlsym(hook->fortran_only ? RTLD_DEFAULT : RTLD_NEXT, hook->symbol);
   *(void **)&next.flush_i4 = dlsym(RTLD_NEXT, "_gfortran_flush_i4");
+  *(void **)&next.ftell = dlsym(RTLD_NEXT, "_gfortran_ftell");
+  *(void **)&next.fseek = dlsym(RTLD_NEXT, "_gfortran_fseek_sub");
   hook_libraries();
   catch_signals();
 }

@@ -16,6 +16,7 @@
 #include <node_api.h>
 
 #include "../fbind.h"
+#include "libgfortran.h"
 
 #define LIKELY(test) __builtin_expect(!!(test), 1)
 #define UNLIKELY(test) __builtin_expect(!!(test), 0)
@@ -36,16 +37,7 @@ typedef struct host host;
 typedef struct call call;
 typedef struct job job;
 typedef struct watch watch;
-
-/* The first fields of every parameter block of libgfortran's I/O statements (st_parameter_common in io.h). */
-typedef struct {
-  int32_t flags, unit;
-  const char *filename;
-  int32_t line;
-  size_t iomsg_length;
-  char *iomsg;
-  int32_t *iostat;
-} io_parameters;
+typedef struct connection connection;
 
 typedef struct {
   io_parameters *parameters;
@@ -169,6 +161,17 @@ struct host {
 
 static _Thread_local thread this_thread;
 
+/* What belongs to libgfortran, and so to all packages at once. */
+typedef struct {
+  pthread_mutex_t lock;
+  connection *connections;
+} process_state;
+
+static process_state *process = &(process_state){.lock = PTHREAD_MUTEX_INITIALIZER};
+
+/* The last call to start anywhere, for a thread of OpenMP's to go by. */
+static call *_Atomic latest_call;
+
 /* The functions that the runtime stands in for, as the next in line provides them. See hooks.c. */
 static struct {
   void *(*malloc)(size_t);
@@ -177,6 +180,7 @@ static struct {
   void (*free)(void *);
   void (*exit)(int);
   void (*abort)(void);
+  ssize_t (*read)(int, void *, size_t), (*write)(int, const void *, size_t);
   void (*stop_string)(const char *, size_t, bool);
   void (*stop_numeric)(int, bool);
   void (*error_stop_string)(const char *, size_t, bool);
@@ -190,6 +194,8 @@ static struct {
   void (*os_error_at)(const char *, const char *, ...);
   void (*xerbla)(const char *, const int *, size_t);
   void (*flush_i4)(const int32_t *);
+  int64_t (*ftell)(const int32_t *);
+  void (*fseek)(const int32_t *, const int64_t *, const int *, int32_t *);
   void (*st_open)(io_parameters *), (*st_close)(io_parameters *), (*st_inquire)(io_parameters *);
   void (*st_rewind)(io_parameters *), (*st_backspace)(io_parameters *), (*st_endfile)(io_parameters *);
   void (*st_flush)(io_parameters *), (*st_wait_async)(io_parameters *);
@@ -207,6 +213,7 @@ static struct {
   result name parameters
 
 static void abandon_statements(const call *call);
+static void *call_memory(size_t bytes, void (*release)(temporary *, bool), const void *about);
 static void wake_host(host *host);
 static void serve_requests(host *host);
 static void start_job(job *job);

@@ -1,10 +1,5 @@
 /* Gives each I/O statement that has none an `iostat` and an `iomsg`, and fails the call where they report an error. */
 
-/* The bits of `flags`, as libgfortran.h has them. */
-enum { OUTCOME = 3, HAS_ERR = 1 << 2, HAS_END = 1 << 3, HAS_EOR = 1 << 4, HAS_IOSTAT = 1 << 5, HAS_IOMSG = 1 << 6 };
-enum { FAILED = 1 };
-enum { STANDARD_ERROR = 0, STANDARD_OUTPUT = 6, INTERNAL_UNIT = -1, WIDE_INTERNAL_UNIT = -2 };
-
 /* gfortran applies -fconvert from a main program alone. It is set for one statement, to spare other packages. */
 #ifdef FBIND_CONVERT
 void _gfortran_set_convert(int);
@@ -82,30 +77,94 @@ static void abandon_statements(const call *call) {
   }
 }
 
-#define WHOLE_STATEMENT(name)                                          \
+static void run_statement(void (*run)(io_parameters *), io_parameters *parameters) {
+  begin_statement(parameters, NULL);
+  run(parameters);
+  end_statement(parameters);
+}
+
+/* Empty if it is too long to be a file's name. */
+static void set_name(path *name, padded given) {
+  size_t length = unpadded_length(given) < sizeof name->text ? unpadded_length(given) : 0;
+  if (length) memcpy(name->text, given.text, length);
+  name->text[length] = '\0';
+}
+
+static void name_after_unit(path *name, int32_t unit) { snprintf(name->text, sizeof name->text, "fort.%d", unit); }
+
+HOOK(void, on_st_open, "_gfortran_st_open", (io_parameters *parameters)) {
+  open_parameters *open = (open_parameters *)parameters;
+  if (changes_modes(open)) return run_statement(next.st_open, parameters);
+  path name, file;
+  set_name(&name, open_string(open, OPEN_FILE));
+  if (!open_string(open, OPEN_FILE).text && !open_says(open, OPEN_STATUS, "scratch")) name_after_unit(&name, parameters->unit);
+  bool is_replaced = assets_apply() && may_read_old_file(open) && find_asset(name.text, &file);
+  bool is_asset = is_replaced || (resolve_path(name.text, &file) && asset_folder && is_below(asset_folder, file.text));
+  close_abandoned(open, file.text);
+  open_parameters as_written = *open;
+  if (is_asset) open_only_to_read(open, file.text);
+  run_statement(next.st_open, parameters);
+  if (parameters->flags & OUTCOME) return;
+  note_connection(&as_written, is_asset ? file.text : name.text, is_asset, is_replaced ? reopening_of(&as_written, name.text) : NULL);
+}
+
+HOOK(void, on_st_close, "_gfortran_st_close", (io_parameters *parameters)) {
+  connection *ended = swap_connection(parameters->unit, NULL);
+  if (ended && ended->is_asset) parameters->flags &= ~CLOSE_HAS_STATUS;
+  free_connection(ended);
+  run_statement(next.st_close, parameters);
+}
+
+HOOK(void, on_st_inquire, "_gfortran_st_inquire", (io_parameters *parameters)) {
+  path name, asset;
+  if (parameters->flags & INQUIRES_BY_FILE && assets_apply()) {
+    padded *file = &((inquire_parameters *)parameters)->file;
+    set_name(&name, *file);
+    if (find_asset(name.text, &asset)) *file = (padded){asset.text, strlen(asset.text)};
+  }
+  run_statement(next.st_inquire, parameters);
+}
+
+/* To read a unit that is not open opens the file `fort.N`. */
+COLD static void open_asset_of_unit(const io_parameters *reading) {
+  if (reading->unit < 0 || is_standard(reading->unit) || !assets_apply() || is_connected(reading->unit)) return;
+  path name, asset;
+  name_after_unit(&name, reading->unit);
+  if (!find_asset(name.text, &asset)) return;
+  open_parameters open = {.common = {.unit = reading->unit, .filename = reading->filename, .line = reading->line}};
+  set_open_string(&open, OPEN_FORM, reading->flags & IS_FORMATTED ? "formatted" : "unformatted");
+  on_st_open(&open.common);
+}
+
+HOOK(void, on_st_read, "_gfortran_st_read", (io_parameters *parameters)) {
+  if (asset_folder) open_asset_of_unit(parameters);
+  begin_statement(parameters, next.st_read_done);
+  next.st_read(parameters);
+}
+
+HOOK(void, on_st_write, "_gfortran_st_write", (io_parameters *parameters)) {
+  if (asset_folder) move_to_copy(parameters->unit);
+  begin_statement(parameters, next.st_write_done);
+  next.st_write(parameters);
+}
+
+HOOK(void, on_st_endfile, "_gfortran_st_endfile", (io_parameters *parameters)) {
+  if (asset_folder) move_to_copy(parameters->unit);
+  run_statement(next.st_endfile, parameters);
+}
+
+#define WHOLE_STATEMENT(name) \
+  HOOK(void, on_##name, "_gfortran_" #name, (io_parameters *parameters)) { run_statement(next.name, parameters); }
+
+#define END_OF_TRANSFER(name)                                              \
   HOOK(void, on_##name, "_gfortran_" #name, (io_parameters *parameters)) { \
-    begin_statement(parameters, NULL);                                 \
-    next.name(parameters);                                             \
-    end_statement(parameters);                                         \
+    next.name(parameters);                                                 \
+    end_statement(parameters);                                             \
   }
 
-#define TRANSFER_STATEMENT(name)                                                      \
-  HOOK(void, on_##name, "_gfortran_" #name, (io_parameters *parameters)) {                \
-    begin_statement(parameters, next.name##_done);                                    \
-    next.name(parameters);                                                            \
-  }                                                                                   \
-  HOOK(void, on_##name##_done, "_gfortran_" #name "_done", (io_parameters *parameters)) { \
-    next.name##_done(parameters);                                                     \
-    end_statement(parameters);                                                        \
-  }
-
-WHOLE_STATEMENT(st_open)
-WHOLE_STATEMENT(st_close)
-WHOLE_STATEMENT(st_inquire)
 WHOLE_STATEMENT(st_rewind)
 WHOLE_STATEMENT(st_backspace)
-WHOLE_STATEMENT(st_endfile)
 WHOLE_STATEMENT(st_flush)
 WHOLE_STATEMENT(st_wait_async)
-TRANSFER_STATEMENT(st_read)
-TRANSFER_STATEMENT(st_write)
+END_OF_TRANSFER(st_read_done)
+END_OF_TRANSFER(st_write_done)

@@ -7,6 +7,7 @@ import { fingerprint, name, prints } from '../identity.js';
 interface Addon extends Binary {
   fingerprint: string;
   attach(frame: ArrayBuffer): void;
+  setAssets(folder: string): void;
 }
 
 /** The package's own folder. */
@@ -99,6 +100,7 @@ function createHost(): Host {
     warn: (error) => process.emitWarning(error instanceof Error ? error : String(error)),
     importModule,
     openScript,
+    useAssets: ({ href }) => addon.setAssets(process.getBuiltinModule('node:url').fileURLToPath(href)),
   };
 }
 
