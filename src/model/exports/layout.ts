@@ -6,8 +6,9 @@ import type { ApiType, Field } from '../data/types.js';
 import { OWN_EXPORTS, scriptName } from '../names.js';
 import { refuse } from '../refusal.js';
 import { simple, union } from '../values/api-types.js';
-import { describeGeneric, keyOf } from './generics.js';
+import { describeGeneric } from './generics.js';
 import { functionMember } from './modules.js';
+import { keyOf } from './overloads.js';
 import { propertyMember } from './variables.js';
 
 export type NamespaceMember = Extract<Member, { is: 'namespace' }>;
