@@ -27,6 +27,7 @@ export class Context {
       options,
       calls: [],
       callbacks: [],
+      unusedInterfaces: [],
       externals: [],
       commons: [],
       localTypes: [],

@@ -1,6 +1,7 @@
 /** Decides all that a package holds. */
 import type { Entity, Root } from '../tree/nodes.js';
 import { entitiesOf } from '../tree/parts.js';
+import { describeUnusedInterfaces } from './calls/callback.js';
 import { declareClass, describeClass } from './classes/classes.js';
 import { checkNamedRoutines } from './classes/constructors.js';
 import { declareHandles } from './classes/handles.js';
@@ -95,6 +96,7 @@ export function describePackage(tree: Root, options: ModelOptions): Model {
     group(module, { of: 'module', members: moduleMembers(context, module, isWanted) }),
   );
   for (const each of context.classes.values()) describeClass(context, each);
+  describeUnusedInterfaces(context);
   const groups = [...modules, ...commons.filter(({ namespace }) => namespace.members.length > 0)];
   externals.push(
     ...localTypeMembers(context, [...externals, ...groups, ...groups.flatMap(({ namespace }) => namespace.members)]),

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import ts from 'typescript';
-import { beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { wrap } from '../support/helpers.js';
 import { isLong, seed, timeout } from './settings.js';
 
@@ -33,10 +33,7 @@ const OF_ONE = `by_width by_family by_rank by_kind by_class by_element halved de
   plain_complex plain_flags bumped`.split(/\s+/);
 const OF_TWO = ['by_pair', 'by_order', 'swapped'];
 
-let m, dir;
-beforeAll(async () => {
-  ({ m, dir } = await wrap('declarations/forms.F90', '--noopt', '--f90flags=-ffree-line-length-none'));
-}, timeout);
+const { m, dir } = await wrap('declarations/forms.F90', '--noopt', '--f90flags=-ffree-line-length-none');
 
 /** The narrowest type of a value that the declarations can name. */
 function typeOf(value) {
@@ -50,14 +47,13 @@ function typeOf(value) {
 
 /** A line that compiles if the declarations are true of a call; none if the call is refused. */
 function claimOf(call, index) {
-  let result;
   try {
-    result = new Function('m', `return ${call}`)(m);
+    const result = new Function('m', `return ${call}`)(m);
+    return `const r${index} = ${call}; some<${typeOf(result)}>() satisfies typeof r${index};`;
   } catch (error) {
     if (error instanceof TypeError || error instanceof RangeError) return [];
     throw error;
   }
-  return `const r${index} = ${call}; some<${typeOf(result)}>() satisfies typeof r${index};`;
 }
 
 /** The lines that tsc rejects, each with why. */

@@ -42,3 +42,5 @@ export async function printedWithManners(code) {
   const { stdout } = await script(dir, `const print = (...all) => console.log(JSON.stringify(all)); ${code}`);
   return JSON.parse(stdout);
 }
+
+export const roles = () => wrapShared('values/roles.f90', '--noopt');

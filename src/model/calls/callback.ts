@@ -101,7 +101,7 @@ function describeCallback(context: Context, definition: Procedure, label: string
     definition.access === 'public' &&
     context.tree.modules.some((module) => module.abstractInterfaces.includes(definition));
   const { frame, send, receive } = draft;
-  const callback: Callback = {
+  return {
     label,
     trampoline: context.model.callbacks.length,
     symbol: context.symbol(`js_${label}`),
@@ -119,8 +119,6 @@ function describeCallback(context: Context, definition: Procedure, label: string
     publicName: isPublic ? scriptName(definition, context.options.naming) : undefined,
     fitting: [],
   };
-  context.model.callbacks.push(callback);
-  return callback;
 }
 
 /** `name` is that of the argument, and `owner` that of its procedure. */
@@ -128,11 +126,30 @@ export function callbackFor(context: Context, definition: Procedure, name: strin
   const isOwnInterface = owner !== undefined && (definition.name || name) === name;
   return unlessRefused(
     () =>
-      context.once(definition, callbackFor, () =>
-        describeCallback(context, definition, isOwnInterface ? `${owner}_${name}` : definition.name || name),
-      ),
+      context.once(definition, callbackFor, () => {
+        const label = isOwnInterface ? `${owner}_${name}` : definition.name || name;
+        const callback = describeCallback(context, definition, label);
+        context.model.callbacks.push(callback);
+        return callback;
+      }),
     ({ message, location }) => refuse(`the callback ${name} cannot be made: ${message}`, location),
   );
+}
+
+/** A public abstract interface is a type even where nothing takes it, if a function could stand for it. */
+export function describeUnusedInterfaces(context: Context): void {
+  const { tree, model, options } = context;
+  for (const definition of tree.modules.flatMap((module) => (module.skipped ? [] : module.abstractInterfaces))) {
+    const { name, access, location } = definition;
+    const wanted = scriptName(definition, options.naming);
+    const isKnown = [...model.callbacks, ...model.unusedInterfaces].some(({ publicName }) => publicName === wanted);
+    if (access !== 'public' || isKnown || definition.skipped) continue;
+    const describe = (): Callback => describeCallback(context, definition, name);
+    const callback = context.attempt(name, location, () =>
+      unlessRefused<Callback | undefined>(describe, () => undefined),
+    );
+    if (callback) model.unusedInterfaces.push(callback);
+  }
 }
 
 /** Defines an external that Fortran calls by name, and gives its number. JavaScript sets the function behind it. */

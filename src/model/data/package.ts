@@ -149,6 +149,8 @@ export interface Model {
   /** In the order of their numbers. */
   calls: Call[];
   callbacks: Callback[];
+  /** Public abstract interfaces that nothing takes, which are types and no more. */
+  unusedInterfaces: Callback[];
   /** The procedures that Fortran calls by name, and that JavaScript supplies. */
   externals: { name: string; callback: Callback }[];
   commons: CommonModule[];

@@ -32,7 +32,8 @@ function printFunctions(script: Script, functions: Callable[]): Line[] {
 /** The package's own types, and the list of all that it exports. */
 function printTypes(script: Script): Line[] {
   const { model, identifiers } = script;
-  const { classes, callbacks, exports } = model;
+  const { classes, exports } = model;
+  const callbacks = [...model.callbacks, ...model.unusedInterfaces];
   const namespaces = exports.flatMap((each) => (each.is === 'namespace' ? each.namespace : []));
   const exported = new Set(exportsOf(script).map(({ name }) => name));
   const names = [
@@ -60,10 +61,10 @@ function printTypes(script: Script): Line[] {
   ];
 }
 
-function publicTypes({ classes, calls, callbacks }: Model): string[] {
+function publicTypes({ classes, calls, callbacks, unusedInterfaces }: Model): string[] {
   const hasObjects =
     classes.length > 0 ||
-    [...calls, ...callbacks].some(({ parameters }) =>
+    [...calls, ...callbacks, ...unusedInterfaces].some(({ parameters }) =>
       parameters.some(({ variable }) => variable.type.base === 'unlimited'),
     );
   return PUBLIC_TYPES.filter((name) => hasObjects || name !== 'FortranObject');

@@ -82,7 +82,7 @@ export class Identifiers {
   };
   private readonly runtimeNames = new Map<string, string>();
 
-  constructor({ exports, functions, classes, callbacks }: Model) {
+  constructor({ exports, functions, classes, callbacks, unusedInterfaces }: Model) {
     const members = exports.flatMap((each) =>
       each.is === 'namespace' ? each.namespace.members.map((member) => ({ member, within: each.name })) : [],
     );
@@ -91,7 +91,7 @@ export class Identifiers {
     for (const member of exports) claimMember(member, member.name);
     // An export that is a keyword has another identifier, and its own name must not be taken for a type's.
     for (const { name } of exports) if (!this.scope.has(name)) this.scope.claim(name);
-    for (const each of callbacks)
+    for (const each of [...callbacks, ...unusedInterfaces])
       if (each.publicName && !this.scope.has(each.publicName)) this.claim(each, 'type', each.publicName);
     for (const { member, within } of members)
       if (member.is !== 'property') claimMember(member, `${within}_${member.name}`);
@@ -110,6 +110,7 @@ export class Identifiers {
     ])
       if (body.does === 'choose') this.claim(body.generic, 'table', `${name}Forms`);
     for (const each of functions) if (each.body.does === 'map') this.claim(each, 'table', `${each.name}Mapping`);
+    for (const each of unusedInterfaces) this.claim(each, 'type', `${typeName(each.label)}Callback`);
     for (const each of callbacks) {
       this.claim(each, 'type', `${typeName(each.label)}Callback`);
       this.claim(each, 'table', `${each.label}Signature`);
