@@ -1,4 +1,6 @@
 /** The types into which an argument of a generic can be split, each with the values that it stands for. */
+import { componentsOf } from '../../tree/parts.js';
+import type { Class } from '../data/package.js';
 import type { ApiType, DType, IntrinsicType, Pattern } from '../data/types.js';
 import { acceptedValue, dtypeOf, listsOf, simple, union } from '../values/api-types.js';
 import { costOf, type Leaf, NO, type Sample, STORED_AS } from './costs.js';
@@ -46,17 +48,32 @@ const ranksOf = (patterns: Pattern[]): number[] => [
 
 const membersOf = (type: ApiType): ApiType[] => (type.form === 'union' ? type.of : [type]);
 
+/** TypeScript takes an object for the plain components of another type, if the two have one in common. */
+const passesFor = (given: Class, wanted: Class | undefined): boolean =>
+  wanted?.plain === true &&
+  componentsOf(given.definition).some(({ name }) => componentsOf(wanted.definition).some((each) => each.name === name));
+
+function withoutComponents(type: ApiType): ApiType {
+  if (type.form === 'union')
+    return union(...type.of.filter(({ form }) => form !== 'components').map(withoutComponents));
+  if (type.form === 'list' || type.form === 'nested') return { ...type, of: withoutComponents(type.of) };
+  return 'values' in type ? { ...type, values: withoutComponents(type.values) } : type;
+}
+
 /** All that an argument's declared type lets through. `rivals` are what other forms take in its place. */
 export function whole(type: ApiType, pattern: Pattern, rivals: Pattern[]): Part {
   const ranks = ranksOf([pattern, ...rivals]);
   const classes = new Set([pattern, ...rivals].flatMap((each) => each.class ?? []));
   const leaves = [...VALUES.flatMap(leavesOf), ...Array.from(classes, (of): Leaf => ({ is: 'object', of }))];
   const isTaken = (sample: Sample): boolean => costOf(sample, pattern) < NO;
-  // A type says neither how large a number is, nor what rank a view has.
-  const isLike = (sample: Sample, rank: number): boolean =>
-    isTaken(
-      'leaf' in sample && 'bytes' in sample.leaf ? { leaf: { ...sample.leaf, bytes: 1 }, rank } : { ...sample, rank },
-    );
+  // A type says neither how large a number is, nor what rank a view has, nor what its data stands for.
+  const isLike = (sample: Sample, rank: number): boolean => {
+    if (isTaken({ ...sample, rank })) return true;
+    if (!('leaf' in sample)) return isTaken({ ...sample, rank, dtype: STORED_AS[sample.dtype] ?? sample.dtype });
+    const { leaf } = sample;
+    if (leaf.is === 'object') return passesFor(leaf.of, pattern.class) && (pattern.rank < 0 || pattern.rank === rank);
+    return 'bytes' in leaf && isTaken({ leaf: { ...leaf, bytes: 1 }, rank });
+  };
   const hasViews = pattern.rank !== 0 && !pattern.class;
   const samples = [
     ...leaves.flatMap((leaf) => ranks.map((rank) => ({ leaf, rank }))),
@@ -111,7 +128,9 @@ export function split(type: ApiType, pattern: Pattern, rivals: Pattern[]): Split
   if (element && element.base !== 'address')
     return splitIntrinsic(type, pattern, element, ranksOf([pattern, ...rivals]));
   const all = whole(type, pattern, rivals);
-  return { parts: [all], usual: [all] };
+  const samples = all.samples.filter((sample) => !pattern.class || costOf(sample, pattern) < NO);
+  const part = samples.length < all.samples.length ? { type: withoutComponents(type), samples } : all;
+  return { parts: [part], usual: [part] };
 }
 
 /** The union of some parts, as shortly as it can be said. */

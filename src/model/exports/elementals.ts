@@ -17,6 +17,15 @@ function outputsOf({ outputs: all }: Call): Pick<Call, 'outputs' | 'namesOutputs
   return { outputs, namesOutputs: outputs.length > 1 || outputs.some(({ parameter }) => parameter.optional) };
 }
 
+const withoutTypedArrays = (type: ApiType): ApiType =>
+  type.form === 'union' ? union(...type.of.filter(({ form }) => form !== 'typed-array')) : type;
+
+/** A typed array of one element is an array like any other here, and never stands for a scalar. */
+function forScalars(signature: Signature): Signature {
+  const narrowed = (field: Field): Field => ({ ...field, type: withoutTypedArrays(field.type) });
+  return { ...signature, parameters: signature.parameters.map(narrowed), options: signature.options.map(narrowed) };
+}
+
 /** The scalar form's signature, for vectors or for arrays of any rank. */
 function signatureFor(context: Context, { signature }: Callable, call: Call, isVector: boolean): Signature {
   const widened = (field: Field): Field[] => {
@@ -25,8 +34,7 @@ function signatureFor(context: Context, { signature }: Callable, call: Call, isV
     if (!parameter || parameter.isSelf) return [field];
     const { type } = parameter.variable;
     const data = isIntrinsic(type) ? acceptedData(type, parameter.writable) : undefined;
-    const values =
-      field.type.form === 'union' ? union(...field.type.of.filter(({ form }) => form !== 'typed-array')) : field.type;
+    const values = withoutTypedArrays(field.type);
     return [
       { ...field, type: isVector ? union(values, listsOf(values, 1, true), data) : { form: 'any-rank', values, data } },
     ];
@@ -125,7 +133,10 @@ export function describeCallable(context: Context, spec: CallSpec): Callable {
   if (scalar.body.does !== 'call') return scalar;
   const each = arrayForm(context, spec, scalar, scalar.body.call);
   scalar.body.each = each;
-  scalar.specifics = [...scalar.specifics, ...each.specifics];
-  scalar.overloads = [...scalar.overloads, ...each.overloads];
+  scalar.specifics = [
+    ...scalar.specifics.map((own) => ({ ...own, overloads: own.overloads.map(forScalars) })),
+    ...each.specifics,
+  ];
+  scalar.overloads = [...scalar.overloads.map(forScalars), ...each.overloads];
   return scalar;
 }

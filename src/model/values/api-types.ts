@@ -86,7 +86,7 @@ export function owned(type: ApiType): ApiType {
 export function acceptedData(type: IntrinsicType, writable: boolean): ApiType | undefined {
   const dtype = dtypeOf(type);
   if (!writable && type.base === 'integer') return simple('any-typed-array');
-  if (!writable && type.base === 'real') return simple('any-number-array');
+  if (!writable && (type.base === 'real' || type.base === 'complex')) return simple('any-number-array');
   return dtype === undefined ? undefined : { form: 'typed-array', dtype };
 }
 
