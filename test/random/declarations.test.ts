@@ -16,7 +16,9 @@ const OBJECTS = ['new m.base()', 'new m.derived()'];
 /** Each is both JavaScript and TypeScript. */
 const ARGUMENTS = [
   ...[...SCALARS, ...OBJECTS].flatMap((x) => [x, `[${x}, ${x}]`, `[[${x}, ${x}], [${x}, ${x}]]`, `[[[${x}]]]`]),
-  ...TYPED.flatMap((type) => ['1', '1, 2', '1.5, 2, 3, 4'].map((values) => `${type}Array.of(${values})`)),
+  ...TYPED.flatMap((type) =>
+    ['1', '300', '70000', '1, 2', '1.5, 2, 3, 4'].map((values) => `${type}Array.of(${values})`),
+  ),
   'BigInt64Array.of(1n, 2n)',
   '[1, 2n]',
   '[Float32Array.of(1, 2), Float32Array.of(3, 4)]',
@@ -30,7 +32,7 @@ const ARGUMENTS = [
   'null',
 ];
 const OF_ONE = `by_width by_family by_rank by_kind by_class by_element halved describe plain_vector plain_matrix
-  plain_complex plain_flags bumped`.split(/\s+/);
+  plain_complex plain_flags bumped by_range`.split(/\s+/);
 const OF_TWO = ['by_pair', 'by_order', 'swapped'];
 
 const { m, dir } = await wrap('declarations/forms.F90', '--noopt', '--f90flags=-ffree-line-length-none');
@@ -110,6 +112,16 @@ test('a call has the type of one form wherever the types of its arguments decide
     ([call, type], i) => `const r${i} = m.${call}; r${i} satisfies ${type}; some<${type}>() satisfies typeof r${i};`,
   );
   expect(rejected(claims).join('\n')).toBe('');
+});
+
+test('a typed array of another kind goes to a form that holds its numbers', async () => {
+  for (const _ of ['worked out', 'remembered']) {
+    expect(m.by_range(Int32Array.of(300))).toBe(300);
+    expect(m.by_range(Int32Array.of(70000))).toEqual({ re: 1, im: 0 });
+    expect(m.by_range(Uint16Array.of(40000))).toEqual({ re: 1, im: 0 });
+  }
+  expect(await m.by_rangeAsync(Int32Array.of(70000))).toEqual({ re: 1, im: 0 });
+  expect(() => m.by_range(BigInt64Array.of(70000n))).toThrow(RangeError);
 });
 
 test('a public abstract interface is a type, though nothing takes it', { timeout }, () => {

@@ -145,9 +145,7 @@ export function describeUnusedInterfaces(context: Context): void {
     const isKnown = [...model.callbacks, ...model.unusedInterfaces].some(({ publicName }) => publicName === wanted);
     if (access !== 'public' || isKnown || definition.skipped) continue;
     const describe = (): Callback => describeCallback(context, definition, name);
-    const callback = context.attempt(name, location, () =>
-      unlessRefused<Callback | undefined>(describe, () => undefined),
-    );
+    const callback = context.attempt(name, location, () => unlessRefused(describe, () => undefined));
     if (callback) model.unusedInterfaces.push(callback);
   }
 }

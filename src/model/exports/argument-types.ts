@@ -33,13 +33,30 @@ function leavesOf(is: Value): Leaf[] {
   return is === 'bigint' ? [1, 2, 4, 8, 16].map((bytes) => ({ is, bytes })) : [{ is }];
 }
 
-const BOTH = [true, false];
+/** The widths of integer that the numbers in a typed array may need. */
+function widthsIn(dtype: DType): number[] {
+  if (dtype.startsWith('float')) return [1, 2, 4, 8, NO];
+  const most = INTEGERS.includes(dtype) ? Number(dtype.replace(/\D+/, '')) / (dtype.startsWith('u') ? 4 : 8) : 1;
+  return [1, 2, 4, 8, 16].filter((bytes) => bytes <= most);
+}
 
 const flatSamples = (dtype: DType): Sample[] =>
-  BOTH.flatMap((isWhole) => BOTH.map((isSingle) => ({ dtype, isWhole, isSingle, rank: 1, isFlat: true })));
+  widthsIn(dtype).flatMap((bytes) =>
+    [true, false].map((isSingle) => ({ dtype, bytes, isSingle, rank: 1, isFlat: true })),
+  );
 
 const viewSamples = (dtypes: DType[], ranks: number[]): Sample[] =>
-  dtypes.flatMap((dtype) => ranks.flatMap((rank) => BOTH.map((isWhole) => ({ dtype, isWhole, rank, isFlat: false }))));
+  dtypes.flatMap((dtype) =>
+    ranks.flatMap((rank) => widthsIn(dtype).map((bytes) => ({ dtype, bytes, rank, isFlat: false }))),
+  );
+
+/** A view that is no `NDArray` may not say what its data stands for. */
+const withBareViews = (samples: Sample[]): Sample[] => [
+  ...samples,
+  ...samples.flatMap((each) =>
+    'dtype' in each && Object.values(STORED_AS).includes(each.dtype) ? { ...each, lacksDtype: true } : [],
+  ),
+];
 
 /** The ranks that tell some patterns apart. */
 const ranksOf = (patterns: Pattern[]): number[] => [
@@ -69,7 +86,8 @@ export function whole(type: ApiType, pattern: Pattern, rivals: Pattern[]): Part 
   // A type says neither how large a number is, nor what rank a view has, nor what its data stands for.
   const isLike = (sample: Sample, rank: number): boolean => {
     if (isTaken({ ...sample, rank })) return true;
-    if (!('leaf' in sample)) return isTaken({ ...sample, rank, dtype: STORED_AS[sample.dtype] ?? sample.dtype });
+    if (!('leaf' in sample))
+      return isTaken({ ...sample, rank, bytes: 1, dtype: STORED_AS[sample.dtype] ?? sample.dtype });
     const { leaf } = sample;
     if (leaf.is === 'object') return passesFor(leaf.of, pattern.class) && (pattern.rank < 0 || pattern.rank === rank);
     return 'bytes' in leaf && isTaken({ leaf: { ...leaf, bytes: 1 }, rank });
@@ -78,7 +96,7 @@ export function whole(type: ApiType, pattern: Pattern, rivals: Pattern[]): Part 
   const samples = [
     ...leaves.flatMap((leaf) => ranks.map((rank) => ({ leaf, rank }))),
     ...TYPED.flatMap(flatSamples),
-    ...viewSamples([...TYPED, ...Object.keys(STORED_AS)], ranks),
+    ...withBareViews(viewSamples([...TYPED, ...Object.keys(STORED_AS)], ranks)),
   ].filter((sample) => {
     const hasAnyRank = hasViews && ('leaf' in sample ? sample.rank > 1 && pattern.rank > 1 : !sample.isFlat);
     return isLike(sample, sample.rank) || (hasAnyRank && isLike(sample, Math.max(pattern.rank, 1)));
@@ -111,7 +129,7 @@ function splitIntrinsic(type: ApiType, pattern: Pattern, element: IntrinsicType,
       { type: { form: 'ndarray', dtype }, samples: viewSamples([dtype], ranks.slice(1)) },
       {
         type: { form: 'view', data: { form: 'typed-array', dtype: stored } },
-        samples: viewSamples(alike, ranks.slice(1)),
+        samples: withBareViews(viewSamples(alike, ranks.slice(1))),
       },
     );
   }

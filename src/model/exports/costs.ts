@@ -13,9 +13,10 @@ export type Leaf =
   | { is: 'boolean' | 'string' | 'complex' | 'pointer' | 'function' | 'null' }
   | { is: 'object'; of: Class };
 
-/** Values that cost the same: a leaf or lists of it, or a typed array or a view of one. */
+/** Values that cost the same: a leaf or lists of it, or a typed array or a view of one, whose `bytes` are as a leaf's. */
 export type Sample =
-  { leaf: Leaf; rank: number } | { dtype: DType; isWhole: boolean; rank: number; isFlat: boolean; isSingle?: boolean };
+  | { leaf: Leaf; rank: number }
+  | { dtype: DType; bytes: number; rank: number; isFlat: boolean; isSingle?: boolean; lacksDtype?: boolean };
 
 export const NO = Number.POSITIVE_INFINITY;
 const AS_INTEGER = 2;
@@ -53,18 +54,22 @@ function leafCost(leaf: Leaf, { element, class: wanted }: Pattern): number {
   return steps < 0 ? NO : steps;
 }
 
-function dataCost({ dtype, isWhole, isFlat }: Extract<Sample, { dtype: DType }>, pattern: Pattern): number {
+function dataCost({ dtype, bytes, isFlat, lacksDtype }: Extract<Sample, { dtype: DType }>, pattern: Pattern): number {
   const { element, writable } = pattern;
   if (!element) return pattern.class ? NO : 0;
   const own = dtypeOf(element);
   if (own === dtype) return isDirect(element) || ('kind' in element && element.kind === 4) ? 0 : 1;
-  if (isFlat && own && STORED_AS[own] === dtype) return RESHAPED;
+  if ((isFlat || lacksDtype) && own && STORED_AS[own] === dtype) return RESHAPED;
   if (writable || dtype === 'bool') return NO;
   if (dtype.startsWith('complex'))
     return element.base === 'complex' ? CONVERTED + scalarCost({ is: 'complex' }, element) : NO;
   const isReal = dtype.startsWith('float');
   if (element.base === 'integer')
-    return !isReal ? CONVERTED + scalarCost({ is: 'bigint', bytes: 1 }, element) : isWhole ? 2 * CONVERTED : NO;
+    return !isReal
+      ? CONVERTED + scalarCost({ is: 'bigint', bytes }, element)
+      : bytes <= element.kind
+        ? 2 * CONVERTED
+        : NO;
   const leaf: Leaf = { is: dtype.endsWith('int64') ? 'bigint' : 'number', bytes: 1 };
   return CONVERTED + (isReal && element.base === 'real' ? 0 : AS_COMPLEX) + scalarCost(leaf, element);
 }

@@ -4,7 +4,7 @@ import { show } from '../errors.js';
 import { type Fields, isPlain, keysOf } from '../objects/components.js';
 import { handleIn } from '../objects/handles.js';
 import { Choice, type Form, UNREMEMBERED } from './choices.js';
-import { cost, NO, type Pattern, type Unchecked, wantedBy } from './patterns.js';
+import { areInRange, areWhole, cost, NO, type Pattern, type Unchecked, wantedBy } from './patterns.js';
 
 export type { Pattern } from './patterns.js';
 
@@ -37,7 +37,11 @@ interface Fit {
 /** How many choices a generic works out before it forgets them, so that ever new arguments do not fill the memory. */
 const MOST_REMEMBERED = 1000;
 
-const areWhole = (arrays: Unchecked): boolean => arrays.every((data) => data.every(Number.isInteger));
+/** Where the numbers are too large for every form, the first one's `RangeError` says which. */
+function bestOf(ranked: Fit[]): Specific | undefined {
+  const best = ranked.find(({ unchecked }) => areInRange(unchecked));
+  return (best ?? ranked.find(({ unchecked }) => areWhole(unchecked)))?.specific;
+}
 
 function fitOf(specific: Specific, values: unknown[], hidden: number, isAsync: boolean): Fit {
   const { takes, options = {}, name } = specific;
@@ -138,7 +142,7 @@ export class Generic {
 
   private learn(choice: Choice, ...values: unknown[]): Form | null {
     const ranked = this.ranked(values, false);
-    const best = ranked.find(({ unchecked }) => areWhole(unchecked))?.specific;
+    const best = bestOf(ranked);
     const form = best ? formOf(best, best.call as Form, values) : null;
     // A choice that rests on the numbers in a typed array does not hold for its whole class.
     if (choice !== UNREMEMBERED && !ranked[0]?.unchecked.length) {
@@ -168,7 +172,7 @@ export class Generic {
   }
 
   async callAsync(values: unknown[]): Promise<unknown> {
-    const best = this.ranked(values, true).find(({ unchecked }) => areWhole(unchecked))?.specific;
+    const best = bestOf(this.ranked(values, true));
     return best ? formOf(best, best.callAsync as Form, values)(...values) : this.refuse(values, undefined, true);
   }
 }

@@ -31,8 +31,14 @@ const ANY_RANK = 0.01;
 const CONVERTED = 10;
 const RESHAPED = 100;
 
-/** The arrays of reals that a cost takes to hold whole numbers. They are read only if that cost is the least. */
-export type Unchecked = TypedArray[];
+/** The typed arrays that a cost takes to hold integers of an `element`. They are read only if that cost is the least. */
+export type Unchecked = { data: TypedArray; element: Element }[];
+
+export const areWhole = (arrays: Unchecked): boolean =>
+  arrays.every(({ data }) => data.every((value) => typeof value === 'bigint' || Number.isInteger(value)));
+
+export const areInRange = (arrays: Unchecked): boolean =>
+  arrays.every(({ data, element }) => data.every((value) => fits(value, element)));
 
 function fits(value: unknown, element: Element): boolean {
   if (typeof value === 'number' && !Number.isInteger(value)) return false;
@@ -97,9 +103,11 @@ function typedCost(
   if (dtype === undefined && elementIn(data, undefined, element)?.dtype === element.dtype) return RESHAPED;
   if (writable) return NO;
   if (stored.family === 'real' && element.family === 'integer') {
-    unchecked.push(data);
+    unchecked.push({ data, element });
     return 2 * CONVERTED;
   }
+  if (stored.family === 'integer' && element.family === 'integer' && stored.bytes >= element.bytes)
+    unchecked.push({ data, element });
   const sample =
     stored.family === 'integer' && element.family === 'integer' ? 0n : stored.read(new stored.Storage(stored.lanes), 0);
   return CONVERTED + (stored.family === element.family ? 0 : AS_COMPLEX) + scalarCost(sample, element);

@@ -38,11 +38,11 @@ declare function powerAsync(x: AnyRank<number, NumberArray>, n: AnyRank<number |
  * - n: `integer(4), intent(inout) :: n`
  * - odd: `logical(4), intent(out) :: odd`
  */
-declare function halve(n: number | bigint | Int32Array): { n: number; odd: boolean };
+declare function halve(n: number | bigint): { n: number; odd: boolean };
 declare function halve(n: number | bigint | readonly (number | bigint)[] | Int32Array): boolean[];
 declare function halve(n: AnyRank<number | bigint, Int32Array>): boolean[] | Owned<NDArray<'bool'>>;
 /** {@link halve}, off the main thread. */
-declare function halveAsync(n: number | bigint | Int32Array, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<{ n: number; odd: boolean }>;
+declare function halveAsync(n: number | bigint, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<{ n: number; odd: boolean }>;
 declare function halveAsync(n: number | bigint | readonly (number | bigint)[] | Int32Array, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<boolean[]>;
 declare function halveAsync(n: AnyRank<number | bigint, Int32Array>, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<boolean[] | Owned<NDArray<'bool'>>>;
 

@@ -39,11 +39,11 @@ declare function twiceAsync(x: Vector<number, NumberArray>, options?: { n?: numb
  * @param options.mask - `logical(4), intent(out) :: mask(m,2*n+1)`
  * @returns `logical(4), intent(out) :: mask(m,2*n+1)`
  */
-declare function mark<Mask_Array extends Tensor<boolean, Uint8Array> | Uint8Array = Owned<NDArray<'bool', 2>>>(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, Float64Array>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: Mask_Array | undefined }): NoInfer<Mask_Array>;
-declare function mark(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, Float64Array>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: NDArray<'bool', 2> | undefined }): NDArray<'bool', 2>;
+declare function mark<Mask_Array extends Tensor<boolean, Uint8Array> | Uint8Array = Owned<NDArray<'bool', 2>>>(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, NumberArray>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: Mask_Array | undefined }): NoInfer<Mask_Array>;
+declare function mark(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, NumberArray>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: NDArray<'bool', 2> | undefined }): NDArray<'bool', 2>;
 /** {@link mark}, off the main thread. */
-declare function markAsync<Mask_Array extends Tensor<boolean, Uint8Array> | Uint8Array = Owned<NDArray<'bool', 2>>>(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, Float64Array>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: Mask_Array | undefined; abortSignal?: AbortSignalLike | undefined }): Promise<NoInfer<Mask_Array>>;
-declare function markAsync(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, Float64Array>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: NDArray<'bool', 2> | undefined; abortSignal?: AbortSignalLike | undefined }): Promise<NDArray<'bool', 2>>;
+declare function markAsync<Mask_Array extends Tensor<boolean, Uint8Array> | Uint8Array = Owned<NDArray<'bool', 2>>>(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, NumberArray>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: Mask_Array | undefined; abortSignal?: AbortSignalLike | undefined }): Promise<NoInfer<Mask_Array>>;
+declare function markAsync(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, NumberArray>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: NDArray<'bool', 2> | undefined; abortSignal?: AbortSignalLike | undefined }): Promise<NDArray<'bool', 2>>;
 
 export {
   twice,

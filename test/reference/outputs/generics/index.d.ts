@@ -24,13 +24,6 @@ export type {
  * @param x - `real(8), intent(in) :: x(:)`
  * @returns `real(8) :: of_reals`
  */
-declare function total(x: Float64Array | StridedView<Float64Array>): number;
-/**
- * @param a - `integer(4), intent(in) :: a`
- * @param b - `integer(4), intent(in) :: b`
- * @returns `integer(4) :: of_integers`
- */
-declare function total(a: number, b: number): number;
 declare function total(x: Vector<number, NumberArray>): number;
 /**
  * @param a - `integer(4), intent(in) :: a`
@@ -39,8 +32,6 @@ declare function total(x: Vector<number, NumberArray>): number;
  */
 declare function total(a: number | bigint, b: number | bigint): number;
 /** {@link total}, off the main thread. */
-declare function totalAsync(x: Float64Array | StridedView<Float64Array>, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<number>;
-declare function totalAsync(a: number, b: number, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<number>;
 declare function totalAsync(x: Vector<number, NumberArray>, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<number>;
 declare function totalAsync(a: number | bigint, b: number | bigint, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<number>;
 /**

@@ -183,7 +183,7 @@ async function halve_eachAsync(n: unknown, options?: Record<string, unknown>): P
  * - n: `integer(4), intent(inout) :: n`
  * - odd: `logical(4), intent(out) :: odd`
  */
-function halve(n: number | bigint | Int32Array): { n: number; odd: boolean };
+function halve(n: number | bigint): { n: number; odd: boolean };
 function halve(n: number | bigint | readonly (number | bigint)[] | Int32Array): boolean[];
 function halve(n: AnyRank<number | bigint, Int32Array>): boolean[] | Owned<NDArray<'bool'>>;
 function halve(n: unknown): unknown {
@@ -201,7 +201,7 @@ function halve(n: unknown): unknown {
 }
 
 /** {@link halve}, off the main thread. */
-function halveAsync(n: number | bigint | Int32Array, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<{ n: number; odd: boolean }>;
+function halveAsync(n: number | bigint, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<{ n: number; odd: boolean }>;
 function halveAsync(n: number | bigint | readonly (number | bigint)[] | Int32Array, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<boolean[]>;
 function halveAsync(n: AnyRank<number | bigint, Int32Array>, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<boolean[] | Owned<NDArray<'bool'>>>;
 async function halveAsync(n: unknown, options?: Record<string, unknown>): Promise<unknown> {

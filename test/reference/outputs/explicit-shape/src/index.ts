@@ -127,8 +127,8 @@ async function twiceAsync(x: unknown, options?: Record<string, unknown>): Promis
  * @param options.mask - `logical(4), intent(out) :: mask(m,2*n+1)`
  * @returns `logical(4), intent(out) :: mask(m,2*n+1)`
  */
-function mark<Mask_Array extends Tensor<boolean, Uint8Array> | Uint8Array = Owned<NDArray<'bool', 2>>>(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, Float64Array>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: Mask_Array | undefined }): NoInfer<Mask_Array>;
-function mark(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, Float64Array>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: NDArray<'bool', 2> | undefined }): NDArray<'bool', 2>;
+function mark<Mask_Array extends Tensor<boolean, Uint8Array> | Uint8Array = Owned<NDArray<'bool', 2>>>(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, NumberArray>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: Mask_Array | undefined }): NoInfer<Mask_Array>;
+function mark(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, NumberArray>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: NDArray<'bool', 2> | undefined }): NDArray<'bool', 2>;
 function mark(m: unknown, a: unknown, z: unknown, options?: Record<string, unknown>): unknown {
   const routine = 3, mSlot = 1, nSlot = 2, aSlot = 4, ldaSlot = 16, zSlot = 18, maskSlot = 30;
   if (options !== undefined) {
@@ -179,8 +179,8 @@ function mark(m: unknown, a: unknown, z: unknown, options?: Record<string, unkno
 }
 
 /** {@link mark}, off the main thread. */
-function markAsync<Mask_Array extends Tensor<boolean, Uint8Array> | Uint8Array = Owned<NDArray<'bool', 2>>>(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, Float64Array>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: Mask_Array | undefined; abortSignal?: AbortSignalLike | undefined }): Promise<NoInfer<Mask_Array>>;
-function markAsync(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, Float64Array>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: NDArray<'bool', 2> | undefined; abortSignal?: AbortSignalLike | undefined }): Promise<NDArray<'bool', 2>>;
+function markAsync<Mask_Array extends Tensor<boolean, Uint8Array> | Uint8Array = Owned<NDArray<'bool', 2>>>(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, NumberArray>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: Mask_Array | undefined; abortSignal?: AbortSignalLike | undefined }): Promise<NoInfer<Mask_Array>>;
+function markAsync(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array, z: Vector<Complex | number, NumberArray>, options?: { n?: number | bigint | undefined; lda?: number | bigint | undefined; mask?: NDArray<'bool', 2> | undefined; abortSignal?: AbortSignalLike | undefined }): Promise<NDArray<'bool', 2>>;
 async function markAsync(m: unknown, a: unknown, z: unknown, options?: Record<string, unknown>): Promise<unknown> {
   const routine = 3, mSlot = 1, nSlot = 2, aSlot = 4, ldaSlot = 16, zSlot = 18, maskSlot = 30;
   checkOptions(options, 'mark', ['n', 'lda', 'mask', 'abortSignal']);

@@ -99,13 +99,6 @@ async function of_integersAsync(a: unknown, b: unknown, options?: Record<string,
  * @param x - `real(8), intent(in) :: x(:)`
  * @returns `real(8) :: of_reals`
  */
-function total(x: Float64Array | StridedView<Float64Array>): number;
-/**
- * @param a - `integer(4), intent(in) :: a`
- * @param b - `integer(4), intent(in) :: b`
- * @returns `integer(4) :: of_integers`
- */
-function total(a: number, b: number): number;
 function total(x: Vector<number, NumberArray>): number;
 /**
  * @param a - `integer(4), intent(in) :: a`
@@ -125,8 +118,6 @@ function total(...values: unknown[]): unknown {
 }
 
 /** {@link total}, off the main thread. */
-function totalAsync(x: Float64Array | StridedView<Float64Array>, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<number>;
-function totalAsync(a: number, b: number, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<number>;
 function totalAsync(x: Vector<number, NumberArray>, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<number>;
 function totalAsync(a: number | bigint, b: number | bigint, options?: { abortSignal?: AbortSignalLike | undefined }): Promise<number>;
 function totalAsync(...values: unknown[]): unknown {
