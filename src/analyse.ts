@@ -7,12 +7,14 @@ import { runPasses } from './passes/passes.js';
 import { isUserModule, Project } from './passes/project.js';
 import type { Line } from './source/lines.js';
 import { type Loader, languageOf, loadC, loadFortran, loadSignature } from './source/load.js';
+import { stageAsSubroutine } from './source/main-program.js';
 import { droppingPrivate, hidingFromUse, linesOfWords, type OpenedType, publishing } from './source/opened-types.js';
 import { scanFortran } from './source/scan-fortran.js';
 import { scanSignature } from './source/signature/scan.js';
 import { StagedText } from './source/staged-text.js';
 import type { SourceStatement } from './source/statement.js';
 import { readSignatureFile, readUnits, type Unit } from './syntax/units.js';
+import { newProcedure } from './tree/new-nodes.js';
 import type { Root } from './tree/nodes.js';
 import type { Scope, SignatureModule } from './tree/scope.js';
 
@@ -33,7 +35,10 @@ export interface ProgramUnit {
   /** The source that holds it, as the user named it. */
   file: string;
   kind: 'program' | 'module' | 'submodule' | 'block data' | 'procedure';
-  /** The global names that it claims, in lower case: a procedure's entries too, a submodule as `ancestor@name`. */
+  /**
+   * The global names that it claims, in lower case: a procedure's entries too, a submodule as `ancestor@name`. A
+   * main program with no heading has none.
+   */
   names: string[];
   /** The modules and submodules that it needs. */
   uses: string[];
@@ -50,8 +55,11 @@ export interface AnalyseOptions {
   flags: { fixed: string[]; free: string[] };
   /** All flags of one file, `-D` and `-U` too: they decide its form, its line length and whether it is preprocessed. */
   flagsOf(file: string): { fixed: string[]; free: string[] };
-  /** Is shown the units of all Fortran files. Those that it gives back are neither in the tree nor compiled. */
-  omit(units: ProgramUnit[]): ProgramUnit[];
+  /**
+   * Is shown the units of all Fortran files. Those `omitted` are neither in the tree nor compiled. `programs` are the
+   * main programs to compile, with the names to run them by.
+   */
+  choose(units: ProgramUnit[]): { omitted: ProgramUnit[]; programs: Map<ProgramUnit, string> };
   only: string[];
   skip: string[];
   skipTypes: string[];
@@ -71,9 +79,9 @@ export interface CompilationUnit {
   file: string;
   language: 'fixed' | 'free' | 'c';
   /**
-   * Decoded, expanded, and without main programs, omitted units and the routines that `callback` replaces. Fortran is
-   * also preprocessed, has the user's includes in place, and has `# LINE "FILE"` markers,
-   * so that the compiler's messages name the user's own lines.
+   * Decoded, expanded, and without omitted units and the routines that `callback` replaces. A main program is a
+   * subroutine if it was chosen, and else gone. Fortran is also preprocessed, has the user's includes in place, and has
+   * `# LINE "FILE"` markers, so that the compiler's messages name the user's own lines.
    */
   content: Buffer;
   /** The same, where these private types are public to the shims. */
@@ -118,16 +126,22 @@ function stage(source: SourceFile, isCompiled: (unit: Scope) => boolean, opened:
   const { lines, units, language } = source;
   const text = new StagedText(lines);
   const add = (statements: string[][]): void => text.add(linesOfWords(statements, language as 'fixed' | 'free'));
-  const statements = opened.length > 0 ? source.statements.filter(({ directive }) => !directive) : [];
-  for (const [index, { scope, first, contains, last }] of units.entries()) {
+  const hasEdits = opened.length > 0 || units.some(({ scope }) => scope.built);
+  const statements = hasEdits ? source.statements.filter(({ directive }) => !directive) : [];
+  for (const [index, { scope, first, contains, last, program }] of units.entries()) {
     if (!isCompiled(scope)) {
       text.takeUpTo(first);
       text.skipTo(units[index + 1]?.first);
       continue;
     }
+    // A heading that is added goes right after the unit before, ahead of any directive for the first statement.
+    const before = units[index - 1];
+    if (program && before && isCompiled(before.scope)) text.takeThrough(before.last);
     let names = opened.flatMap(({ module, name }) => (scope.kind === 'module' && module === scope.name ? name : []));
     const own = statements.slice(statements.indexOf(first), statements.indexOf(last) + 1);
     for (const [at, statement] of own.entries()) {
+      if (program && scope.built)
+        stageAsSubroutine(text, [own[at - 1], statement], program, scope.built.subroutine.name);
       if (statement === (contains ?? last) && names.length > 0) {
         text.takeUpTo(statement);
         add(publishing(names));
@@ -144,13 +158,18 @@ function stage(source: SourceFile, isCompiled: (unit: Scope) => boolean, opened:
   return text.toBuffer();
 }
 
+function namesOf({ scope, program }: Unit): string[] {
+  if (program && !program.heading) return [];
+  return scope.kind === 'procedure' ? scope.entryPoints.map(({ name }) => name) : [moduleKey(scope)];
+}
+
 function programUnit({ file, lines, language }: SourceFile, unit: Unit): ProgramUnit {
   const { scope } = unit;
   const comment = language === 'fixed' ? /^[cC*].*|![^'"]*$/ : /^\s*!.*|![^'"]*$/;
   return {
     file,
     kind: scope.kind as ProgramUnit['kind'],
-    names: scope.kind === 'procedure' ? scope.entryPoints.map(({ name }) => name) : [moduleKey(scope)],
+    names: namesOf(unit),
     uses: dependenciesOf(scope).map(({ name }) => name),
     location: scope.location,
     text: () =>
@@ -196,7 +215,7 @@ function compilationUnit(source: SourceFile, isCompiled: (unit: Scope) => boolea
     contentWith: (opened) => stage(source, isCompiled, opened),
     provides: units.filter(({ kind }) => kind === 'module' || kind === 'submodule').map(moduleKey),
     uses: units.flatMap(dependenciesOf).filter(({ name }) => !isIntrinsicModule(name) && !isUserModule(name)),
-    defines: units.flatMap((unit) => unit.entryPoints.map(({ name }) => name)),
+    defines: units.flatMap((unit) => (unit.built ? [unit.built.subroutine] : unit.entryPoints).map(({ name }) => name)),
     references,
     hasCoarrays:
       bodies.some(({ usesImages }) => usesImages) ||
@@ -255,7 +274,12 @@ export async function analyse(options: AnalyseOptions): Promise<Analysis> {
   const scopes = new Map(
     sources.flatMap((source) => source.units.map((unit) => [programUnit(source, unit), unit.scope])),
   );
-  const omitted = new Set(options.omit([...scopes.keys()]).map((unit) => scopes.get(unit)));
+  const chosen = options.choose([...scopes.keys()]);
+  const omitted = new Set(chosen.omitted.map((unit) => scopes.get(unit)));
+  for (const [index, [unit, name]] of [...chosen.programs].entries()) {
+    const scope = scopes.get(unit) as Scope;
+    scope.built = { name, subroutine: newProcedure(`fbind_main_program_${index + 1}`, scope.location) };
+  }
   const units = [...scopes.values()].filter((unit) => !omitted.has(unit));
   // Of a routine that JavaScript replaces, the interface is all that counts.
   const replaced = new Set(options.callback.map((name) => name.toLowerCase()));
@@ -264,7 +288,8 @@ export async function analyse(options: AnalyseOptions): Promise<Analysis> {
     unit.interfaceKind = 'specific';
     unit.body.length = 0;
   }
-  const isCompiled = (unit: Scope): boolean => unit.kind !== 'program' && !unit.interfaceKind && !omitted.has(unit);
+  const isCompiled = (unit: Scope): boolean =>
+    (unit.kind !== 'program' || !!unit.built) && !unit.interfaceKind && !omitted.has(unit);
   const project = new Project(
     units,
     results.flatMap(({ signatures }) => signatures ?? []),

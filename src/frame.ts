@@ -110,6 +110,8 @@ export const CAUSE_THROWN = 6;
 export const CAUSE_CANCELLED = 7;
 export const CAUSE_BAD_VALUE = 8;
 export const CAUSE_REFUSED = 9;
+/** Added to the cause of a `stop` that says `quiet=.true.`. */
+export const CAUSE_QUIETLY = 64;
 
 // What the binary tells the runtime of. `Handlers` in its host.ts describes each.
 

@@ -30,6 +30,7 @@ import { C_FILE } from '../options/sources.js';
 import { failUsage, validate } from '../options/validate.js';
 import { referenceOf } from '../print/documents/entries.js';
 import { printNative } from '../print/native.js';
+import { commandFile } from '../print/package/commands.js';
 import { declarationMap } from '../print/package/declaration-map.js';
 import { emitDepfile } from '../print/package/depfile.js';
 import { emitEntrySources } from '../print/package/entry-sources.js';
@@ -164,6 +165,7 @@ async function attempt(job: Job, analysis: Analysis, choice: SourceChoice): Prom
       : { files: emitEntrySources(name, orderByUse(native)), diagnostics: [] };
     if (typeof built === 'string') return built;
     const script = printTypeScript(model, identifiers, fingerprint);
+    const programs = model.programs.map((program) => program.name);
     const published = [
       ...staging.files,
       ...installFiles(staging.recipe),
@@ -171,11 +173,12 @@ async function attempt(job: Job, analysis: Analysis, choice: SourceChoice): Prom
       ...assetFiles(settings),
       ...documents.files,
       ...script.files,
+      ...programs.map(commandFile),
       declarationMap(script.definitions, staging.files),
     ];
     // Only a prebuild is for other machines.
     const paths = [...published, ...(settings.prebuild ? built.files : [])].map(({ path }) => path);
-    const manifest = { path: 'package.json', content: emitPackageJson(name, paths, packageFields(settings)) };
+    const manifest = { path: 'package.json', content: emitPackageJson(name, paths, programs, packageFields(settings)) };
     const files = [...built.files, ...published, manifest];
     settings.signal?.throwIfAborted();
     settings.onProgress?.({ stage: 'write' });
@@ -210,6 +213,7 @@ async function attempt(job: Job, analysis: Analysis, choice: SourceChoice): Prom
       compiled: settings.compile ?? true,
       upToDate: false,
       wrapped: model.wrapped,
+      programs,
       sampleExports: sampleExports(reference),
       inputs,
       diagnostics: [...diagnostics, ...built.diagnostics],

@@ -66,9 +66,10 @@ export function withOpenedTypes(units: CompilationUnit[], { openedTypes }: Model
   );
 }
 
-export function emptyWarning({ exports, diagnostics }: Model): Diagnostic[] {
-  if (exports.length + diagnostics.length > 0) return [];
-  const hint = 'main programs are left out: put the code to call into a subroutine, a function or a module';
+export function emptyWarning({ exports, programs, diagnostics }: Model): Diagnostic[] {
+  if (exports.length + programs.length + diagnostics.length > 0) return [];
+  const hint =
+    'main programs are left out unless --program asks for them; only subroutines, functions and modules are wrapped';
   return [{ severity: 'warning', message: 'the sources have nothing to wrap', hint }];
 }
 

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Analysis } from '../analyse.js';
 import { SourceChoice } from '../build/choice/choice.js';
 import { settleDuplicates } from '../build/choice/duplicates.js';
+import { choosePrograms } from '../build/choice/programs.js';
 import { longLineNotes } from '../build/remedies/long-lines.js';
 import { remedySources } from '../build/remedies/remedies.js';
 import { macroFlags, optimisationFlags, ownFlags } from '../build/staging/flags.js';
@@ -56,14 +57,17 @@ async function analyseChoice(choice: SourceChoice, compiler: Queries, lastPass?:
       fixed: [...ownFlags(settings, file), ...flagsFor('fixed'), ...macroFlags(settings, file)],
       free: [...ownFlags(settings, file), ...flagsFor('free'), ...macroFlags(settings, file)],
     }),
-    omit(units) {
+    choose(units) {
       for (const { kind, file } of units) if (kind === 'program') standings.programs.add(file);
-      const settled = settleDuplicates(units, choice);
+      const programs = choosePrograms(units, choice);
+      for (const { file } of programs.keys()) standings.chosenPrograms.add(file);
+      const settled = settleDuplicates(units, [...programs.keys()], choice);
       notes.push(...settled.notes);
       const omitted = new Set(settled.omitted);
       for (const { file } of units) emptied.add(file);
       for (const unit of units) if (unit.kind !== 'program' && !omitted.has(unit)) emptied.delete(unit.file);
-      return settled.omitted;
+      for (const { file } of programs.keys()) emptied.delete(file);
+      return { omitted: settled.omitted, programs };
     },
     only: settings.only ?? [],
     skip: namesToSkip(choice),

@@ -13,6 +13,8 @@ export interface BuildResult {
   /** Nothing had changed since the last build, whose result this is. */
   upToDate: boolean;
   wrapped: { procedures: number; types: number; variables: number };
+  /** The main programs that it holds. */
+  programs: string[];
   /** A few of the names that it exports. */
   sampleExports: string[];
   /** Every file that was read, as absolute paths. */

@@ -94,8 +94,8 @@ export function publish(outDir: string, files: PackageFile[], keep: string[] = [
   const changed = files.filter(({ path, content }) => !hasContent(join(root, path), content));
   changed.sort((a, b) => Number(a.path === 'index.js') - Number(b.path === 'index.js'));
   mkdirSync(drafts, { recursive: true });
-  changed.forEach(({ content }, i) => {
-    writeFileSync(join(drafts, String(i)), content);
+  changed.forEach(({ content, isExecutable }, i) => {
+    writeFileSync(join(drafts, String(i)), content, { mode: isExecutable ? 0o777 : 0o666 });
   });
   // An asset that was a file may now be a folder, or the reverse.
   const stale = before.filter((path) => !now.has(path));

@@ -34,6 +34,7 @@ export interface PackageFile {
   /** Relative to the package, with forward slashes. */
   path: string;
   content: string | Buffer;
+  isExecutable?: boolean;
 }
 
 /** Enters a set of flags under its name, which is numbered if another set has it. Gives its key. */

@@ -1,6 +1,7 @@
 // Rewrites the spellings of f2py and of compilers that commander cannot parse into ordinary flags.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { RECIPE_FILE } from '../options/sources.js';
 
 const ALIASES = new Map([
   ['-V', '--version'],
@@ -15,6 +16,7 @@ const ALIASES = new Map([
 ]);
 
 const NAMES = /^[A-Za-z]\w*([,%][A-Za-z]\w*)*$/;
+const PROGRAM_NAMES = /^\w[\w,-]*$/;
 const COMPILER_FLAG = /^-(f[a-z].+|O\w*|std=.+|m(arch|tune|cpu)=.+|W(?!l,).+|(no)?cpp|pedantic.*|pthread)$/;
 
 /** The words of one argument, quoted so that splitting flags gives it back whole. */
@@ -22,11 +24,16 @@ function asOneFlag(word: string): string {
   return `"${word.replace(/["\\]/g, '\\$&')}"`;
 }
 
+function isSourceFolder(path: string): boolean {
+  return existsSync(`${path}/`) && !existsSync(resolve(path, RECIPE_FILE));
+}
+
 /** `takesValue` knows the flags whose next argument is their value, whatever it looks like. */
 export function normalise(args: string[], takesValue: (flag: string) => boolean, cwd: string): string[] {
   const rest = [...args];
   const result: string[] = [];
   let listing: string | undefined;
+  let hasSource = false;
   for (let given = rest.shift(); given !== undefined; given = rest.shift()) {
     const [flag = '', ...parts] = given.split('=');
     const word = [ALIASES.get(flag) ?? flag, ...parts].join('=');
@@ -42,6 +49,11 @@ export function normalise(args: string[], takesValue: (flag: string) => boolean,
       // Its value is optional, and a file or folder that follows is not that.
       const [next = ''] = rest;
       result.push(`--threadsafe=${NAMES.test(next) && !existsSync(resolve(cwd, next)) ? rest.shift() : ''}`);
+    } else if (word === '--program') {
+      // A folder is often called as its program is, and so is the package. It is a source only for want of another.
+      const [next = ''] = rest;
+      const isSource = !hasSource && isSourceFolder(resolve(cwd, next));
+      result.push(`--program=${PROGRAM_NAMES.test(next) && !isSource ? rest.shift() : ''}`);
     } else if (/^--include[-_]paths$/.test(flag)) {
       for (const folder of value().split(':').filter(Boolean)) result.push(`--include-dir=${folder}`);
     } else if (word.startsWith('-include'))
@@ -50,7 +62,10 @@ export function normalise(args: string[], takesValue: (flag: string) => boolean,
     else if (word.startsWith('--link-')) result.push(`--dep=${word.slice('--link-'.length)}`);
     else if (word.startsWith('-Wl,')) result.push(`--ldflags=${asOneFlag(word)}`);
     else if (COMPILER_FLAG.test(word)) result.push(`--fflags=${asOneFlag(word)}`);
-    else result.push(word);
+    else {
+      hasSource ||= !word.startsWith('-');
+      result.push(word);
+    }
   }
   return result;
 }

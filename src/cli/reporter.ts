@@ -2,6 +2,7 @@ import { isAbsolute, relative, sep } from 'node:path';
 import type { BuildResult } from '../api/result.js';
 import type { Diagnostic } from '../diagnostics.js';
 import type { Progress, ReportingOptions } from '../options/types.js';
+import { commandPath } from '../print/package/commands.js';
 import { importLine } from '../print/package/import-line.js';
 import { formatDiagnostic } from './diagnostics.js';
 import { summarise } from './grouping.js';
@@ -74,7 +75,8 @@ export class Reporter {
     for (const line of lines) this.#stderr.write(`${line}\n`);
   }
 
-  result({ name, outDir, compiled, upToDate, wrapped, sampleExports, diagnostics }: BuildResult, cwd: string): void {
+  result(built: BuildResult, cwd: string): void {
+    const { name, outDir, compiled, upToDate, wrapped, programs, sampleExports, diagnostics } = built;
     this.diagnostics(diagnostics);
     const path = relative(cwd, outDir).replaceAll(sep, '/');
     const folder = path.startsWith('../..') || isAbsolute(path) ? outDir : path.startsWith('../') ? path : `./${path}`;
@@ -82,12 +84,18 @@ export class Reporter {
       count(wrapped.procedures, 'procedure'),
       ...(wrapped.types > 0 ? [count(wrapped.types, 'type')] : []),
       ...(wrapped.variables > 0 ? [count(wrapped.variables, 'variable')] : []),
+      ...(programs.length > 0 ? [count(programs.length, 'program')] : []),
     ];
     const left = diagnostics.filter(({ code }) => code === 'not-wrapped').length;
     const what = `${parts.join(', ')}${left > 0 ? `; ${left} not wrapped, as listed above` : ''}`;
     const done = upToDate ? `${folder} is up to date` : `${compiled ? 'Built' : 'Wrote the sources of'} ${folder}`;
     this.say(`${done}: ${what}.`);
-    if (compiled) this.say(`  ${importLine(sampleExports, name, `${folder}/index.js`)}`);
-    else this.say("  'npm run install' in that folder compiles it, as does fbind with -c.");
+    if (!compiled) {
+      this.say("  'npm run install' in that folder compiles it, as does fbind with -c.");
+      return;
+    }
+    const [program] = programs;
+    if (sampleExports.length > 0 || !program) this.say(`  ${importLine(sampleExports, name, `${folder}/index.js`)}`);
+    if (program) this.say(`  node ${folder}/${commandPath(program)}`);
   }
 }

@@ -39,6 +39,7 @@ export class Context {
       classes: [],
       ownProcedures: [],
       exports: [],
+      programs: [],
       diagnostics: [],
       wrapped: { procedures: 0, types: 0, variables: 0 },
     };

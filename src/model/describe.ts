@@ -13,6 +13,7 @@ import { addDirectCallbacks } from './exports/direct-callbacks.js';
 import { layOut, type NamespaceMember, subjectOf } from './exports/layout.js';
 import { moduleMembers, procedureMember } from './exports/modules.js';
 import { procedureCallable } from './exports/procedures.js';
+import { describePrograms } from './exports/programs.js';
 import { commonMembers, variableProperty } from './exports/variables.js';
 import { scriptName } from './names.js';
 import type { ModelOptions } from './options.js';
@@ -103,6 +104,7 @@ export function describePackage(tree: Root, options: ModelOptions): Model {
   );
   const members = [...externals, ...groups.flatMap(({ namespace }) => namespace.members)];
   model.exports = layOut(context, externals, groups);
+  model.programs = describePrograms(context);
   addDirectCallbacks(context);
   showObjectsToCallbacks(model);
 

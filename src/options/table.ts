@@ -62,6 +62,7 @@ const groups = {
     only: ['names', '--only <names>', 'wrap only these (also: only: a b :)'],
     skip: ['names', '--skip <names>', 'leave these out (also: skip: a b :)'],
     skipTypes: ['names', '--skip-types <names>', 'leave these derived types out'],
+    programs: ['names or switch', '--program [names]', 'also build these main programs, or all, as commands'],
     strict: ['switch', '--strict', 'fail when something public cannot be wrapped'],
     lower: ['switch', '--[no-]lower', 'names in lower case (the default), or as declared'],
     naming: ['text', '--naming <style>', 'the style of exported names', ['lower', 'declared', 'camel']],

@@ -45,6 +45,8 @@ export interface WrappingOptions {
   defaultToInout?: boolean;
   inferIntent?: boolean;
   trustSignature?: boolean;
+  /** The main programs to build too, or `true` for all. */
+  programs?: string[] | boolean;
   /** The procedures whose calls may overlap, or `true` for all. */
   threadsafe?: string[] | boolean;
   /** Externals that JavaScript supplies through `Callbacks`. */

@@ -15,7 +15,7 @@ export class Project {
   readonly sources: Scope[];
   /** The units of the signature files, without those that describe callbacks. */
   readonly listed: Scope[];
-  /** Every scope of either kind, hosts first. */
+  /** Every scope of either kind, and of the main programs that are built. Hosts come first. */
   readonly scopes: Scope[];
   /** The external procedures that the sources define, entries too. */
   readonly externals = new Map<string, Procedure>();
@@ -41,16 +41,20 @@ export class Project {
     this.sources = library.filter(({ interfaceKind }) => !interfaceKind);
     this.listed = signatures.flatMap((signature) => (isUserModule(signature.name) ? [] : signature.units));
     this.callbackUnits = new Set(signatures.flatMap(({ name, units }) => (isUserModule(name) ? units : [])));
-    this.scopes = [...library, ...signatures.flatMap((signature) => signature.units)].flatMap((unit) => unit.all());
+    const programs = units.filter(({ built }) => built);
+    this.scopes = [...library, ...programs, ...signatures.flatMap((signature) => signature.units)].flatMap((unit) =>
+      unit.all(),
+    );
     this.tree.programs = units
       .filter(({ kind }) => kind === 'program')
-      .map(({ name, location, uses, procedures }) => ({
+      .map(({ name, location, uses, procedures, built }) => ({
         name,
         declaredName: name,
         doc: '',
         location,
         uses,
         procedures: [...procedures.values()],
+        ...(built && { built }),
       }));
     for (const scope of this.scopes) this.index(scope);
     for (const unit of this.sources) for (const procedure of unit.entryPoints) this.claim(this.externals, procedure);
@@ -131,5 +135,7 @@ export class Project {
 
 /** Whether a scope has statements that run, even if there are none of them. */
 export function hasBody(scope: Scope): boolean {
-  return scope.kind === 'procedure' && !scope.interfaceKind && scope.origin !== 'signature';
+  return (
+    (scope.kind === 'procedure' || scope.kind === 'program') && !scope.interfaceKind && scope.origin !== 'signature'
+  );
 }

@@ -63,9 +63,10 @@ class Joiner {
           else piece.comment = comment;
           break;
         } else if (char === ';') {
+          piece.end = offset + i + 1;
           this.parts.push(code);
           this.endStatement();
-          [code, piece] = ['', { line, start: offset + i + 1 }];
+          [code, piece] = ['', { line, start: piece.end }];
           this.pieces.push(piece);
         } else if (count) {
           code = `${code.slice(0, -count.length)}'`;

@@ -10,6 +10,8 @@ export interface Piece {
   comment?: string;
   /** Where in the line it starts, if that is after a `;`. */
   start?: number;
+  /** Where the next starts, if this one ends in a `;`. */
+  end?: number;
 }
 
 /** A logical statement, with its continuation lines joined. */

@@ -1,7 +1,8 @@
 /** Reads program units: source statements to scopes, by way of the grammar. */
 import type { Node } from 'web-tree-sitter';
 import type { Diagnostic } from '../diagnostics.js';
-import { respell } from '../source/respell/nesting.js';
+import { endOfPreamble, type MainProgram } from '../source/main-program.js';
+import { IMPLIED_HEADING, respell } from '../source/respell/nesting.js';
 import { signatureBlocks } from '../source/signature/blocks.js';
 import type { SourceStatement } from '../source/statement.js';
 import { named } from '../tree/new-nodes.js';
@@ -25,6 +26,7 @@ export interface Unit {
   first: SourceStatement;
   contains?: SourceStatement;
   last: SourceStatement;
+  program?: MainProgram;
 }
 
 const isProcedure = ({ type }: Node): boolean =>
@@ -114,14 +116,30 @@ class UnitReader implements Reading {
     return scope;
   }
 
-  read(): Unit {
+  private mainProgram(node: Node, statements: SourceStatement[]): MainProgram {
+    const { tree } = this;
+    const heading = tree.rowOf(node).text === IMPLIED_HEADING ? undefined : statements[0];
+    const executable = new Set(tree.rows.flatMap(({ part, statement }) => (part === 'execution' ? statement : [])));
+    return {
+      heading,
+      preamble: endOfPreamble(statements.slice(heading ? 1 : 0), (statement) => executable.has(statement)),
+      saves: node.namedChildren.filter(({ type }) => type === 'save_statement').map((save) => tree.statementOf(save)),
+      end: statements.at(-1) as SourceStatement,
+    };
+  }
+
+  /** `statements` are those of the whole file. */
+  read(statements: SourceStatement[]): Unit {
     const { tree } = this;
     const node = tree.root.firstNamedChild as Node;
     const scope = this.scopeOf(node);
     for (const [statement, where] of this.unread) refuseNamesIn(statement, where);
     const contains = childOf(node, 'internal_procedures');
     const [first, last] = [tree.statementOf(node), tree.statementOf(node.lastNamedChild as Node)];
-    return { scope, first, contains: contains && tree.statementOf(contains), last };
+    const unit = { scope, first, contains: contains && tree.statementOf(contains), last };
+    if (scope.kind !== 'program') return unit;
+    const own = statements.slice(statements.indexOf(first), statements.indexOf(last) + 1);
+    return { ...unit, program: this.mainProgram(node, own) };
   }
 }
 
@@ -133,7 +151,9 @@ export async function readUnits(
   const inSignatureFile = origin === 'signature';
   const parser = await loadGrammar();
   const units = respell(statements, inSignatureFile, diagnostics);
-  return units.map((rows) => parseUnit(parser, rows, inSignatureFile, (tree) => new UnitReader(tree, origin).read()));
+  return units.map((rows) =>
+    parseUnit(parser, rows, inSignatureFile, (tree) => new UnitReader(tree, origin).read(statements)),
+  );
 }
 
 export async function readSignatureFile(

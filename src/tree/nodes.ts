@@ -277,10 +277,12 @@ export interface Module extends Named {
   defaultAccess?: Access;
 }
 
-/** A main program. It is neither compiled nor wrapped. */
+/** A main program. It is not wrapped. */
 export interface Program extends Named {
   uses: Use[];
   procedures: Procedure[];
+  /** If `--program` asks for it: the name that it is run by, and the subroutine that it is compiled as. */
+  built?: { name: string; subroutine: Procedure };
 }
 
 export interface Root {

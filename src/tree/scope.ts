@@ -11,6 +11,7 @@ import type {
   Interface,
   Module,
   Procedure,
+  Program,
   Use,
   Variable,
 } from './nodes.js';
@@ -82,6 +83,8 @@ export interface SignatureModule {
 export class Scope {
   module?: Module;
   procedure?: Procedure;
+  /** For a main program that is to be compiled. */
+  built?: Program['built'];
   readonly entries: Procedure[] = [];
   /** For a submodule: `ancestor` or `ancestor@parent`. */
   extends?: string;

@@ -4,6 +4,7 @@ import {
   CAUSE_CANCELLED,
   CAUSE_ERROR_STOP,
   CAUSE_IO,
+  CAUSE_QUIETLY,
   CAUSE_REFUSED,
   CAUSE_RUNTIME,
   CAUSE_STOP,
@@ -53,12 +54,19 @@ export class AbortError extends Error {
   readonly code = 'ABORT_ERR';
 }
 
+/** The errors of `stop` statements that say `quiet=.true.`. */
+export const quietStops: WeakSet<FortranError> = new WeakSet();
+
 /** What a failed call throws. */
 export function errorFor(cause: number, procedure: string, text: string, number?: number): unknown {
   if (cause === CAUSE_CANCELLED) return new AbortError(`${procedure}: the call was aborted`);
   if (cause === CAUSE_BAD_VALUE) return new TypeError(`${procedure}: ${text}`);
   if (cause === CAUSE_REFUSED) return new RangeError(`${procedure}: ${text}`);
-  if (cause !== CAUSE_THROWN) return new FortranError(codes[cause], procedure, text, number);
+  if (cause !== CAUSE_THROWN) {
+    const error = new FortranError(codes[cause & ~CAUSE_QUIETLY], procedure, text, number);
+    if (cause & CAUSE_QUIETLY) quietStops.add(error);
+    return error;
+  }
   const error = thrown.get(number as number);
   thrown.delete(number as number);
   return error;

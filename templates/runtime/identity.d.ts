@@ -5,6 +5,8 @@ export declare const name: string;
 export declare const fingerprint: string;
 /** Whether the Fortran may write to the standard streams. */
 export declare const prints: boolean;
+/** The names of its main programs. */
+export declare const programs: string[];
 /** `--pool-results`. */
 export declare const poolsResults: boolean;
 /** Copies of arrays with more elements than this are reported. */

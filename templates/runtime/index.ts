@@ -32,6 +32,7 @@ export * from './objects/object-values.js';
 export * from './objects/objects.js';
 export * from './objects/references.js';
 export * from './objects/retention.js';
+export * from './programs.js';
 export * from './units.js';
 export * from './values/elements.js';
 export * from './values/pointers.js';

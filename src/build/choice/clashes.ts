@@ -13,6 +13,13 @@ export interface Clash {
 export const isModule = ({ kind }: ProgramUnit): boolean => kind === 'module' || kind === 'submodule';
 export const placeOf = ({ location }: ProgramUnit): string => `${location.file}:${location.line}`;
 
+/** How many folders, and at last the file, two paths have in common. */
+export function nearness(a: string, b: string): number {
+  const [first = [], second = []] = [a, b].map((file) => resolve(file).split(sep));
+  const apart = first.findIndex((step, i) => step !== second[i]);
+  return apart < 0 ? first.length : apart;
+}
+
 /** Where lines break does not count, and blanks and case only in strings. */
 function essence(unit: ProgramUnit): string {
   const joined = unit.text().replace(/^ {5}[^\w\s]|^ {5}[1-9](?!\d)/gm, '');

@@ -1,18 +1,11 @@
 // Settles the names that several files define: demo programs share helpers' names, and folders keep old versions.
-import { dirname, resolve, sep } from 'node:path';
+import { dirname } from 'node:path';
 import type { ProgramUnit } from '../../analyse.js';
 import { type Diagnostic, FbindError } from '../../diagnostics.js';
 import type { SourceChoice } from './choice.js';
-import { type Clash, clashErrors, clashesOf, isCopy, isModule, placeOf } from './clashes.js';
+import { type Clash, clashErrors, clashesOf, isCopy, isModule, nearness, placeOf } from './clashes.js';
 import { Mentions } from './mentions.js';
 import { wrapsAPart } from './reach.js';
-
-/** How many folders, and at last the file, two paths have in common. */
-function nearness(a: string, b: string): number {
-  const [first = [], second = []] = [a, b].map((file) => resolve(file).split(sep));
-  const apart = first.findIndex((step, i) => step !== second[i]);
-  return apart < 0 ? first.length : apart;
-}
 
 /**
  * What was written for a unit that goes would silently get another's version of it, so it goes too. That is whatever
@@ -82,13 +75,13 @@ export interface Settled {
 }
 
 /** The units to leave out so that each name has one definition, and a word on each. */
-export function settleDuplicates(all: ProgramUnit[], choice: SourceChoice): Settled {
+export function settleDuplicates(all: ProgramUnit[], programs: ProgramUnit[], choice: SourceChoice): Settled {
   const replaced = choice.settings.callbacks?.map((name) => name.toLowerCase()) ?? [];
   const clashes = clashesOf(all, replaced);
   choice.disputed.clear();
   if (clashes.length === 0) return { omitted: [], notes: [] };
 
-  const mentions = new Mentions(all, choice);
+  const mentions = new Mentions(all, programs, choice);
   const folders = foldersOfRivals(all, clashes, mentions, choice);
   const isInFolder = ({ file }: ProgramUnit): boolean => folders.has(dirname(file));
   const rest = all.filter((unit) => !isInFolder(unit));
@@ -116,12 +109,13 @@ function settleEach(clashes: Clash[], all: ProgramUnit[], mentions: Mentions, ch
   const notes: Diagnostic[] = [];
   const open: Clash[] = [];
   for (const { name, units } of clashes) {
+    const called = units.filter((unit) => mentions.ofPrograms.has(unit));
+    const best = called.length > 0 ? called : standings.best(units);
     // Where a library has grown round a program, that program's file holds parts of it.
-    const best = standings.best(units);
     const inUse = best.filter(({ file }) => neededFiles.has(file));
     const [first, ...equals] = (inUse.length > 0 ? inUse : best) as [ProgramUnit, ...ProgramUnit[]];
     const stays = equals.every((unit) => isCopy(unit, first)) ? first : undefined;
-    if (!stays && standings.isLibrary(first.file)) open.push({ name, units: best });
+    if (!stays && (called.length > 0 || standings.isLibrary(first.file))) open.push({ name, units: best });
     else if (!stays) {
       const message = `'${name}' is left out: ${best.length} programs or files beside the library each have their own`;
       notes.push({ severity: 'note', message, location: first.location });

@@ -74,8 +74,12 @@ export function reachedUnits(units: CompilationUnit[], native: NativeFile[], cho
   return units.filter((unit) => reached.has(unit));
 }
 
-/** The files that define what `only` or a signature file asks for. */
-export function filesAskedFor({ files, settings, standings }: SourceChoice): string[] {
+/** The files that define what `only`, a signature file or `programs` asks for. */
+export function filesAskedFor(choice: SourceChoice): string[] {
+  return [...filesToWrap(choice), ...choice.standings.chosenPrograms];
+}
+
+function filesToWrap({ files, settings, standings }: SourceChoice): string[] {
   const signatures = files.filter((file) => SIGNATURE_FILE.test(file)).flatMap((file) => [...wordsOf(readText(file))]);
   const only = settings.only?.map((name) => name.toLowerCase()) ?? [];
   const fortran = files.filter((file) => FORTRAN_FILE.test(file));
@@ -102,7 +106,11 @@ export function reachedFiles(choice: SourceChoice): Set<string> {
     const { modules, ancestors, procedures } = standings.outline(file);
     const own = modules.length > 0 ? modules : procedures;
     const isWrapped = (asked?.has(file) ?? true) && (own.length === 0 || !own.every((name) => skipped.has(name)));
-    const isRoot = isWrapped || !FORTRAN_FILE.test(file) || /^[ \t]*block *data/im.test(readText(file));
+    const isRoot =
+      isWrapped ||
+      standings.chosenPrograms.has(file) ||
+      !FORTRAN_FILE.test(file) ||
+      /^[ \t]*block *data/im.test(readText(file));
     return [...(isRoot ? [ALWAYS] : []), ...own, ...ancestors];
   };
   return reach(files, [ALWAYS], namesOf, (file) => wordsOf(readText(file), FIXED_FORM_FILE.test(file)));

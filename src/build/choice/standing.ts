@@ -22,6 +22,8 @@ const ACCESSORY_FOLDER = new RegExp(
 export class Standings {
   /** The files in which the parser found a main program, which need have no `program` statement. */
   readonly programs = new Set<string>();
+  /** Those of them whose program is to be built. */
+  readonly chosenPrograms = new Set<string>();
   /** The build files that were read. */
   readonly consulted: string[] = [];
   readonly #settings: Settings;
@@ -46,7 +48,8 @@ export class Standings {
   }
 
   of(file: string): Standing {
-    if (this.#hasProgram(file) || this.#isInAccessoryFolder(file)) return 'accessory';
+    if (this.chosenPrograms.has(file)) return 'named';
+    if (this.hasProgram(file) || this.#isInAccessoryFolder(file)) return 'accessory';
     if (!this.wasFound(file)) return 'named';
     this.#unlisted ??= new Set(this.#settings.folders.flatMap((root) => this.#unlistedBelow(root)));
     return this.#unlisted.has(file) ? 'unlisted' : 'found';
@@ -62,7 +65,7 @@ export class Standings {
     return tiers.find((tier) => tier.length > 0) ?? [];
   }
 
-  #hasProgram(file: string): boolean {
+  hasProgram(file: string): boolean {
     return this.programs.has(file) || this.outline(file).hasProgram;
   }
 
@@ -78,7 +81,7 @@ export class Standings {
   /** A build that names fewer than half of the sources finds them in some other way, and says nothing of the others. */
   #unlistedBelow(root: string): string[] {
     const below = this.#settings.files.filter((file) => this.wasFound(file) && isWithin(root, file));
-    const core = below.filter((file) => !this.#isInAccessoryFolder(file) && !this.#hasProgram(file));
+    const core = below.filter((file) => !this.#isInAccessoryFolder(file) && !this.hasProgram(file));
     const { listed, buildFiles, hasWildcards } = readOwnBuild(root, core);
     this.consulted.push(...buildFiles);
     // Without wildcards, a folder of which nothing is named is not built at all, and does not weigh here.

@@ -37,7 +37,7 @@ function symbolOf(procedure: Procedure, module: string | undefined, known: Set<s
 
 /**
  * Gives the missing symbols stubs, and marks the procedures that need them as not to be wrapped. Fails instead if such
- * a procedure was asked for by name, or if they are half of the library: then the command lacks something.
+ * a procedure was asked for by name, if a main program needs them, or if they are half of the library: then the command lacks something.
  */
 export function doWithout(missing: string[], objects: ObjectFile[], workspace: Workspace, choice: SourceChoice): void {
   const { settings, standings } = choice;
@@ -78,9 +78,14 @@ export function doWithout(missing: string[], objects: ObjectFile[], workspace: W
     choice.stubs.has(symbol) ||
     importedBy(symbol).length === 0 ||
     (!procedures.has(symbol) && !isRoutine(symbol) && importedBy(symbol).some(({ file }) => file === undefined));
+  const programs = workspace.tree.programs?.flatMap(
+    ({ built }) => (built && symbolOf(built.subroutine, undefined, known)) ?? [],
+  );
   const fatal = new Set([
     ...missing.filter(isIndispensable),
-    ...[AT_LOAD, ...refused.map(({ symbol }) => symbol)].flatMap((symbol) => [...(needs.get(symbol) ?? [])]),
+    ...[AT_LOAD, ...(programs ?? []), ...refused.map(({ symbol }) => symbol)].flatMap((symbol) => [
+      ...(needs.get(symbol) ?? []),
+    ]),
   ]);
   const explained = (symbols: string[]): Diagnostic[] => withNearbySources(missingSymbols(symbols, workspace), choice);
   if (fatal.size > 0) throw new FbindError(explained([...fatal]));

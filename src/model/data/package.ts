@@ -170,6 +170,8 @@ export interface Model {
   /** The functions that can be passed as a callback with no JavaScript between, if their arguments fit. */
   ownProcedures: Callable[];
   exports: Member[];
+  /** The main programs, by the names that they are run by. */
+  programs: { name: string; callable: Callable }[];
 
   diagnostics: Diagnostic[];
   wrapped: { procedures: number; types: number; variables: number };

@@ -3,6 +3,7 @@ import type { Location } from '../../diagnostics.js';
 import { boundsOf, type Expression, subexpressions } from '../../tree/expression.js';
 import type { Declaration, Scope } from '../../tree/scope.js';
 import { type Branch, expressionsOf, type Statement } from '../../tree/statement.js';
+import { hasBody } from '../project.js';
 import { Accesses, type Surroundings } from './accesses.js';
 import type { Body, Step } from './step.js';
 
@@ -208,10 +209,11 @@ class FlowBuilder {
 
 /** Follows the executable statements of every procedure, and the sample calls of every signature. */
 export function followBodies(around: Surroundings): { bodies: Body[]; examples: Body[] } {
-  const procedures = around.project.scopes.filter(({ kind, interfaceKind }) => kind === 'procedure' && !interfaceKind);
+  const { scopes } = around.project;
+  const procedures = scopes.filter(({ kind, interfaceKind }) => kind === 'procedure' && !interfaceKind);
   const follow = (scope: Scope, statements: Statement[]): Body => new FlowBuilder(scope, around).build(statements);
   return {
-    bodies: procedures.filter(({ origin }) => origin !== 'signature').map((scope) => follow(scope, scope.body)),
+    bodies: scopes.filter(hasBody).map((scope) => follow(scope, scope.body)),
     examples: procedures.filter(({ examples }) => examples.length > 0).map((scope) => follow(scope, scope.examples)),
   };
 }

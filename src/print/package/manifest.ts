@@ -1,11 +1,19 @@
+import { commandPath } from './commands.js';
+
 /** npm wants lower case, and no underscore first. */
 export function npmName(name: string): string {
   return name.toLowerCase().replace(/^_+(?=.)/, '');
 }
 
-/** The package.json of a package that holds `paths`. The user's `fields` win; scripts and files are added to. */
-export function emitPackageJson(name: string, paths: string[], fields: Record<string, unknown>): string {
+/** The package.json of a package that holds `paths`. The user's `fields` win; scripts, files and bin are added to. */
+export function emitPackageJson(
+  name: string,
+  paths: string[],
+  programs: string[],
+  fields: Record<string, unknown>,
+): string {
   const { scripts, files, ...others } = fields;
+  const bin = Object.fromEntries(programs.map((program) => [program, commandPath(program)]));
   const own = new Set(paths.map((path) => path.split('/')[0] ?? path));
   own.delete('package.json');
   const manifest = {
@@ -18,6 +26,7 @@ export function emitPackageJson(name: string, paths: string[], fields: Record<st
     exports: { '.': { types: './index.d.ts', default: './index.js' }, './package.json': './package.json' },
     engines: { node: '>=20.19' },
     ...others,
+    ...(programs.length > 0 && typeof others.bin !== 'string' && { bin: { ...bin, ...Object(others.bin) } }),
     files: [...[...own].sort(), ...(Array.isArray(files) ? files : [])],
     scripts: { install: 'node install/install.mjs', ...(typeof scripts === 'object' && scripts) },
   };

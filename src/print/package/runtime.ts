@@ -11,7 +11,7 @@ export interface RuntimeEntry {
 }
 
 /** The constants that the runtime's identity.d.ts declares. */
-export type Identity = Record<string, string | number | boolean>;
+export type Identity = Record<string, string | number | boolean | string[]>;
 
 /** A name in a list of imports or exports, before and after its `as`. */
 type Specifier = [from: string, to: string];
@@ -72,7 +72,7 @@ function withValue(part: Part, identity: Identity): Part {
   if (part.given === undefined) return part;
   const value = identity[part.given];
   if (value === undefined) throw new Error(`the runtime needs the package's ${part.given}`);
-  const literal = typeof value === 'string' ? JSON.stringify(value) : String(value);
+  const literal = typeof value === 'number' ? String(value) : JSON.stringify(value);
   return { ...part, text: part.text.replace(/undefined;$/, () => `${literal};`) };
 }
 

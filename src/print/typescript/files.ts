@@ -72,7 +72,7 @@ function publicTypes({ classes, calls, callbacks, unusedInterfaces }: Model): st
 
 /** What the runtime has to be told of the package, in an order in which each has what it needs. */
 function printTables(script: Script): Line[] {
-  const { functions, classes, callbacks, ownProcedures, options } = script.model;
+  const { functions, classes, callbacks, ownProcedures, programs, options } = script.model;
   const methods = classes.flatMap(({ members }) =>
     members.flatMap((each) => (each.is === 'function' ? each.callable : [])),
   );
@@ -87,6 +87,9 @@ function printTables(script: Script): Line[] {
     ...classes.map((each) => printDefinition(script, each)),
     ...functions.map((each) => (each.body.does === 'map' ? printMapping(script, each, each.body) : [])),
     ...callbacks.map((each) => printCallback(script, each)),
+    programs.map(
+      ({ name, callable }) => `${script.run('registerProgram', JSON.stringify(name), script.name(callable))};`,
+    ),
     ownProcedures.length > 0
       ? [
           `${script.use('listProcedures')}(() => [`,
@@ -193,14 +196,15 @@ export function printTypeScript(
     fileOf('index.d.ts', declared),
   ];
   const { name, prints, poolResults, reportCopiesOver = Number.POSITIVE_INFINITY } = model.options;
+  const programs = model.programs.map((program) => program.name);
   const entry = {
     name: 'runtime',
-    values: new Set([...PUBLIC_VALUES, ...javascript.values]),
+    values: new Set([...PUBLIC_VALUES, ...javascript.values, ...(programs.length > 0 ? ['runMain'] : [])]),
     types: new Set([...publicTypes(model), ...typescript.types]),
   };
   return {
     files: [
-      ...linkRuntime([entry], { name, fingerprint, prints, poolsResults: poolResults, reportCopiesOver }),
+      ...linkRuntime([entry], { name, fingerprint, prints, poolsResults: poolResults, reportCopiesOver, programs }),
       ...scripts,
     ],
     definitions: declared.flatMap((each, line) =>

@@ -33,6 +33,9 @@ export interface Row {
   standIn?: string;
 }
 
+/** What a main program that has no heading is given. */
+export const IMPLIED_HEADING = 'program $main';
+
 const CONSTRUCTS: Partial<Record<BlockKind, string>> = {
   if: 'if(0)then',
   do: 'do',
@@ -223,7 +226,7 @@ class Nesting {
   private openMain(statement: SourceStatement, word: string | undefined): void {
     if (word || (word === undefined && !spellInside(statement, { kind: 'program' })))
       syntaxError(statement, 'a module, a procedure or a program should start here', spellingHint(statement));
-    this.open(statement, { role: 'opens', block: 'program', text: 'program $main', standIn: 'program $main' });
+    this.open(statement, { role: 'opens', block: 'program', text: IMPLIED_HEADING, standIn: IMPLIED_HEADING });
   }
 
   add(statement: SourceStatement): void {

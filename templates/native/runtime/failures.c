@@ -60,23 +60,26 @@ EXPORTED __attribute__((weak)) void f90wrap_abort_(const char *message, size_t l
   fbind_throw_abort(message, length);
 }
 
+static int stop_cause(int cause, bool quiet) { return quiet ? cause | FBIND_CAUSE_QUIETLY : cause; }
+
 HOOK(void, on_stop_string, "_gfortran_stop_string", (const char *text, size_t length, bool quiet)) {
-  FAIL(FBIND_CAUSE_STOP, NULL, "STOP%s%.*s", text ? " " : "", trimmed(text, length), text ? text : "");
+  FAIL(stop_cause(FBIND_CAUSE_STOP, quiet), NULL, "STOP%s%.*s", text ? " " : "", trimmed(text, length), text ? text : "");
   next.stop_string(text, length, quiet);
 }
 
 HOOK(void, on_error_stop_string, "_gfortran_error_stop_string", (const char *text, size_t length, bool quiet)) {
-  FAIL(FBIND_CAUSE_ERROR_STOP, NULL, "ERROR STOP%s%.*s", text ? " " : "", trimmed(text, length), text ? text : "");
+  FAIL(stop_cause(FBIND_CAUSE_ERROR_STOP, quiet), NULL, "ERROR STOP%s%.*s", text ? " " : "", trimmed(text, length),
+       text ? text : "");
   next.error_stop_string(text, length, quiet);
 }
 
 HOOK(void, on_stop_numeric, "_gfortran_stop_numeric", (int code, bool quiet)) {
-  FAIL(FBIND_CAUSE_STOP, &(double){code}, "STOP %d", code);
+  FAIL(stop_cause(FBIND_CAUSE_STOP, quiet), &(double){code}, "STOP %d", code);
   next.stop_numeric(code, quiet);
 }
 
 HOOK(void, on_error_stop_numeric, "_gfortran_error_stop_numeric", (int code, bool quiet)) {
-  FAIL(FBIND_CAUSE_ERROR_STOP, &(double){code}, "ERROR STOP %d", code);
+  FAIL(stop_cause(FBIND_CAUSE_ERROR_STOP, quiet), &(double){code}, "ERROR STOP %d", code);
   next.error_stop_numeric(code, quiet);
 }
 
