@@ -178,6 +178,20 @@ test('a shim that the compiler rejects or crashes on costs only its own procedur
   expect((await project.fbind(`${command} --strict`)).status).toBe(1);
 });
 
+test('a name that the compiled module lacks costs only its own procedure', async () => {
+  const module = (...names: string[]): string =>
+    `module shapes\ncontains\n${names.map((name) => `subroutine ${name}(n)\ninteger, intent(out) :: n\nn = 4\nend\n`).join('')}end\n`;
+  const project = new Project({
+    'old/shapes.f90': module('first', 'last'),
+    'new.f90': module('first', 'added', 'last'),
+  });
+  await project.exec(['gfortran', '-fPIC', '-c', 'old/shapes.f90', '-Jold', '-o', 'old/shapes.o']);
+  expect((await project.build('-m m new.f90 --prebuilt -Iold old/shapes.o')).stderr).toMatch(
+    /new\.f90:7:\d+: warning: added is not wrapped: .*not found in module/,
+  );
+  expect(await project.evaluate('[m.first(), typeof m.added, m.last()]')).toBe('4,undefined,4');
+});
+
 test('a folder may hold files that others include, and C programs', async () => {
   const project = new Project({
     'lib/a.F90': `#define INSIDE\nmodule a\ninclude 'k.f90'\ncontains\n#include "f.F90"\n#ifdef GPU\n#include "gpu.F90"\n#endif\nend\n`,

@@ -3,7 +3,7 @@ import type { Model } from '../../model/data/package.js';
 import type { NativeFile } from '../files.js';
 import { BANNER, indent, spaced } from '../lines.js';
 import { callbackOf, commonModuleOf, externalOf, shimOf, typeModuleOf } from './pieces.js';
-import { type Import, Library, type Piece, useStatements } from './scope.js';
+import { Library, type Piece, useStatements } from './scope.js';
 
 const LINE_LENGTH = 120;
 /** Shims go in files of this many, which compile side by side. */
@@ -29,6 +29,14 @@ interface Block {
   subject?: string;
 }
 
+/** Each `use` is for the first piece that needs it. */
+function useBlocks(pieces: Piece[]): Block[] {
+  const subjects = new Map<string, string | undefined>();
+  for (const { imports, subject } of pieces)
+    for (const statement of useStatements(imports)) subjects.set(statement, subjects.get(statement) ?? subject);
+  return [...subjects].map(([statement, subject]) => ({ lines: indent([statement]), subject }));
+}
+
 function file(name: string, blocks: Block[], provides: string[], uses: string[]): NativeFile {
   const lines = [{ lines: [`! ${BANNER}`] }, ...blocks].flatMap((block: Block) =>
     block.lines.flatMap(wrapped).map((text) => ({ text, subject: block.subject })),
@@ -46,34 +54,27 @@ function file(name: string, blocks: Block[], provides: string[], uses: string[])
 }
 
 function moduleFile(name: string, pieces: Piece[], shared: string[]): NativeFile {
-  const preamble = (imports: Import[]): string[] => [
-    'use, intrinsic :: iso_c_binding',
-    ...shared.map((module) => `use ${module}`),
-    ...useStatements(imports),
-    'implicit none',
+  const preamble = (users: Piece[]): Block[] => [
+    { lines: indent(['use, intrinsic :: iso_c_binding', ...shared.map((module) => `use ${module}`)]) },
+    ...useBlocks(users),
+    { lines: indent(['implicit none']) },
   ];
   const at = (place: Piece['place']): Piece[] => pieces.filter((piece) => piece.place === place);
   const inside = ({ lines, subject }: Piece): Block => ({ lines: ['', ...indent(lines)], subject });
   const inner = [...at('specification'), ...at('contains')];
   const blocks: Block[] = [
-    {
-      lines: [
-        `module ${name}`,
-        ...indent([
-          ...preamble(inner.flatMap(({ imports }) => imports)),
-          'private',
-          ...inner.map((piece) => `public :: ${piece.name}`),
-        ]),
-      ],
-    },
+    { lines: [`module ${name}`] },
+    ...preamble(inner),
+    { lines: indent(['private', ...inner.map((piece) => `public :: ${piece.name}`)]) },
     ...at('specification').map(inside),
     { lines: ['', 'contains'] },
     ...at('contains').map(inside),
     { lines: ['end module'] },
-    ...at('external').map(({ lines: [heading = '', ...rest], imports, subject }) => ({
-      lines: ['', heading, ...indent(preamble(imports)), ...rest],
-      subject,
-    })),
+    ...at('external').flatMap((piece) => [
+      { lines: ['', ...piece.lines.slice(0, 1)], subject: piece.subject },
+      ...preamble([piece]),
+      { lines: piece.lines.slice(1), subject: piece.subject },
+    ]),
   ];
   return file(
     name,

@@ -10,17 +10,9 @@ export interface Import extends Path {
   alias: string;
 }
 
+/** One name to a statement, so that an error there can be traced to what needs the name. */
 export function useStatements(imports: Import[]): string[] {
-  const byModule = new Map<string, Set<string>>();
-  for (const { module, name, alias } of imports)
-    byModule.set(module, (byModule.get(module) ?? new Set<string>()).add(`${alias} => ${name}`));
-  return [...byModule].flatMap(([module, renames]) => {
-    const all = [...renames];
-    return Array.from(
-      { length: Math.ceil(all.length / 50) },
-      (_, i) => `use ${module}, only: ${all.slice(50 * i, 50 * i + 50).join(', ')}`,
-    );
-  });
+  return [...new Set(imports.map(({ module, name, alias }) => `use ${module}, only: ${alias} => ${name}`))];
 }
 
 /** Gives the value of a type's length parameter. */

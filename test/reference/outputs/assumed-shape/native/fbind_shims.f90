@@ -2,7 +2,8 @@
 module fbind_shims
   use, intrinsic :: iso_c_binding
   use fbind_support
-  use assumed, only: f_add_rows => add_rows, f_grow => grow
+  use assumed, only: f_add_rows => add_rows
+  use assumed, only: f_grow => grow
   implicit none
   private
   public :: fbind_to_add_rows

@@ -2,7 +2,8 @@
 module fbind_objects
   use, intrinsic :: iso_c_binding
   use fbind_support
-  use bindings, only: f_shape => shape, f_square => square
+  use bindings, only: f_shape => shape
+  use bindings, only: f_square => square
   implicit none
   private
   public :: box_any_pointer0_shape

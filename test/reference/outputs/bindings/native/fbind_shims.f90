@@ -3,7 +3,9 @@ module fbind_shims
   use, intrinsic :: iso_c_binding
   use fbind_support
   use fbind_objects
-  use bindings, only: f_shape => shape, f_square => square, f_copy_of => copy_of
+  use bindings, only: f_shape => shape
+  use bindings, only: f_square => square
+  use bindings, only: f_copy_of => copy_of
   implicit none
   private
   public :: fbind_to_shape_area

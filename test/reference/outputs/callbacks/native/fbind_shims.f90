@@ -2,7 +2,8 @@
 module fbind_shims
   use, intrinsic :: iso_c_binding
   use fbind_support
-  use callbacks, only: f_stored => stored, f_euler => euler
+  use callbacks, only: f_stored => stored
+  use callbacks, only: f_euler => euler
   implicit none
   private
   public :: fbind_to_callbacks_stored

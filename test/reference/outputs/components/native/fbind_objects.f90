@@ -2,7 +2,8 @@
 module fbind_objects
   use, intrinsic :: iso_c_binding
   use fbind_support
-  use components, only: f_path => path, f_point => point
+  use components, only: f_path => path
+  use components, only: f_point => point
   implicit none
   private
   public :: box_any_pointer0_path

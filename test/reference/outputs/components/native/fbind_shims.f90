@@ -3,7 +3,9 @@ module fbind_shims
   use, intrinsic :: iso_c_binding
   use fbind_support
   use fbind_objects
-  use components, only: f_point => point, f_path => path, f_middle => middle
+  use components, only: f_point => point
+  use components, only: f_path => path
+  use components, only: f_middle => middle
   implicit none
   private
   public :: fbind_to_point_x

@@ -2,7 +2,9 @@
 module fbind_shims
   use, intrinsic :: iso_c_binding
   use fbind_support
-  use diagnostics, only: f_no_intent => no_intent, f_never_called => never_called, f_look_up => look_up
+  use diagnostics, only: f_no_intent => no_intent
+  use diagnostics, only: f_never_called => never_called
+  use diagnostics, only: f_look_up => look_up
   implicit none
   private
   public :: fbind_to_no_intent

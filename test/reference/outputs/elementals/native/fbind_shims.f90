@@ -2,7 +2,8 @@
 module fbind_shims
   use, intrinsic :: iso_c_binding
   use fbind_support
-  use elementals, only: f_power => power, f_halve => halve
+  use elementals, only: f_power => power
+  use elementals, only: f_halve => halve
   implicit none
   private
   public :: fbind_to_power

@@ -3,8 +3,9 @@ module fbind_shims
   use, intrinsic :: iso_c_binding
   use fbind_support
   use fbind_objects
-  use storage_tanks, only: f_water_tank => water_tank, f_water_tank_init => water_tank_init, f_water_tank_top_up => &
-      water_tank_top_up
+  use storage_tanks, only: f_water_tank => water_tank
+  use storage_tanks, only: f_water_tank_init => water_tank_init
+  use storage_tanks, only: f_water_tank_top_up => water_tank_top_up
   implicit none
   private
   public :: fbind_to_watertank_litresheld

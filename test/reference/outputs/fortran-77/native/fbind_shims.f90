@@ -2,7 +2,8 @@
 module fbind_shims
   use, intrinsic :: iso_c_binding
   use fbind_support
-  use fbind_common_tally, only: f_m_ncalls => m_ncalls, f_m_worst => m_worst
+  use fbind_common_tally, only: f_m_ncalls => m_ncalls
+  use fbind_common_tally, only: f_m_worst => m_worst
   implicit none
   private
   public :: fbind_to_tally_ncalls

@@ -2,8 +2,13 @@
 module fbind_shims
   use, intrinsic :: iso_c_binding
   use fbind_support
-  use model, only: f_weights => weights, f_step => step, f_ready => ready, f_title => title, f_grid => grid, f_heat &
-      => heat, f_chosen => chosen
+  use model, only: f_weights => weights
+  use model, only: f_step => step
+  use model, only: f_ready => ready
+  use model, only: f_title => title
+  use model, only: f_grid => grid
+  use model, only: f_heat => heat
+  use model, only: f_chosen => chosen
   implicit none
   private
   public :: fbind_to_model_weights

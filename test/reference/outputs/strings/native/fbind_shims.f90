@@ -2,7 +2,8 @@
 module fbind_shims
   use, intrinsic :: iso_c_binding
   use fbind_support
-  use strings, only: f_greeting => greeting, f_initials => initials
+  use strings, only: f_greeting => greeting
+  use strings, only: f_initials => initials
   implicit none
   private
   public :: fbind_to_greeting
