@@ -43,8 +43,8 @@ test('each string keeps its own length', () => {
 });
 
 test('an external takes arrays', () => {
-  expect(m.outside(['a', 'bcd'], 10)).toEqual(Int32Array.of(11, 13));
-  expect(m.outside('ab', Int16Array.of(1, 2))).toEqual(Int32Array.of(3, 4));
+  expect(m.lone_length(['a', 'bcd'], 10)).toEqual(Int32Array.of(11, 13));
+  expect(m.lone_length('ab', Int16Array.of(1, 2))).toEqual(Int32Array.of(3, 4));
 });
 
 test('a constructor gives an object for each element', async () => {
