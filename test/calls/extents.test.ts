@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { wrap } from '../support/helpers.js';
 
-const { m, log } = await wrap('values/extents.f90', '--strict');
+const { m, log } = await wrap(['extents/computed.f90', 'extents/rejected.f90'], '--strict');
 const ints = (length, value) => new Int32Array(length).fill(value);
 const reals = (length, value) => new Float64Array(length).fill(value);
 
@@ -92,6 +92,6 @@ test('a bound with no symbol, or whose shim the compiler rejects, goes unchecked
   const a = ints(2, 0);
   m.by_shared(a);
   expect([...a]).toEqual([1, 1]);
-  const b = ints(3, 0);
-  expect([m.by_halved(5, b), b]).toEqual([ints(2, 1), ints(3, 2)]);
+  const b = ints(4, 0);
+  expect([m.by_halved(5, b), b]).toEqual([ints(2, 1), ints(4, 2)]);
 });

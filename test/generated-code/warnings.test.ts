@@ -13,6 +13,7 @@ const outputOf = (...command) =>
 test.each([
   ['values', sourcesOf('values')],
   ['callbacks', sourcesOf('callbacks'), '--callback', 'rate'],
+  ['computed extents', ['extents/computed.f90']],
   ['module data', sourcesOf('state')],
   ['derived types', ['types/zoo.f90', ...sourcesOf('properties')]],
   ['fbind_js', ['bridge/scripting.f90']],

@@ -105,6 +105,9 @@ export function evaluator(shim: Shim, { value, declared, hidden }: Extract<Calle
   for (const each of hidden) reach(shim, each);
   const declarer = new Declarer(shim, declared, (_, index) => `fbind_argument_${index + 1}`);
   const body = declarer.ordered().map((variable) => declarer.declare(variable, false));
+  // An object that is read through its mirror would otherwise draw a warning.
+  for (const { of } of hidden.filter((each) => each.is === 'object'))
+    body.push(`associate (fbind_unused => ${declarer.nameOf(of)})`, 'end associate');
   shim.internal.push(...declarer.around([...body, `${RESULT} = ${declarer.expression(value)}`], EVALUATE, '', ''));
   return EVALUATE;
 }

@@ -184,12 +184,16 @@ export function printCall(
     steps.flatMap((step) => handle(STEPS, step, body));
   const positional = positionalOf(call.parameters).map((parameter) => body.given(parameter));
   const options = readOptions(body, isAsync);
-  const parameters = options.length > 0 ? [...positional, 'options'] : positional;
+  const last = filling ? body.named('outputOrOptions') : 'options';
+  const parameters = options.length > 0 ? [...positional, last] : positional;
   const [label, count] = [quoted(call.label), positional.length];
   const isCounted = options.length === 0 && !UNCOUNTED.includes(call.invoke.callee.kind);
   const head = [
     ...(each ? [forArrays(body, each, parameters, isAsync)] : []),
     ...(filling ? [forFilling(body, filling, isAsync)] : []),
+    ...(filling && options.length > 0
+      ? [`const options = ${script.cast(last, 'Record<string, unknown> | undefined')};`]
+      : []),
     ...(script.model.options.trace ? [`${script.run('trace', label, "'is called with'", record(parameters))};`] : []),
     ...(isCounted
       ? [
