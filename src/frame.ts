@@ -179,3 +179,6 @@ export const OP_STRING_LENGTH = 17;
 export const OP_STRING_TEXT = 18;
 export const OP_ARRAY_SIZE = 19;
 export const OP_ARRAY_VALUES = 20;
+
+/** How the process of an instance ends that has passed its `memoryLimit`. */
+export const OUT_OF_MEMORY_STATUS = 231;

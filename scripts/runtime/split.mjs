@@ -125,6 +125,13 @@ function textOf(statement, uses) {
   return text.replace(/^ *\/\/ biome-ignore .*\n/gm, '').trim();
 }
 
+function isAssigned(node) {
+  const { parent } = node;
+  if (ts.isArrayLiteralExpression(parent)) return isAssigned(parent);
+  if (ts.isBinaryExpression(parent)) return parent.left === node && ts.isAssignmentOperator(parent.operatorToken.kind);
+  return parent.operator === ts.SyntaxKind.PlusPlusToken || parent.operator === ts.SyntaxKind.MinusMinusToken;
+}
+
 function keywordOf({ declarationList }) {
   if (declarationList) return declarationList.flags & ts.NodeFlags.Const ? 'const' : 'let';
 }
@@ -153,9 +160,11 @@ export function split(modules, key) {
     const module = files.indexOf(statement.getSourceFile());
     if (key === 'declarations' || /^\n *\n/.test(statement.getFullText())) paragraph++;
     const isGiven = key === 'script' && modules[module].isGiven;
+    const assigns = uses.get(statement).flatMap(({ node, binding }) => (isAssigned(node) ? binding.name : []));
     return {
       module,
       paragraph,
+      ...(assigns.length > 0 && { assigns }),
       text: textOf(statement, uses.get(statement)),
       uses: [...new Set(uses.get(statement).map(({ binding }) => binding.name))],
       ...(isGiven && { given: statement.declarationList.declarations[0].name.text }),

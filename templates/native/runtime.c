@@ -23,4 +23,5 @@
 #include "runtime/calls.c"
 #include "runtime/jobs.c"
 #include "runtime/units.c"
+#include "runtime/instance.c"
 #include "runtime/addon.c"

@@ -12,7 +12,9 @@ import {
   CAUSE_XERBLA,
 } from '../../src/frame.js';
 
-export type FortranErrorCode = 'STOP' | 'ERROR_STOP' | 'IO' | 'RUNTIME' | 'XERBLA' | 'ABORT';
+/** The last five come only from instances and pools. */
+export type FortranErrorCode =
+  'STOP' | 'ERROR_STOP' | 'IO' | 'RUNTIME' | 'XERBLA' | 'ABORT' | 'TIMEOUT' | 'CRASH' | 'MEMORY' | 'CLOSED' | 'BUSY';
 
 /** Thrown where Fortran would have ended the process. The package stays usable. */
 export class FortranError extends Error {
@@ -22,6 +24,8 @@ export class FortranError extends Error {
   readonly procedure: string;
   /** The number in `stop 3` or `call exit(3)`. */
   declare readonly stopCode?: number;
+  /** The signal that ended an instance, such as `'SIGSEGV'`. */
+  declare readonly signal?: string;
 
   constructor(code: FortranErrorCode, procedure: string, text: string, stopCode?: number) {
     super(`${procedure}: ${text}`);

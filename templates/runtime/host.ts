@@ -32,6 +32,8 @@ export interface Binary {
   startAlone(...arrays: Arrays): number;
   cancel(job: number): void;
   requestCleanup(): void;
+  /** Writes out what Fortran's units have buffered. */
+  flushUnits(): void;
 
   /** Copies between packed data and the place that the record at `slot` describes: in Fortran, or else `within`. */
   copy(data: ArrayBufferView, slot: number, within?: ArrayBufferView): void;
@@ -85,6 +87,10 @@ export interface Host extends Binary {
   log(text: string, ...values: unknown[]): void;
   /** Reports an error that nobody is there to catch. */
   warn(error: unknown): void;
+  /** In an instance, before each call: ends it once Fortran uses more than this. */
+  limitMemory(bytes: number): void;
+  /** In an instance that is a process: ends it, and removes its folder, once the pipe `lifeline` ends. */
+  watchParent?(lifeline: number, folder: string): void;
   importModule(name: string): unknown;
   openScript(name: string): Script;
   /** Says where the files of `--assets` are. */

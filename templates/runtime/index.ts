@@ -25,6 +25,18 @@ export * from './calls/options.js';
 export * from './dispose-key.js';
 export * from './errors.js';
 export * from './frame.js';
+export { host } from './host.js';
+export {
+  type Assignable,
+  createInstance,
+  type InstanceOf,
+  type RemoteObject,
+  type RemoteUnits,
+} from './instances/caller/instance.js';
+export * from './instances/caller/pool.js';
+export * from './instances/caller/run-program.js';
+export type { InstanceOptions, Output } from './instances/caller/settings.js';
+export * from './instances/process/parent.js';
 export * from './namespace.js';
 export * from './objects/object-arrays.js';
 export * from './objects/object-loans.js';

@@ -23,7 +23,12 @@ export function emitPackageJson(
     type: 'module',
     main: './index.js',
     types: './index.d.ts',
-    exports: { '.': { types: './index.d.ts', default: './index.js' }, './package.json': './package.json' },
+    exports: {
+      '.': { types: './index.d.ts', default: './index.js' },
+      './instance': { types: './instance.d.ts', default: './instance.js' },
+      './instance.js': { types: './instance.d.ts', default: './instance.js' },
+      './package.json': './package.json',
+    },
     engines: { node: '>=20.19' },
     ...others,
     ...(programs.length > 0 && typeof others.bin !== 'string' && { bin: { ...bin, ...Object(others.bin) } }),

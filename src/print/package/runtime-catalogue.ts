@@ -11,6 +11,8 @@ export interface Part {
   text: string;
   /** The bindings that it mentions. */
   uses: string[];
+  /** Those that it assigns to, which cannot be imported. */
+  assigns?: string[];
   /** The key in the package's identity whose value takes the place of `undefined` at the end of the text. */
   given?: string;
 }

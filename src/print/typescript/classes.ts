@@ -7,7 +7,7 @@ import { block, comment, declaring, key, type Line, list, nested, quoted, record
 import { printPattern } from './tables.js';
 import { printFields, printParameters, printType, signatureDoc } from './types.js';
 
-const BUILT_IN: Record<string, { doc: string; returns: string }> = {
+export const BUILT_IN: Record<string, { doc: string; returns: string }> = {
   dispose: {
     doc: 'Finalises and frees the object now, as `using` does too. Otherwise the garbage collector does.',
     returns: 'void',
@@ -44,7 +44,8 @@ function printAccessors(
 }
 
 /** A method named `then` would make its objects look like promises. */
-const isThen = (member: Member): boolean => member.is === 'function' && member.name === 'then' && !member.isStatic;
+export const isThen = (member: Member): boolean =>
+  member.is === 'function' && member.name === 'then' && !member.isStatic;
 
 function printMember(script: Script, of: Class, member: Member): Line[][] {
   const overrides = of.overrides.includes(member.name);

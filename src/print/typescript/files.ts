@@ -4,11 +4,13 @@ import type { GeneratedFile } from '../files.js';
 import { BANNER, indent, spaced } from '../lines.js';
 import { DECLARATION_MAP_COMMENT, type Definition } from '../package/declaration-map.js';
 import { linkRuntime } from '../package/runtime.js';
+import { runtimeEntries } from '../package/runtime-entries.js';
 import { printCallback } from './calls.js';
 import { printClass, printComponents, printDefinition } from './classes.js';
 import { deferWrappers, isWorthDeferring, type Part } from './deferred.js';
 import { printFunction } from './functions.js';
 import { type Identifiers, PUBLIC_TYPES } from './identifiers.js';
+import { INSTANCE_TYPES, printInstanceDeclarations } from './instance.js';
 import { exportList, exportsOf, printValues, publicFunctions } from './namespaces.js';
 import { Script } from './script.js';
 import { comment, declaring, type Line, textOf } from './syntax.js';
@@ -197,15 +199,16 @@ export function printTypeScript(
   ];
   const { name, prints, poolResults, reportCopiesOver = Number.POSITIVE_INFINITY } = model.options;
   const programs = model.programs.map((program) => program.name);
-  const entry = {
-    name: 'runtime',
-    values: new Set([...PUBLIC_VALUES, ...javascript.values, ...(programs.length > 0 ? ['runMain'] : [])]),
-    types: new Set([...publicTypes(model), ...typescript.types]),
-  };
+  const entries = runtimeEntries(
+    [...PUBLIC_VALUES, ...javascript.values, ...(programs.length > 0 ? ['runMain'] : [])],
+    [...publicTypes(model), ...typescript.types, ...INSTANCE_TYPES],
+  );
+  const instance = printInstanceDeclarations(new Script(model, identifiers, 'instance'), publicTypes(model), programs);
   return {
     files: [
-      ...linkRuntime([entry], { name, fingerprint, prints, poolsResults: poolResults, reportCopiesOver, programs }),
+      ...linkRuntime(entries, { name, fingerprint, prints, poolsResults: poolResults, reportCopiesOver, programs }),
       ...scripts,
+      fileOf('instance.d.ts', instance),
     ],
     definitions: declared.flatMap((each, line) =>
       typeof each === 'string' ? [] : { line, column: each.column, location: each.location },

@@ -14,8 +14,8 @@ export class Script {
   constructor(
     readonly model: Model,
     readonly identifiers: Identifiers,
-    /** Documents show types as a reader would write them. */
-    readonly dialect: 'typescript' | 'javascript' | 'declarations' | 'documents',
+    /** Documents show types as a reader would write them, and `instance` declares what is in an instance. */
+    readonly dialect: 'typescript' | 'javascript' | 'declarations' | 'instance' | 'documents',
   ) {}
 
   get hasTypes(): boolean {
@@ -23,7 +23,7 @@ export class Script {
   }
 
   get hasCode(): boolean {
-    return this.dialect !== 'declarations';
+    return this.dialect !== 'declarations' && this.dialect !== 'instance';
   }
 
   /** Text that only TypeScript has. */

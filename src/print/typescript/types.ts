@@ -38,12 +38,22 @@ export function printFields(script: Script, fields: Field[], isInput: boolean): 
         : type,
     );
     if (accepts === undefined) return `${key(name)}${optional ? '?' : ''}: ${shown}`;
+    if (script.dialect === 'instance') return `readonly ${key(name)}: Promise<${shown}>`;
     return [
       `get ${key(name)}(): ${shown}`,
       ...(accepts ? [`set ${key(name)}(value: ${printType(script, accepts)})`] : []),
     ];
   });
+  const settable = fields.flatMap(({ name, accepts }) => (accepts ? { name, type: accepts } : []));
+  if (script.dialect === 'instance' && settable.length > 0) members.push(printAssignable(script, settable));
   return `{ ${members.join('; ')} }`;
+}
+
+/** The member by which `assign` knows what it may set in an instance. */
+export function printAssignable(script: Script, fields: Field[]): string {
+  const optional = fields.map((each) => ({ ...each, optional: true }));
+  const values = fields.length > 0 ? printFields(script, optional, false) : 'Record<string, never>';
+  return `readonly '[assignable]'?: { values: ${values} }`;
 }
 
 export function printType(script: Script, type: ApiType): string {
@@ -84,8 +94,12 @@ export function printType(script: Script, type: ApiType): string {
     case 'components':
     case 'callback':
       return script.identifiers.of(type.of, 'type');
-    case 'function':
-      return `${printParameters(script, type.signature, false)} => ${print(type.signature.returns)}`;
+    case 'function': {
+      const { returns } = type.signature;
+      const mayAwait = script.dialect === 'instance' && returns.form !== 'void';
+      const result = mayAwait ? `${grouped(returns)} | Promise<${print(returns)}>` : print(returns);
+      return `${printParameters(script, type.signature, false)} => ${result}`;
+    }
     case 'record':
       return printFields(script, type.fields, false);
     case 'buffer':

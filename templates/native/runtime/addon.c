@@ -105,14 +105,14 @@ EXPORT(take) {
   char *data;
   size_t bytes;
   if (memory_of(given->env, given->values[0], &data, &bytes) && bytes) memcpy(data, address_at(given, 1), bytes);
-  next.free(address_at(given, 1));
+  next.free(count_towards_limit(address_at(given, 1), -1));
   return NULL;
 }
 
 EXPORT(stash) {
   char *data, *stashed;
   size_t bytes;
-  if (!memory_of(given->env, given->values[0], &data, &bytes) || !(stashed = next.malloc(bytes + 1)))
+  if (!memory_of(given->env, given->values[0], &data, &bytes) || !(stashed = count_towards_limit(next.malloc(bytes + 1), 1)))
     return fail_with(given->env, "there is no memory for a callback's result");
   if (bytes) memcpy(stashed, data, bytes);
   return number_value(given->env, (double)(uintptr_t)stashed);
@@ -185,6 +185,26 @@ EXPORT(set_external) {
   return NULL;
 }
 
+EXPORT(flush_units) {
+  (void)given;
+  next.flush_i4(NULL);
+  return NULL;
+}
+
+EXPORT(set_memory_limit) {
+  limit_memory((size_t)number_at(given, 0), (size_t)number_at(given, 1));
+  return NULL;
+}
+
+EXPORT(watch_parent) {
+  size_t length = 0;
+  napi_get_value_string_utf8(given->env, given->values[1], NULL, 0, &length);
+  char *folder = allocate(length + 1);
+  napi_get_value_string_utf8(given->env, given->values[1], folder, length + 1, NULL);
+  start_watchdog((int)number_at(given, 0), folder);
+  return NULL;
+}
+
 NAPI_MODULE_INIT() {
   static atomic_int hosts;
   host *host = allocate(sizeof *host);
@@ -213,6 +233,8 @@ NAPI_MODULE_INIT() {
       {"expectCallbacks", expect_callbacks},           {"proceed", proceed},
       {"listen", listen_for},                          {"fillCopy", fill_copy},
       {"putChanges", put_changes},                     {"setAssets", set_assets},
+      {"flushUnits", flush_units},                     {"setMemoryLimit", set_memory_limit},
+      {"watchParent", watch_parent},
   };
   napi_value value;
   for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {

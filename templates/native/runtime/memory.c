@@ -182,11 +182,23 @@ static void release_lost_memory(host *host) {
   pthread_mutex_unlock(&watch_lock);
 }
 
+/* What Fortran holds of the heap, which is counted only in an instance with a limit. */
+static struct {
+  int64_t limit;
+  _Atomic int64_t used;
+} heap;
+
+static void *count_towards_limit(void *memory, int sign) {
+  if (UNLIKELY(heap.limit) && memory && (heap.used += sign * (int64_t)block_size(memory)) > heap.limit)
+    _Exit(FBIND_OUT_OF_MEMORY_STATUS);
+  return memory;
+}
+
 /* Counts what Fortran allocates, so that the collector can be told what the package's objects weigh. */
 static void *weigh(void *memory, int sign) {
   if (fbind_this_package.has_objects && memory && this_thread.call)
     this_thread.call->weight += sign * (int64_t)block_size(memory);
-  return memory;
+  return count_towards_limit(memory, sign);
 }
 
 HOOK(void *, on_malloc, "malloc", (size_t bytes)) { return weigh(next.malloc(bytes), 1); }

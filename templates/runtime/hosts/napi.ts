@@ -8,6 +8,7 @@ interface Addon extends Binary {
   fingerprint: string;
   attach(frame: ArrayBuffer): void;
   setAssets(folder: string): void;
+  setMemoryLimit(bytes: number, others: number): void;
 }
 
 /** The package's own folder. */
@@ -98,6 +99,11 @@ function createHost(): Host {
       process.stderr.write(`${[text, ...shown].join(' ')}\n`);
     },
     warn: (error) => process.emitWarning(error instanceof Error ? error : String(error)),
+    limitMemory(bytes) {
+      const { heapTotal, external } = process.memoryUsage();
+      // The allocator keeps up to about this much of what was freed.
+      addon.setMemoryLimit(bytes, heapTotal + external + 2 ** 27);
+    },
     importModule,
     openScript,
     useAssets: ({ href }) => addon.setAssets(process.getBuiltinModule('node:url').fileURLToPath(href)),
