@@ -13,6 +13,7 @@ import { scanFortran } from './source/scan-fortran.js';
 import { scanSignature } from './source/signature/scan.js';
 import { StagedText } from './source/staged-text.js';
 import type { SourceStatement } from './source/statement.js';
+import { threadPrivateNames } from './source/threadprivate.js';
 import { readSignatureFile, readUnits, type Unit } from './syntax/units.js';
 import { newProcedure } from './tree/new-nodes.js';
 import type { Root } from './tree/nodes.js';
@@ -95,6 +96,8 @@ export interface CompilationUnit {
   /** The first reference to each procedure that it calls, by lower-case name or binding label. */
   references: Map<string, Location>;
   hasCoarrays: boolean;
+  /** What its `threadprivate` directives name: variables, and common blocks between slashes. */
+  threadPrivate: string[];
   /** It has a `print` or a `write`. */
   prints: boolean;
   /** A pure, threadsafe or callback-taking procedure has `largeLocals`, which overlapping calls must not share. */
@@ -220,6 +223,7 @@ function compilationUnit(source: SourceFile, isCompiled: (unit: Scope) => boolea
     hasCoarrays:
       bodies.some(({ usesImages }) => usesImages) ||
       declarations.some(({ variable }) => variable.attributes.has('coarray')),
+    threadPrivate: source.language === 'c' ? [] : threadPrivateNames(source.lines),
     prints: bodies.some(({ prints }) => prints),
     needsRecursion: scopes.some((scope) => facts.needRecursion.has(scope)),
   };

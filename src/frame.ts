@@ -120,7 +120,8 @@ export const ON_FAILURE = 1;
 export const ON_LOST = 2;
 export const ON_CLEANUP = 3;
 export const ON_FINISHED = 4;
-export const EVENTS = 5;
+export const ON_GROWTH = 5;
+export const EVENTS = 6;
 
 /** How many stubs a package has. */
 export const CALLBACK_LIMIT = 16384;

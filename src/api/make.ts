@@ -129,18 +129,18 @@ async function attempt(job: Job, analysis: Analysis, choice: SourceChoice): Prom
     rejected: choice.rejected,
   });
   const [allUnits, notes] = withoutFatalRoutines(analysis, settings);
+  const dialect = await dialectOf(toolchain, settings);
   const diagnostics = [
     ...analysis.diagnostics,
     ...choice.linkNotes,
     ...model.diagnostics,
     ...notes,
     ...emptyWarning(model),
-    ...unusedFlagWarnings(settings),
+    ...unusedFlagWarnings(settings, dialect),
   ];
   requireSuccess(diagnostics, settings);
 
   // The fingerprint covers the generated code and the headers that it includes, and then goes into that code.
-  const dialect = await dialectOf(toolchain, settings);
   const added = [...imageFiles(settings, toolchain), ...remedyFiles(choice)];
   const nativeWith = printNative(model);
   const unsigned = [...nativeWith(''), ...added];

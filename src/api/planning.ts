@@ -15,6 +15,7 @@ export function modelOptions(name: string, settings: Settings, units: Compilatio
     settings.linked.length + settings.libraries.length > 0 ||
     settings.flags.link.some((flag) => /^-l|\.(a|o|so)$/.test(flag)) ||
     units.some(({ language }) => language === 'c');
+  const usesOpenMp = [...settings.flags.fixed, ...settings.flags.free].includes('-fopenmp');
   const fortranPrints = units.some(({ prints }) => prints);
   return {
     name,
@@ -36,6 +37,7 @@ export function modelOptions(name: string, settings: Settings, units: Compilatio
     prints: fortranPrints || linksLibraries || units.length === 0,
     linksLibraries,
     compiledHere: new Set(settings.prebuilt || !settings.compile ? [] : units.flatMap(({ provides }) => provides)),
+    threadPrivate: new Set(usesOpenMp ? units.flatMap(({ threadPrivate }) => threadPrivate) : []),
     hasAssets: settings.assetFiles.length > 0,
     callsJavaScript: units.some(({ uses }) => uses.some((use) => use.name === 'fbind_js')),
   };

@@ -30,6 +30,8 @@ export interface ModelOptions {
   linksLibraries: boolean;
   /** The modules that fbind compiles from its own copy, which it can therefore add to. */
   compiledHere: ReadonlySet<string>;
+  /** What each thread has its own copy of: variables, and common blocks between slashes. */
+  threadPrivate: ReadonlySet<string>;
   /** The package carries data files. */
   hasAssets: boolean;
   /** Some source says `use fbind_js`. */

@@ -10,6 +10,7 @@
 #include "runtime/signals.c"
 #include "runtime/files.c"
 #include "runtime/connections.c"
+#include "runtime/program.c"
 #include "runtime/assets.c"
 #include "runtime/statements.c"
 #include "runtime/memory.c"

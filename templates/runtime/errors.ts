@@ -45,6 +45,7 @@ const codes: Record<number, FortranErrorCode> = {
 };
 
 const thrown = new Map<number, unknown>();
+const fromCallbacks = new WeakSet<Error>();
 let lastToken = 0;
 
 /** Holds what a callback threw while Fortran is unwound. */
@@ -73,6 +74,14 @@ export function errorFor(cause: number, procedure: string, text: string, number?
   }
   const error = thrown.get(number as number);
   thrown.delete(number as number);
+  if (error instanceof Error) fromCallbacks.add(error);
+  return error;
+}
+
+/** For an error that was made when no caller was on the stack. What a callback threw stays as it is. */
+export function withPresentStack(error: unknown): unknown {
+  if (!(error instanceof Error) || fromCallbacks.has(error)) return error;
+  (Error as { captureStackTrace?(error: Error, above: unknown): void }).captureStackTrace?.(error, withPresentStack);
   return error;
 }
 

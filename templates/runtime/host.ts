@@ -1,5 +1,5 @@
 /** All that the runtime needs of the binary and of the platform. */
-import type { ON_CALLBACK, ON_CLEANUP, ON_FAILURE, ON_FINISHED, ON_LOST } from '../../src/frame.js';
+import type { ON_CALLBACK, ON_CLEANUP, ON_FAILURE, ON_FINISHED, ON_GROWTH, ON_LOST } from '../../src/frame.js';
 
 export { host } from './hosts/napi.js';
 
@@ -16,6 +16,8 @@ export interface Handlers {
   [ON_LOST](address: number): void;
   /** A call has ended since `requestCleanup`. */
   [ON_CLEANUP](): void;
+  /** A call has ended, and Fortran holds a good deal more memory than when this was last told. */
+  [ON_GROWTH](): void;
   /** An asynchronous call has ended: with its results in the frame, or else with an error. */
   [ON_FINISHED](job: number, slots: number, ...failure: unknown[]): void;
 }
@@ -34,6 +36,14 @@ export interface Binary {
   requestCleanup(): void;
   /** Writes out what Fortran's units have buffered. */
   flushUnits(): void;
+  /** What messages call a routine. */
+  nameOf(routine: number): string;
+
+  /** Gives the number of a weak reference. Unlike a `WeakRef`, it lets go before the event loop turns. */
+  observe(value: object): number;
+  /** 0 once the value has been collected. */
+  isAlive(reference: number): number;
+  unobserve(reference: number): void;
 
   /** Copies between packed data and the place that the record at `slot` describes: in Fortran, or else `within`. */
   copy(data: ArrayBufferView, slot: number, within?: ArrayBufferView): void;

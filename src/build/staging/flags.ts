@@ -3,12 +3,11 @@ import { type Settings, words } from '../../options/settings.js';
 import { CXX_FILE, SHARED_LIBRARY } from '../../options/sources.js';
 import type { Dialect } from '../tools/dialects.js';
 import { inAnyOrder, linkSharedLibrary, searchAtLoad } from '../tools/platform.js';
+import { mainProgramMacros, RUNTIME_ONLY_FLAG } from './main-program.js';
 import { isUnused } from './unused-flags.js';
 
 /** Staged files are already preprocessed, their extension gives their form, and messages about them are parsed. */
 const SOURCE_FLAG = /^-(cpp|nocpp|f(fixed|free)-form|fdiagnostics-.*)$/;
-/** libgfortran's numbers for the values of `-fconvert`. */
-const BYTE_ORDERS = ['native', 'swap', 'big-endian', 'little-endian'];
 /** Flags about style, checking and speed, which are meant for the user's own code. */
 const OWN_CODE_FLAG = new RegExp(
   `^-(${[
@@ -34,7 +33,7 @@ export function ownFlags({ fileFlags }: Settings, file: string): string[] {
 }
 
 export function withoutSourceFlags(flags: string[]): string[] {
-  return flags.filter((flag) => !SOURCE_FLAG.test(flag) && !isUnused(flag));
+  return flags.filter((flag) => !SOURCE_FLAG.test(flag) && !RUNTIME_ONLY_FLAG.test(flag) && !isUnused(flag));
 }
 
 /** Those of the user's flags that code which calls theirs must share, such as `-fdefault-real-8`. */
@@ -91,11 +90,9 @@ export function runtimeFortranFlags({ flags }: Settings, dialect: Dialect): stri
   return ['-O1', ...dialect.common, ...dialect.recursive, ...shared];
 }
 
-/** gfortran applies `-fconvert` in a main program, so here the runtime must. */
-function byteOrderFlags({ flags }: Settings, { vendor }: Dialect): string[] {
-  const given = [...flags.fixed, ...flags.free].findLast((flag) => flag.startsWith('-fconvert='));
-  const order = BYTE_ORDERS.findIndex((name) => given === `-fconvert=${name}`);
-  return order > 0 && vendor === 'gfortran' ? [`-DFBIND_CONVERT=${order}`] : [];
+function mainProgramFlags({ flags, check, opt }: Settings, { vendor, checks }: Dialect): string[] {
+  const given = [...words(opt), ...(check ? checks : []), ...flags.fixed, ...flags.free];
+  return vendor === 'gfortran' ? mainProgramMacros(given) : [];
 }
 
 function generatedCFlags({ debug, flags }: Settings): string[] {
@@ -104,7 +101,7 @@ function generatedCFlags({ debug, flags }: Settings): string[] {
 
 /** `-O2` makes calls no faster, and a machine's first build a quarter slower. */
 export function runtimeCFlags(settings: Settings, dialect: Dialect): string[] {
-  return ['-O1', '-foptimize-sibling-calls', ...generatedCFlags(settings), ...byteOrderFlags(settings, dialect)];
+  return ['-O1', '-foptimize-sibling-calls', ...generatedCFlags(settings), ...mainProgramFlags(settings, dialect)];
 }
 
 export function shimCFlags(settings: Settings): string[] {

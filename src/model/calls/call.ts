@@ -220,9 +220,11 @@ export function describeCall(context: Context, spec: CallSpec): Callable {
   const prepare = ordered(draft.pending);
   const all = argumentsOf(spec, parameters);
   for (const parameter of parameters) warnOfLostChanges(draft, parameter);
+  const turn = spec.turn ?? turnOf(procedure, parameters);
   const call = register(context, {
     label,
-    turn: spec.turn ?? turnOf(procedure, parameters),
+    turn,
+    ...(turn !== 'any-time' && context.options.threadPrivate.size > 0 && { staysOnThread: true as const }),
     parameters,
     flags: draft.flags.map(({ name }) => name),
     frame: draft.frame,

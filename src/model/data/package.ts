@@ -140,6 +140,7 @@ export interface CommonModule {
   module: string;
   block: CommonBlock;
   layout: CommonLayout;
+  isThreadPrivate: boolean;
   /** What each member is called there. */
   names: ReadonlyMap<string, string>;
 }

@@ -42,7 +42,8 @@ function declareLayout(context: Context, block: CommonBlock, layout: CommonLayou
   }
   const [module, symbols] = [context.symbol(`common_${block.name}`), new Symbols()];
   const names = new Map(all.map(({ name }) => [name, symbols.claim(`m_${name}`)]));
-  context.model.commons.push({ module, block, layout, names });
+  const isThreadPrivate = context.options.threadPrivate.has(`/${block.name}/`);
+  context.model.commons.push({ module, block, layout, names, isThreadPrivate });
   return new Map(all.map((variable) => [variable, { module, name: names.get(variable.name) as string }]));
 }
 

@@ -108,7 +108,8 @@ export function typeModuleOf(library: Library, { module, definition }: Model['lo
   return piece;
 }
 
-export function commonModuleOf(library: Library, { module, block, layout, names }: CommonModule): string[] {
+export function commonModuleOf(library: Library, common: CommonModule): string[] {
+  const { module, block, layout, names, isThreadPrivate } = common;
   const all = [...layout.members, ...layout.aliases];
   const scope = { ...newProcedure(module, block.location), arguments: all };
   const piece = new Piece(library, module, 'specification');
@@ -121,6 +122,7 @@ export function commonModuleOf(library: Library, { module, block, layout, names 
     }),
     `common /${name}/ ${layout.members.map((member) => declarer.nameOf(member)).join(', ')}`,
     ...(block.bindName === undefined ? [] : [`bind(c, name=${quoted(block.bindName)}) :: /${name}/`]),
+    ...(isThreadPrivate ? [`!$omp threadprivate(/${name}/)`] : []),
     ...layout.equivalences.map((set) => `equivalence (${set.map((each) => declarer.expression(each)).join(', ')})`),
   ];
   const preamble = ['use, intrinsic :: iso_c_binding', ...useStatements(piece.imports), 'implicit none'];

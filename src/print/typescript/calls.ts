@@ -125,11 +125,13 @@ function trip(body: Body, isAsync: boolean): string {
     at === undefined ? [] : (parameter as Parameter),
   );
   const data = arrays.map((parameter) => body.local(parameter, 'Data'));
-  if (!isAsync) return `${script.run('call', ...data)};`;
+  if (!isAsync || call.staysOnThread) return `${script.run('call', ...data)};`;
   // The caller cannot reach these while the call runs.
-  const fresh = arrays.flatMap(({ input, variable }, index) =>
-    input === 'none' || variable.type.base === 'derived' ? String(index) : [],
-  );
+  const fresh = arrays.flatMap((parameter, index) => {
+    const { input, variable, allocated, rank } = parameter;
+    if (input === 'none' || variable.type.base === 'derived') return String(index);
+    return allocated && input === 'option' && rank > 0 ? `${array.isNew(body, parameter)} ? ${index} : -1` : [];
+  });
   const started = script.run(
     'start',
     body.named('signal'),

@@ -22,6 +22,8 @@ static double number_at(const invocation *given, int index) {
 static void *address_at(const invocation *given, int index) { return (void *)(uintptr_t)number_at(given, index); }
 
 static napi_value fail_with(napi_env env, const char *message) {
+  napi_value replaced;
+  napi_get_and_clear_last_exception(env, &replaced);
   napi_throw_range_error(env, NULL, message);
   return NULL;
 }
@@ -48,6 +50,38 @@ EXPORT(set_assets) {
   return NULL;
 }
 
+EXPORT(set_arguments) {
+  size_t bytes = 0;
+  napi_get_value_string_utf8(given->env, given->values[0], NULL, 0, &bytes);
+  char *words = allocate(++bytes);
+  napi_get_value_string_utf8(given->env, given->values[0], words, bytes, NULL);
+  set_command_line(words, bytes);
+  return NULL;
+}
+
+EXPORT(name_of) {
+  napi_value name = NULL;
+  napi_create_string_utf8(given->env, fbind_this_package.routines[(int)number_at(given, 0)].name, NAPI_AUTO_LENGTH, &name);
+  return name;
+}
+
+EXPORT(observe) {
+  napi_ref weak = NULL;
+  napi_create_reference(given->env, given->values[0], 0, &weak);
+  return number_value(given->env, (double)(uintptr_t)weak);
+}
+
+EXPORT(is_alive) {
+  napi_value value = NULL;
+  napi_get_reference_value(given->env, address_at(given, 0), &value);
+  return number_value(given->env, value != NULL);
+}
+
+EXPORT(unobserve) {
+  napi_delete_reference(given->env, address_at(given, 0));
+  return NULL;
+}
+
 EXPORT(listen_for) {
   napi_create_reference(given->env, given->values[1], 1, &given->host->handlers[(int)number_at(given, 0)]);
   return NULL;
@@ -59,10 +93,10 @@ static napi_value start_alone(napi_env env, napi_callback_info info) { return st
 
 EXPORT(cancel) {
   double id = number_at(given, 0);
-  pthread_mutex_lock(&turn_lock);
+  pthread_mutex_lock(&family->turn_lock);
   for (job *each = given->host->pending; each; each = each->next_pending)
     if (each->id == id) cancel_job(each);
-  pthread_mutex_unlock(&turn_lock);
+  pthread_mutex_unlock(&family->turn_lock);
   return NULL;
 }
 
@@ -151,14 +185,14 @@ EXPORT(watched) {
 EXPORT(track) {
   const fbind_routine *getter = &fbind_this_package.routines[(int)number_at(given, 0)];
   double address = number_at(given, 1);
-  pthread_mutex_lock(&turn_lock);
+  pthread_mutex_lock(&family->turn_lock);
   viewed *first = given->host->viewed, **link = &first;
   while (*link && (*link)->getter != getter) link = &(*link)->next;
   viewed *entry = *link ? *link : allocate(sizeof *entry);
   *entry = (viewed){entry->next, getter, address};
   *link = address ? entry : entry->next;
   given->host->viewed = first;
-  pthread_mutex_unlock(&turn_lock);
+  pthread_mutex_unlock(&family->turn_lock);
   if (!address) next.free(entry);
   return NULL;
 }
@@ -206,18 +240,23 @@ EXPORT(watch_parent) {
 }
 
 NAPI_MODULE_INIT() {
-  static atomic_int hosts;
+  static atomic_flag has_host;
   host *host = allocate(sizeof *host);
   host->env = env;
   host->thread = &this_thread;
   host->externals = allocate((fbind_this_package.external_callbacks + 1) * sizeof(int));
   host->finished_end = &host->finished;
-  pthread_cond_init(&host->changed, NULL);
+  host->start_job = start_job;
+  host->caller = family->this_caller();
+  pthread_mutex_lock(&family->watch_lock);
+  host->sibling = host->caller->hosts;
+  host->caller->hosts = host;
+  pthread_mutex_unlock(&family->watch_lock);
   this_thread.hosts++;
   /* A library that was linked with -ffast-math sets them as it loads. */
   if (modes_are_changed()) reset_modes();
-  if (hosts++ > 0) expect_contention();
-  else first_host = host;
+  if (family->hosts++ > 0) expect_contention();
+  if (!atomic_flag_test_and_set(&has_host)) first_host = host;
   napi_set_instance_data(env, host, NULL, NULL);
   napi_add_env_cleanup_hook(env, close_host, host);
 
@@ -235,6 +274,8 @@ NAPI_MODULE_INIT() {
       {"putChanges", put_changes},                     {"setAssets", set_assets},
       {"flushUnits", flush_units},                     {"setMemoryLimit", set_memory_limit},
       {"watchParent", watch_parent},
+      {"setArguments", set_arguments},                 {"nameOf", name_of},
+      {"observe", observe}, {"isAlive", is_alive},     {"unobserve", unobserve},
   };
   napi_value value;
   for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {

@@ -12,10 +12,7 @@ static void set_asset_folder(const char *folder) {
   asset_folder = strcpy(allocate(strlen(resolved.text) + 1), resolved.text);
 }
 
-/* A shared library's statements come to every package's stand-ins, whichever called it. */
-static bool assets_apply(void) {
-  return asset_folder && (this_thread.call || (omp_in_parallel && omp_in_parallel() && latest_call));
-}
+static bool assets_apply(void) { return asset_folder && is_own_work(); }
 
 static bool find_asset(const char *name, path *asset) {
   path joined;
@@ -73,6 +70,7 @@ COLD static void move_to_copy(int32_t unit) {
     int64_t offset = next.ftell(&unit);
     int32_t status = 0;
     reopening->common = (io_parameters){.flags = reopening->common.flags | HAS_IOSTAT, .unit = unit, .iostat = &status};
+    use_own_io_options(&this_thread, true);
     next.st_open(&reopening->common);
     if (status == 0) note_connection(reopening, name, false, NULL);
     if (status == 0 && offset > 0 && !fbind_move_stream(unit, offset)) next.fseek(&unit, &offset, &(int){SEEK_SET}, &status);

@@ -101,10 +101,10 @@ static bool run_callback(call *call) {
   host *host = call->host;
   if (host->needs_cleanup && call->callback_frame != host->frame) release_lost_memory(host);
   send_callback(call);
-  host->thread->lent += call->has_turn;
+  host->caller->lent += call->has_turn;
   napi_value job = number_value(host->env, call->job ? call->job->id : 0);
   bool returned = invoke(host, FBIND_ON_CALLBACK, 1, &job) != NULL;
-  host->thread->lent -= call->has_turn;
+  host->caller->lent -= call->has_turn;
   if (returned) return true;
   napi_value ignored;
   napi_get_and_clear_last_exception(host->env, &ignored);
@@ -157,12 +157,12 @@ static void serve_requests(host *host) {
   if (!waiting) return;
   host->requests = waiting->next;
   if (!host->closed && !waiting->call->job->cancelled) {
-    pthread_mutex_unlock(&turn_lock);
+    pthread_mutex_unlock(&family->turn_lock);
     napi_handle_scope scope;
     napi_open_handle_scope(host->env, &scope);
     if (run_callback(waiting->call)) receive_results(waiting->call);
     napi_close_handle_scope(host->env, scope);
-    pthread_mutex_lock(&turn_lock);
+    pthread_mutex_lock(&family->turn_lock);
   }
   waiting->served = true;
   pthread_cond_signal(&waiting->done);
@@ -172,13 +172,13 @@ __attribute__((noinline)) static void call_back_on_host_thread(call *call) {
   host *host = call->host;
   request waiting = {.call = call};
   pthread_cond_init(&waiting.done, NULL);
-  pthread_mutex_lock(&turn_lock);
+  pthread_mutex_lock(&family->turn_lock);
   request **last = &host->requests;
   while (*last) last = &(*last)->next;
   *last = &waiting;
   wake_host(host);
-  while (!waiting.served) pthread_cond_wait(&waiting.done, &turn_lock);
-  pthread_mutex_unlock(&turn_lock);
+  while (!waiting.served) pthread_cond_wait(&waiting.done, &family->turn_lock);
+  pthread_mutex_unlock(&family->turn_lock);
   pthread_cond_destroy(&waiting.done);
   call->callback_frame = NULL;
   call->thread->call = call;

@@ -80,7 +80,7 @@ __attribute__((noinline)) static void detect_moves(call *call) {
   _Alignas(16) fbind_slot frame[2 + sizeof(fbind_array) / sizeof(fbind_slot) + 2 * CFI_MAX_RANK];
   call->checking_moves = true;
   /* Only the host's own thread changes the list. */
-  if (call->job) pthread_mutex_lock(&turn_lock);
+  if (call->job) pthread_mutex_lock(&family->turn_lock);
   for (viewed *each = host->viewed; each; each = each->next) {
     if (!each->address) continue;
     each->getter->run(frame);
@@ -88,10 +88,11 @@ __attribute__((noinline)) static void detect_moves(call *call) {
     report_moved(host, (uintptr_t)each->address);
     each->address = 0;
   }
-  if (call->job) pthread_mutex_unlock(&turn_lock);
+  if (call->job) pthread_mutex_unlock(&family->turn_lock);
 }
 
 static void run_shim(call *call) {
+  enable_traps();
   call->routine->run(call->frame);
   call->thread->call = NULL;
 }
@@ -105,9 +106,11 @@ static inline void run_call(call *call, thread *thread) {
   thread->call = call;
   struct call *earlier = omp_in_parallel ? atomic_exchange(&latest_call, call) : NULL;
   char *top = thread->stack_top;
+  count_checked_call(1);
   fbind_start(&call->javascript_stack, top, run_shim, call);
   if (UNLIKELY(call->callback_frame)) serve_callbacks(call, top);
   if (UNLIKELY(modes_are_changed())) reset_modes();
+  count_checked_call(-1);
   thread->call = call;
   if (omp_in_parallel) {
     /* Only a call that this one is nested in is sure to be running still. */
@@ -136,8 +139,13 @@ COLD static void run_in_turn(call *call) {
 }
 
 COLD static void report_weight(host *host, int64_t change) {
-  enum { STEP = 1 << 18 };
+  enum { STEP = 1 << 18, GROWTH = 4 << 20 };
   host->weight = host->weight + change > 0 ? host->weight + change : 0;
+  if (host->weight < host->weight_at_growth) host->weight_at_growth = host->weight;
+  if (host->weight - host->weight_at_growth > GROWTH + host->weight / 8) {
+    host->weight_at_growth = host->weight;
+    host->has_grown = host->needs_cleanup = true;
+  }
   int64_t unreported = host->weight - host->reported_weight, total;
   if (unreported > -STEP && unreported < STEP) return;
   napi_adjust_external_memory(host->env, unreported, &total);
@@ -146,7 +154,14 @@ COLD static void report_weight(host *host, int64_t change) {
 
 COLD static void clean_up(host *host) {
   host->needs_cleanup = false;
-  release_lost_memory(host);
+  for (struct host *each = host->caller->hosts; each; each = each->sibling) {
+    release_lost_memory(each);
+    if (each->lost) host->needs_cleanup = true;
+  }
+  if (host->has_grown) {
+    host->has_grown = false;
+    invoke(host, FBIND_ON_GROWTH, 0, NULL);
+  }
   if (!host->cleanup_requested) return;
   host->cleanup_requested = false;
   if (!invoke(host, FBIND_ON_CLEANUP, 0, NULL)) host->cleanup_requested = host->needs_cleanup = true;
@@ -193,7 +208,7 @@ INLINE_ALWAYS void call_with(napi_callback_info info, host *host, const fbind_ro
 
   call.outer = host->innermost;
   host->innermost = &call;
-  if (!call.has_turn || host->thread->lent) {
+  if (!call.has_turn || host->caller->lent) {
     run_call(&call, host->thread);
   } else if (LIKELY(begin_solo_call(host))) {
     run_call(&call, host->thread);

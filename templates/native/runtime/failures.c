@@ -18,6 +18,9 @@ COLD static void record_failure(call *call, int cause, const double *number, con
 /* The other threads of an OpenMP team go on using the frames that a jump would give up. */
 static call *escapable_call(void) { return omp_in_parallel && omp_in_parallel() ? NULL : this_thread.call; }
 
+/* A shared library's statements come to every package's stand-ins, whichever package called it. */
+static bool is_own_work(void) { return this_thread.call || (omp_in_parallel && omp_in_parallel() && latest_call); }
+
 _Noreturn static void escape(call *call) {
   abandon_statements(call);
   call->thread->call = NULL;

@@ -1,8 +1,15 @@
-/* What the runtime needs of the system's files and streams. All of it is POSIX. */
+/* What the runtime needs of the system's files, streams and main thread. */
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
+#ifdef __linux__
+#include <sys/syscall.h>
+
+static bool is_main_thread(void) { return syscall(SYS_gettid) == getpid(); }
+#else
+static bool is_main_thread(void) { return pthread_main_np(); }
+#endif
 
 typedef struct {
   char text[PATH_MAX];

@@ -36,6 +36,20 @@ static const hook hooks[] = {
 
 #define EACH_HOOK(each) for (const hook *each = hooks; each < hooks + sizeof hooks / sizeof *hooks; each++)
 
+/* What other packages find of this one. The number goes up with any change to the records that they then share. */
+#define SHARING fbind_sharing_1
+enum { MAX_LIBRARIES = 64 };
+
+typedef struct {
+  size_t layout;
+  process_state *process;
+  family_state *family;
+  /* The libraries that the addon links and that may have state, up to a null. */
+  const char *libraries[MAX_LIBRARIES + 1];
+} sharing;
+
+EXPORTED sharing SHARING = {.layout = sizeof(host) + sizeof(job) + sizeof(thread) + sizeof(family_state) + sizeof(process_state)};
+
 #ifdef __ELF__
 #include <link.h>
 
@@ -79,15 +93,56 @@ static void replace_imports(const library *library, const ElfW(Rela) *table, siz
   }
 }
 
+/* Calls into these may overlap, so they make no family of the packages that link them. */
+static bool is_reentrant(const char *name) {
+  static const char *const starts[] = {"ld-",         "libc.",    "libm.",       "libmvec.",    "libdl.",   "librt.",   "libpthread.",
+                                       "libgcc_s.",   "libstdc++", "libgfortran", "libquadmath", "libgomp.", "libomp.",  "libatomic.",
+                                       "libasan.",    "libubsan.", "libtsan.",    "libblas.",    "liblapack", "libopenblas", "libmkl_"};
+  for (size_t i = 0; i < sizeof starts / sizeof *starts; i++)
+    if (strncmp(name, starts[i], strlen(starts[i])) == 0) return true;
+  return false;
+}
+
+static void list_own_libraries(void) {
+  Dl_info self;
+  if (!dladdr(&SHARING, &self)) return;
+  uintptr_t base = (uintptr_t)self.dli_fbase, strings = 0;
+  for (const ElfW(Dyn) *entry = _DYNAMIC; entry->d_tag != DT_NULL; entry++)
+    if (entry->d_tag == DT_STRTAB) strings = entry->d_un.d_ptr < base ? base + entry->d_un.d_ptr : entry->d_un.d_ptr;
+  int count = 0;
+  for (const ElfW(Dyn) *entry = _DYNAMIC; entry->d_tag != DT_NULL && count < MAX_LIBRARIES; entry++) {
+    const char *name = (const char *)strings + entry->d_un.d_val;
+    if (entry->d_tag == DT_NEEDED && !is_reentrant(name)) SHARING.libraries[count++] = name;
+  }
+}
+
+static void share_with(const char *addon) {
+  void *handle = dlopen(addon, RTLD_LAZY | RTLD_NOLOAD);
+  if (!handle) return;
+  const sharing *other = dlsym(handle, EXPANDED(SHARING));
+  dlclose(handle);
+  if (!other || !other->process || other->layout != SHARING.layout) return;
+  process = other->process;
+  for (const char *const *own = SHARING.libraries; *own; own++)
+    for (const char *const *its = other->libraries; *its; its++)
+      if (family == &own_family && strcmp(*own, *its) == 0) family = other->family;
+}
+
+static uintptr_t dynamic_section(const struct dl_phdr_info *info) {
+  for (const ElfW(Phdr) *header = info->dlpi_phdr; header < info->dlpi_phdr + info->dlpi_phnum; header++)
+    if (header->p_type == PT_DYNAMIC) return info->dlpi_addr + header->p_vaddr;
+  return 0;
+}
+
 static int hook_library(struct dl_phdr_info *info, size_t size, void *unused) {
   (void)size, (void)unused;
   for (const ElfW(Phdr) *header = info->dlpi_phdr; header < info->dlpi_phdr + info->dlpi_phnum; header++)
     if (header->p_type == PT_GNU_STACK && header->p_flags & PF_X) stack_protection |= PROT_EXEC;
+  if (is_addon(info->dlpi_name) && (uintptr_t)_DYNAMIC != dynamic_section(info)) share_with(info->dlpi_name);
   if (!strstr(info->dlpi_name, "/") || is_addon(info->dlpi_name)) return 0;
   library library = {.info = info, .holds_fortran = strstr(info->dlpi_name, "libgfortran")};
-  const ElfW(Dyn) *dynamic = NULL;
+  const ElfW(Dyn) *dynamic = (void *)dynamic_section(info);
   for (const ElfW(Phdr) *header = info->dlpi_phdr; header < info->dlpi_phdr + info->dlpi_phnum; header++) {
-    if (header->p_type == PT_DYNAMIC) dynamic = (void *)(info->dlpi_addr + header->p_vaddr);
     if (header->p_type != PT_GNU_RELRO) continue;
     library.read_only_start = info->dlpi_addr + header->p_vaddr;
     library.read_only_end = library.read_only_start + header->p_memsz;
@@ -108,7 +163,10 @@ static int hook_library(struct dl_phdr_info *info, size_t size, void *unused) {
   return 0;
 }
 
-static void hook_libraries(void) { dl_iterate_phdr(hook_library, NULL); }
+static void hook_libraries(void) {
+  list_own_libraries();
+  dl_iterate_phdr(hook_library, NULL);
+}
 #else
 static void hook_libraries(void) {}
 #endif
@@ -116,9 +174,13 @@ static void hook_libraries(void) {}
 /* Runs ahead of any constructor among the user's objects, since those may allocate. */
 __attribute__((constructor(101))) static void install_hooks(void) {
   EACH_HOOK(hook) *hook->next = dlsym(hook->fortran_only ? RTLD_DEFAULT : RTLD_NEXT, hook->symbol);
-  *(void **)&next.flush_i4 = dlsym(RTLD_NEXT, "_gfortran_flush_i4");
-  *(void **)&next.ftell = dlsym(RTLD_NEXT, "_gfortran_ftell");
-  *(void **)&next.fseek = dlsym(RTLD_NEXT, "_gfortran_fseek_sub");
+  next.own_free = next.free;
+#define FIND(name, symbol) *(void **)&next.name = dlsym(RTLD_NEXT, "_gfortran_" #symbol)
+  FIND(flush_i4, flush_i4), FIND(ftell, ftell), FIND(fseek, fseek_sub);
+  FIND(set_args, set_args), FIND(set_options, set_options), FIND(set_fpe, set_fpe), FIND(set_convert, set_convert);
+  FIND(set_record_marker, set_record_marker), FIND(set_max_subrecord_length, set_max_subrecord_length);
   hook_libraries();
+  SHARING.process = process;
+  SHARING.family = family;
   catch_signals();
 }

@@ -10,7 +10,7 @@ static int ready_count, idle_threads, threads;
 
 /* Wakes the host, whether it is in its event loop or waits in a synchronous call. Needs `turn_lock`. */
 static void wake_host(host *host) {
-  pthread_cond_signal(&host->changed);
+  pthread_cond_signal(&host->caller->changed);
   if (host->closed || host->wakeup_pending) return;
   host->wakeup_pending = true;
   napi_call_threadsafe_function(host->wakeup, NULL, napi_tsfn_nonblocking);
@@ -27,29 +27,29 @@ static void finish_job(job *done) {
 }
 
 static void *serve_jobs(void *unused) {
-  pthread_mutex_lock(&turn_lock);
+  pthread_mutex_lock(&family->turn_lock);
   for (bool timed_out = false; ready || !timed_out;) {
     if (!ready) {
       struct timespec deadline;
       clock_gettime(CLOCK_REALTIME, &deadline);
       deadline.tv_sec += IDLE_SECONDS;
-      timed_out = pthread_cond_timedwait(&work, &turn_lock, &deadline) != 0;
+      timed_out = pthread_cond_timedwait(&work, &family->turn_lock, &deadline) != 0;
       continue;
     }
     job *job = ready;
     if (!(ready = job->next_ready)) ready_end = &ready;
     ready_count--, idle_threads--;
-    pthread_mutex_unlock(&turn_lock);
+    pthread_mutex_unlock(&family->turn_lock);
     if (job->cancelled) record_failure(&job->call, FBIND_CAUSE_CANCELLED, NULL, "");
     else if (may_start(&job->call)) run_call(&job->call, &this_thread);
-    pthread_mutex_lock(&turn_lock);
+    pthread_mutex_lock(&family->turn_lock);
     idle_threads++;
     give_up_turn(job->ticket.turn);
     finish_job(job);
     timed_out = false;
   }
   idle_threads--, threads--;
-  pthread_mutex_unlock(&turn_lock);
+  pthread_mutex_unlock(&family->turn_lock);
   release_stack(&this_thread);
   return unused;
 }
@@ -105,14 +105,14 @@ static void on_wakeup(napi_env env, napi_value unused, void *context, void *data
   (void)unused, (void)data;
   if (!env) return;
   host *host = context;
-  pthread_mutex_lock(&turn_lock);
+  pthread_mutex_lock(&family->turn_lock);
   host->wakeup_pending = false;
   serve_requests(host);
   if (host->requests) wake_host(host);
   job *done = host->finished;
   host->finished = NULL;
   host->finished_end = &host->finished;
-  pthread_mutex_unlock(&turn_lock);
+  pthread_mutex_unlock(&family->turn_lock);
   for (job *after; done; done = after) {
     after = done->next_ready;
     deliver(host, done);
@@ -131,22 +131,27 @@ static void cancel_job(job *job) {
 static void close_host(void *argument) {
   host *host = argument;
   if (first_host == host) first_host = NULL;
-  pthread_mutex_lock(&turn_lock);
-  pthread_mutex_lock(&watch_lock);
+  pthread_mutex_lock(&family->turn_lock);
+  pthread_mutex_lock(&family->watch_lock);
   host->closed = true;
-  pthread_mutex_unlock(&watch_lock);
+  pthread_mutex_unlock(&family->watch_lock);
   for (job *each = host->pending; each; each = each->next_pending) cancel_job(each);
   while (host->unfinished > 0) {
     if (host->requests) serve_requests(host);
-    else pthread_cond_wait(&host->changed, &turn_lock);
+    else pthread_cond_wait(&host->caller->changed, &family->turn_lock);
   }
-  pthread_mutex_unlock(&turn_lock);
+  pthread_mutex_unlock(&family->turn_lock);
   for (job *each; (each = host->pending);) {
     forget_job(host, each);
     next.free(each->call.failure);
     next.free(each);
   }
   release_lost_memory(host);
+  pthread_mutex_lock(&family->watch_lock);
+  struct host **link = &host->caller->hosts;
+  while (*link != host) link = &(*link)->sibling;
+  *link = host->sibling;
+  pthread_mutex_unlock(&family->watch_lock);
   for (int number = 0; next_stub > 0 && number < FBIND_CALLBACK_LIMIT; number++)
     if (registrations[number].host == host) release_stub(number);
   if (--host->thread->hosts == 0) release_stack(host->thread);
@@ -186,10 +191,10 @@ static napi_value start_call(napi_env env, napi_callback_info info, bool alone) 
   job->next_pending = host->pending;
   host->pending = job;
 
-  pthread_mutex_lock(&turn_lock);
+  pthread_mutex_lock(&family->turn_lock);
   host->unfinished++;
   if (turn == FBIND_ANY_TIME) start_job(job);
   else join_queue(&job->ticket);
-  pthread_mutex_unlock(&turn_lock);
+  pthread_mutex_unlock(&family->turn_lock);
   return number_value(env, job->id);
 }

@@ -24,10 +24,6 @@ struct watch {
   watch *next;
 };
 
-static pthread_mutex_t watch_lock = PTHREAD_MUTEX_INITIALIZER;
-static void *watches;
-static atomic_size_t watch_count;
-
 /* A key with a range and no host matches any watch in that range. */
 static int compare_watches(const void *left, const void *right) {
   const watch *key = left, *member = right;
@@ -38,7 +34,7 @@ static int compare_watches(const void *left, const void *right) {
 }
 
 static watch *find_watch(uintptr_t first, uintptr_t last, host *host) {
-  watch **found = tfind(&(watch){.first = first, .last = last, .host = host}, &watches, compare_watches);
+  watch **found = tfind(&(watch){.first = first, .last = last, .host = host}, &family->watches, compare_watches);
   return found ? *found : NULL;
 }
 
@@ -47,21 +43,21 @@ static atomic_uintptr_t *recent_watch(host *host, uintptr_t address) { return &h
 /* A variable that is read again and again takes no lock. */
 static void watch_address(host *host, uintptr_t address) {
   if (address && atomic_load_explicit(recent_watch(host, address), memory_order_relaxed) == address) return;
-  pthread_mutex_lock(&watch_lock);
+  pthread_mutex_lock(&family->watch_lock);
   atomic_store_explicit(recent_watch(host, address), address, memory_order_relaxed);
   if (!find_watch(address, address, host)) {
     watch *made = allocate(sizeof *made);
     *made = (watch){.first = address, .last = address, .host = host};
-    tsearch(made, &watches, compare_watches);
-    watch_count++;
+    tsearch(made, &family->watches, compare_watches);
+    family->watch_count++;
   }
-  pthread_mutex_unlock(&watch_lock);
+  pthread_mutex_unlock(&family->watch_lock);
 }
 
 static bool is_watched(host *host, uintptr_t first, uintptr_t last) {
-  pthread_mutex_lock(&watch_lock);
+  pthread_mutex_lock(&family->watch_lock);
   bool found = find_watch(first, last, host);
-  pthread_mutex_unlock(&watch_lock);
+  pthread_mutex_unlock(&family->watch_lock);
   return found;
 }
 
@@ -69,16 +65,17 @@ static bool is_watched(host *host, uintptr_t first, uintptr_t last) {
 static void report_lost(watch *lost) {
   lost->next = lost->host->lost;
   lost->host->lost = lost;
-  lost->host->needs_cleanup = true;
+  /* Its thread lets go after the next call into any package of the family. */
+  for (host *each = lost->host->caller->hosts; each; each = each->sibling) each->needs_cleanup = true;
 }
 
 /* Tells a host that a variable no longer has the memory at `address`, though that memory still exists. */
 static void report_moved(host *host, uintptr_t address) {
   watch *moved = allocate(sizeof *moved);
   *moved = (watch){.first = address, .last = address, .host = host};
-  pthread_mutex_lock(&watch_lock);
+  pthread_mutex_lock(&family->watch_lock);
   report_lost(moved);
-  pthread_mutex_unlock(&watch_lock);
+  pthread_mutex_unlock(&family->watch_lock);
 }
 
 /* Whether the block has to be held back. */
@@ -86,13 +83,13 @@ static bool hold_if_watched(void *memory) {
   size_t size = block_size(memory);
   uintptr_t first = (uintptr_t)memory, last = first + (size ? size - 1 : 0);
   freed_block *block = NULL;
-  pthread_mutex_lock(&watch_lock);
+  pthread_mutex_lock(&family->watch_lock);
   for (watch *found; (found = find_watch(first, last, NULL));) {
-    tdelete(found, &watches, compare_watches);
-    watch_count--;
+    tdelete(found, &family->watches, compare_watches);
+    family->watch_count--;
     atomic_store_explicit(recent_watch(found->host, found->first), 0, memory_order_relaxed);
     if (found->host->closed) {
-      next.free(found);
+      next.own_free(found);
       continue;
     }
     if (!block) {
@@ -104,7 +101,7 @@ static bool hold_if_watched(void *memory) {
     found->block = block;
     report_lost(found);
   }
-  pthread_mutex_unlock(&watch_lock);
+  pthread_mutex_unlock(&family->watch_lock);
   return block;
 }
 
@@ -138,24 +135,24 @@ static bool host_uses(const host *host, const freed_block *block) {
 /* Whether an earlier call freed one of this one's arguments while it waited for its turn. */
 static bool uses_freed_memory(const call *call) {
   bool uses = false;
-  pthread_mutex_lock(&watch_lock);
+  pthread_mutex_lock(&family->watch_lock);
   for (const watch *each = call->host->lost; each; each = each->next) uses |= call_uses(call, each->block);
   for (const watch *each = call->host->held; each; each = each->next) uses |= call_uses(call, each->block);
-  pthread_mutex_unlock(&watch_lock);
+  pthread_mutex_unlock(&family->watch_lock);
   return uses;
 }
 
 /* Moves a watch from the lost to the held. Other threads may have put more ahead of it. */
 static void hold(watch *lost) {
   host *host = lost->host;
-  pthread_mutex_lock(&watch_lock);
+  pthread_mutex_lock(&family->watch_lock);
   watch *first = host->lost, **link = &first;
   while (*link != lost) link = &(*link)->next;
   *link = lost->next;
   host->lost = first;
   lost->next = host->held;
   host->held = lost;
-  pthread_mutex_unlock(&watch_lock);
+  pthread_mutex_unlock(&family->watch_lock);
 }
 
 /* Has JavaScript detach what was lost, and frees the blocks that nothing uses any more. */
@@ -168,7 +165,8 @@ static void release_lost_memory(host *host) {
     }
     hold(lost);
   }
-  pthread_mutex_lock(&watch_lock);
+  watch *released = NULL;
+  pthread_mutex_lock(&family->watch_lock);
   for (watch **link = &host->held; *link;) {
     watch *held = *link;
     if (host_uses(host, held->block)) {
@@ -176,10 +174,16 @@ static void release_lost_memory(host *host) {
       host->needs_cleanup = true;
     } else {
       *link = held->next;
-      release_watch(held);
+      held->next = released;
+      released = held;
     }
   }
-  pthread_mutex_unlock(&watch_lock);
+  pthread_mutex_unlock(&family->watch_lock);
+  /* The next `free` in line may be that of another package of the family, which takes the lock. */
+  for (watch *after; released; released = after) {
+    after = released->next;
+    release_watch(released);
+  }
 }
 
 /* What Fortran holds of the heap, which is counted only in an instance with a limit. */
@@ -207,12 +211,12 @@ HOOK(void *, on_calloc, "calloc", (size_t count, size_t bytes)) { return weigh(n
 
 HOOK(void, on_free, "free", (void *memory)) {
   weigh(memory, -1);
-  if (memory && atomic_load_explicit(&watch_count, memory_order_relaxed) && hold_if_watched(memory)) return;
+  if (memory && atomic_load_explicit(&family->watch_count, memory_order_relaxed) && hold_if_watched(memory)) return;
   next.free(memory);
 }
 
 HOOK(void *, on_realloc, "realloc", (void *memory, size_t bytes)) {
-  size_t size = memory && watch_count ? block_size(memory) : 0;
+  size_t size = memory && family->watch_count ? block_size(memory) : 0;
   if (!size || !is_watched(NULL, (uintptr_t)memory, (uintptr_t)memory + size - 1))
     return weigh(next.realloc(weigh(memory, -1), bytes), 1);
   void *moved = on_malloc(bytes);

@@ -57,8 +57,7 @@ typedef struct {
   char *stack, *stack_top;
   size_t stack_size;
   bool overflowed;
-  /* How many callbacks now running on this thread came from a call that has its turn. */
-  int lent;
+  bool has_io_options;
   int hosts;
   int statement_count;
   statement statements[MAX_STATEMENTS];
@@ -127,10 +126,23 @@ typedef struct viewed {
 
 enum { RECENT_WATCHES = 251 };
 
+/* A thread that runs JavaScript, as all the packages of a family know it. */
+typedef struct {
+  /* How many callbacks now running on it came from a call that has its turn. */
+  int lent;
+  pthread_cond_t changed;
+  /* The thread itself changes the list, under `watch_lock`. */
+  host *hosts;
+} caller;
+
 /* One loaded copy of the package: there is one for the main thread and one for each worker. */
 struct host {
   napi_env env;
   thread *thread;
+  caller *caller;
+  host *sibling;
+  /* Its own package's, since another's code may grant the turn. */
+  void (*start_job)(job *);
   /* The frame that it shares with JavaScript. */
   fbind_slot *frame;
   napi_ref frame_reference, handlers[FBIND_EVENTS];
@@ -138,10 +150,10 @@ struct host {
   int *externals;
   /* How many of its functions Fortran could call. While there are none, no JavaScript runs during a call. */
   int callbacks;
-  int64_t weight, reported_weight;
+  int64_t weight, reported_weight, weight_at_growth;
   /* Something waits to be done the next time that Fortran hands control back. */
   atomic_bool needs_cleanup;
-  bool cleanup_requested;
+  bool cleanup_requested, has_grown;
   /* Changed under `watch_lock`. */
   watch *_Atomic lost;
   watch *held;
@@ -150,7 +162,6 @@ struct host {
   /* Guarded by `turn_lock`. */
   viewed *_Atomic viewed;
   napi_threadsafe_function wakeup;
-  pthread_cond_t changed;
   request *requests;
   job *finished, **finished_end;
   int unfinished;
@@ -165,9 +176,36 @@ static _Thread_local thread this_thread;
 typedef struct {
   pthread_mutex_t lock;
   connection *connections;
+  const void *io_options;
+  int checked_calls;
+  char **command_line;
 } process_state;
 
 static process_state *process = &(process_state){.lock = PTHREAD_MUTEX_INITIALIZER};
+
+/* Packages that link one library have the same Fortran data. So they have one queue of turns, and one set of watches. */
+typedef struct {
+  caller *(*this_caller)(void);
+  atomic_int hosts;
+  pthread_mutex_t turn_lock, watch_lock;
+  atomic_bool contended, solo_call;
+  ticket *queue, **queue_end;
+  int sharers;
+  bool taken_alone;
+  void *watches;
+  atomic_size_t watch_count;
+} family_state;
+
+static caller *this_caller(void) {
+  static _Thread_local caller own = {.changed = PTHREAD_COND_INITIALIZER};
+  return &own;
+}
+
+static family_state own_family = {.this_caller = this_caller,
+                                  .turn_lock = PTHREAD_MUTEX_INITIALIZER,
+                                  .watch_lock = PTHREAD_MUTEX_INITIALIZER,
+                                  .queue_end = &own_family.queue};
+static family_state *family = &own_family;
 
 /* The last call to start anywhere, for a thread of OpenMP's to go by. */
 static call *_Atomic latest_call;
@@ -177,7 +215,8 @@ static struct {
   void *(*malloc)(size_t);
   void *(*calloc)(size_t, size_t);
   void *(*realloc)(void *, size_t);
-  void (*free)(void *);
+  /* `own_free` is the C library's, for the runtime's records: no other package's stand-in need see those. */
+  void (*free)(void *), (*own_free)(void *);
   void (*exit)(int);
   void (*abort)(void);
   ssize_t (*read)(int, void *, size_t), (*write)(int, const void *, size_t);
@@ -196,6 +235,8 @@ static struct {
   void (*flush_i4)(const int32_t *);
   int64_t (*ftell)(const int32_t *);
   void (*fseek)(const int32_t *, const int64_t *, const int *, int32_t *);
+  void (*set_args)(int, char **), (*set_options)(int, const int *);
+  void (*set_convert)(int), (*set_record_marker)(int), (*set_max_subrecord_length)(int), (*set_fpe)(int);
   void (*st_open)(io_parameters *), (*st_close)(io_parameters *), (*st_inquire)(io_parameters *);
   void (*st_rewind)(io_parameters *), (*st_backspace)(io_parameters *), (*st_endfile)(io_parameters *);
   void (*st_flush)(io_parameters *), (*st_wait_async)(io_parameters *);
@@ -216,7 +257,6 @@ static void abandon_statements(const call *call);
 static void *call_memory(size_t bytes, void (*release)(temporary *, bool), const void *about);
 static void wake_host(host *host);
 static void serve_requests(host *host);
-static void start_job(job *job);
 static void clean_up(host *host);
 static bool arrays_are_intact(const call *call);
 

@@ -1,13 +1,5 @@
 /* Gives each I/O statement that has none an `iostat` and an `iomsg`, and fails the call where they report an error. */
 
-/* gfortran applies -fconvert from a main program alone. It is set for one statement, to spare other packages. */
-#ifdef FBIND_CONVERT
-void _gfortran_set_convert(int);
-#define SET_CONVERSION(kind) _gfortran_set_convert(kind)
-#else
-#define SET_CONVERSION(kind)
-#endif
-
 /* A unit is locked until its statement ends, so a callback that used the unit again would wait for ever. */
 static void refuse_reentry(const thread *thread, const io_parameters *parameters) {
   if (parameters->unit == INTERNAL_UNIT || parameters->unit == WIDE_INTERNAL_UNIT) return;
@@ -22,7 +14,7 @@ static void refuse_reentry(const thread *thread, const io_parameters *parameters
 static void begin_statement(io_parameters *parameters, void (*finish)(io_parameters *)) {
   thread *thread = &this_thread;
   if (finish) refuse_reentry(thread, parameters);
-  SET_CONVERSION(FBIND_CONVERT);
+  use_own_io_options(thread, true);
   if (thread->statement_count == MAX_STATEMENTS) return;
   statement *begun = &thread->statements[thread->statement_count++];
   begun->parameters = parameters;
@@ -52,10 +44,10 @@ static void flush_standard_stream(const thread *thread, const statement *ended) 
 
 static void end_statement(io_parameters *parameters) {
   thread *thread = &this_thread;
-  SET_CONVERSION(0);
   if (thread->statement_count == 0 || thread->statements[thread->statement_count - 1].parameters != parameters) return;
   const statement *ended = &thread->statements[--thread->statement_count];
   flush_standard_stream(thread, ended);
+  if (thread->statement_count == 0) use_own_io_options(thread, false);
   static const int32_t label_for[] = {0, HAS_ERR, HAS_END, HAS_EOR};
   int outcome = parameters->flags & OUTCOME;
   if (!thread->call || !outcome || ended->own_flags & (HAS_IOSTAT | label_for[outcome])) return;
@@ -75,6 +67,7 @@ static void abandon_statements(const call *call) {
     open->finish(open->parameters);
     flush_standard_stream(thread, open);
   }
+  if (thread->statement_count == 0) use_own_io_options(thread, false);
 }
 
 static void run_statement(void (*run)(io_parameters *), io_parameters *parameters) {

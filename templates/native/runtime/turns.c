@@ -2,20 +2,10 @@
  * Calls take turns, first come first served. While one thread alone has loaded the package, and it has no asynchronous
  * call pending, there is nobody to wait for, and a call only counts itself in and out with plain stores.
  */
-#ifdef __linux__
-#include <sys/syscall.h>
-#endif
-
-static pthread_mutex_t turn_lock = PTHREAD_MUTEX_INITIALIZER;
-static atomic_bool contended;
-static atomic_bool solo_call;
-static ticket *queue, **queue_end = &queue;
-static int sharers;
-static bool taken_alone;
 
 /* The lone thread uses no fence, so this side has to make sure that it sees the change. */
 COLD static void expect_contention(void) {
-  if (atomic_exchange(&contended, true)) return;
+  if (atomic_exchange(&family->contended, true)) return;
 #ifdef SYS_membarrier
   enum { PRIVATE_EXPEDITED = 1 << 3, REGISTER_PRIVATE_EXPEDITED = 1 << 4 };
   if (syscall(SYS_membarrier, REGISTER_PRIVATE_EXPEDITED, 0, 0) == 0 && syscall(SYS_membarrier, PRIVATE_EXPEDITED, 0, 0) == 0) return;
@@ -27,34 +17,34 @@ COLD static void expect_contention(void) {
 
 static void unlink_ticket(ticket **link) {
   *link = (*link)->next;
-  if (!*link) queue_end = link;
+  if (!*link) family->queue_end = link;
 }
 
 static void grant_turns(void) {
-  for (ticket **link = &queue; *link && !taken_alone && !solo_call;) {
+  for (ticket **link = &family->queue; *link && !family->taken_alone && !family->solo_call;) {
     ticket *first = *link;
     if (first->suspended) {
       link = &first->next;
       continue;
     }
-    if (first->turn == FBIND_ALONE && sharers > 0) return;
-    if (first->turn == FBIND_ALONE) taken_alone = true;
-    else sharers++;
+    if (first->turn == FBIND_ALONE && family->sharers > 0) return;
+    if (first->turn == FBIND_ALONE) family->taken_alone = true;
+    else family->sharers++;
     unlink_ticket(link);
     first->granted = true;
-    if (first->job) start_job(first->job);
-    else pthread_cond_signal(&first->host->changed);
+    if (first->job) first->host->start_job(first->job);
+    else pthread_cond_signal(&first->host->caller->changed);
   }
 }
 
 static void join_queue(ticket *ticket) {
-  *queue_end = ticket;
-  queue_end = &ticket->next;
+  *family->queue_end = ticket;
+  family->queue_end = &ticket->next;
   grant_turns();
 }
 
 static bool leave_queue(const ticket *leaving) {
-  for (ticket **link = &queue; *link; link = &(*link)->next) {
+  for (ticket **link = &family->queue; *link; link = &(*link)->next) {
     if (*link != leaving) continue;
     unlink_ticket(link);
     grant_turns();
@@ -64,8 +54,8 @@ static bool leave_queue(const ticket *leaving) {
 }
 
 static void vacate_turn(fbind_turn turn) {
-  if (turn == FBIND_ALONE) taken_alone = false;
-  if (turn == FBIND_SHARED) sharers--;
+  if (turn == FBIND_ALONE) family->taken_alone = false;
+  if (turn == FBIND_SHARED) family->sharers--;
 }
 
 static void give_up_turn(fbind_turn turn) {
@@ -76,44 +66,46 @@ static void give_up_turn(fbind_turn turn) {
 /* The call ahead may need this thread for its callbacks, so they are served meanwhile. */
 static void wait_for_turn(host *host, fbind_turn turn) {
   ticket ticket = {.host = host, .turn = turn};
-  pthread_mutex_lock(&turn_lock);
+  pthread_mutex_lock(&family->turn_lock);
   join_queue(&ticket);
   while (!ticket.granted) {
-    if (!host->requests) {
-      pthread_cond_wait(&host->changed, &turn_lock);
+    struct host *asked = host->caller->hosts;
+    while (asked && !asked->requests) asked = asked->sibling;
+    if (!asked) {
+      pthread_cond_wait(&host->caller->changed, &family->turn_lock);
       continue;
     }
     /* A callback may make a call of its own, which must not queue behind one that cannot go on before it returns. */
     ticket.suspended = true;
     grant_turns();
-    serve_requests(host);
+    serve_requests(asked);
     ticket.suspended = false;
     grant_turns();
   }
-  pthread_mutex_unlock(&turn_lock);
+  pthread_mutex_unlock(&family->turn_lock);
 }
 
 static void end_turn(fbind_turn turn) {
-  pthread_mutex_lock(&turn_lock);
+  pthread_mutex_lock(&family->turn_lock);
   give_up_turn(turn);
-  pthread_mutex_unlock(&turn_lock);
+  pthread_mutex_unlock(&family->turn_lock);
 }
 
 static inline bool has_company(const host *host) {
-  return host->pending || atomic_load_explicit(&contended, memory_order_relaxed);
+  return host->pending || atomic_load_explicit(&family->contended, memory_order_relaxed);
 }
 
 static inline void end_solo_call(const host *host) {
-  atomic_store_explicit(&solo_call, false, memory_order_release);
+  atomic_store_explicit(&family->solo_call, false, memory_order_release);
   atomic_signal_fence(memory_order_seq_cst);
   if (UNLIKELY(has_company(host))) end_turn(FBIND_ANY_TIME);
 }
 
 static inline bool begin_solo_call(const host *host) {
   if (has_company(host)) return false;
-  atomic_store_explicit(&solo_call, true, memory_order_relaxed);
+  atomic_store_explicit(&family->solo_call, true, memory_order_relaxed);
   atomic_signal_fence(memory_order_seq_cst);
-  if (LIKELY(!atomic_load_explicit(&contended, memory_order_relaxed))) return true;
+  if (LIKELY(!atomic_load_explicit(&family->contended, memory_order_relaxed))) return true;
   end_solo_call(host);
   return false;
 }

@@ -198,16 +198,18 @@ const implementation = class NDArray {
     return new NDArray(this.data, this.shape.toReversed(), this.stride.toReversed(), this.offset, this.dtype);
   }
 
+  /** Test frameworks call it with no `inspect`, and show what it gives themselves. */
   [Symbol.for('nodejs.util.inspect.custom')](
     _depth: number,
     options: object,
-    inspect: (value: unknown, options: object) => string,
-  ): string {
+    inspect?: (value: unknown, options: object) => string,
+  ): unknown {
     const title = `NDArray(${this.shape.join(' x ')}, ${this.dtype})`;
     if (this.data.length === 0 && !this.shape.includes(0)) return `${title} <detached>`;
     const corner = this.shape.map((extent) => (sizeOf(this.shape) > 1000 ? Math.min(extent, 6) : extent));
     const values = nest(corner, this.stride, this.offset, (position) => this.#element.read(this.data, position));
     const cut = sizeOf(corner) < sizeOf(this.shape) ? `, the first ${corner.join(' x ')}:` : '';
+    if (typeof inspect !== 'function') return { [title + cut]: values };
     return `${title}${cut} ${inspect(values, { ...options, depth: null })}`;
   }
 };

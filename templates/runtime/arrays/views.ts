@@ -53,6 +53,15 @@ function currentView({ address, axes, held }: Shown, slot: number, isWeak: boole
     : undefined;
 }
 
+/** Each host has a limit of its own on the length of a buffer, and of a typed array. */
+function namingFailure<T>(getter: number, makeView: () => T): T {
+  try {
+    return makeView();
+  } catch (cause) {
+    throw new RangeError(`${host.nameOf(getter)}: ${(cause as Error).message}`, { cause });
+  }
+}
+
 function newView(
   slot: number,
   getter: number,
@@ -63,7 +72,9 @@ function newView(
 ): unknown {
   const place = placeAt(slot);
   if (parent?.readOnly && !isPointer) return frozen(present(element, copyOf(place, element), place.shape));
-  const { value, buffer } = viewOf(place, element, regionAt(place.address), anchorsOf(parent, isPointer));
+  const { value, buffer } = namingFailure(getter, () =>
+    viewOf(place, element, regionAt(place.address), anchorsOf(parent, isPointer)),
+  );
   if (!buffer) return value;
   // A lent object may be on the stack, where nothing is ever freed.
   parent?.loan?.buffers.set(`${place.address}`, new WeakRef(buffer));

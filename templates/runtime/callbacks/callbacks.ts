@@ -93,12 +93,14 @@ export class Callback implements Keepable {
   }
 }
 
-let ownProcedures: Set<unknown> | (() => Callable[]) = new Set();
+const ownProcedures = new Set<unknown>();
+/** One for each time that the wrappers were imported. */
+const unreadLists: (() => Callable[])[] = [];
 const fitting = new Map<Signature, Map<unknown, () => number>>();
 
 /** Lists the package's wrappers, once a callback is first passed. */
 export function listProcedures(list: () => Callable[]): void {
-  ownProcedures = list;
+  unreadLists.push(list);
 }
 
 /** The functions that stand for an address which Fortran handed over. */
@@ -107,7 +109,7 @@ const handed = new WeakMap<object, { number: number; signature: Signature }>();
 function addressOf(value: unknown, signature: Signature, site: string): number | undefined {
   const known = handed.get(value as object);
   if (known?.signature === signature) return known.number;
-  if (typeof ownProcedures === 'function') ownProcedures = new Set(ownProcedures());
+  while (unreadLists.length > 0) for (const each of unreadLists.pop()?.() ?? []) ownProcedures.add(each);
   if (!ownProcedures.has(value)) return undefined;
   if (!fitting.has(signature)) fitting.set(signature, new Map(signature.fitting?.()));
   const address = fitting.get(signature)?.get(value);

@@ -1,7 +1,7 @@
 /** Asynchronous calls. */
 import { ON_FINISHED } from '../../../src/frame.js';
 import { isFortranMemory } from '../arrays/regions.js';
-import { AbortError, wrongType } from '../errors.js';
+import { AbortError, withPresentStack, wrongType } from '../errors.js';
 import { frame } from '../frame.js';
 import { host } from '../host.js';
 import { type Element, elementOfStorage, type TypedArray } from '../values/elements.js';
@@ -27,6 +27,9 @@ interface Job {
   /** It ends with its frame, or with none and an error. */
   finish(saved: Float64Array | undefined, error: unknown): void;
 }
+
+/** A finished call's frame, or what it is to throw. */
+type Outcome = Float64Array | { error: unknown };
 
 const pending = new Map<number, Job>();
 let latest = 0;
@@ -75,7 +78,7 @@ export function start(
   pins: (Pinnable | null | undefined)[],
   arrays: (TypedArray | undefined)[],
   fresh: number[] = [],
-): Promise<Float64Array> {
+): Promise<Outcome> {
   const restores: (() => void)[] = [];
   const data = arrays.map((each, i) => (fresh.includes(i) ? each : protect(each, restores)));
   const pinned = [...new Set(pins)];
@@ -91,7 +94,7 @@ export function start(
     throw error;
   }
   latest = job;
-  return new Promise((resolve, reject) => {
+  return new Promise((resolve) => {
     const cancel = (): void => host.cancel(job);
     signal?.addEventListener('abort', cancel);
     const finish: Job['finish'] = (saved, error) => {
@@ -101,16 +104,16 @@ export function start(
       for (const restore of restores) restore();
       unpin();
       if (error instanceof AbortError && signal?.aborted) error.cause ??= signal.reason;
-      if (saved) resolve(saved);
-      else reject(error);
+      resolve(saved ?? { error });
     };
     pending.set(job, { inContext: host.captureContext(), finish });
   });
 }
 
-/** Puts a finished call's frame back, for the wrapper to read. */
-export function resume(saved: Float64Array): void {
-  frame.set(saved);
+/** Puts a finished call's frame back, for the wrapper to read. An error is thrown here, where its stack has the caller. */
+export function resume(outcome: Outcome): void {
+  if ('error' in outcome) throw withPresentStack(outcome.error);
+  frame.set(outcome);
 }
 
 host.listen(ON_FINISHED, (job, slots, ...failure) => {

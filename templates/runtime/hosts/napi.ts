@@ -9,6 +9,8 @@ interface Addon extends Binary {
   attach(frame: ArrayBuffer): void;
   setAssets(folder: string): void;
   setMemoryLimit(bytes: number, others: number): void;
+  /** The program's name and its arguments, with zeros between them. */
+  setArguments(words: string): void;
 }
 
 /** The package's own folder. */
@@ -75,6 +77,7 @@ function createHost(): Host {
   const addon = loadAddon();
   const frame = new ArrayBuffer(8 * FRAME_SLOTS);
   addon.attach(frame);
+  addon.setArguments([process.argv[1] ?? process.argv[0], ...process.argv.slice(2)].join('\0'));
   if (prints) blockOnFullPipes();
   return {
     ...addon,

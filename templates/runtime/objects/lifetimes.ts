@@ -4,10 +4,10 @@
  * Everything in JavaScript that refers into an object holds its `Owner`. The `Allocation` outlives the owner, and is
  * freed once the owner is collected or disposed of, no call uses it, and no living object may point to it.
  */
-import { FREED_BLOCK, FREED_OBJECT, OBJECT_ADDRESS, OBJECT_PROTOTYPE, ROUTINE } from '../../../src/frame.js';
+import { FREED_BLOCK, FREED_OBJECT, OBJECT_ADDRESS, OBJECT_PROTOTYPE, ON_GROWTH, ROUTINE } from '../../../src/frame.js';
 import type { Region } from '../arrays/regions.js';
 import { onCleanup } from '../calls/cleanup.js';
-import { type Pinnable, pendingJobs, start } from '../calls/jobs.js';
+import { type Pinnable, pendingJobs, resume, start } from '../calls/jobs.js';
 import { activity, call, frame } from '../frame.js';
 import { host } from '../host.js';
 
@@ -97,7 +97,7 @@ export class Allocation {
       frame[FREED_OBJECT + OBJECT_ADDRESS] = this.address;
       frame[FREED_OBJECT + OBJECT_PROTOTYPE] = this.prototype;
       if (waits || pendingJobs().count === 0) call();
-      else start(undefined, [], []).catch(host.warn);
+      else start(undefined, [], []).then(resume).catch(host.warn);
     } catch (error) {
       if (waits) throw error;
       host.warn(error);
@@ -107,9 +107,52 @@ export class Allocation {
   }
 }
 
-const collected = new FinalizationRegistry<Allocation>((allocation) => {
+function abandon(allocation: Allocation): void {
   allocation.abandoned = true;
   allocation.sweep(false);
+}
+
+/**
+ * A registry reports only when the event loop turns. So while memory grows without a word from it, new owners are also
+ * observed through the host, which costs more.
+ */
+let isGrowing = false;
+const observed = new Map<Allocation, number>();
+let foundCollected: Allocation[] = [];
+
+const collected = new FinalizationRegistry<Allocation>((allocation) => {
+  isGrowing = false;
+  if (observed.size > 0) stopObserving(allocation);
+  if (foundCollected.length > 0) foundCollected.splice(0).forEach(abandon);
+  abandon(allocation);
+});
+
+function stopObserving(allocation: Allocation): void {
+  const reference = observed.get(allocation);
+  if (reference === undefined) return;
+  host.unobserve(reference);
+  observed.delete(allocation);
+  collected.unregister(allocation);
+}
+
+function awaitCollection(owner: Owner, allocation: Allocation): void {
+  if (isGrowing) observed.set(allocation, host.observe(owner));
+  collected.register(owner, allocation, isGrowing ? allocation : undefined);
+}
+
+host.listen(ON_GROWTH, () => {
+  isGrowing = true;
+  // What is found now waits a round: the call that has just ended may yet read a result out of a dropped argument.
+  const due = foundCollected;
+  foundCollected = [];
+  for (const [allocation, reference] of observed) {
+    if (!allocation.freed && host.isAlive(reference)) continue;
+    stopObserving(allocation);
+    if (!allocation.freed) foundCollected.push(allocation);
+  }
+  // This garbage makes the registry report, should no other round come.
+  if (foundCollected.length > 0) collected.register({}, foundCollected[0]);
+  due.forEach(abandon);
 });
 
 function sweepPostponed(): void {
@@ -128,7 +171,7 @@ export class Owner implements Pinnable, Keepable {
   root: unknown = undefined;
 
   constructor(readonly allocation: Allocation) {
-    if (allocation.destroyer !== 0) collected.register(this, allocation);
+    if (allocation.destroyer !== 0) awaitCollection(this, allocation);
   }
 
   pin(): boolean {

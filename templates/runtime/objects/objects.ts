@@ -5,7 +5,7 @@ import { wrongType } from '../errors.js';
 import { comparable, componentsOf, isPlain, refuseToCreate } from './components.js';
 import { Handle, HandleHolder, handleIn } from './handles.js';
 import { fromJSON, fromTypedJSON, jsonOf, TYPE_KEY } from './json.js';
-import { type DerivedType, typeOfClass } from './types.js';
+import { type DerivedType, isGenerated, typeOfClass } from './types.js';
 
 export { fromComponents, isPlain } from './components.js';
 export { changeable, Handle, handle, handleIn, readOnly, wrap } from './handles.js';
@@ -70,7 +70,7 @@ export class FortranObject extends HandleHolder {
       const type = typeOfClass(new.target) ?? wrongType('new: the class', 'that of a derived type', new.target);
       const made = construct(type, values);
       // biome-ignore lint/correctness/noConstructorReturn: Fortran's constructor may give an object of an extended type
-      if (new.target === type.Class) return made;
+      if (new.target === type.Class || isGenerated(new.target)) return made;
       handle =
         handleIn(made) ??
         wrongType(

@@ -74,9 +74,26 @@ function rename(Class: Class, name: string): void {
   for (const _ in Object.create(Class));
 }
 
+/** An import under a new URL evaluates the wrappers again, over this same runtime. Its classes stand for the first ones. */
+function standFor(Class: Class, First: Class): void {
+  const isInstance = Function.prototype[Symbol.hasInstance];
+  Object.defineProperty(Class, Symbol.hasInstance, {
+    value(this: Class, value: unknown): boolean {
+      return isInstance.call(this, value) || (this === Class && value instanceof First);
+    },
+  });
+}
+
+/** Whether fbind made the class, and not a user. */
+export function isGenerated(Class: unknown): boolean {
+  return typesByClass.has(Class);
+}
+
 export function defineType(Class: Class, name: string, definition: TypeDefinition): DerivedType {
-  const type = new DerivedType(Class, name, definition, typeOfClass(Class));
+  const earlier = typesByKind[definition.kind];
+  const type = earlier ?? new DerivedType(Class, name, definition, typeOfClass(Class));
   if (Class.name !== name) rename(Class, name);
+  if (earlier) standFor(Class, earlier.Class);
   typesByClass.set(Class, type);
   typesByKind[definition.kind] = type;
   return type;

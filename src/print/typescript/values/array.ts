@@ -151,7 +151,7 @@ function putArray(
 }
 
 /** A test of whether an output is fbind's own array, and not the caller's. */
-const isNew = (body: Body, parameter: Parameter): string =>
+export const isNew = (body: Body, parameter: Parameter): string =>
   `${body.given(parameter)} === ${parameter.optional ? 'true' : 'undefined'}`;
 
 type Op =
