@@ -44,9 +44,20 @@ export class DeclarationReader {
     return type;
   }
 
+  /** Fortran's has no blanks, and the grammar's `procedure` takes in the attributes. */
+  private textOf(type: Node): string {
+    const { tree } = this;
+    const spelled = tree.text(type);
+    const attribute = type.type === 'procedure' ? childOf(type, 'procedure_attribute') : undefined;
+    const own = attribute
+      ? spelled.slice(0, spelled.lastIndexOf(',', attribute.startIndex - type.startIndex))
+      : spelled;
+    return decode(unspell(tree.statementOf(type).directive ? own : own.replace(/^(double) /i, '$1')));
+  }
+
   type(node: Node): WrittenType {
     const { tree } = this;
-    const text = decode(unspell(tree.text(node)));
+    const text = this.textOf(node);
     const [first] = node.namedChildren;
     const selector = childOf(node, 'kind');
     const wordOf = (type: Node): string => /^[a-z ]*/i.exec(tree.text(type))?.[0].toLowerCase() ?? '';

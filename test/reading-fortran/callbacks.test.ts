@@ -45,6 +45,8 @@ test.each([
   ['x = f(w(k))', 'value'],
   ['call f(n, w(k))\ncall f(n, x)', 'value'],
   ['call f(n, w(k))\ndo i = 1, n\nx = w(k + i - 1)\nend do', 'array'],
+  ['type t\ninteger k\nend type\ntype(t) o\ncall f(n, w(o%k))\ndo i = 1, n\nx = w(o%k + i - 1)\nend do', 'array'],
+  ['type t\ninteger k\nend type\ntype(t) o\no%k = o%k + 1\ncall f(n, w(o%k))', 'value'],
   ['call f(n, w(3))\ncall known(w(3))', 'array'],
   ['call f(n, w(k))', 'doubtful array'],
   ['x = f(n, a(1, k))', 'doubtful array'],

@@ -80,9 +80,9 @@ function asCalled(context: Context, { procedure, callee, label }: CallSpec): Pro
 }
 
 function warnOfLostChanges({ context, label }: Draft, { variable, rank, returned, name }: Parameter): void {
-  const { intent, assignedAt, type, attributes } = variable;
+  const { intent, assignedAt, type, attributes, rules } = variable;
   const isValue = rank === 0 && !['derived', 'unlimited', 'procedure'].includes(type.base);
-  if (intent || !assignedAt || !isValue || returned || attributes.has('value')) return;
+  if (intent || !assignedAt || !isValue || returned || rules.hide || attributes.has('value')) return;
   const box = type.base === 'character' ? '' : 'pass a typed array of one element, or ';
   const hint = `to see the change, ${box}give it an intent: in the source, in a signature file, or by --infer-intent or --default-to-inout`;
   const message = `${label} assigns to ${name}, which has no intent and so is only an input`;

@@ -7,6 +7,7 @@ import type { Callable, Class, Specific } from '../data/package.js';
 import { describeCallable } from '../exports/elementals.js';
 import { describeGeneric } from '../exports/generics.js';
 import { asAssignment, operatorOf } from '../exports/procedures.js';
+import { operatorIn } from '../names.js';
 import { refuse } from '../refusal.js';
 import { anyOf, selfOf } from './lifecycle.js';
 
@@ -85,7 +86,9 @@ export function bindingSpecifics(context: Context, of: Class, binding: Binding, 
     const callable = context.once(of, `${subject} ${label} ${use}`, () =>
       context.attempt(subject, (specific ?? binding).location, describe),
     );
-    return callable?.specifics ?? [];
+    const passesSecond = specific?.procedure?.arguments.findIndex((each) => each.name === specific.pass) === 1;
+    const isReversed = use === 'method' && passesSecond && operatorIn(binding.name) !== undefined;
+    return (callable?.specifics ?? []).map((form) => (isReversed ? { ...form, isReversed } : form));
   });
 }
 

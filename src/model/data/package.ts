@@ -24,6 +24,8 @@ export interface Specific {
   overloads: Signature[];
   /** Lower comes first among overloads, as it wins in a call. */
   preference: number;
+  /** An operator as a method, whose object is the right operand. */
+  isReversed?: boolean;
 }
 
 export interface Generic {

@@ -8,17 +8,23 @@ import { keyOf, overloadsOf } from './overloads.js';
 const takesHandle = ({ takes }: Specific): boolean =>
   takes.some(({ element }) => element?.base === 'integer' && element.handle);
 
+/** A number is an integer before it is a handle of MPI's, and `a.opSub(b)` is `a - b` before it is `b - a`. */
+const givesWay = (form: Specific): boolean => takesHandle(form) || form.isReversed === true;
+
 export function genericOf(label: string, forms: Specific[], hidden: number): Generic {
-  // A number is an integer before it is a handle of MPI's, and of two that fit alike the first wins.
-  const specifics = forms.toSorted((a, b) => Number(takesHandle(a)) - Number(takesHandle(b)));
+  // Of two that fit alike, the first wins.
+  const specifics = forms.toSorted((a, b) => Number(givesWay(a)) - Number(givesWay(b)));
   const keys = specifics.map(keyOf);
+  // An elemental procedure is two forms of one name.
   const isRivalled = (form: Specific, i: number): boolean =>
-    specifics.some((other, j) => j !== i && keys[j] === keys[i] && (takesHandle(form) || !takesHandle(other)));
+    specifics.some(
+      (other, j) => other.name !== form.name && keys[j] === keys[i] && (givesWay(form) || !givesWay(other)),
+    );
   return { label, hidden, specifics: specifics.map((each, i) => ({ ...each, needsName: isRivalled(each, i) })) };
 }
 
 export function warnOfLookalikes(context: Context, { label, specifics }: Generic, location: Location): void {
-  const names = [...new Set(specifics.filter(({ needsName }) => needsName).map(({ name }) => name))];
+  const names = [...new Set(specifics.filter((form) => form.needsName && !form.isReversed).map(({ name }) => name))];
   if (names.length === 0) return;
   const message = `${label} has forms that differ only in their outputs, and takes the first unless specificName names another`;
   const shown = `${names.slice(0, 6).join(', ')}${names.length > 6 ? ', ...' : ''}`;

@@ -55,7 +55,9 @@ function portOf(parameter: Parameter, draft: Draft): { port: Port; takesStrides:
   const takesStrides =
     isDirect(type) && !variable.attributes.has('contiguous') && !draft.isAccessor && !hasBounds(variable);
   if (takesStrides || rank < 0) return { port: { as: 'descriptor', type }, takesStrides };
-  const needsShape = isResult || draft.isAccessor || kind === 'operator' || draft.isThroughGeneric;
+  // gfortran refuses an assumed-size array in a call through a pointer component.
+  const needsShape =
+    isResult || draft.isAccessor || kind === 'operator' || kind === 'pointer' || draft.isThroughGeneric;
   return packed(isDirect(type) && hasBounds(variable) && !needsShape ? { as: 'data', type } : { as: 'record' });
 }
 

@@ -33,8 +33,11 @@ function termsOf(e: Expression): Expression[] {
   return e.kind === 'binary' && (e.operator === '+' || e.operator === '-') ? [e.left, e.right].flatMap(termsOf) : [e];
 }
 
+const isVariable = ({ kind }: Expression): boolean => kind === 'name' || kind === 'component';
+
+/** The variables among the terms of a subscript, such as `k` and `state%start`. */
 const namesIn = (subscript: CallArgument | undefined): string[] =>
-  (subscript ? termsOf(subscript.value) : []).flatMap((term) => (term.kind === 'name' ? term.name : []));
+  (subscript ? termsOf(subscript.value) : []).filter(isVariable).map(printExpression);
 
 const isOne = (e: Expression | undefined): boolean => !e || termsOf(e).map(printExpression).join() === '1';
 
@@ -56,10 +59,11 @@ function usesIn({ scope, steps }: Body): Uses {
     ];
     for (const { counter, step } of controls) if (isOne(step)) uses.counters.add(counter);
     for (const e of parts) if (e.kind === 'call' && !actuals.has(e)) uses.asValues.set(printExpression(e), e);
-    if (statement.kind !== 'assignment' || statement.target.kind !== 'name') continue;
-    const terms = termsOf(statement.value).map(printExpression);
-    if (terms.length === 2 && terms.includes('1') && terms.includes(statement.target.name))
-      uses.counters.add(statement.target.name);
+    if (statement.kind !== 'assignment' || !isVariable(statement.target)) continue;
+    const terms = termsOf(statement.value);
+    if (terms.length !== 2) continue;
+    const [target, texts] = [printExpression(statement.target), terms.map(printExpression)];
+    if (texts.includes('1') && texts.includes(target)) uses.counters.add(target);
   }
   return uses;
 }
@@ -99,7 +103,7 @@ export class ElementReader {
       [namesIn(first), ...rest.map(({ value }) => printExpression(value))].join();
     const isPlain = ({ arguments: [first] }: Element): boolean =>
       (first ? termsOf(first.value) : []).every(
-        (term) => term.kind === 'name' || (term.kind === 'integer' && term.value <= 3n),
+        (term) => isVariable(term) || (term.kind === 'integer' && term.value <= 3n),
       );
     return call.arguments.some(
       ({ value }) =>
