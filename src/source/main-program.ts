@@ -8,6 +8,8 @@ export interface MainProgram {
   /** The last of those that must come before a `save`, such as `use` and `implicit`. */
   preamble?: SourceStatement;
   saves: SourceStatement[];
+  /** Its variables that pointers are initialised to. gfortran wants those saved by name. */
+  targets: string[];
   end: SourceStatement;
 }
 
@@ -23,20 +25,27 @@ export function endOfPreamble(
   return code[code.findIndex((each) => !isFormat(each) && (isExecutable(each) || !BEFORE_SAVE.test(each.text))) - 1];
 }
 
+/** The names that follow a `=>` in a declaration, in lower case. */
+export function initialTargets(statements: SourceStatement[]): Set<string> {
+  const declarations = statements.map(({ text }) => text.toLowerCase()).filter((text) => /pointer.*::/.test(text));
+  return new Set(declarations.flatMap((text) => text.match(/(?<==>)[\w$]+/g) ?? []));
+}
+
 /**
  * To be called for each statement of the program in turn. All its variables are saved: its arrays are not on the stack,
- * and nothing is finalised at its end. One `save` says so, and may have no other beside it.
+ * and nothing is finalised at its end. One `save` says so, and takes the place of its own.
  */
 export function stageAsSubroutine(
   text: StagedText,
   [previous, statement]: [SourceStatement | undefined, SourceStatement],
-  { heading, preamble, saves, end }: MainProgram,
+  { heading, preamble, saves, targets, end }: MainProgram,
   name: string,
 ): void {
   if (statement === heading) text.leaveOut(heading);
   if (!previous) text.insert(`subroutine ${name}`, statement);
   if (previous === (preamble ?? heading)) {
     if (preamble) text.takeThrough(preamble);
+    for (const target of targets) text.insert(`save ${target}`, statement);
     text.insert('save', statement);
   }
   if (statement === end || saves.includes(statement)) text.leaveOut(statement);

@@ -1,7 +1,7 @@
 /** Reads program units: source statements to scopes, by way of the grammar. */
 import type { Node } from 'web-tree-sitter';
 import type { Diagnostic } from '../diagnostics.js';
-import { endOfPreamble, type MainProgram } from '../source/main-program.js';
+import { endOfPreamble, initialTargets, type MainProgram } from '../source/main-program.js';
 import { IMPLIED_HEADING, respell } from '../source/respell/nesting.js';
 import { signatureBlocks } from '../source/signature/blocks.js';
 import type { SourceStatement } from '../source/statement.js';
@@ -116,7 +116,7 @@ class UnitReader implements Reading {
     return scope;
   }
 
-  private mainProgram(node: Node, statements: SourceStatement[]): MainProgram {
+  private mainProgram(node: Node, scope: Scope, statements: SourceStatement[]): MainProgram {
     const { tree } = this;
     const heading = tree.rowOf(node).text === IMPLIED_HEADING ? undefined : statements[0];
     const executable = new Set(tree.rows.flatMap(({ part, statement }) => (part === 'execution' ? statement : [])));
@@ -124,6 +124,10 @@ class UnitReader implements Reading {
       heading,
       preamble: endOfPreamble(statements.slice(heading ? 1 : 0), (statement) => executable.has(statement)),
       saves: node.namedChildren.filter(({ type }) => type === 'save_statement').map((save) => tree.statementOf(save)),
+      targets: [...initialTargets(statements)].filter((name) => {
+        const declaration = scope.declarations.get(name);
+        return declaration?.variable.attributes.has('target') && !declaration.inCommon;
+      }),
       end: statements.at(-1) as SourceStatement,
     };
   }
@@ -139,7 +143,7 @@ class UnitReader implements Reading {
     const unit = { scope, first, contains: contains && tree.statementOf(contains), last };
     if (scope.kind !== 'program') return unit;
     const own = statements.slice(statements.indexOf(first), statements.indexOf(last) + 1);
-    return { ...unit, program: this.mainProgram(node, own) };
+    return { ...unit, program: this.mainProgram(node, scope, own) };
   }
 }
 

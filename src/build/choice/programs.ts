@@ -39,7 +39,8 @@ export function choosePrograms(units: ProgramUnit[], choice: SourceChoice): Map<
     const [first] = chosen.find(([, other]) => isSame(other, name)) ?? [];
     if (first && first !== unit)
       fail(`two main programs are called '${name}'`, {
-        hint: `they are at ${placeOf(first)} and ${placeOf(unit)}; --exclude leaves a file out`,
+        location: unit.location,
+        hint: `the other is at ${placeOf(first)}; --exclude leaves a file out`,
       });
   }
   return new Map(chosen);
