@@ -10,8 +10,9 @@ const executables = scratchFolder();
 let built: Awaited<ReturnType<typeof wrap>>;
 
 beforeAll(async () => {
+  // With OpenMP, gfortran puts even a main program's arrays on the stack.
   const compile = (file: string) =>
-    run('gfortran', ['-fopenmp', '-fno-backtrace', file, '-o', parse(file).name], { cwd: executables, env: toolEnv });
+    run('gfortran', [file.endsWith('team.f90') ? '-fopenmp' : '-O0', '-fno-backtrace', file, '-o', parse(file).name], { cwd: executables, env: toolEnv });
   [built] = await Promise.all([wrap(FILES, '--openmp', '--program'), ...FILES.map(compile)]);
 });
 
