@@ -79,6 +79,21 @@ test('a program answers each line before it is given the next', async () => {
   expect((await child).exitCode).toBe(0);
 });
 
+test('runProgram gives the same, from fresh state each time', async () => {
+  const { runProgram } = await import(join(built.dir, 'instance.js'));
+  for (const [name, args, stdin] of [
+    ['endings', ['error-stop-3'], ''],
+    ['deck', [], '3\n'],
+    ['modern', ['a'], ''],
+    ['modern', ['b', 'c'], ''],
+  ] as const) {
+    const { status, files, ...output } = await runProgram(name, { args, stdin });
+    const texts = Object.entries<Uint8Array>(files).map(([file, bytes]) => [file, new TextDecoder().decode(bytes)]);
+    const expected = await outcome(join(executables, name), [...args], stdin);
+    expect({ exitCode: status, ...output, files: Object.fromEntries(texts) }).toEqual(expected);
+  }
+});
+
 test('programs are in bin, and are neither exported nor counted as wrapped', () => {
   const { bin, files } = JSON.parse(readFileSync(join(built.dir, 'package.json'), 'utf8'));
   expect(Object.keys(bin)).toEqual(['endings', 'deck', 'modern', 'team']);
