@@ -48,7 +48,9 @@ test('says what programs there are, and how to have them', async () => {
     expect(status).not.toBe(0);
     return stderr;
   };
-  expect(await failure('src --program solvre')).toMatch(/'solvre'.* bare-one, first, second, solver[\s\S]*mean 'solver'/);
+  expect(await failure('src --program solvre')).toMatch(
+    /'solvre'.* bare-one, first, second, solver[\s\S]*mean 'solver'/,
+  );
   expect(await failure('f.f90 --program')).toContain('the sources have no main program');
   expect(await failure('a b --program')).toMatch(/b\/x.f90:2.*two main programs are called 'x'[\s\S]*a\/x.f90:2/);
   expect((await project.build('-m m --no-compile src')).stderr).toMatch(/nothing to wrap[\s\S]*--program/);

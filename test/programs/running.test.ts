@@ -12,13 +12,21 @@ let built: Awaited<ReturnType<typeof wrap>>;
 beforeAll(async () => {
   // With OpenMP, gfortran puts even a main program's arrays on the stack.
   const compile = (file: string) =>
-    run('gfortran', [file.endsWith('team.f90') ? '-fopenmp' : '-O0', '-fno-backtrace', file, '-o', parse(file).name], { cwd: executables, env: toolEnv });
+    run('gfortran', [file.endsWith('team.f90') ? '-fopenmp' : '-O0', '-fno-backtrace', file, '-o', parse(file).name], {
+      cwd: executables,
+      env: toolEnv,
+    });
   [built] = await Promise.all([wrap(FILES, '--openmp', '--program'), ...FILES.map(compile)]);
 });
 
 async function outcome(command: string, args: string[], input: string) {
   const cwd = scratchFolder();
-  const { exitCode, stdout, stderr } = await execa(command, args, { cwd, input, reject: false, stripFinalNewline: false });
+  const { exitCode, stdout, stderr } = await execa(command, args, {
+    cwd,
+    input,
+    reject: false,
+    stripFinalNewline: false,
+  });
   const files = Object.fromEntries(readdirSync(cwd).map((name) => [name, readFileSync(join(cwd, name), 'utf8')]));
   // gfortran also names the unit of a statement that fails.
   return { exitCode, stdout, stderr: stderr.replace(/ \(unit = .*\)$/m, ''), files };
