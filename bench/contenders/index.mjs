@@ -36,6 +36,11 @@ async function byFbind({ checkout, profile }, name, ...flags) {
   return { command: onNode(folder, ...(profile ? ['--cpu-prof', `--cpu-prof-name=${name}.cpuprofile`] : [])) };
 }
 
+async function instances(options) {
+  const { command } = await byFbind({ ...options, profile: false }, 'fbind');
+  return { command: onNode(inBench('contenders/instances.mjs')), env: { KERNELS: command.at(-1) } };
+}
+
 async function f2py() {
   const python = await pythonWith('numpy');
   const build = ['python', '-m', 'numpy.f2py', '-c', ...F2PY_FLAGS];
@@ -89,6 +94,7 @@ export const CONTENDERS = {
   pooled: { prepare: (options) => byFbind(options, 'pooled', '--pool-results'), like: 'fbind' },
   // A process of its own, so that other rows show a package that has made no asynchronous call.
   threaded: { prepare: (options) => byFbind({ ...options, profile: false }, 'fbind') },
+  instances: { prepare: instances },
   f2py: { prepare: f2py },
   f90wrap: { prepare: f90wrap },
   koffi: { prepare: koffi },

@@ -1,8 +1,9 @@
 import { calls } from './calls.mjs';
 import { engine } from './engine.mjs';
+import { instances } from './instances.mjs';
 import { addons, asynchronous } from './node.mjs';
 import { generics, objects } from './objects.mjs';
 import { workloads } from './workloads.mjs';
 
 /** @type {import('./snippets.mjs').Table[]} */
-export const TABLES = [calls, objects, generics, workloads, addons, asynchronous, engine];
+export const TABLES = [calls, objects, generics, workloads, addons, asynchronous, instances, engine];

@@ -66,18 +66,27 @@ test('mpi: two ranks cool the rod as the exact solution does', async () => {
   expect(numbersAfter('\n0.100', printed)[0]).toBeCloseTo((2 / Math.PI) * Math.exp(-0.1 * Math.PI ** 2), 4);
 });
 
-test('server: it answers while Fortran computes, and after Fortran stops', async () => {
+test('server: each request gets its own answer, whatever the others do', async () => {
   const { project, folder, commands } = example('server');
   await project.exec(commands[0] ?? [], {}, folder);
   const server = execa('node', ['main.mjs'], { cwd: project.path(folder), env: { PORT: '0' }, reject: false });
   onTestFinished(() => void server.kill());
   const address = /http\S+/.exec(String(await once(server.stdout, 'data')))?.[0];
-  const get = async (path: string): Promise<{ computing?: number }> => (await fetch(`${address}${path}`)).json();
+  const get = async (query: string) => {
+    const response = await fetch(`${address}/flood?${query}`);
+    return { status: response.status, ...(await response.json()) };
+  };
 
-  const long = get('/primes?below=100000000');
-  await expect.poll(() => get('/status'), { interval: 1, timeout: 60_000 }).toEqual({ computing: 1 });
-  expect(await long).toEqual({ primes: 5_761_455 });
-  expect(await get('/primes?below=1')).toEqual({ error: expect.stringContaining('from 2 to a billion') });
-  expect(await get('/primes?below=2.5')).toEqual({ error: expect.stringContaining('below') });
-  expect(await get('/primes?below=100')).toEqual({ primes: 25 });
+  // Half of 2^k runs off on the first day, and the rest halves until it is less than 1.
+  const powers = [1, 2, 3, 4, 5, 6, 7, 8];
+  const [stuck, ...answers] = await Promise.all([
+    get('share=0&rain=8'),
+    ...powers.map((k) => get(`share=0.5&rain=${2 ** k}`)),
+  ]);
+  expect(answers).toEqual(powers.map((k) => ({ status: 200, peak: 2 ** (k - 1), daysToDry: k })));
+  expect(stuck.status).toBe(504);
+  expect(await get('share=2&rain=8')).toEqual({ status: 400, error: expect.stringContaining('SHARE MUST BE') });
+  expect((await get('share=0.5&rain=wet')).status).toBe(400);
+  const crowd = await Promise.all(Array.from({ length: 30 }, () => get('share=0.5&rain=8,12')));
+  expect(new Set(crowd.map(({ status, peak }) => `${status} ${peak}`))).toEqual(new Set(['200 8', '503 undefined']));
 });

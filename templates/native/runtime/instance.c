@@ -10,6 +10,8 @@ static struct {
   /* Catches what `weigh` cannot see: static arrays, the stack, and libraries that hold no Fortran. */
   atomic_size_t resident_limit;
   size_t resident_at_start;
+  /* Between calls, what the process holds is JavaScript's business. */
+  call *volatile *running;
 } watchdog;
 
 static size_t resident_bytes(void) {
@@ -32,7 +34,8 @@ static void *watch_over_process(void *unused) {
   enum { WATCHFUL_MS = 10, RELAXED_MS = 250, GRACE_MS = 500 };
   struct pollfd lifeline = {.fd = watchdog.lifeline, .events = POLLIN};
   while (poll(&lifeline, 1, watchdog.resident_limit ? WATCHFUL_MS : RELAXED_MS) <= 0)
-    if (watchdog.resident_limit && resident_bytes() > watchdog.resident_limit) _Exit(FBIND_OUT_OF_MEMORY_STATUS);
+    if (watchdog.resident_limit && *watchdog.running && resident_bytes() > watchdog.resident_limit)
+      _Exit(FBIND_OUT_OF_MEMORY_STATUS);
   /* An idle instance ends by itself meanwhile, with its files written. */
   poll(NULL, 0, GRACE_MS);
   nftw(watchdog.folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
@@ -44,6 +47,7 @@ static void start_watchdog(int lifeline, char *folder) {
   pthread_t thread;
   watchdog.lifeline = lifeline;
   watchdog.folder = folder;
+  watchdog.running = &this_thread.call;
   watchdog.resident_at_start = resident_bytes();
   if (pthread_create(&thread, NULL, watch_over_process, NULL) == 0) pthread_detach(thread);
 }

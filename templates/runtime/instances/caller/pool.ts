@@ -167,7 +167,9 @@ class InstancePool {
   #refill(kept: Session | undefined): void {
     const [next] = this.#waiting;
     if (!next && !kept && this.#closing) return;
-    const spare = kept ? Promise.resolve(kept) : this.#open();
+    // Starting a process takes milliseconds of this thread's, for which the task's result should not wait.
+    const spare = kept ? Promise.resolve(kept) : new Promise((later) => setTimeout(later)).then(() => this.#open());
+    spare.catch(() => {});
     if (!next) {
       this.#spares.push(spare);
       return;

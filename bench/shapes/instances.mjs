@@ -1,0 +1,56 @@
+// What it costs to run Fortran in an instance.
+
+const on = 'instances';
+const started = 'const { exports: m } = await createInstance()';
+const large = 'const x = new Float64Array(2 ** 20).fill(2)';
+const emptyNode = { on, call: 'await emptyNode()', value: 'r[0] === 0 && 3.75' };
+
+export const instances = {
+  id: 'instances',
+  heading: 'In an instance',
+  subjects: ['fbind'],
+  beside: 'other',
+  rows: [
+    {
+      id: 'instance-call',
+      title: 'two scalars, beside an echo',
+      runs: {
+        fbind: { on, setup: started, call: 'await m.add(1.5, 2.25)' },
+        other: { on, setup: "const echo = echoer('json')", call: 'await echo([1.5, 2.25])', value: 'r[0] + r[1]' },
+      },
+      expected: 3.75,
+    },
+    {
+      id: 'instance-large',
+      title: '8 MB in and 8 MB out, beside an echo',
+      runs: {
+        fbind: { on, setup: `${started}; ${large}`, call: 'await m.twice(x)', value: 'r.at(-1)' },
+        other: { on, setup: `const echo = echoer('advanced'); ${large}`, call: 'await echo(x)', value: '2 * r.at(-1)' },
+      },
+      expected: 4,
+    },
+    {
+      id: 'instance-fresh',
+      title: 'start, one call and end, beside `node -e 0`',
+      runs: {
+        fbind: { on, call: 'await createInstance().then((one) => one.exports.add(1.5, 2.25).finally(one.close))' },
+        other: emptyNode,
+      },
+      expected: 3.75,
+    },
+    {
+      // A batch of more than one has to wait for a new spare, so the fastest is one that did not.
+      id: 'instance-spare',
+      title: 'a task with fresh state while the pool has a spare, beside the same',
+      runs: {
+        fbind: {
+          on,
+          setup: 'const pool = createPool({ size: 1 })',
+          call: 'await pool.run(({ exports }) => exports.add(1.5, 2.25))',
+        },
+        other: emptyNode,
+      },
+      expected: 3.75,
+    },
+  ],
+};
