@@ -111,7 +111,7 @@ async function twiceAsync(x: unknown, options?: Record<string, unknown>): Promis
     frame[nSlot] = nValue;
     const xData = isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putArray(xSlot, xArray, xSize, elements.float64);
     const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : putArray(ySlot, yArray, ySize, elements.float64);
-    resume(await start(signal, [], [xData, yData], [y === undefined ? 1 : -1]));
+    resume(await start(signal, [], [xData, yData]));
     return y === undefined ? takeArray(ySlot, yArray, ySize, elements.float64, yData) : y;
   } finally {
     finishArray(yArray);
@@ -219,7 +219,7 @@ async function markAsync(m: unknown, a: unknown, z: unknown, options?: Record<st
     const zData = isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128) : putArray(zSlot, zArray, zSize, elements.complex128);
     const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : putArray(maskSlot, maskArray, maskSize, elements.logical4);
     describeArray(maskSlot, maskArray, maskSize, elements.logical4);
-    resume(await start(signal, [], [aData, zData, maskData], [mask === undefined ? 2 : -1]));
+    resume(await start(signal, [], [aData, zData, maskData]));
     return mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
   } finally {
     finishArray(aArray);

@@ -144,7 +144,7 @@ async function stepAsync(x: unknown, options?: Record<string, unknown>): Promise
     describeArray(weightsSlot, weightsArray, weightsSize, elements.float64);
     frame[statFlagSlot] = statValue === undefined ? 0 : 1;
     const traceData = trace_ === true && isTiny(traceSize, elements.float64) ? putTiny(traceSlot, traceArray, traceSize, elements.float64) : putArray(traceSlot, traceArray, traceSize, elements.float64);
-    resume(await start(signal, [], [labelData, weightsData, traceData], [trace_ === true ? 2 : -1]));
+    resume(await start(signal, [], [labelData, weightsData, traceData]));
     const xOut = frame[xSlot];
     const statOut = statValue === undefined ? undefined : frame[statSlot];
     const traceOut = traceArray === undefined ? undefined : trace_ === true ? takeArray(traceSlot, traceArray, traceSize, elements.float64, traceData) : trace_;
