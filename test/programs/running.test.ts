@@ -28,8 +28,9 @@ async function outcome(command: string, args: string[], input: string) {
     stripFinalNewline: false,
   });
   const files = Object.fromEntries(readdirSync(cwd).map((name) => [name, readFileSync(join(cwd, name), 'utf8')]));
-  // gfortran also names the unit of a statement that fails.
-  return { exitCode, stdout, stderr: stderr.replace(/ \(unit = .*\)$/m, ''), files };
+  // gfortran also names the unit of a statement that fails, and the system's reason for a failed allocation.
+  const report = stderr.replace(/ \(unit = .*\)$|: Cannot allocate memory$|(?<=^In file ').*\//gm, '');
+  return { exitCode, stdout, stderr: report, files };
 }
 
 async function expectAsGfortran(name: string, args: string[] = [], input = '') {
