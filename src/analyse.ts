@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { type Diagnostic, FbindError, type Location } from './diagnostics.js';
 import type { Body } from './passes/bodies/step.js';
+import type { CSizes } from './passes/names/intrinsics.js';
 import { isIntrinsicModule } from './passes/names/intrinsics.js';
 import { dependenciesOf, moduleKey } from './passes/names/modules.js';
 import { runPasses } from './passes/passes.js';
@@ -23,7 +24,7 @@ import type { Scope, SignatureModule } from './tree/scope.js';
 export interface CompilerQueries {
   /** Runs the preprocessor as a compilation of `file` would. `text` and the result hold one byte to a character. */
   preprocess(text: string, file: string, form: 'fixed' | 'free'): Promise<string>;
-  /** Builds and runs a free-form program under the user's flags. Gives what it printed, or nothing if it fails. */
+  /** The integer constants that a free-form program would print, or nothing if it does not compile. It is not run. */
   probe(program: string): Promise<string | undefined>;
   /** Expands a fypp template, with `# LINE "FILE"` markers. */
   fypp(text: string, file: string): Promise<string>;
@@ -69,6 +70,8 @@ export interface AnalyseOptions {
   inferIntent: boolean;
   defaultToInout: boolean;
   trustSignature: boolean;
+  /** The bytes of the target's C types. */
+  sizes: CSizes;
   compiler: CompilerQueries;
   /** Stops after this pass. */
   lastPass?: string;

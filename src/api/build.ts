@@ -2,12 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { unchangedResult } from '../build/output.js';
 import { fbindInstallation, hash } from '../build/stamps.js';
-import type { Toolchain } from '../build/tools/toolchain.js';
 import { defaultOutDir, type Settings } from '../options/settings.js';
 import { SIGNATURE_FILE } from '../options/sources.js';
 import type { Options } from '../options/types.js';
 import { failUsage } from '../options/validate.js';
-import { withSettings } from './context.js';
+import { type Context, withTargets } from './context.js';
 import { withFreshEntry } from './entry.js';
 import type { BuildResult } from './result.js';
 
@@ -22,24 +21,25 @@ function likelyOutDir(settings: Settings): string {
 }
 
 /** All that decides a build, other than what its files hold. */
-function requestOf(settings: Settings, toolchain: Toolchain): string {
+function requestOf({ settings, toolchain }: Context): string {
   const { quiet, jobs, signal, onProgress, transforms, ...deciding } = settings;
   return hash(fbindInstallation(), process.cwd(), deciding, toolchain, transforms?.length);
 }
 
 /** `byDefault` says whether to compile when the options do not. */
 export function buildPackage(options: Options, byDefault: (settings: Settings) => boolean): Promise<BuildResult> {
-  return withSettings(options, async (settings, toolchain) => {
+  return withTargets(options, async (contexts) => {
+    const [{ settings }] = contexts;
     if (settings.signatureFile) failUsage("'signatureFile' is an option of signature(), which builds no package");
-    settings.compile ??= byDefault(settings);
-    const request = requestOf(settings, toolchain);
+    for (const each of contexts) each.settings.compile ??= byDefault(settings);
+    const request = hash(contexts.map(requestOf));
     const outDir = likelyOutDir(settings);
     // What a transform will do cannot be known without running it.
     const last = settings.transforms?.length ? undefined : unchangedResult<BuildResult>(outDir, request);
     if (last) return { ...last, upToDate: true };
 
     const startedAt = Date.now() + 1;
-    return (await import('./make.js')).makePackage({ settings, toolchain, request, startedAt });
+    return (await import('./make.js')).makePackage({ contexts, request, startedAt });
   });
 }
 

@@ -18,19 +18,39 @@ function projectNotes({ sources = [] }: Settings): Diagnostic[] {
     }));
 }
 
-/** Checks the options and settles all that follows from them, then runs `work`. */
-export async function withSettings<T>(
+/** What one target is built from. */
+export interface Context {
+  settings: Settings;
+  toolchain: Toolchain;
+}
+
+async function contextOf(settings: Settings, notes: Diagnostic[]): Promise<Context> {
+  settings.signal?.throwIfAborted();
+  settings.notes.push(...notes);
+  if (settings.dependencies.length > 0) await (await import('../build/tools/pkg-config.js')).addDependencies(settings);
+  return { settings, toolchain: findToolchain(settings) };
+}
+
+/** Runs `work` for the first of the targets. */
+export function withSettings<T>(
   options: Options,
   work: (settings: Settings, toolchain: Toolchain) => Promise<T>,
 ): Promise<T> {
+  return withTargets(options, ([{ settings, toolchain }]) => work(settings, toolchain));
+}
+
+/** Checks the options and settles all that follows from them for each target, then runs `work`. */
+export async function withTargets<T>(
+  options: Options,
+  work: (contexts: [Context, ...Context[]]) => Promise<T>,
+): Promise<T> {
   try {
-    const settings = await resolveSettings(options);
-    settings.signal?.throwIfAborted();
-    const notes = projectNotes(settings);
-    settings.notes.push(...notes);
-    if (settings.dependencies.length > 0)
-      await (await import('../build/tools/pkg-config.js')).addDependencies(settings);
-    return await work(settings, findToolchain(settings)).catch((error) => {
+    const first = await resolveSettings(options);
+    const notes = projectNotes(first);
+    const contexts: [Context, ...Context[]] = [await contextOf(first, notes)];
+    for (const target of first.targets.slice(1))
+      contexts.push(await contextOf(await resolveSettings(options, target), notes));
+    return await work(contexts).catch((error) => {
       throw error instanceof FbindError ? new FbindError([...notes, ...error.diagnostics]) : error;
     });
   } catch (error) {

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findExecutable } from '../../templates/install/toolchain.mjs';
+import { hostTarget, targetNamed } from '../build/targets/targets.js';
 import { installHint } from '../build/tools/platform.js';
 import { execute } from '../build/tools/process.js';
 import { commandOf, findToolchain } from '../build/tools/toolchain.js';
@@ -62,9 +63,9 @@ async function trialBuild({ f90exec, f77exec, fcompiler, compiler, backend, sign
 /** Checks the tools that fbind uses, and builds and calls a small function with them. */
 export async function doctor(given: Options = {}): Promise<Check[]> {
   const options = await withConfig(given);
-  const toolchain = findToolchain(options);
+  const toolchain = findToolchain({ ...options, target: targetNamed('native') });
   const checks = [
-    { name: 'Node.js', ok: true, required: true, detail: `${process.version} on ${process.platform}-${process.arch}` },
+    { name: 'Node.js', ok: true, required: true, detail: `${process.version} on ${hostTarget().name}` },
     await attempt('Fortran compiler', () => versionOf(commandOf(toolchain, 'free'))),
     await attempt('C compiler', () => versionOf(commandOf(toolchain, 'c'))),
   ];

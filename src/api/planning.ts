@@ -38,6 +38,7 @@ export function modelOptions(name: string, settings: Settings, units: Compilatio
     linksLibraries,
     compiledHere: new Set(settings.prebuilt || !settings.compile ? [] : units.flatMap(({ provides }) => provides)),
     threadPrivate: new Set(usesOpenMp ? units.flatMap(({ threadPrivate }) => threadPrivate) : []),
+    backends: [...new Set(settings.targets.map(({ backend }) => backend))],
     hasAssets: settings.assetFiles.length > 0,
     callsJavaScript: units.some(({ uses }) => uses.some((use) => use.name === 'fbind_js')),
   };

@@ -77,6 +77,7 @@ async function analyseChoice(choice: SourceChoice, compiler: Queries, lastPass?:
     inferIntent: settings.inferIntent ?? false,
     defaultToInout: settings.defaultToInout ?? false,
     trustSignature: settings.trustSignature ?? false,
+    sizes: settings.target.sizes,
     compiler,
     lastPass,
   });

@@ -70,16 +70,12 @@ function breakIfAbandoned(file: string): void {
   } else breakIfAbandoned(guard);
 }
 
-/** Runs `work` while no other build, in this process or another, holds the lock `file`. */
-export async function withLock<T>(file: string, signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
+/** Waits until no other build, in this process or another, holds the lock `file`. Gives the function that releases it. */
+export async function acquireLock(file: string, signal: AbortSignal | undefined): Promise<() => void> {
   while (!tryTake(file)) {
     breakIfAbandoned(file);
     await sleep(POLL_MS);
     signal?.throwIfAborted();
   }
-  try {
-    return await work();
-  } finally {
-    rmSync(file, { force: true });
-  }
+  return () => rmSync(file, { force: true });
 }

@@ -11,7 +11,6 @@ import { chosenCoarrayFlag } from './staging/coarrays.js';
 import * as flagsFor from './staging/flags.js';
 import { orderByUse, providersOf } from './staging/order.js';
 import type { Dialect } from './tools/dialects.js';
-import { CXX_LIBRARY } from './tools/platform.js';
 import type { Toolchain } from './tools/toolchain.js';
 
 export interface Staging {
@@ -161,7 +160,7 @@ export function stage({ name, fingerprint, settings, toolchain, dialect, units, 
   );
   const compilers = { free: toolchain.free.command, fixed: toolchain.fixed.command, c: toolchain.c.command };
   const hasCxx = cUnits.some(({ file }) => CXX_FILE.test(file));
-  const link = [...flagsFor.linkArguments(settings, dialect), ...(hasCxx ? [CXX_LIBRARY] : [])];
+  const link = [...flagsFor.linkArguments(settings, dialect), ...(hasCxx ? [settings.target.system.cxxLibrary] : [])];
   return {
     files,
     recipe: { name, fingerprint, compilers, flags, steps, link, carried: carriedFiles(settings, compiledModules) },

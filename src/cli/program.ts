@@ -29,6 +29,7 @@ Examples:
   fbind -m mod -h sig.pyf src.f90   write a signature file to edit
   fbind -c sig.pyf src.f90          build from it
   fbind doctor                      check the compilers and tools
+  fbind toolchain TARGET            install a private compiler for a target
   fbind types src.f90               let editors type a direct import of the file
 
 Exit status: 0 done, 1 the input or the build failed, 2 wrong usage.`;
@@ -44,6 +45,7 @@ const PARSERS: Partial<Record<Kind, (value: string, previous: unknown) => unknow
   list: append,
   paths: append,
   names: appendNames,
+  'name or names': appendNames,
   'names or switch': (value, previous) => value === '' || previous === true || appendNames(value, previous),
   flags: (value, previous) => [...asList(previous), ...words(value)],
   count(value) {

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, relative, resolve } from 'node:path';
 import { buildPackage } from '../api/build.js';
+import { chosenTargets } from '../build/targets/targets.js';
 import { FbindError } from '../diagnostics.js';
 import { findConfig, withConfig } from '../options/config.js';
 import { SIGNATURE_FILE } from '../options/sources.js';
@@ -50,6 +51,15 @@ async function writeTypes({ reporter, options, cwd }: Invocation, files: string[
   for (const file of files) reporter.say(`Wrote ${relative(cwd, await writeDeclarations(file, options))}`);
 }
 
+async function installToolchains({ reporter, options }: Invocation, names: string[]): Promise<void> {
+  if (names.length === 0) failUsage("'fbind toolchain' needs a target", "'fbind doctor' lists them");
+  const { installToolchain } = await import('../build/targets/install.js');
+  for (const target of chosenTargets({ target: names })) {
+    const folder = await installToolchain(target, (line) => reporter.say(line), options);
+    reporter.say(`The toolchain for ${target.name} is in ${folder}`);
+  }
+}
+
 async function perform(invocation: Invocation, signatureFile: string | undefined): Promise<number> {
   const { operands, actions, streams, reporter, cwd } = invocation;
   const options = operands.length > 0 ? { ...invocation.options, sources: operands } : invocation.options;
@@ -59,7 +69,8 @@ async function perform(invocation: Invocation, signatureFile: string | undefined
   const information = (): Promise<typeof import('./information.js')> => import('./information.js');
 
   if (command === 'doctor') return (await information()).printDoctor(invocation.options, streams.stdout);
-  if (command === 'types') await writeTypes(invocation, others);
+  if (command === 'toolchain') await installToolchains(invocation, others);
+  else if (command === 'types') await writeTypes(invocation, others);
   else if (actions.helpLink) await (await information()).printPackages(operands, streams.stdout);
   else if (actions.helpFcompiler) await (await information()).printCompilers(streams.stdout);
   else if (actions.printIncludeDir)

@@ -32,6 +32,8 @@ export interface ModelOptions {
   compiledHere: ReadonlySet<string>;
   /** What each thread has its own copy of: variables, and common blocks between slashes. */
   threadPrivate: ReadonlySet<string>;
+  /** The kinds of binary that the package has. */
+  backends: ('native' | 'wasm')[];
   /** The package carries data files. */
   hasAssets: boolean;
   /** Some source says `use fbind_js`. */

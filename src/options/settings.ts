@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { splitWords } from '../../templates/install/toolchain.mjs';
-import { SYSTEM_NAME } from '../build/tools/platform.js';
+import { chosenTargets, hostTarget, type Target } from '../build/targets/targets.js';
 import type { Diagnostic } from '../diagnostics.js';
 import { type Asset, findAssets } from './assets.js';
 import { withConfig } from './config.js';
@@ -12,7 +12,14 @@ import { failUsage } from './validate.js';
 type Lists = 'includeDirs' | 'defines' | 'undefines' | 'libraries' | 'libraryDirs' | 'dependencies';
 
 /** The options once the config file, the environment, folders and fpm projects have been taken in. */
-export interface Settings extends Omit<Options, Lists>, Required<Pick<Options, Lists>>, Omit<Sources, 'manifests'> {
+export interface Settings
+  extends Omit<Options, Lists | 'target'>,
+    Required<Pick<Options, Lists>>,
+    Omit<Sources, 'manifests'> {
+  /** The one that these settings are for. */
+  target: Target;
+  /** All that the package is built for. */
+  targets: Target[];
   /** What `exclude` took out of the sources. */
   excluded: string[];
   /** The files that `assets` stands for. */
@@ -57,11 +64,11 @@ function withProject(options: Options, project: FpmProject): Options {
   };
 }
 
-async function readProject(manifest: string, options: Options): Promise<FpmProject> {
+async function readProject(manifest: string, options: Options, { system }: Target): Promise<FpmProject> {
   const { profile, features, f90exec, fcompiler } = options;
   const compiler = /flang/.test(f90exec ?? fcompiler ?? process.env.FC ?? '') ? 'flang' : 'gfortran';
   const { readFpmProject } = await import('./fpm/project.js');
-  return readFpmProject(manifest, { profile, features }, { compiler, system: SYSTEM_NAME });
+  return readFpmProject(manifest, { profile, features }, { compiler, system: system.fpmName });
 }
 
 /** Moves each `-Ivalue` or `-I value` out of the flags: paths and macros matter to more than the compiler. */
@@ -95,9 +102,12 @@ export function addFlags(settings: Settings, added: Partial<Settings['flags']>):
   settings.flags.link.push(...link);
 }
 
-export async function resolveSettings(given: Options): Promise<Settings> {
+/** The settings for one of the targets, by default the first. */
+export async function resolveSettings(given: Options, chosen?: Target): Promise<Settings> {
   let options = await withConfig(given);
   if (!options.sources?.length) failUsage('no sources were given', 'for example: fbind -m NAME source.f90');
+  const targets = chosenTargets(options);
+  const target = chosen ?? targets[0] ?? hostTarget();
   const f2cmap = options.sources.find((path) => /f2cmap$/.test(path));
   if (f2cmap) options.f2cmap = f2cmap;
   const { files, folders, found, standby, linked, manifests } = classifySources(
@@ -106,7 +116,7 @@ export async function resolveSettings(given: Options): Promise<Settings> {
   if (manifests.length === 0 && (options.profile ?? options.features)) {
     failUsage('--profile and --features are for fpm projects', "name the project's fpm.toml");
   }
-  const projects = await Promise.all(manifests.map((manifest) => readProject(manifest, options)));
+  const projects = await Promise.all(manifests.map((manifest) => readProject(manifest, options, target)));
   options = projects.reduce(withProject, options);
   const fileFlags: Settings['fileFlags'] = Object.assign({}, ...projects.map((project) => project.files));
   const all = [...files, ...Object.keys(fileFlags)];
@@ -120,6 +130,8 @@ export async function resolveSettings(given: Options): Promise<Settings> {
   const copies = env.F2PY_REPORT_ON_ARRAY_COPY;
   const settings: Settings = {
     ...options,
+    target,
+    targets,
     files: withoutRepeats(kept),
     folders,
     found: [...found, ...Object.keys(fileFlags).filter((file) => !files.includes(file))],

@@ -8,6 +8,7 @@ export type Kind =
   | 'count'
   | 'list'
   | 'names'
+  | 'name or names'
   | 'names or switch'
   | 'paths'
   | 'flags'
@@ -53,6 +54,7 @@ const groups = {
     overwriteSignature: ['switch', '--overwrite-signature', 'let -h replace a file'],
     buildDir: ['path', '--build-dir <dir>', 'keep objects here, not inside the package'],
     depfile: ['path', '--depfile <file>', 'list every file that was read, for Make or Ninja'],
+    target: ['name or names', '--target <names>', 'where the package runs: native (the default), linux-x64, wasm, ...'],
     prebuild: ['switch', '--prebuild', 'carry the binary and the Fortran runtime, for publishing'],
     assets: ['paths', '--assets <path>', "carry this data file, or this folder's contents, for Fortran to read"],
     packageName: ['text', '--package-name <name>', 'the name in package.json'],

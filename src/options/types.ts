@@ -115,6 +115,8 @@ export interface OutputOptions {
   buildDir?: string;
   /** A file to list every input in, in Make's syntax. */
   depfile?: string;
+  /** Where the package runs: `native`, which is the default, `wasm`, or a platform such as `linux-arm64`. */
+  target?: string | string[];
   /** Put the binary and the Fortran runtime into the package, for publishing. */
   prebuild?: boolean;
   /** Data files, or folders of them, to carry in the package. Fortran reads one where the current folder lacks it. */

@@ -21,6 +21,7 @@ const EXPECTED: Record<Kind, [description: string, test: Test]> = {
   count: ['a whole number above 0', (value) => Number.isSafeInteger(value) && Number(value) > 0],
   list: ['a list of strings', isList],
   names: ['a list of names', isList],
+  'name or names': ['a name or a list of names', (value) => isList([value].flat())],
   'names or switch': ['a list of names, true or false', (value) => isList(value) || isSwitch(value)],
   paths: ['a list of paths', isList],
   flags: ['a string or a list of strings', (value) => isText(value) || isList(value)],
@@ -79,9 +80,9 @@ function checkNames({ name, prefix, docFilename }: Options): void {
 }
 
 /** A note for each habit from f2py or f90wrap that has no effect here. */
-export function unneededNotes(options: Options): Diagnostic[] {
+export function unneededNotes(options: Omit<Options, 'target'>): Diagnostic[] {
   const reasons = [...OPTIONS]
-    .filter(([key, { unneeded }]) => unneeded && options[key] !== undefined)
+    .filter(([key, { unneeded }]) => unneeded && key !== 'target' && options[key] !== undefined)
     .map(([key, { help }]) => [flagName(key), help]);
   if (options.f2cmap === undefined && existsSync('.f2py_f2cmap')) {
     reasons.push(['.f2py_f2cmap', OPTIONS.get('f2cmap')?.help]);

@@ -14,6 +14,7 @@ import { reportDoubts } from './doubts.js';
 import { collectCommons, shareCommonMembers } from './names/commons.js';
 import { separateEntries } from './names/entries.js';
 import { joinInterfaceBodies } from './names/interface-bodies.js';
+import type { CSizes } from './names/intrinsics.js';
 import { linkEntities } from './names/link.js';
 import { Names } from './names/names.js';
 import type { Project } from './project.js';
@@ -34,6 +35,7 @@ export interface PassOptions extends Selection {
   inferIntent: boolean;
   defaultToInout: boolean;
   trustSignature: boolean;
+  sizes: CSizes;
   probe(program: string): Promise<string | undefined>;
 }
 
@@ -60,7 +62,7 @@ export const PASSES = {
   /** The tree as it is written. */
   parse() {},
   names(facts) {
-    facts.names = new Names(facts.project);
+    facts.names = new Names(facts.project, facts.options.sizes);
   },
   directives: ({ project }) => applyDirectives(project),
   async kinds(facts) {

@@ -11,7 +11,6 @@ import type { Step } from '../recipe.js';
 import { hash, stamp } from '../stamps.js';
 import { findBindingHeader, nodeApiIncludeDir } from '../tools/headers.js';
 import { parseMessages } from '../tools/messages.js';
-import { addonLinkFlags, searchBesideAddon } from '../tools/platform.js';
 import { execute, type Outcome } from '../tools/process.js';
 import { commandOf } from '../tools/toolchain.js';
 import { candidateFlags, neededFlags, recordFlags } from './extensions.js';
@@ -157,13 +156,15 @@ function canShareRun(first: Step, other: Step): boolean {
 
 async function link(workspace: Workspace, hasHeapTrampolines: boolean): Promise<string> {
   const { recipe, settings, toolchain, objectDir } = workspace;
+  const { system, isPortable } = settings.target;
   settings.onProgress?.({ stage: 'link' });
   const objects = recipe.steps.filter((step) => !step.modulesOnly).map((step) => `./${objectName(step)}`);
   writeFileSync(join(objectDir, 'objects.rsp'), responseFile(objects));
   const command = [
     ...commandOf(toolchain, 'free'),
-    ...addonLinkFlags(),
-    ...(settings.prebuild ? searchBesideAddon() : []),
+    '-shared',
+    ...system.addonFlags,
+    ...((isPortable && system.prebuildFlags) || []),
     // Their routines are in libgcc, of which Node may have loaded the system's older one.
     ...(hasHeapTrampolines ? ['-static-libgcc'] : []),
     ...['-o', 'addon.node', '@objects.rsp'],

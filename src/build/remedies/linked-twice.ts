@@ -3,15 +3,15 @@ import { FbindError } from '../../diagnostics.js';
 import type { SourceChoice } from '../choice/choice.js';
 import type { Workspace } from '../compile/workspace.js';
 import { fortranName, repeatedSymbols } from '../failures/explain.js';
-import { FIRST_DEFINITION_WINS } from '../tools/platform.js';
+import { firstDefinitionWins } from '../targets/linking.js';
 import type { ObjectFile } from './symbols.js';
 
 /** What `--callback` names is defined by the shims, which the linker sees before C and libraries. */
 export function letCallbacksWin(repeated: string[], { tree }: Workspace, { settings }: SourceChoice): boolean {
   const isCallback = (symbol: string): boolean => tree.callbacks.some(({ name }) => name === fortranName(symbol));
-  if (!repeated.every(isCallback) || FIRST_DEFINITION_WINS.every((flag) => settings.flags.link.includes(flag)))
-    return false;
-  settings.flags.link.push(...FIRST_DEFINITION_WINS);
+  const flags = firstDefinitionWins(settings.target.system);
+  if (!repeated.every(isCallback) || flags.every((flag) => settings.flags.link.includes(flag))) return false;
+  settings.flags.link.push(...flags);
   return true;
 }
 

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Settings } from '../../options/settings.js';
 import { SHARED_LIBRARY } from '../../options/sources.js';
-import { isSystemPath, SHARED_EXTENSION } from '../tools/platform.js';
+import { isSystemPath } from '../tools/platform.js';
 
 /** The loader asks for libx.so.1 where the linker was given libx.so. */
 function withLoaderName(library: string): string[] {
@@ -13,14 +13,15 @@ function withLoaderName(library: string): string[] {
 }
 
 /** The files that `-l` may stand for in the user's own folders, in the linker's order, whether or not they exist. */
-export function libraryCandidates(libraries: string[], folders: string[]): string[] {
-  const names = libraries.flatMap((name) => [`lib${name}.${SHARED_EXTENSION}`, `lib${name}.a`]);
-  return folders.flatMap((folder) => names.map((name) => join(folder, name)));
+export function libraryCandidates(libraries: string[], { libraryDirs, target }: Settings): string[] {
+  const names = libraries.flatMap((name) => [`lib${name}.${target.system.sharedExtension}`, `lib${name}.a`]);
+  return libraryDirs.flatMap((folder) => names.map((name) => join(folder, name)));
 }
 
 /** For each such file, by its absolute path, its place in the package. */
-export function carriedFiles({ linked, libraries, libraryDirs }: Settings, modules: string[]): Record<string, string> {
-  const found = libraries.flatMap((name) => libraryCandidates([name], libraryDirs).find(existsSync) ?? []);
+export function carriedFiles(settings: Settings, modules: string[]): Record<string, string> {
+  const { linked, libraries } = settings;
+  const found = libraries.flatMap((name) => libraryCandidates([name], settings).find(existsSync) ?? []);
   const files = [...found, ...linked, ...modules]
     .map((file) => resolve(file))
     .filter((file) => !isSystemPath(file))

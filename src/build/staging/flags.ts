@@ -1,8 +1,8 @@
 import { dirname, resolve } from 'node:path';
 import { type Settings, words } from '../../options/settings.js';
 import { CXX_FILE, SHARED_LIBRARY } from '../../options/sources.js';
+import { inAnyOrder, linkSharedLibrary, searchAtLoad } from '../targets/linking.js';
 import type { Dialect } from '../tools/dialects.js';
-import { inAnyOrder, linkSharedLibrary, searchAtLoad } from '../tools/platform.js';
 import { mainProgramMacros, RUNTIME_ONLY_FLAG } from './main-program.js';
 import { isUnused } from './unused-flags.js';
 
@@ -116,17 +116,20 @@ export function userCFlags(settings: Settings, file: string): string[] {
 }
 
 /** The user's objects and libraries, with the paths that find them again at load time. */
-export function libraryArguments({ linked, libraries, libraryDirs, flags }: Settings): string[] {
+export function libraryArguments({ linked, libraries, libraryDirs, flags, target }: Settings): string[] {
   const files = linked.map((file) => resolve(file));
   const folders = libraryDirs.map((folder) => resolve(folder));
   const loadFolders = new Set([...folders, ...files.filter((file) => SHARED_LIBRARY.test(file)).map(dirname)]);
   return [
     ...folders.map((folder) => `-L${folder}`),
     ...[...loadFolders].flatMap(searchAtLoad),
-    ...inAnyOrder([
-      ...files.flatMap((file) => (SHARED_LIBRARY.test(file) ? linkSharedLibrary(file) : file)),
-      ...libraries.map((name) => `-l${name}`),
-    ]),
+    ...inAnyOrder(
+      [
+        ...files.flatMap((file) => (SHARED_LIBRARY.test(file) ? linkSharedLibrary(file, target.system) : file)),
+        ...libraries.map((name) => `-l${name}`),
+      ],
+      target.system,
+    ),
     ...flags.link,
   ];
 }
@@ -136,7 +139,10 @@ export function linkArguments(settings: Settings, dialect: Dialect): string[] {
   const { fixed, free, c } = settings.flags;
   const compiled = [...words(settings.opt), ...fixed, ...free, ...c];
   const shared = compiled.filter((flag) => WHOLE_PROGRAM_FLAG.test(flag) || LINK_FLAG.test(flag));
-  return [...libraryArguments(settings), ...new Set(shared), ...dialect.runtime, '-pthread', '-ldl', '-lm'].filter(
-    (flag) => !isUnused(flag),
-  );
+  return [
+    ...libraryArguments(settings),
+    ...new Set(shared),
+    ...dialect.runtime,
+    ...settings.target.system.libraries,
+  ].filter((flag) => !isUnused(flag));
 }

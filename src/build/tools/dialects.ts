@@ -21,6 +21,8 @@ export interface Dialect {
   shim: string[];
   /** Libraries to name after all others. */
   runtime: string[];
+  /** Makes the compiler show the constants that a program would print, and finds them in that. */
+  probe: { flags: string[]; answer: RegExp };
 }
 
 const EXTENSIONS = [
@@ -55,6 +57,7 @@ export const GFORTRAN: Dialect = {
   afterAllChecks: ['-fcheck=no-recursion'],
   shim: ['-Wno-align-commons', '-fdollar-ok'],
   runtime: ['-lgfortran'],
+  probe: { flags: ['-fsyntax-only', '-fdump-fortran-original'], answer: /^\s*TRANSFER (-?\d+)/gm },
 };
 
 export const FLANG: Dialect = {
@@ -70,6 +73,7 @@ export const FLANG: Dialect = {
   afterAllChecks: [],
   shim: [],
   runtime: [],
+  probe: { flags: ['-S', '-emit-llvm', '-o', '-'], answer: /@_FortranAioOutputInteger\d+\(ptr %\w+, i\d+ (-?\d+)\)/g },
 };
 
 export const GFORTRAN_PREPROCESSOR = ['-cpp', '-E', '-fno-diagnostics-show-caret'];

@@ -5,7 +5,8 @@ import { fail } from '../../diagnostics.js';
 import { addFlags, type Settings } from '../../options/settings.js';
 import type { ReportingOptions } from '../../options/types.js';
 import { nearest } from '../../suggest.js';
-import { howToInstall, SHARED_EXTENSION } from './platform.js';
+import { hostTarget } from '../targets/targets.js';
+import { howToInstall } from './platform.js';
 import { execute, type Outcome } from './process.js';
 
 const ANY_BLAS = ['mkl-dynamic-lp64-tbb', 'openblas', 'blas', 'flexiblas'];
@@ -68,7 +69,7 @@ function withFortranParts(link: string[]): string[] {
   const folders = link.filter((flag) => flag.startsWith('-L')).map((flag) => flag.slice(2));
   const parts = ['hdf5_hl_fortran', 'hdf5hl_fortran', 'hdf5_fortran', 'hdf5_hl'];
   const there = parts.filter((part) =>
-    folders.some((folder) => existsSync(join(folder, `lib${part}.${SHARED_EXTENSION}`))),
+    folders.some((folder) => existsSync(join(folder, `lib${part}.${hostTarget().system.sharedExtension}`))),
   );
   return [...(there.length > 0 ? there : ['hdf5_fortran']).map((part) => `-l${part}`), ...link];
 }

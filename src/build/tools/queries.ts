@@ -6,7 +6,7 @@ import type { CompilerQueries } from '../../analyse.js';
 import { type Diagnostic, FbindError, fail } from '../../diagnostics.js';
 import { readText } from '../../options/config.js';
 import type { Settings } from '../../options/settings.js';
-import { abiFlags, libraryArguments, macroFlags, withoutSourceFlags } from '../staging/flags.js';
+import { abiFlags, macroFlags, withoutSourceFlags } from '../staging/flags.js';
 import { hash } from '../stamps.js';
 import { flangPreprocessor, GFORTRAN_PREPROCESSOR } from './dialects.js';
 import { errorsOf } from './messages.js';
@@ -99,21 +99,16 @@ export class Queries implements CompilerQueries {
     });
   }
 
-  probe(program: string): Promise<string | undefined> {
+  async probe(program: string): Promise<string | undefined> {
     const settings = this.#settings;
+    const { probe } = await dialectOf(this.#toolchain, settings);
     const compiler = commandOf(this.#toolchain, 'free');
     const folders = new Set([...settings.includeDirs, '.', ...settings.files.map((file) => dirname(file))]);
     const flags = [...abiFlags(settings.flags.free), ...[...folders].map((folder) => `-I${resolve(folder)}`)];
     return inScratchFolder(async (cwd) => {
       writeFileSync(join(cwd, 'probe.f90'), program);
-      const command = [...compiler, ...flags, 'probe.f90', '-o', 'probe'];
-      // Constants need no library, and the user's may lack symbols that only the addon supplies.
-      const built =
-        (await execute(command, settings, { cwd })).ok ||
-        (await execute([...command, ...libraryArguments(settings)], settings, { cwd })).ok;
-      if (!built) return undefined;
-      const { ok, stdout } = await execute([join(cwd, 'probe')], settings, { cwd });
-      return ok ? stdout : undefined;
+      const { ok, stdout } = await execute([...compiler, ...flags, ...probe.flags, 'probe.f90'], settings, { cwd });
+      return ok ? Array.from(stdout.matchAll(probe.answer), ([, value]) => value).join('\n') : undefined;
     });
   }
 

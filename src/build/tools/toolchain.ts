@@ -2,7 +2,8 @@ import { realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { findExecutable, splitCommand } from '../../../templates/install/toolchain.mjs';
 import { fail } from '../../diagnostics.js';
-import type { Options } from '../../options/types.js';
+import type { Options, ReportingOptions } from '../../options/types.js';
+import { isHost, type Target } from '../targets/targets.js';
 import { type Dialect, FLANG, GFORTRAN } from './dialects.js';
 import { howToInstall } from './platform.js';
 import { execute } from './process.js';
@@ -37,7 +38,9 @@ function locate(chosen: string | undefined, candidates: string[]): Compiler {
   return { command, path, identity: [text, realpathSync(path), size, mtimeMs].join(' ') };
 }
 
-export function findToolchain(options: Options): Toolchain {
+type CompilerOptions = Pick<Options, 'f90exec' | 'f77exec' | 'fcompiler' | 'compiler'>;
+
+function hostToolchain(options: CompilerOptions): Toolchain {
   const { f90exec, f77exec, fcompiler, compiler } = options;
   const { FC, F90, F77, CC } = process.env;
   const { gfortran, flang } = KNOWN_COMPILERS;
@@ -49,6 +52,32 @@ export function findToolchain(options: Options): Toolchain {
     // `unix` is distutils' name for the usual one.
     c: locate(compiler && compiler !== 'unix' ? compiler : CC, ['cc', 'gcc', 'clang']),
   };
+}
+
+function crossToolchain({ cross }: Target, { f90exec, f77exec, compiler }: CompilerOptions): Toolchain {
+  const { fortran = '', c = '' } = cross.find((each) => findExecutable(each.fortran)) ?? cross.at(-1) ?? {};
+  const free = locate(f90exec ?? f77exec, [fortran]);
+  return { free, fixed: f77exec ? locate(f77exec, []) : free, c: locate(compiler, [c]) };
+}
+
+/** `FC` and `CC` are for this machine, and so are the options that name compilers, unless there is only one target. */
+export function findToolchain(options: CompilerOptions & { target: Target; targets?: Target[] }): Toolchain {
+  const { target, targets = [target] } = options;
+  if (isHost(target)) return hostToolchain(options);
+  return crossToolchain(target, targets.length === 1 ? options : {});
+}
+
+/** Fails, saying what would help, unless this machine has compilers for the target. */
+export function requireToolchain(target: Target, toolchain: Toolchain): void {
+  const { name, cross, debianPackage } = target;
+  if (!isHost(target) && !(toolchain.free.path && toolchain.c.path)) {
+    const install = ['fbind', 'toolchain', name];
+    const message = `this machine has no compiler for ${name}`;
+    if (cross.length === 0) fail(message, { hint: "build on such a system; 'fbind workflow' has GitHub do that" });
+    const hint = `install one with: ${install.join(' ')}${debianPackage ? `; Debian's is ${debianPackage}` : ''}`;
+    fail(message, { hint, next: { first: install } });
+  }
+  for (const role of ['free', 'fixed', 'c'] as const) commandOf(toolchain, role);
 }
 
 /** The command that starts a compiler from any folder. Fails, saying what to install, when there is none. */
@@ -63,7 +92,7 @@ export function commandOf(toolchain: Toolchain, role: CompilerRole): string[] {
 }
 
 /** Goes by the compiler's name where that tells, and asks a wrapper such as mpif90. */
-export async function dialectOf(toolchain: Toolchain, options: Options): Promise<Dialect> {
+export async function dialectOf(toolchain: Toolchain, options: ReportingOptions): Promise<Dialect> {
   const { command, path } = toolchain.free;
   const name = command.map((word) => basename(word)).join(' ');
   if (name.includes('flang')) return FLANG;

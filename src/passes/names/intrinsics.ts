@@ -89,20 +89,23 @@ export function isWrittenBy(intrinsic: string, keyword: string | undefined, posi
   return (keyword ? dummies?.includes(`${keyword}!`) : dummies?.[position]?.endsWith('!')) ?? false;
 }
 
-const lp64 = process.platform !== 'win32' && process.arch.includes('64') ? 8 : undefined;
-const each = (names: string, value?: number): [string, number | undefined][] =>
-  [...words(names)].map((name) => [name, value]);
+export type CSizes = Record<'long' | 'pointer', number>;
 
-/** The names in the intrinsic modules, with the value of each integer constant that is the same everywhere. */
-export const INTRINSIC_MODULES = new Map<string, Map<string, number | undefined>>([
+type Value = number | keyof CSizes | undefined;
+
+const each = (names: string, value?: Value): [string, Value][] => [...words(names)].map((name) => [name, value]);
+
+/** The names in the intrinsic modules, with the value of each integer constant that needs no compiler. */
+const INTRINSIC_MODULES = new Map<string, Map<string, Value>>([
   [
     'iso_c_binding',
     new Map([
       ...each('c_signed_char c_int8_t c_int_least8_t c_bool c_char', 1),
       ...each('c_short c_int16_t c_int_least16_t', 2),
       ...each('c_int c_int32_t c_int_least32_t c_float c_float_complex', 4),
-      ...each('c_long_long c_int64_t c_int_least64_t c_double c_double_complex', 8),
-      ...each('c_long c_size_t c_intptr_t c_ptrdiff_t c_intmax_t', lp64),
+      ...each('c_long_long c_int64_t c_int_least64_t c_intmax_t c_double c_double_complex', 8),
+      ...each('c_long', 'long'),
+      ...each('c_size_t c_intptr_t c_ptrdiff_t', 'pointer'),
       ...each(`c_int_fast8_t c_int_fast16_t c_int_fast32_t c_int_fast64_t c_int128_t c_int_least128_t c_int_fast128_t
         c_long_double c_long_double_complex c_float128 c_float128_complex c_ptr c_funptr c_null_ptr c_null_funptr c_null_char
         c_alert c_backspace c_form_feed c_new_line c_carriage_return c_horizontal_tab c_vertical_tab
@@ -126,6 +129,12 @@ export const INTRINSIC_MODULES = new Map<string, Map<string, number | undefined>
     ]),
   ],
 ]);
+
+export function intrinsicModules(sizes: CSizes): Map<string, Map<string, number | undefined>> {
+  const withSizes = (names: Map<string, Value>): Map<string, number | undefined> =>
+    new Map([...names].map(([name, value]) => [name, typeof value === 'string' ? sizes[value] : value]));
+  return new Map([...INTRINSIC_MODULES].map(([module, names]) => [module, withSizes(names)]));
+}
 
 export function isIntrinsicModule(name: string): boolean {
   return INTRINSIC_MODULES.has(name) || /^ieee_(?:arithmetic|exceptions|features)$/.test(name);

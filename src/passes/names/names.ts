@@ -1,7 +1,7 @@
 import type { Entity, Procedure, Use, Variable } from '../../tree/nodes.js';
 import type { Scope } from '../../tree/scope.js';
 import { isUserModule, type Project } from '../project.js';
-import { INTRINSIC_MODULES, isIntrinsicModule } from './intrinsics.js';
+import { type CSizes, intrinsicModules, isIntrinsicModule } from './intrinsics.js';
 import { linkDefinitions, orderModules } from './modules.js';
 
 /** Something from an intrinsic module, or from one that is not among the sources. */
@@ -37,7 +37,13 @@ export class Names {
   private readonly listedExternals: Map<string, Procedure>;
   private genericScopes?: Map<Meaning, Scope>;
 
-  constructor(private readonly project: Project) {
+  private readonly intrinsicModules: ReturnType<typeof intrinsicModules>;
+
+  constructor(
+    private readonly project: Project,
+    sizes: CSizes,
+  ) {
+    this.intrinsicModules = intrinsicModules(sizes);
     this.modules = orderModules(project.sources, project);
     this.listedModules = orderModules(project.listed, project);
     this.listedExternals = new Map(
@@ -85,7 +91,7 @@ export class Names {
     if (source) return this.offerOf(source);
     let offer = this.offers.get(module);
     if (!offer) {
-      const table = [...(INTRINSIC_MODULES.get(module) ?? [])];
+      const table = [...(this.intrinsicModules.get(module) ?? [])];
       const names = new Map(
         table.map(([name, value]): [string, Meaning[]] => [
           name,
@@ -176,7 +182,7 @@ export class Names {
       meaning.node === 'Foreign' ? !meaning.guessed : 'type' in meaning && meaning.attributes.has('parameter');
     const found = sourceScope ? this.lookup(sourceScope, name).filter(isConstant) : [];
     if (found.length > 0) return found;
-    const [module, table] = [...INTRINSIC_MODULES].find(([, names]) => names.has(name)) ?? [];
+    const [module, table] = [...this.intrinsicModules].find(([, names]) => names.has(name)) ?? [];
     if (module) return [{ node: 'Foreign', name, modules: [module], value: table?.get(name) }];
     const declared = [...this.modules.values()].flatMap((each) => this.own(each, name).filter(isConstant));
     return declared.length === 1 ? declared : [];

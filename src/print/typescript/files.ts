@@ -182,11 +182,14 @@ function printJavaScript(script: Script, wrappers: Callable[]): GeneratedFile[] 
   ];
 }
 
-export function printTypeScript(
-  model: Model,
-  identifiers: Identifiers,
-  fingerprint: string,
-): { files: GeneratedFile[]; definitions: Definition[] } {
+export interface PrintedScript {
+  files: GeneratedFile[];
+  definitions: Definition[];
+  /** The fingerprint covers `files`, and then goes into the runtime. */
+  runtimeWith(fingerprint: string): GeneratedFile[];
+}
+
+export function printTypeScript(model: Model, identifiers: Identifiers): PrintedScript {
   const [typescript, javascript, declarations] = (['typescript', 'javascript', 'declarations'] as const).map(
     (dialect) => new Script(model, identifiers, dialect),
   ) as [Script, Script, Script];
@@ -205,11 +208,9 @@ export function printTypeScript(
   );
   const instance = printInstanceDeclarations(new Script(model, identifiers, 'instance'), publicTypes(model), programs);
   return {
-    files: [
-      ...linkRuntime(entries, { name, fingerprint, prints, poolsResults: poolResults, reportCopiesOver, programs }),
-      ...scripts,
-      fileOf('instance.d.ts', instance),
-    ],
+    runtimeWith: (fingerprint) =>
+      linkRuntime(entries, { name, fingerprint, prints, poolsResults: poolResults, reportCopiesOver, programs }),
+    files: [...scripts, fileOf('instance.d.ts', instance)],
     definitions: declared.flatMap((each, line) =>
       typeof each === 'string' ? [] : { line, column: each.column, location: each.location },
     ),

@@ -1,0 +1,46 @@
+import { readFileSync } from 'node:fs';
+import { libraryCandidates } from '../build/staging/carried.js';
+import { fbindBuild, hash, stamp } from '../build/stamps.js';
+import type { Settings } from '../options/settings.js';
+import { OPTIONS } from '../options/table.js';
+
+/** Options that name this machine's programs and folders, or say only how to go about the work. */
+const LOCAL_OPTIONS = [
+  'f90exec',
+  'f77exec',
+  'fcompiler',
+  'compiler',
+  'libraryDirs',
+  'backend',
+  'jobs',
+  'transforms',
+  'strict',
+];
+
+export function linkedFiles(settings: Settings): string[] {
+  return [...settings.linked, ...libraryCandidates(settings.libraries, settings)];
+}
+
+/** A checkout on Windows may have other line ends. */
+const textOf = (file: string): string => hash(readFileSync(file, 'latin1').replaceAll('\r\n', '\n'));
+
+/** Stands for the sources and the options. It is the same in any folder, on any machine and for any target. */
+export function sourceStamp(settings: Settings, inputs: string[]): string {
+  const deciding = [...OPTIONS].filter(
+    ([key, { group }]) => ['Wrapping', 'Compiling'].includes(group) && !LOCAL_OPTIONS.includes(key),
+  );
+  const { flags, defines, undefines, prebuilt, files, fileFlags, target } = settings;
+  return hash(
+    fbindBuild(),
+    deciding.map(([key, { kind }]) => (kind === 'flags' && key.endsWith('flags') ? [] : settings[key])),
+    [flags, defines, undefines, prebuilt, files.map((file) => fileFlags[file])],
+    [...new Set(inputs.map(textOf))].sort(),
+    // Each platform has its own copy of a library.
+    target.isPortable ? [] : linkedFiles(settings).map(stamp),
+  );
+}
+
+/** A binary fits the scripts that have its fingerprint. Targets whose wrappers are the same share one. */
+export function fingerprintOf(sources: string, wrappers: (string | Buffer)[]): string {
+  return hash(sources, ...wrappers).slice(0, 12);
+}

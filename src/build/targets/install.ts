@@ -1,0 +1,13 @@
+// `fbind toolchain TARGET`: compilers of fbind's own, in the user's cache.
+import { fail } from '../../diagnostics.js';
+import type { ReportingOptions } from '../../options/types.js';
+import type { Target } from './targets.js';
+
+/** `say` prints a line for the user. Gives the folder that the toolchain is in. */
+export type Installer = (target: Target, say: (line: string) => void, options: ReportingOptions) => Promise<string>;
+
+const none: Installer = ({ name }) => fail(`fbind has no toolchain to install for ${name}`);
+
+const INSTALLERS: Record<Target['backend'], Installer> = { native: none, wasm: none };
+
+export const installToolchain: Installer = (target, say, options) => INSTALLERS[target.backend](target, say, options);
