@@ -14,6 +14,7 @@
 #include "runtime/assets.c"
 #include "runtime/statements.c"
 #include "runtime/memory.c"
+#include "runtime/sharing.c"
 #include "runtime/hooks.c"
 #include "runtime/copying.c"
 #include "runtime/values.c"
