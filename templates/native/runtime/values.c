@@ -81,8 +81,10 @@ void fbind_lend(const CFI_cdesc_t *value, fbind_array *array, int known) {
 
 /* Says where a variable lies, so that JavaScript can make a view of it. */
 void fbind_show(const CFI_cdesc_t *value, fbind_array *array, int known) {
+  call *call = thread_of(__builtin_frame_address(0))->call;
+  array->address.number = (double)(intptr_t)value->base_addr;
+  if (call->checking_moves && value->base_addr) return;
   fbind_lend(value, array, known);
-  call *call = this_thread.call;
   if (array->address.number && !call->checking_moves) watch_address(call->host, (uintptr_t)value->base_addr);
 }
 
