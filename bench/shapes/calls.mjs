@@ -195,6 +195,16 @@ const matrices = [
     engine: ['addresses-1'],
   },
   {
+    id: 'fresh-matrix',
+    title: 'a 4 x 4 matrix, wrapped anew around a vector for each call',
+    runs: {
+      fbind: { setup: `const x = ${js.vector(16)}`, call: 'corner(new NDArray(x, [4, 4]))' },
+      f2py: { setup: `x = ${py.vector(16)}`, call: "corner(x.reshape((4, 4), order='F'))" },
+    },
+    expected: 13,
+    engine: ['addresses-1'],
+  },
+  {
     id: 'rank-3',
     title: 'a 2 x 3 x 4 array',
     runs: inBoth('edge(a)', ({ array }) => ({ a: array(2, 3, 4) })),

@@ -67,7 +67,7 @@ function readOptions(body: Body, isAsync: boolean): string[] {
   const [isKnown, name] = [body.named('isKnown'), body.named('key')];
   const check = `${script.run('checkOptions', 'options', label, list(keys))};`;
   const inline = block('if (options !== undefined)', [
-    `let ${isKnown} = ${script.run('isPlainOptions', 'options')};`,
+    `let ${isKnown} = options?.constructor === Object;`,
     `if (${isKnown}) for (const ${name} in options) ${isKnown} &&= ${keys.map((each) => `${name} === ${each}`).join(' || ')};`,
     `if (!${isKnown}) ${check}`,
   ]);

@@ -6,8 +6,8 @@
 import { ABSENT, AXES, BYTES, INLINE_BYTES, INLINED, ITEM, RANK, WIDTH } from '../../../src/frame.js';
 import { outOfRange } from '../errors.js';
 import { frame } from '../frame.js';
-import { type Element, storageLength, storageName, type TypedArray } from '../values/elements.js';
-import { clearRecord, copyToRecord } from './inline.js';
+import { type Element, elements, storageLength, storageName, type TypedArray } from '../values/elements.js';
+import { clearRecord, copyToRecord, doublesIn } from './inline.js';
 import { recycle } from './memory.js';
 import { LASTING, SHAPED, STORAGE } from './modes.js';
 import { Operand, refuseExtent } from './operand.js';
@@ -29,6 +29,7 @@ function readStorage(value: unknown, element: Element, site: string, mode: numbe
 
 export function readArray(value: unknown, element: Element, rank: number, site: string, mode: number): ArrayArgument {
   const isPlain =
+    isBare(value) &&
     storageName.call(value) === element.storageName &&
     (mode & SHAPED) === 0 &&
     rank !== 0 &&
@@ -51,11 +52,7 @@ export function countOf(array: ArrayArgument | null | undefined, element: Elemen
 /** An operand that may be changed, for all but the usual. */
 export function operandOf(array: ArrayArgument, element: Element, site: string, mode: number): Operand {
   if (isBare(array)) return new Operand(element, array, countOf(array, element), undefined, site, mode, array);
-  if (array.rememberedLength < 0) return array;
-  const copy = new Operand(element, array.data, array.size, array.shape, site, mode, array.source);
-  copy.offset = array.offset;
-  copy.stride = array.stride;
-  return copy;
+  return array.rememberedLength < 0 ? array : array.again(site, mode);
 }
 
 /** Nothing for a flat array. */
@@ -148,6 +145,19 @@ export function putTiny(
   if (!isCopied) return putArray(slot, array, size, element);
   frame[slot] = INLINED;
   frame[slot + BYTES] = size * bytes;
+  return undefined;
+}
+
+/** `putTiny` for a vector of doubles. */
+export function putDoubles(
+  slot: number,
+  array: ArrayArgument | null | undefined,
+  size: number,
+): TypedArray | undefined {
+  if (!isBare(array) || size === 0 || !doublesIn(slot, array, 0, size))
+    return putTiny(slot, array, size, elements.float64);
+  frame[slot] = INLINED;
+  frame[slot + BYTES] = 8 * size;
   return undefined;
 }
 

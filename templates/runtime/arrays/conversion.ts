@@ -16,6 +16,7 @@ import {
   type Source,
   type View,
   ViewSource,
+  widens,
 } from './sources.js';
 
 function convert(source: Source, value: unknown, element: Element, site: string, mode: number, flat: boolean): Operand {
@@ -29,11 +30,12 @@ function convert(source: Source, value: unknown, element: Element, site: string,
   return operand;
 }
 
-/** A plain array for a vector that Fortran only reads. */
-function fromList(list: unknown[], element: Element, site: string, mode: number): Operand {
-  const { length } = list;
+/** For a vector that Fortran only reads: a plain array, or a typed one that `widens`. */
+function fromList(list: unknown[] | TypedArray, element: Element, site: string, mode: number): Operand {
+  const length = trueLength(list);
   const data = mode & LASTING ? ownMemory(element, length, site) : temporaryMemory(element, length, site, true);
-  copyList(list, length, data, element, site);
+  if (Array.isArray(list)) copyList(list, length, data, element, site);
+  else data.set(list as never);
   reportCopy(site, length);
   const operand = new Operand(element, data, length, undefined, site, mode, list);
   operand.isCopy = true;
@@ -79,6 +81,7 @@ function fromTypedArray(data: TypedArray, element: Element, site: string, mode: 
     wrongType(site, `an NDArray, or ${element.dtype} values interleaved in their own typed array`, data);
   if (length % stored.lanes !== 0)
     outOfRange(site, 'hold whole pairs of real and imaginary parts', `${length} numbers`);
+  if (stored !== element && !(mode & FILL) && widens(stored, element)) return fromList(data, element, site, mode);
   const view = { data, element: stored, shape: [length / stored.lanes], stride: [1], offset: 0 };
   return fromView(view, data, element, site, mode, true);
 }
@@ -134,10 +137,15 @@ function readLoosely(value: unknown, element: Element, rank: number, site: strin
 
 /** A flat array passes for any rank, so one of rank 2 or more still has to be fitted. */
 export function operandFrom(value: unknown, element: Element, rank: number, site: string, mode: number): Operand {
+  return operandAsItLies(value, element, rank, site, mode).layOut();
+}
+
+/** The same, with any strides that it has. */
+export function operandAsItLies(value: unknown, element: Element, rank: number, site: string, mode: number): Operand {
   if (rank === 0) return single(value, element, site, mode);
   const isMatrix = mode & STORAGE && (depthOf(value) > 1 || (isView(value) && value.shape?.length > 1));
-  if (isMatrix) return read(value, element, ANY_RANK, site, mode).layOut();
-  return (mode & LOOSE ? readLoosely : read)(value, element, rank, site, mode).layOut();
+  if (isMatrix) return read(value, element, ANY_RANK, site, mode);
+  return (mode & LOOSE ? readLoosely : read)(value, element, rank, site, mode);
 }
 
 /** The one-element typed array that stands for a scalar which Fortran may write. */

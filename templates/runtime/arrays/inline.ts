@@ -11,7 +11,8 @@ const frameIntegers = new Int32Array(frame.buffer);
 
 // These move up to eight, with no loop, which would take twice the time.
 
-function doublesIn(at: number, data: TypedArray, start: number, count: number): boolean {
+export function doublesIn(slot: number, data: TypedArray, start: number, count: number): boolean {
+  const at = slot + INLINE;
   const from = data as Float64Array;
   const to = frame;
   if (from[start + count - 1] === undefined) return false;
@@ -100,7 +101,7 @@ function othersOut(Storage: Storage, at: number, data: TypedArray, count: number
 /** Copies entries of `data`, at least one, into a record. False where `data` no longer has them. */
 export function copyToRecord(slot: number, Storage: Storage, data: TypedArray, start: number, count: number): boolean {
   return Storage === Float64Array
-    ? doublesIn(slot + INLINE, data, start, count)
+    ? doublesIn(slot, data, start, count)
     : othersIn(Storage, slot + INLINE, data, start, count);
 }
 

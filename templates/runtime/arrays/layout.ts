@@ -1,5 +1,8 @@
 /** Arithmetic on shapes and strides, which count elements. */
 
+/** One shape held as doubles would slow down the code that reads all shapes. */
+export const compact = (whole: number): number => ((whole | 0) === whole ? whole | 0 : whole);
+
 export function sizeOf(shape: readonly number[]): number {
   let size = 1;
   for (let axis = 0; axis < shape.length; axis++) size *= shape[axis];
@@ -28,16 +31,12 @@ export function isColumnMajor(shape: readonly number[], stride: readonly number[
   return true;
 }
 
-/** The least and the greatest position, from the first element, of an array that is not empty. */
-export function reach(shape: readonly number[], stride: readonly number[]): [number, number] {
-  let least = 0;
-  let most = 0;
-  for (let axis = 0; axis < shape.length; axis++) {
-    const span = (shape[axis] - 1) * stride[axis];
-    if (span < 0) least += span;
-    else most += span;
-  }
-  return [least, most];
+/** The farthest position from the first element, forwards (1) or backwards (-1), of an array that is not empty. */
+export function reach(shape: readonly number[], stride: readonly number[], direction: 1 | -1): number {
+  let farthest = 0;
+  for (let axis = 0; axis < shape.length; axis++)
+    if (stride[axis] * direction > 0) farthest += (shape[axis] - 1) * stride[axis];
+  return farthest;
 }
 
 /** Visits the position of each element, in column-major order. */

@@ -107,8 +107,13 @@ const implementation = class NDArray {
 
   static {
     memoOf = (value) => {
-      if (typeof value !== 'object' || value === null || Array.isArray(value)) return undefined;
-      return #memo in value ? value.#memo : memos.get(value);
+      if (!(value instanceof NDArray)) return Array.isArray(value) ? undefined : memos.get(value as object);
+      // This is quicker than asking with `in`, and only a proxy lacks the field.
+      try {
+        return value.#memo;
+      } catch {
+        return memos.get(value);
+      }
     };
     remember = (view, memo) => {
       if (#memo in view) view.#memo = memo;

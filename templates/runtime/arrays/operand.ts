@@ -2,11 +2,11 @@ import { outOfRange } from '../errors.js';
 import { host } from '../host.js';
 import { reportCopiesOver } from '../identity.js';
 import type { Element, TypedArray } from '../values/elements.js';
-import { columnMajor, isColumnMajor, positionOf, rowMajor, sameLayout, sizeOf } from './layout.js';
+import { columnMajor, isColumnMajor, positionOf, reach, rowMajor, sameLayout, sizeOf } from './layout.js';
 import { ownMemory, temporaryMemory } from './memory.js';
 import { LASTING, STRIDED, WRITE } from './modes.js';
 import { present } from './ndarray.js';
-import { transfer } from './transfer.js';
+import { transferWithin } from './transfer.js';
 
 export function reportCopy(site: string, size: number): void {
   if (size > reportCopiesOver) host.log(`${site}: copied an array of ${size} elements`);
@@ -43,13 +43,18 @@ export class Operand {
     readonly source: unknown,
   ) {}
 
+  /** The same array, as an operand that may be changed. */
+  again(site: string, mode: number): Operand {
+    const copy = new Operand(this.element, this.data, this.size, this.shape, site, mode, this.source);
+    copy.offset = this.offset;
+    copy.stride = this.stride;
+    return copy;
+  }
+
   /** How many elements there are from its first to the farthest after that. */
   span(): number {
     const { shape, stride, size } = this;
-    if (stride === undefined || shape === undefined || size === 0) return size;
-    let span = 1;
-    for (let axis = 0; axis < shape.length; axis++) span += Math.max((shape[axis] - 1) * stride[axis], 0);
-    return span;
+    return stride === undefined || shape === undefined || size === 0 ? size : 1 + reach(shape, stride, 1);
   }
 
   /** Checks each extent, and narrows the array to the part that Fortran declares. An assumed size is `undefined`. */
@@ -97,17 +102,13 @@ export class Operand {
 
   /** Moves the elements to fresh memory, by columns or by rows. */
   private repack(keepsCallerInformed: boolean, byRows = false): void {
-    const { element, data, shape = [this.size], writeBack, site, mode } = this;
-    const steps = (this.stride ?? columnMajor(shape)).map((step) => step * element.bytes);
-    const old = {
-      address: this.offset * element.bytes,
-      item: element.bytes,
-      shape: byRows ? shape.toReversed() : shape,
-      stride: byRows ? steps.reverse() : steps,
-    };
+    const { element, data, offset, shape = [this.size], writeBack, site, mode } = this;
+    const stride = this.stride ?? columnMajor(shape);
+    const extents = byRows ? shape.toReversed() : shape;
+    const steps = byRows ? stride.toReversed() : stride;
     const size = sizeOf(shape);
     const packed = mode & LASTING ? ownMemory(element, size, site) : temporaryMemory(element, size, site, false);
-    transfer(old, packed, false, data);
+    transferWithin(data, element, offset, extents, steps, packed, false);
     reportCopy(site, this.size);
     this.data = packed;
     this.size = size;
@@ -117,7 +118,7 @@ export class Operand {
     this.writeBack = undefined;
     if (!(mode & WRITE) || !keepsCallerInformed) return;
     this.writeBack = () => {
-      transfer(old, packed, true, data);
+      transferWithin(data, element, offset, extents, steps, packed, true);
       writeBack?.();
     };
   }

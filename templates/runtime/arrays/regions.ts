@@ -65,7 +65,7 @@ export function viewOf(
   if (place.stride.some((step) => step % element.bytes !== 0))
     return { value: frozen(present(element, copyOf(place, element), shape)) };
   const stride = place.stride.map((step) => step / element.bytes);
-  const [least, most] = reach(shape, stride);
+  const [least, most] = [reach(shape, stride, -1), reach(shape, stride, 1)];
   const [start, bytes] = [address + least * element.bytes, (most - least + 1) * element.bytes];
   const key = `${start}+${bytes}`;
   let buffer = region.buffers.get(key)?.deref();

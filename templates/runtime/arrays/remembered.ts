@@ -1,7 +1,7 @@
 /** A view remembers its operand from call to call, and is only checked to be unchanged. */
 import { host } from '../host.js';
 import { type Element, storageLength } from '../values/elements.js';
-import { operandFrom } from './conversion.js';
+import { operandAsItLies } from './conversion.js';
 import { ANY_RANK, STORAGE, STRIDED } from './modes.js';
 import { memoOf, remember } from './ndarray.js';
 import { Operand } from './operand.js';
@@ -43,15 +43,23 @@ function locate(operand: Operand): void {
 
 function readAfresh(value: unknown, element: Element, rank: number, site: string, mode: number): Operand {
   if (value instanceof Operand) return value;
-  const made = operandFrom(value, element, rank, site, mode);
+  const made = operandAsItLies(value, element, rank, site, mode);
   const { shape, stride } = made;
-  if (made.isCopy || !shape?.length) return made;
+  if (made.isCopy || !shape?.length || stride === undefined) return made.layOut();
+  const axes = new Array<number>(2 * shape.length);
+  let isPacked = true;
+  for (let axis = 0, packed = 1; axis < shape.length; packed *= shape[axis++] || 1) {
+    const step = shape[axis] > 1 && made.size > 0 ? stride[axis] : packed;
+    if (step === 0) return made.layOut();
+    isPacked &&= step === packed;
+    axes[2 * axis] = shape[axis];
+    axes[2 * axis + 1] = step;
+  }
+  if (isPacked) made.stride = undefined;
+  made.axes = axes;
   made.rememberedLength = storageLength.call(made.data);
-  made.axes = [];
-  for (let axis = 0, packed = 1; axis < shape.length; packed *= shape[axis++] || 1)
-    made.axes.push(shape[axis], stride !== undefined && shape[axis] > 1 ? stride[axis] : packed);
   remember(value as object, made);
-  return made;
+  return isPacked || mode & STRIDED ? made : made.again(site, mode).layOut();
 }
 
 export function readOperand(value: unknown, element: Element, rank: number, site: string, mode: number): Operand {
@@ -59,10 +67,10 @@ export function readOperand(value: unknown, element: Element, rank: number, site
   const serves =
     known !== undefined &&
     known.element === element &&
-    (known.stride === undefined || (mode & STRIDED) !== 0) &&
     ((known.shape as number[]).length === rank || rank === ANY_RANK || (mode & STORAGE) !== 0) &&
     isCurrent(known, value as ViewFields);
   if (!serves) return readAfresh(value, element, rank, site, mode);
+  if (known.stride !== undefined && !(mode & STRIDED)) return known.again(site, mode).layOut();
   if (known.uses < USES_BEFORE_LOCATING && ++known.uses === USES_BEFORE_LOCATING) locate(known);
   return known;
 }

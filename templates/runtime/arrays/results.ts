@@ -5,13 +5,10 @@ import { host } from '../host.js';
 import type { Element, TypedArray } from '../values/elements.js';
 import { exactText, text } from '../values/strings.js';
 import { copyFromRecord } from './inline.js';
-import { sizeOf } from './layout.js';
+import { compact, sizeOf } from './layout.js';
 import { resultMemory } from './memory.js';
 import { present } from './ndarray.js';
 import { type Place, transfer } from './transfer.js';
-
-/** One shape held as doubles would slow down the code that reads all shapes. */
-const compact = (whole: number): number => ((whole | 0) === whole ? whole | 0 : whole);
 
 export function placeAt(slot: number): Place {
   const shape: number[] = [];

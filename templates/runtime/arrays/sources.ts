@@ -1,8 +1,8 @@
 /** Reads the forms in which JavaScript gives an array. Each property is read once, since it may be a getter. */
 import { MAX_RANK } from '../../../src/frame.js';
 import { outOfRange, wrongType } from '../errors.js';
-import { type Element, elementOfStorage, elements, type TypedArray, trueLength } from '../values/elements.js';
-import { eachPosition, isColumnMajor, positionOf, reach, sizeOf } from './layout.js';
+import { type Element, elementOfStorage, elements, storageName, type TypedArray, trueLength } from '../values/elements.js';
+import { compact, eachPosition, isColumnMajor, positionOf, reach, sizeOf } from './layout.js';
 
 /** An array in the conventions of the `ndarray` package or of stdlib. */
 export type StridedView<Data> = {
@@ -39,19 +39,20 @@ export function wholeNumbers(value: unknown, site: string, least: number, part =
   if (!Array.isArray(value) && !elementOfStorage(value)) wrongType(site + part, 'an array of whole numbers', value);
   const { length } = value as unknown[];
   if (length > MAX_RANK) outOfRange(site + part, `have at most ${MAX_RANK} entries`, String(length));
-  const numbers: number[] = [];
+  const numbers = new Array<number>(length);
   for (let i = 0; i < length; i++) {
     const entry = (value as unknown[])[i];
     if (typeof entry !== 'number') wrongType(site + part, 'an array of whole numbers', entry);
     if (!Number.isSafeInteger(entry) || entry < least)
       outOfRange(site + part, `hold whole numbers${least === 0 ? ', none negative' : ''}`, String(entry));
-    numbers.push(entry);
+    numbers[i] = compact(entry);
   }
   return numbers;
 }
 
 /** The element that a typed array holds: a `dtype` makes its entries complex or logical, and so does `wanted` without one. */
 export function elementIn(data: unknown, dtype: unknown, wanted: Element | undefined): Element | undefined {
+  if (wanted !== undefined && dtype === wanted.dtype && storageName.call(data) === wanted.storageName) return wanted;
   const stored = elementOfStorage(data);
   const named = dtype ?? wanted?.dtype;
   const special = named === 'complex64' || named === 'complex128' || named === 'bool' ? elements[named] : undefined;
@@ -62,9 +63,10 @@ export function checkView({ data, element, shape, stride, offset }: View, site: 
   if (stride.length !== shape.length)
     outOfRange(site, `have a stride for each of its ${shape.length} axes`, String(stride.length));
   if (!Number.isSafeInteger(offset)) outOfRange(site, 'have a whole offset', String(offset));
-  if (shape.includes(0)) return;
+  if (sizeOf(shape) === 0) return;
   const length = Math.floor(trueLength(data) / (element?.lanes ?? 1));
-  const [least, most] = reach(shape, stride);
+  const least = reach(shape, stride, -1);
+  const most = reach(shape, stride, 1);
   if (offset + least < 0 || offset + most >= length) {
     outOfRange(site, `lie inside its ${length} elements of data`, `positions ${offset + least} to ${offset + most}`);
   }
@@ -99,7 +101,7 @@ function elementSite(site: string): string {
 }
 
 /** Whether every value of one element is one of another, or rounds to it, so that the engine may convert them. */
-function widens(from: Element, to: Element): boolean {
+export function widens(from: Element, to: Element): boolean {
   const holdsNumbers = from.family === 'real' || (from.family === 'integer' && from.kind < 8);
   if (!holdsNumbers || !to.direct) return false;
   return to.family === 'real' || (to.dtype === 'int32' && from.kind < 4);

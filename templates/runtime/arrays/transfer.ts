@@ -2,7 +2,8 @@
 import { AXES, BYTES, ITEM, RANK, SCRATCH } from '../../../src/frame.js';
 import { frame } from '../frame.js';
 import { host } from '../host.js';
-import type { TypedArray } from '../values/elements.js';
+import { type Element, elements, type TypedArray } from '../values/elements.js';
+import { reach, sizeOf } from './layout.js';
 
 /** Where an array lies. */
 export interface Place {
@@ -30,4 +31,48 @@ export function transfer(place: Place, data: TypedArray, back: boolean, within?:
   putPlace(place);
   frame[SCRATCH + BYTES] = back ? 1 : 0;
   host.copy(data, SCRATCH, within);
+}
+
+/** Up to this many elements, a loop here is quicker than a call of C. */
+const FEW = 64;
+
+function transferDoubles(
+  data: TypedArray,
+  offset: number,
+  shape: number[],
+  stride: number[],
+  packed: TypedArray,
+  back: boolean,
+): void {
+  const columns = shape.length > 1 ? shape[1] : 1;
+  for (let column = 0, index = 0; column < columns; column++) {
+    let at = column === 0 ? offset : offset + column * stride[1];
+    for (const end = index + shape[0]; index < end; index++, at += stride[0]) {
+      if (back) data[at] = packed[index];
+      else packed[index] = data[at];
+    }
+  }
+}
+
+/** The same for elements that lie in a typed array. `offset` and `stride` count elements. */
+export function transferWithin(
+  data: TypedArray,
+  element: Element,
+  offset: number,
+  shape: number[],
+  stride: number[],
+  packed: TypedArray,
+  back: boolean,
+): void {
+  const isSmall =
+    element === elements.float64 &&
+    (shape.length === 1 || shape.length === 2) &&
+    sizeOf(shape) <= FEW &&
+    data[offset + reach(shape, stride, 1)] !== undefined;
+  if (isSmall) {
+    transferDoubles(data, offset, shape, stride, packed, back);
+    return;
+  }
+  const item = element.bytes;
+  transfer({ address: offset * item, item, shape, stride: stride.map((step) => step * item) }, packed, back, data);
 }

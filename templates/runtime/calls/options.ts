@@ -27,8 +27,7 @@ export function checkOptions(options: unknown, procedure: string, keys: readonly
   }
 }
 
-/** Whether a call's last argument is a plain object. Its wrapper then checks the keys, and allocates nothing. */
-export function isPlainOptions(options: unknown): boolean {
+function isPlainOptions(options: unknown): boolean {
   return typeof options === 'object' && options !== null && Object.getPrototypeOf(options) === Object.prototype;
 }
 

@@ -141,11 +141,15 @@ function putArray(
     !parameter.optional &&
     typeOf(parameter).base !== 'character' &&
     !body.stepOf(parameter, 'read-array')?.made?.initial;
+  const putTiny = (): string => {
+    const { base, kind } = typeOf(parameter);
+    if (startsAsZeros) return script.run('putZeros', body.slot(slot), size, element);
+    const isDoubles = base === 'real' && kind === 8 && parameter.rank === 1;
+    return isDoubles ? script.run('putDoubles', ...passed.slice(0, -1)) : script.run('putTiny', ...passed);
+  };
   // The wrapper makes this choice itself, so that V8 leaves out the way that it never takes.
   const inlined = (): string =>
-    `${inlines === 'if-new' ? `${isNew(body, parameter)} && ` : ''}${script.run('isTiny', size, element)} ? ${
-      startsAsZeros ? script.run('putZeros', body.slot(slot), size, element) : script.run('putTiny', ...passed)
-    } : `;
+    `${inlines === 'if-new' ? `${isNew(body, parameter)} && ` : ''}${script.run('isTiny', size, element)} ? ${putTiny()} : `;
   const put = body.define(parameter, (inlines ? inlined() : '') + script.run('putArray', ...passed), 'Data');
   return described ? [put, `${script.run('describeArray', ...passed)};`] : [put];
 }
