@@ -4,7 +4,7 @@
  * as the array is passed. V8 inlines only so much into one function, so what every call runs is kept short.
  */
 import { ABSENT, AXES, BYTES, INLINE_BYTES, INLINED, ITEM, RANK, WIDTH } from '../../../src/frame.js';
-import { outOfRange } from '../errors.js';
+import { outOfRange, wrongType } from '../errors.js';
 import { frame } from '../frame.js';
 import { type Element, elements, storageLength, storageName, type TypedArray } from '../values/elements.js';
 import { clearRecord, copyToRecord, doublesIn } from './inline.js';
@@ -43,6 +43,16 @@ export function readVector(value: unknown, element: Element, site: string, mode:
   return storageName.call(value) === element.storageName
     ? (value as TypedArray)
     : readArray(value, element, 1, site, mode);
+}
+
+function checkWhole(length: unknown): number {
+  if (Number.isSafeInteger(length) && (length as number) >= 0) return length as number;
+  return wrongType("an array's length", 'a whole number', length);
+}
+
+/** A getter may give any `length`. One that is more than the array has is refused as the array is passed. */
+export function wholeLength(length: number): number {
+  return typeof length === 'number' && length >>> 0 === length ? length : checkWhole(length);
 }
 
 export function countOf(array: ArrayArgument | null | undefined, element: Element): number {

@@ -34,7 +34,8 @@ export function doublesIn(slot: number, data: TypedArray, start: number, count: 
 }
 
 /** A typed array ignores what is written past its end. */
-function doublesOut(at: number, data: TypedArray, count: number): void {
+export function doublesOut(slot: number, data: TypedArray, count: number): void {
+  const at = slot + INLINE;
   const from = frame;
   data[0] = from[at];
   data[1] = from[at + 1];
@@ -107,6 +108,6 @@ export function copyToRecord(slot: number, Storage: Storage, data: TypedArray, s
 
 /** Fills all of `data`, which has `count` entries, from a record. */
 export function copyFromRecord(slot: number, Storage: Storage, data: TypedArray, count: number): void {
-  if (Storage === Float64Array) doublesOut(slot + INLINE, data, count);
+  if (Storage === Float64Array) doublesOut(slot, data, count);
   else othersOut(Storage, slot + INLINE, data, count);
 }

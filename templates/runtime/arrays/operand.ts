@@ -43,6 +43,11 @@ export class Operand {
     readonly source: unknown,
   ) {}
 
+  /** As a typed array has. */
+  get length(): number {
+    return this.size;
+  }
+
   /** The same array, as an operand that may be changed. */
   again(site: string, mode: number): Operand {
     const copy = new Operand(this.element, this.data, this.size, this.shape, site, mode, this.source);

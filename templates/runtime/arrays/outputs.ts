@@ -1,7 +1,7 @@
 /** The arrays that wrappers allocate for Fortran to fill. */
-import { type Element, type TypedArray, trueLength } from '../values/elements.js';
+import { type Element, elements, type TypedArray, trueLength } from '../values/elements.js';
 import type { ArrayArgument } from './arguments.js';
-import { copyFromRecord } from './inline.js';
+import { copyFromRecord, doublesOut } from './inline.js';
 import { resultMemory } from './memory.js';
 import { LASTING, WRITE } from './modes.js';
 import { present } from './ndarray.js';
@@ -24,17 +24,18 @@ export function newArray(element: Element, shape: number[], site: string): Opera
   return new Operand(element, data, size, shape, site, WRITE | LASTING, undefined);
 }
 
-/** A new vector as a result. `data` is what its record was written with. */
-function takeVector<T>(slot: number, vector: ArrayArgument, size: number, element: Element, data: unknown): T {
-  if (data === undefined) copyFromRecord(slot, element.Storage, vector as TypedArray, size);
-  return vector as T;
+/** A new array as a result. `data` is what its record was written with. */
+export function takeArray<T>(slot: number, array: ArrayArgument, size: number, element: Element, data: unknown): T {
+  const isBare = ArrayBuffer.isView(array);
+  if (data === undefined) copyFromRecord(slot, element.Storage, isBare ? array : array.data, size * element.lanes);
+  return (isBare ? array : present(element, array.data, array.shape ?? [size], array.stride)) as T;
 }
 
-/** The same for any new array. */
-export function takeArray<T>(slot: number, array: ArrayArgument, size: number, element: Element, data: unknown): T {
-  if (ArrayBuffer.isView(array)) return takeVector(slot, array, size, element, data);
-  if (data === undefined) copyFromRecord(slot, element.Storage, array.data, size * element.lanes);
-  return present(element, array.data, array.shape ?? [size], array.stride) as T;
+/** The same for a vector of doubles. */
+export function takeDoubles<T>(slot: number, array: ArrayArgument, size: number, data: unknown): T {
+  if (!ArrayBuffer.isView(array)) return takeArray(slot, array, size, elements.float64, data);
+  if (data === undefined) doublesOut(slot, array, size);
+  return array as T;
 }
 
 /** An argument that Fortran may have changed, as a result. */

@@ -1,6 +1,6 @@
 /** What Fortran lends to a callback, and what the callback gives back. */
 import { AXES, BYTES, RANK } from '../../../src/frame.js';
-import { copyFromRecord, copyToRecord } from '../arrays/inline.js';
+import { copyFromRecord, copyToRecord, doublesIn, doublesOut } from '../arrays/inline.js';
 import { isColumnMajor, sizeOf } from '../arrays/layout.js';
 import { present } from '../arrays/ndarray.js';
 import { Region, viewOf } from '../arrays/regions.js';
@@ -8,7 +8,7 @@ import { placeAt } from '../arrays/results.js';
 import { isArrayLike } from '../arrays/sources.js';
 import type { Place } from '../arrays/transfer.js';
 import { frame } from '../frame.js';
-import type { Element, TypedArray } from '../values/elements.js';
+import { type Element, elements, type TypedArray } from '../values/elements.js';
 import type { Callback } from './callbacks.js';
 import { Copy, copyChangesBack, copyIn } from './copies.js';
 import { dataFor, putAsItIs, setAll } from './returned-arrays.js';
@@ -53,6 +53,8 @@ export class Loan<T> {
   private readonly isShown: boolean;
   /** A scalar that the function only returns. */
   private readonly isResult: boolean;
+  /** The copy, where it is of a vector of doubles that travels in the record. */
+  private doubles: TypedArray | undefined = undefined;
   private region: Region | undefined = undefined;
   private copy: Copy | undefined = undefined;
   /** What the elements were when they were lent. */
@@ -105,6 +107,7 @@ export class Loan<T> {
       this.copy = this.newCopy();
       if (lending !== 'read' && !this.inline) this.snapshot = this.newCopy();
       if (this.isShown) this.value = present(element, this.copy.data, place.shape) as T;
+      if (this.inline && element === elements.float64 && place.shape.length === 1) this.doubles = this.copy.data;
       this.fill(this.copy);
     }
     return this;
@@ -120,9 +123,18 @@ export class Loan<T> {
     if (copy === undefined || copy.data.length === 0) return false;
     this.busy = true;
     this.owner = owner;
-    this.returned = undefined;
     this.run.address = frame[slot];
     this.fill(copy);
+    return true;
+  }
+
+  /** `renew` for a tiny vector of doubles, where the record's bytes say all. */
+  renewDoubles(owner: string): boolean {
+    const { doubles, slot, size } = this;
+    if (doubles === undefined || this.busy || frame[slot + BYTES] !== 8 * size || frame[slot] === 0) return false;
+    if (owner !== this.owner || doubles.length === 0) return false;
+    this.busy = true;
+    doublesOut(slot, doubles, size);
     return true;
   }
 
@@ -169,9 +181,18 @@ export class Loan<T> {
 
   /** Follows `close`, for one that may be written. */
   giveBack(): void {
+    const { doubles, slot } = this;
+    if (doubles !== undefined && this.returned === undefined && doublesIn(slot, doubles, 0, this.size)) {
+      this.busy = false;
+      frame[slot + BYTES] = -1;
+    } else this.giveAnyBack();
+  }
+
+  private giveAnyBack(): void {
     const { slot, snapshot } = this;
     const now = this.returned ?? (this.isShown ? this.copy : this.convertedBack());
     this.busy = false;
+    this.returned = undefined;
     if (now !== undefined && now.data.length < this.size * this.element.lanes)
       throw new RangeError(`${this.site} was detached`);
     frame[slot + BYTES] = this.inline ? -1 : 0;
@@ -187,9 +208,18 @@ export class Loan<T> {
   }
 }
 
-function borrowAnew<T>({ signature, site }: Callback, slot: number, loan: Loan<T>, missing: null | undefined): Loan<T> {
-  if (loan.open(site, missing).isWorthKeeping)
-    signature.loans[slot] = [loan, ...(signature.loans[slot] ?? []).slice(0, SPARES - 1)];
+function borrowAny<T>(
+  { signature, site }: Callback,
+  slot: number,
+  element: Element,
+  name: string,
+  lending: Lending,
+  missing: null | undefined,
+): Loan<T> {
+  const spares = signature.loans[slot] as Loan<T>[] | undefined;
+  if (spares !== undefined) for (let i = 0; i < spares.length; i++) if (spares[i].renew(site, element)) return spares[i];
+  const loan = new Loan<T>(slot, element, name, lending).open(site, missing);
+  if (loan.isWorthKeeping) signature.loans[slot] = [loan, ...(spares ?? []).slice(0, SPARES - 1)];
   return loan;
 }
 
@@ -202,10 +232,8 @@ export function borrow<T>(
   lending: Lending,
   missing?: null,
 ): Loan<T> {
-  const spares = callback.signature.loans[slot] as Loan<T>[] | undefined;
-  if (spares !== undefined)
-    for (let i = 0; i < spares.length; i++) if (spares[i].renew(callback.site, element)) return spares[i];
-  return borrowAnew(callback, slot, new Loan<T>(slot, element, name, lending), missing);
+  const latest = callback.signature.loans[slot]?.[0] as Loan<T> | undefined;
+  return latest?.renewDoubles(callback.site) ? latest : borrowAny(callback, slot, element, name, lending, missing);
 }
 
 /** An array that C lent by rows. */

@@ -166,7 +166,9 @@ export const callbacks: Handlers<Named<'lend-array' | 'return-array' | 'return-a
     const [lent, dummy, record] = [declareLent(step, trampoline), trampoline.dummy(parameter), trampoline.from(slot)];
     const item = `int(storage_size(${lent})/8, c_int)`;
     const snapshot = mayInline && access !== 'read' ? `snapshot_${slot.at}` : undefined;
-    const packed = [lent, `${parameter.rank}_c_int`, `shape(${lent}, c_int64_t)`, item, record, snapshot];
+    // gfortran would pass the result of `shape` through its library.
+    const extents = Array.from({ length: parameter.rank }, (_, axis) => `size(${lent}, ${axis + 1}, c_int64_t)`);
+    const packed = [lent, `${parameter.rank}_c_int`, `[${extents.join(', ')}]`, item, record, snapshot];
     const giving = mayInline
       ? `fbind_lend_packed(${packed.filter(Boolean).join(', ')})`
       : `fbind_lend(${lent}, ${record}, ${wholeness(parameter)})`;

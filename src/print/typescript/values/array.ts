@@ -14,6 +14,12 @@ const typeOf = ({ variable }: Parameter): IntrinsicType => variable.type as Intr
 /** Whether a vector of the type is a typed array, with an entry for each element. */
 const holdsNumbers = (type: IntrinsicType): boolean => isDirect(type) && type.base !== 'complex';
 
+const isVectorOfNumbers = (parameter: Parameter): boolean => parameter.rank === 1 && holdsNumbers(typeOf(parameter));
+
+/** The commonest array has code of its own, which is short enough for V8 to inline several times over. */
+const isVectorOfDoubles = (parameter: Parameter): boolean =>
+  isVectorOfNumbers(parameter) && typeOf(parameter).base === 'real' && typeOf(parameter).kind === 8;
+
 /** The local with the shape of a matrix that is always there and is fitted. It is unset for a flat one. */
 export function shapeLocal(body: Body, parameter: Parameter): string | undefined {
   const { rank, optional, nullable } = parameter;
@@ -76,11 +82,18 @@ function readArray({ parameter, made }: Named<'read-array'>, body: Body): string
   if (allocated && rank <= 0) return `${body.script.run('wanted', given, site)} ? ${fresh} : undefined`;
   const [element, modes] = [elementOf(body, parameter), modesOf(body, parameter)];
   const read =
-    rank === 1 && holdsNumbers(typeOf(parameter))
+    isVectorOfNumbers(parameter)
       ? body.script.run('readVector', given, element, site, modes)
       : body.script.run('readArray', given, element, rank < 0 ? body.script.use('ANY_RANK') : rank, site, modes);
   if (!fresh) return body.unlessMissing(parameter, read);
   return `${given} === undefined ${optional ? `|| ${given} === false ? undefined : ${given} === true ` : ''}? ${fresh} : ${read}`;
+}
+
+/** A wrapper reads a vector's length itself: V8 then knows its class in all that it inlines there. */
+function sizeOf(body: Body, parameter: Parameter): string {
+  const array = body.value(parameter);
+  if (!isVectorOfNumbers(parameter)) return body.script.run('countOf', array, elementOf(body, parameter));
+  return body.script.run('wholeLength', parameter.optional || parameter.nullable ? `${array}?.length ?? 0` : `${array}.length`);
 }
 
 /** A vector that may stay as long as it is has only its length checked. */
@@ -142,10 +155,8 @@ function putArray(
     typeOf(parameter).base !== 'character' &&
     !body.stepOf(parameter, 'read-array')?.made?.initial;
   const putTiny = (): string => {
-    const { base, kind } = typeOf(parameter);
     if (startsAsZeros) return script.run('putZeros', body.slot(slot), size, element);
-    const isDoubles = base === 'real' && kind === 8 && parameter.rank === 1;
-    return isDoubles ? script.run('putDoubles', ...passed.slice(0, -1)) : script.run('putTiny', ...passed);
+    return isVectorOfDoubles(parameter) ? script.run('putDoubles', ...passed.slice(0, -1)) : script.run('putTiny', ...passed);
   };
   // The wrapper makes this choice itself, so that V8 leaves out the way that it never takes.
   const inlined = (): string =>
@@ -193,7 +204,7 @@ export const steps: Handlers<Named<Op>, Body, string[]> = {
     const [array, size, shape] = [body.value(parameter), body.local(parameter, 'Size'), shapeLocal(body, parameter)];
     return [
       `${isFitted || isArranged ? 'let' : 'const'} ${array}${isArranged && !parameter.optional ? body.script.internalType('ArrayArgument') : ''} = ${readArray(step, body)};`,
-      `${isFitted ? 'let' : 'const'} ${size} = ${body.script.run('countOf', array, elementOf(body, parameter))};`,
+      `${isFitted ? 'let' : 'const'} ${size} = ${sizeOf(body, parameter)};`,
       ...(shape ? [`let ${shape} = ${body.script.run('shapeOf', array)};`] : []),
     ];
   },
@@ -227,7 +238,9 @@ export const results: Handlers<Named<'take-array' | 'take-copy' | 'take-view'>, 
     const [{ script }, array, element] = [body, body.value(parameter), elementOf(body, parameter)];
     if (!parameter.allocated) return script.run('changedArray', array, element);
     const [size, data] = [body.local(parameter, 'Size'), body.local(parameter, 'Data')];
-    const fresh = script.run('takeArray', body.slot(slot), array, size, element, data);
+    const fresh = isVectorOfDoubles(parameter)
+      ? script.run('takeDoubles', body.slot(slot), array, size, data)
+      : script.run('takeArray', body.slot(slot), array, size, element, data);
     return parameter.input === 'option' && parameter.rank > 0
       ? `${isNew(body, parameter)} ? ${fresh} : ${body.given(parameter)}`
       : fresh;
