@@ -4,7 +4,7 @@
  * as the array is passed. V8 inlines only so much into one function, so what every call runs is kept short.
  */
 import { ABSENT, AXES, BYTES, INLINE_BYTES, INLINED, ITEM, RANK, WIDTH } from '../../../src/frame.js';
-import { outOfRange, wrongType } from '../errors.js';
+import { outOfRange } from '../errors.js';
 import { frame } from '../frame.js';
 import { type Element, elements, storageLength, storageName, type TypedArray } from '../values/elements.js';
 import { clearRecord, copyToRecord, doublesIn } from './inline.js';
@@ -45,14 +45,9 @@ export function readVector(value: unknown, element: Element, site: string, mode:
     : readArray(value, element, 1, site, mode);
 }
 
-function checkWhole(length: unknown): number {
-  if (Number.isSafeInteger(length) && (length as number) >= 0) return length as number;
-  return wrongType("an array's length", 'a whole number', length);
-}
-
-/** A getter may give any `length`. One that is more than the array has is refused as the array is passed. */
-export function wholeLength(length: number): number {
-  return typeof length === 'number' && length >>> 0 === length ? length : checkWhole(length);
+/** `countOf` for a vector of integers or reals. A typed array's `length` is not believed, as a getter may give it. */
+export function countVector(array: ArrayArgument, length: number): number {
+  return isBare(array) ? storageLength.call(array) : length;
 }
 
 export function countOf(array: ArrayArgument | null | undefined, element: Element): number {

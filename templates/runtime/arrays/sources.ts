@@ -1,7 +1,14 @@
 /** Reads the forms in which JavaScript gives an array. Each property is read once, since it may be a getter. */
 import { MAX_RANK } from '../../../src/frame.js';
 import { outOfRange, wrongType } from '../errors.js';
-import { type Element, elementOfStorage, elements, storageName, type TypedArray, trueLength } from '../values/elements.js';
+import {
+  type Element,
+  elementOfStorage,
+  elements,
+  storageName,
+  type TypedArray,
+  trueLength,
+} from '../values/elements.js';
 import { compact, eachPosition, isColumnMajor, positionOf, reach, sizeOf } from './layout.js';
 
 /** An array in the conventions of the `ndarray` package or of stdlib. */

@@ -217,7 +217,13 @@ function borrowAny<T>(
   missing: null | undefined,
 ): Loan<T> {
   const spares = signature.loans[slot] as Loan<T>[] | undefined;
-  if (spares !== undefined) for (let i = 0; i < spares.length; i++) if (spares[i].renew(site, element)) return spares[i];
+  for (let i = 0; spares !== undefined && i < spares.length; i++) {
+    const spare = spares[i];
+    if (!spare.renew(site, element)) continue;
+    // The next callback is likely to be like this one.
+    if (i > 0) [spares[0], spares[i]] = [spare, spares[0]];
+    return spare;
+  }
   const loan = new Loan<T>(slot, element, name, lending).open(site, missing);
   if (loan.isWorthKeeping) signature.loans[slot] = [loan, ...(spares ?? []).slice(0, SPARES - 1)];
   return loan;

@@ -29,11 +29,16 @@ export function textLength(text: string | undefined): number {
   return codes < 128 ? text.length : host.utf8Length(text);
 }
 
+function refuseText(text: string, length: number, site: string): never {
+  return outOfRange(site, `have at most ${length} bytes of UTF-8`, String(textLength(text)));
+}
+
 /** Checks that a string fits its argument, and gives the argument's length. */
 export function fitText(text: string | undefined, declared: number, site: string): number {
   const length = Math.max(declared, 0);
-  if (text === undefined || 3 * text.length <= length || textLength(text) <= length) return length;
-  return outOfRange(site, `have at most ${length} bytes of UTF-8`, String(textLength(text)));
+  return text === undefined || 3 * text.length <= length || textLength(text) <= length
+    ? length
+    : refuseText(text, length, site);
 }
 
 function writeAscii(text: string, at: number): boolean {

@@ -81,10 +81,9 @@ function readArray({ parameter, made }: Named<'read-array'>, body: Body): string
   const [given, site] = [body.given(parameter), body.site(parameter)];
   if (allocated && rank <= 0) return `${body.script.run('wanted', given, site)} ? ${fresh} : undefined`;
   const [element, modes] = [elementOf(body, parameter), modesOf(body, parameter)];
-  const read =
-    isVectorOfNumbers(parameter)
-      ? body.script.run('readVector', given, element, site, modes)
-      : body.script.run('readArray', given, element, rank < 0 ? body.script.use('ANY_RANK') : rank, site, modes);
+  const read = isVectorOfNumbers(parameter)
+    ? body.script.run('readVector', given, element, site, modes)
+    : body.script.run('readArray', given, element, rank < 0 ? body.script.use('ANY_RANK') : rank, site, modes);
   if (!fresh) return body.unlessMissing(parameter, read);
   return `${given} === undefined ${optional ? `|| ${given} === false ? undefined : ${given} === true ` : ''}? ${fresh} : ${read}`;
 }
@@ -92,8 +91,9 @@ function readArray({ parameter, made }: Named<'read-array'>, body: Body): string
 /** A wrapper reads a vector's length itself: V8 then knows its class in all that it inlines there. */
 function sizeOf(body: Body, parameter: Parameter): string {
   const array = body.value(parameter);
-  if (!isVectorOfNumbers(parameter)) return body.script.run('countOf', array, elementOf(body, parameter));
-  return body.script.run('wholeLength', parameter.optional || parameter.nullable ? `${array}?.length ?? 0` : `${array}.length`);
+  return isVectorOfNumbers(parameter) && !parameter.optional && !parameter.nullable
+    ? body.script.run('countVector', array, `${array}.length`)
+    : body.script.run('countOf', array, elementOf(body, parameter));
 }
 
 /** A vector that may stay as long as it is has only its length checked. */
@@ -156,7 +156,9 @@ function putArray(
     !body.stepOf(parameter, 'read-array')?.made?.initial;
   const putTiny = (): string => {
     if (startsAsZeros) return script.run('putZeros', body.slot(slot), size, element);
-    return isVectorOfDoubles(parameter) ? script.run('putDoubles', ...passed.slice(0, -1)) : script.run('putTiny', ...passed);
+    return isVectorOfDoubles(parameter)
+      ? script.run('putDoubles', ...passed.slice(0, -1))
+      : script.run('putTiny', ...passed);
   };
   // The wrapper makes this choice itself, so that V8 leaves out the way that it never takes.
   const inlined = (): string =>
