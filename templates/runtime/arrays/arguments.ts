@@ -159,8 +159,7 @@ export function putDoubles(
   array: ArrayArgument | null | undefined,
   size: number,
 ): TypedArray | undefined {
-  if (!isBare(array) || size === 0 || !doublesIn(slot, array, 0, size))
-    return putTiny(slot, array, size, elements.float64);
+  if (!isBare(array) || !doublesIn(slot, array, size)) return putTiny(slot, array, size, elements.float64);
   frame[slot] = INLINED;
   frame[slot + BYTES] = 8 * size;
   return undefined;

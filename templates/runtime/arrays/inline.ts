@@ -11,25 +11,24 @@ const frameIntegers = new Int32Array(frame.buffer);
 
 // These move up to eight, with no loop, which would take twice the time.
 
-export function doublesIn(slot: number, data: TypedArray, start: number, count: number): boolean {
-  const at = slot + INLINE;
+/** False where `data` has fewer than `count`, or that is 0. */
+export function doublesIn(slot: number, data: TypedArray, count: number): boolean {
   const from = data as Float64Array;
   const to = frame;
-  if (from[start + count - 1] === undefined) return false;
-  to[at] = from[start];
-  if (count === 1) return true;
-  to[at + 1] = from[start + 1];
-  if (count === 2) return true;
-  to[at + 2] = from[start + 2];
-  if (count === 3) return true;
-  to[at + 3] = from[start + 3];
-  if (count === 4) return true;
-  to[at + 4] = from[start + 4];
-  if (count === 5) return true;
-  to[at + 5] = from[start + 5];
-  if (count === 6) return true;
-  to[at + 6] = from[start + 6];
-  if (count === 8) to[at + 7] = from[start + 7];
+  const at = slot + INLINE;
+  const last = from[count - 1];
+  if (last === undefined) return false;
+  to[at + count - 1] = last;
+  to[at] = from[0];
+  if (count < 3) return true;
+  to[at + 1] = from[1];
+  to[at + 2] = from[2];
+  if (count < 5) return true;
+  to[at + 3] = from[3];
+  to[at + 4] = from[4];
+  if (count < 7) return true;
+  to[at + 5] = from[5];
+  to[at + 6] = from[6];
   return true;
 }
 
@@ -101,8 +100,8 @@ function othersOut(Storage: Storage, at: number, data: TypedArray, count: number
 
 /** Copies entries of `data`, at least one, into a record. False where `data` no longer has them. */
 export function copyToRecord(slot: number, Storage: Storage, data: TypedArray, start: number, count: number): boolean {
-  return Storage === Float64Array
-    ? doublesIn(slot, data, start, count)
+  return Storage === Float64Array && start === 0
+    ? doublesIn(slot, data, count)
     : othersIn(Storage, slot + INLINE, data, start, count);
 }
 

@@ -182,7 +182,7 @@ export class Loan<T> {
   /** Follows `close`, for one that may be written. */
   giveBack(): void {
     const { doubles, slot } = this;
-    if (doubles !== undefined && this.returned === undefined && doublesIn(slot, doubles, 0, this.size)) {
+    if (doubles !== undefined && this.returned === undefined && doublesIn(slot, doubles, this.size)) {
       this.busy = false;
       frame[slot + BYTES] = -1;
     } else this.giveAnyBack();

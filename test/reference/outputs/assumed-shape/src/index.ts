@@ -16,12 +16,12 @@ const {
   checkOptions,
   checkSurplus,
   countOf,
+  countVector,
   describeArray,
   elements,
   finishArray,
   frame,
   given,
-  isPlainOptions,
   isTiny,
   namespace,
   putArray,
@@ -62,7 +62,7 @@ function add_rows(a: unknown, total: unknown, anything: unknown) {
   const aArray = readArray(a, elements.float64, 2, 'add_rows: a', STRIDED | SHAPED);
   const aSize = countOf(aArray, elements.float64);
   const totalArray = readVector(total, elements.float64, 'add_rows: total', WRITE | STRIDED);
-  const totalSize = countOf(totalArray, elements.float64);
+  const totalSize = countVector(totalArray, totalArray.length);
   const anythingArray = readArray(anything, elements.int32, ANY_RANK, 'add_rows: anything', STRIDED);
   const anythingSize = countOf(anythingArray, elements.int32);
   try {
@@ -89,7 +89,7 @@ async function add_rowsAsync(a: unknown, total: unknown, anything: unknown, opti
   const aArray = readArray(a, elements.float64, 2, 'add_rows: a', STRIDED | SHAPED);
   const aSize = countOf(aArray, elements.float64);
   const totalArray = readVector(total, elements.float64, 'add_rows: total', WRITE | STRIDED);
-  const totalSize = countOf(totalArray, elements.float64);
+  const totalSize = countVector(totalArray, totalArray.length);
   const anythingArray = readArray(anything, elements.int32, ANY_RANK, 'add_rows: anything', STRIDED);
   const anythingSize = countOf(anythingArray, elements.int32);
   try {

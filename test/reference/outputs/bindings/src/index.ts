@@ -17,7 +17,6 @@ const {
   elements,
   frame,
   handle,
-  isPlainOptions,
   namespace,
   owned,
   passOn,

@@ -96,8 +96,8 @@ contains
     real(c_double), pointer, contiguous :: frame(:)
     call c_f_pointer(fbind_frame(own_frame), frame, [32])
     callback = fbind_entered_callback
-    call fbind_lend_packed(a2_y, 1_c_int, shape(a2_y, c_int64_t), int(storage_size(a2_y)/8, c_int), frame(3:))
-    call fbind_lend_packed(a3_slope, 1_c_int, shape(a3_slope, c_int64_t), int(storage_size(a3_slope)/8, c_int), &
+    call fbind_lend_packed(a2_y, 1_c_int, [size(a2_y, 1, c_int64_t)], int(storage_size(a2_y)/8, c_int), frame(3:))
+    call fbind_lend_packed(a3_slope, 1_c_int, [size(a3_slope, 1, c_int64_t)], int(storage_size(a3_slope)/8, c_int), &
         frame(17:), snapshot_16)
     frame(31) = a4_flag
     frame(2) = a1_n

@@ -15,13 +15,12 @@ const {
   callback,
   checkOptions,
   checkSurplus,
-  countOf,
+  countVector,
   describeArray,
   elements,
   finishArray,
   frame,
   int32,
-  isPlainOptions,
   keep,
   listProcedures,
   namedOutputs,
@@ -68,7 +67,7 @@ function euler(f: unknown, step_size: unknown, y: unknown) {
   const fValue = callback(f, fieldSignature, 'euler: f', false);
   const step_sizeValue = callback(step_size, curveSignature, 'euler: step_size', false);
   const yArray = readVector(y, elements.float64, 'euler: y', WRITE | STRIDED);
-  const ySize = countOf(yArray, elements.float64);
+  const ySize = countVector(yArray, yArray.length);
   try {
     frame[ROUTINE] = routine;
     frame[fSlot] = fValue.open();
@@ -92,7 +91,7 @@ async function eulerAsync(f: unknown, step_size: unknown, y: unknown, options?: 
   const fValue = callback(f, fieldSignature, 'euler: f', false);
   const step_sizeValue = callback(step_size, curveSignature, 'euler: step_size', false);
   const yArray = readVector(y, elements.float64, 'euler: y', WRITE | STRIDED);
-  const ySize = countOf(yArray, elements.float64);
+  const ySize = countVector(yArray, yArray.length);
   try {
     frame[ROUTINE] = routine;
     frame[fSlot] = fValue.open();

@@ -24,7 +24,6 @@ const {
   frame,
   givenText,
   handle,
-  isPlainOptions,
   isTiny,
   keep,
   namespace,
@@ -32,9 +31,9 @@ const {
   owned,
   passOn,
   putArray,
+  putDoubles,
   putNothing,
   putText,
-  putTiny,
   readVector,
   real,
   referenceArray,
@@ -235,7 +234,7 @@ class path extends runtime.FortranObject {
     const valueSize = countOf(valueArray, elements.float64);
     frame[ROUTINE] = routine;
     selfValue.put(selfSlot, 'path.lengths: this');
-    const valueData = isTiny(valueSize, elements.float64) ? putTiny(valueSlot, valueArray, valueSize, elements.float64) : putArray(valueSlot, valueArray, valueSize, elements.float64);
+    const valueData = isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putArray(valueSlot, valueArray, valueSize, elements.float64);
     describeArray(valueSlot, valueArray, valueSize, elements.float64);
     call(valueData);
   }

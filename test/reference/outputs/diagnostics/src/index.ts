@@ -16,7 +16,6 @@ const {
   elements,
   fitText,
   frame,
-  isPlainOptions,
   listProcedures,
   namedOutputs,
   namespace,

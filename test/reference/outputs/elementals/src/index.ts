@@ -21,7 +21,6 @@ const {
   frame,
   int32,
   isArrayLike,
-  isPlainOptions,
   isTiny,
   namespace,
   newOfShape,

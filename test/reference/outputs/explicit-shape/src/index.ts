@@ -15,18 +15,19 @@ const {
   checkLength,
   checkOptions,
   countOf,
+  countVector,
   describeArray,
   elements,
   finishArray,
   frame,
   int32,
-  isPlainOptions,
   isTiny,
   missingSize,
   newArray,
   newVector,
   operandOf,
   putArray,
+  putDoubles,
   putTiny,
   putZeros,
   readArray,
@@ -35,6 +36,7 @@ const {
   shapeOf,
   start,
   takeArray,
+  takeDoubles,
 } = runtime;
 
 export type {
@@ -65,26 +67,26 @@ function twice(x: Vector<number, NumberArray>, options?: { n?: number | bigint |
 function twice(x: unknown, options?: Record<string, unknown>): unknown {
   const routine = 2, nSlot = 1, xSlot = 2, ySlot = 14;
   if (options !== undefined) {
-    let isKnown = isPlainOptions(options);
+    let isKnown = options?.constructor === Object;
     if (isKnown) for (const key in options) isKnown &&= key === 'n' || key === 'y';
     if (!isKnown) checkOptions(options, 'twice', ['n', 'y']);
   }
   const n = options?.n;
   const y = options?.y;
   const xArray = readVector(x, elements.float64, 'twice: x', READ);
-  const xSize = countOf(xArray, elements.float64);
+  const xSize = countVector(xArray, xArray.length);
   const nValue = int32(n === undefined ? xSize : n, 'twice: n');
   if (xSize !== nValue) checkLength(xSize, nValue, n !== undefined, 'twice: x');
   const yArray = y === undefined ? newVector(elements.float64, nValue, 'twice: y') : readVector(y, elements.float64, 'twice: y', FILL | LASTING);
-  const ySize = countOf(yArray, elements.float64);
+  const ySize = countVector(yArray, yArray.length);
   if (ySize !== nValue) checkLength(ySize, nValue, n !== undefined, 'twice: y');
   try {
     frame[ROUTINE] = routine;
     frame[nSlot] = nValue;
-    const xData = isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putArray(xSlot, xArray, xSize, elements.float64);
+    const xData = isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putArray(xSlot, xArray, xSize, elements.float64);
     const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : putArray(ySlot, yArray, ySize, elements.float64);
     call(xData, yData);
-    return y === undefined ? takeArray(ySlot, yArray, ySize, elements.float64, yData) : y;
+    return y === undefined ? takeDoubles(ySlot, yArray, ySize, yData) : y;
   } finally {
     finishArray(yArray);
   }
@@ -100,19 +102,19 @@ async function twiceAsync(x: unknown, options?: Record<string, unknown>): Promis
   const y = options?.y;
   const signal = abortSignal(options?.abortSignal, 'twice');
   const xArray = readVector(x, elements.float64, 'twice: x', READ);
-  const xSize = countOf(xArray, elements.float64);
+  const xSize = countVector(xArray, xArray.length);
   const nValue = int32(n === undefined ? xSize : n, 'twice: n');
   if (xSize !== nValue) checkLength(xSize, nValue, n !== undefined, 'twice: x');
   const yArray = y === undefined ? newVector(elements.float64, nValue, 'twice: y') : readVector(y, elements.float64, 'twice: y', FILL | LASTING);
-  const ySize = countOf(yArray, elements.float64);
+  const ySize = countVector(yArray, yArray.length);
   if (ySize !== nValue) checkLength(ySize, nValue, n !== undefined, 'twice: y');
   try {
     frame[ROUTINE] = routine;
     frame[nSlot] = nValue;
-    const xData = isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putArray(xSlot, xArray, xSize, elements.float64);
+    const xData = isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putArray(xSlot, xArray, xSize, elements.float64);
     const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : putArray(ySlot, yArray, ySize, elements.float64);
-    resume(await start(signal, [], [xData, yData]));
-    return y === undefined ? takeArray(ySlot, yArray, ySize, elements.float64, yData) : y;
+    resume(await start(signal, [], [xData, yData], [y === undefined ? 1 : -1]));
+    return y === undefined ? takeDoubles(ySlot, yArray, ySize, yData) : y;
   } finally {
     finishArray(yArray);
   }
@@ -132,7 +134,7 @@ function mark(m: number | bigint, a: Tensor<number, Float32Array> | Float32Array
 function mark(m: unknown, a: unknown, z: unknown, options?: Record<string, unknown>): unknown {
   const routine = 3, mSlot = 1, nSlot = 2, aSlot = 4, ldaSlot = 16, zSlot = 18, maskSlot = 30;
   if (options !== undefined) {
-    let isKnown = isPlainOptions(options);
+    let isKnown = options?.constructor === Object;
     if (isKnown) for (const key in options) isKnown &&= key === 'n' || key === 'lda' || key === 'mask';
     if (!isKnown) checkOptions(options, 'mark', ['n', 'lda', 'mask']);
   }
@@ -219,7 +221,7 @@ async function markAsync(m: unknown, a: unknown, z: unknown, options?: Record<st
     const zData = isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128) : putArray(zSlot, zArray, zSize, elements.complex128);
     const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : putArray(maskSlot, maskArray, maskSize, elements.logical4);
     describeArray(maskSlot, maskArray, maskSize, elements.logical4);
-    resume(await start(signal, [], [aData, zData, maskData]));
+    resume(await start(signal, [], [aData, zData, maskData], [mask === undefined ? 2 : -1]));
     return mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
   } finally {
     finishArray(aArray);

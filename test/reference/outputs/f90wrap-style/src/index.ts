@@ -19,7 +19,6 @@ const {
   frame,
   fromComponents,
   handle,
-  isPlainOptions,
   namespace,
   owned,
   passOn,
@@ -93,7 +92,7 @@ function waterTankInit(litres: number | Float64Array, options?: { self?: WaterTa
 function waterTankInit(litres: unknown, options?: Record<string, unknown>): unknown {
   const routine = 10, selfSlot = 1, litresSlot = 5;
   if (options !== undefined) {
-    let isKnown = isPlainOptions(options);
+    let isKnown = options?.constructor === Object;
     if (isKnown) for (const key in options) isKnown &&= key === 'self';
     if (!isKnown) checkOptions(options, 'waterTankInit', ['self']);
   }

@@ -68,7 +68,7 @@ contains
     real(c_double), pointer, contiguous :: frame(:)
     call c_f_pointer(fbind_frame(own_frame), frame, [17])
     callback = fbind_entered_callback
-    call fbind_lend_packed(a2_x, 1_c_int, shape(a2_x, c_int64_t), int(storage_size(a2_x)/8, c_int), frame(3:), &
+    call fbind_lend_packed(a2_x, 1_c_int, [size(a2_x, 1, c_int64_t)], int(storage_size(a2_x)/8, c_int), frame(3:), &
         snapshot_2)
     frame(2) = a1_n
     call fbind_call_back(callback, frame, 17_c_int)

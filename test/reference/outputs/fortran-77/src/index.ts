@@ -15,13 +15,13 @@ const {
   checkLength,
   checkOptions,
   countOf,
+  countVector,
   describeArray,
   elements,
   external,
   finishArray,
   frame,
   int32,
-  isPlainOptions,
   isTiny,
   listProcedures,
   namedOutputs,
@@ -73,14 +73,14 @@ function seek(f: SeekFCallback, x: Vector<number, Float32Array>, options?: { n?:
 function seek(f: unknown, x: unknown, options?: Record<string, unknown>): unknown {
   const routine = 6, fSlot = 1, xSlot = 2, nSlot = 14, resultSlot = 15;
   if (options !== undefined) {
-    let isKnown = isPlainOptions(options);
+    let isKnown = options?.constructor === Object;
     if (isKnown) for (const key in options) isKnown &&= key === 'n';
     if (!isKnown) checkOptions(options, 'seek', ['n']);
   }
   const n = options?.n;
   const fValue = callback(f, seek_fSignature, 'seek: f', false);
   const xArray = readVector(x, elements.float32, 'seek: x', WRITE);
-  const xSize = countOf(xArray, elements.float32);
+  const xSize = countVector(xArray, xArray.length);
   const nValue = int32(n === undefined ? xSize : unbox(n, elements.int32, 'seek: n'), 'seek: n');
   if (xSize !== nValue) checkLength(xSize, nValue, n !== undefined, 'seek: x');
   try {
@@ -107,7 +107,7 @@ async function seekAsync(f: unknown, x: unknown, options?: Record<string, unknow
   const signal = abortSignal(options?.abortSignal, 'seek');
   const fValue = callback(f, seek_fSignature, 'seek: f', false);
   const xArray = readVector(x, elements.float32, 'seek: x', WRITE);
-  const xSize = countOf(xArray, elements.float32);
+  const xSize = countVector(xArray, xArray.length);
   const nValue = int32(n === undefined ? xSize : unbox(n, elements.int32, 'seek: n'), 'seek: n');
   if (xSize !== nValue) checkLength(xSize, nValue, n !== undefined, 'seek: x');
   try {
@@ -150,7 +150,7 @@ function get_tally_worst(): unknown {
 function set_tally_worst(value: unknown) {
   const routine = 5, valueSlot = 2;
   let valueArray = readVector(value, elements.float32, 'tally.worst: value', READ);
-  let valueSize = countOf(valueArray, elements.float32);
+  let valueSize = countVector(valueArray, valueArray.length);
   if (!(valueSize === 2)) {
     valueArray = operandOf(valueArray, elements.float32, 'tally.worst: value', READ).fit([2], [false]);
     valueSize = countOf(valueArray, elements.float32);

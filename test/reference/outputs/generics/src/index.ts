@@ -12,16 +12,15 @@ const {
   call,
   checkOptions,
   checkSurplus,
-  countOf,
+  countVector,
   describeArray,
   elements,
   frame,
   int32,
-  isPlainOptions,
   isTiny,
   namespace,
   putArray,
-  putTiny,
+  putDoubles,
   readVector,
   resume,
   start,
@@ -49,9 +48,9 @@ function of_reals(x: unknown): unknown {
   const routine = 2, xSlot = 2, resultSlot = 16;
   if (arguments.length > 1) checkSurplus(arguments[1], arguments.length, 1, 'total');
   const xArray = readVector(x, elements.float64, 'total: x', STRIDED);
-  const xSize = countOf(xArray, elements.float64);
+  const xSize = countVector(xArray, xArray.length);
   frame[ROUTINE] = routine;
-  const xData = isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putArray(xSlot, xArray, xSize, elements.float64);
+  const xData = isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putArray(xSlot, xArray, xSize, elements.float64);
   describeArray(xSlot, xArray, xSize, elements.float64);
   call(xData);
   return frame[resultSlot];
@@ -62,9 +61,9 @@ async function of_realsAsync(x: unknown, options?: Record<string, unknown>): Pro
   checkOptions(options, 'total', ['abortSignal']);
   const signal = abortSignal(options?.abortSignal, 'total');
   const xArray = readVector(x, elements.float64, 'total: x', STRIDED);
-  const xSize = countOf(xArray, elements.float64);
+  const xSize = countVector(xArray, xArray.length);
   frame[ROUTINE] = routine;
-  const xData = isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putArray(xSlot, xArray, xSize, elements.float64);
+  const xData = isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putArray(xSlot, xArray, xSize, elements.float64);
   describeArray(xSlot, xArray, xSize, elements.float64);
   resume(await start(signal, [], [xData]));
   return frame[resultSlot];

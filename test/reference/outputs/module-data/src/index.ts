@@ -24,6 +24,7 @@ const {
   namespace,
   operandOf,
   putArray,
+  putDoubles,
   putText,
   putTiny,
   readArray,
@@ -135,7 +136,7 @@ function set_model_heat(value: unknown) {
   const valueArray = valueOrNone === undefined ? undefined : readVector(valueOrNone, elements.float64, 'model.heat: value', READ);
   const valueSize = countOf(valueArray, elements.float64);
   frame[ROUTINE] = routine;
-  const valueData = isTiny(valueSize, elements.float64) ? putTiny(valueSlot, valueArray, valueSize, elements.float64) : putArray(valueSlot, valueArray, valueSize, elements.float64);
+  const valueData = isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putArray(valueSlot, valueArray, valueSize, elements.float64);
   describeArray(valueSlot, valueArray, valueSize, elements.float64);
   call(valueData);
 }

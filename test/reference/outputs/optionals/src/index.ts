@@ -19,19 +19,18 @@ const {
   elements,
   finishArray,
   frame,
-  isPlainOptions,
   isTiny,
   namespace,
   newVector,
   putArray,
+  putDoubles,
   putText,
-  putTiny,
   readVector,
   real,
   rebox,
   resume,
   start,
-  takeArray,
+  takeDoubles,
   textLength,
   unbox,
   wanted,
@@ -72,7 +71,7 @@ function step(x: number | Float64Array, options?: { tol?: number | undefined; la
 function step(x: unknown, options?: Record<string, unknown>): unknown {
   const routine = 2, xSlot = 1, tolFlagSlot = 2, tolSlot = 3, labelSlot = 4, weightsSlot = 40, statFlagSlot = 54, statSlot = 55, traceSlot = 56;
   if (options !== undefined) {
-    let isKnown = isPlainOptions(options);
+    let isKnown = options?.constructor === Object;
     if (isKnown) for (const key in options) isKnown &&= key === 'tol' || key === 'label' || key === 'weights' || key === 'stat' || key === 'trace';
     if (!isKnown) checkOptions(options, 'step', ['tol', 'label', 'weights', 'stat', 'trace']);
   }
@@ -97,14 +96,14 @@ function step(x: unknown, options?: Record<string, unknown>): unknown {
     frame[tolFlagSlot] = tolValue === undefined ? 0 : 1;
     if (tolValue !== undefined) frame[tolSlot] = tolValue;
     const labelData = putText(labelSlot, labelValue, labelLength, 256, 'step: label');
-    const weightsData = isTiny(weightsSize, elements.float64) ? putTiny(weightsSlot, weightsArray, weightsSize, elements.float64) : putArray(weightsSlot, weightsArray, weightsSize, elements.float64);
+    const weightsData = isTiny(weightsSize, elements.float64) ? putDoubles(weightsSlot, weightsArray, weightsSize) : putArray(weightsSlot, weightsArray, weightsSize, elements.float64);
     describeArray(weightsSlot, weightsArray, weightsSize, elements.float64);
     frame[statFlagSlot] = statValue === undefined ? 0 : 1;
-    const traceData = trace_ === true && isTiny(traceSize, elements.float64) ? putTiny(traceSlot, traceArray, traceSize, elements.float64) : putArray(traceSlot, traceArray, traceSize, elements.float64);
+    const traceData = trace_ === true && isTiny(traceSize, elements.float64) ? putDoubles(traceSlot, traceArray, traceSize) : putArray(traceSlot, traceArray, traceSize, elements.float64);
     call(labelData, weightsData, traceData);
     const xOut = frame[xSlot];
     const statOut = statValue === undefined ? undefined : frame[statSlot];
-    const traceOut = traceArray === undefined ? undefined : trace_ === true ? takeArray(traceSlot, traceArray, traceSize, elements.float64, traceData) : trace_;
+    const traceOut = traceArray === undefined ? undefined : trace_ === true ? takeDoubles(traceSlot, traceArray, traceSize, traceData) : trace_;
     if (ArrayBuffer.isView(x)) rebox(x, elements.float64, frame[xSlot], 'step: x');
     return { x: xOut, ...(statOut !== undefined && { stat: statOut }), ...(traceOut !== undefined && { trace: traceOut }) };
   } finally {
@@ -140,14 +139,14 @@ async function stepAsync(x: unknown, options?: Record<string, unknown>): Promise
     frame[tolFlagSlot] = tolValue === undefined ? 0 : 1;
     if (tolValue !== undefined) frame[tolSlot] = tolValue;
     const labelData = putText(labelSlot, labelValue, labelLength, 256, 'step: label');
-    const weightsData = isTiny(weightsSize, elements.float64) ? putTiny(weightsSlot, weightsArray, weightsSize, elements.float64) : putArray(weightsSlot, weightsArray, weightsSize, elements.float64);
+    const weightsData = isTiny(weightsSize, elements.float64) ? putDoubles(weightsSlot, weightsArray, weightsSize) : putArray(weightsSlot, weightsArray, weightsSize, elements.float64);
     describeArray(weightsSlot, weightsArray, weightsSize, elements.float64);
     frame[statFlagSlot] = statValue === undefined ? 0 : 1;
-    const traceData = trace_ === true && isTiny(traceSize, elements.float64) ? putTiny(traceSlot, traceArray, traceSize, elements.float64) : putArray(traceSlot, traceArray, traceSize, elements.float64);
-    resume(await start(signal, [], [labelData, weightsData, traceData]));
+    const traceData = trace_ === true && isTiny(traceSize, elements.float64) ? putDoubles(traceSlot, traceArray, traceSize) : putArray(traceSlot, traceArray, traceSize, elements.float64);
+    resume(await start(signal, [], [labelData, weightsData, traceData], [trace_ === true ? 2 : -1]));
     const xOut = frame[xSlot];
     const statOut = statValue === undefined ? undefined : frame[statSlot];
-    const traceOut = traceArray === undefined ? undefined : trace_ === true ? takeArray(traceSlot, traceArray, traceSize, elements.float64, traceData) : trace_;
+    const traceOut = traceArray === undefined ? undefined : trace_ === true ? takeDoubles(traceSlot, traceArray, traceSize, traceData) : trace_;
     if (ArrayBuffer.isView(x)) rebox(x, elements.float64, frame[xSlot], 'step: x');
     return { x: xOut, ...(statOut !== undefined && { stat: statOut }), ...(traceOut !== undefined && { trace: traceOut }) };
   } finally {

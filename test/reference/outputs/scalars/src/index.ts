@@ -22,7 +22,6 @@ const {
   frame64,
   int64,
   integer,
-  isPlainOptions,
   isTiny,
   logical,
   pointer,

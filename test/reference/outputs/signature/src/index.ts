@@ -14,6 +14,7 @@ const {
   changedArray,
   checkOptions,
   countOf,
+  countVector,
   describeArray,
   elements,
   extentAlong,
@@ -22,7 +23,6 @@ const {
   flag,
   frame,
   int32,
-  isPlainOptions,
   operandOf,
   putArray,
   readArray,
@@ -63,14 +63,14 @@ function scale(x: Vector<number, NumberArray> | number, options?: { by?: number 
 function scale(x: unknown, options?: Record<string, unknown>): unknown {
   const routine = 2, nSlot = 1, xSlot = 2, bySlot = 14;
   if (options !== undefined) {
-    let isKnown = isPlainOptions(options);
+    let isKnown = options?.constructor === Object;
     if (isKnown) for (const key in options) isKnown &&= key === 'by' || key === 'overwrite_x';
     if (!isKnown) checkOptions(options, 'scale', ['by', 'overwrite_x']);
   }
   const by = options?.by;
   const overwrite_x = options?.overwrite_x;
   let xArray: runtime.ArrayArgument = readVector(x, elements.float64, 'scale: x', LOOSE | LASTING);
-  let xSize = countOf(xArray, elements.float64);
+  let xSize = countVector(xArray, xArray.length);
   const nValue = int32(extentAlong(xArray, xSize, 0), 'scale: n');
   const byValue = real(by === undefined ? 1 / nValue : unbox(by, elements.float64, 'scale: by'), 'scale: by');
   if (!(byValue !== 0)) failedCheck('scale: by', 'by != 0');
@@ -98,7 +98,7 @@ async function scaleAsync(x: unknown, options?: Record<string, unknown>): Promis
   const overwrite_x = options?.overwrite_x;
   const signal = abortSignal(options?.abortSignal, 'scale');
   let xArray: runtime.ArrayArgument = readVector(x, elements.float64, 'scale: x', LOOSE | LASTING);
-  let xSize = countOf(xArray, elements.float64);
+  let xSize = countVector(xArray, xArray.length);
   const nValue = int32(extentAlong(xArray, xSize, 0), 'scale: n');
   const byValue = real(by === undefined ? 1 / nValue : unbox(by, elements.float64, 'scale: by'), 'scale: by');
   if (!(byValue !== 0)) failedCheck('scale: by', 'by != 0');
@@ -126,7 +126,7 @@ function row_sum(a: AnyRank<number, NumberArray>, options?: { row?: number | big
 function row_sum(a: unknown, options?: Record<string, unknown>): unknown {
   const routine = 4, aSlot = 2, rowsSlot = 18, rowSlot = 19, resultSlot = 20;
   if (options !== undefined) {
-    let isKnown = isPlainOptions(options);
+    let isKnown = options?.constructor === Object;
     if (isKnown) for (const key in options) isKnown &&= key === 'row';
     if (!isKnown) checkOptions(options, 'row_sum', ['row']);
   }

@@ -19,7 +19,6 @@ const {
   frame,
   given,
   givenText,
-  isPlainOptions,
   isTiny,
   lengthOf,
   namespace,

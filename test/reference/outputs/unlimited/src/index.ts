@@ -14,7 +14,6 @@ const {
   checkSurplus,
   frame,
   givenUnlimited,
-  isPlainOptions,
   namespace,
   owned,
   resume,
