@@ -17,8 +17,10 @@ const holdsNumbers = (type: IntrinsicType): boolean => isDirect(type) && type.ba
 const isVectorOfNumbers = (parameter: Parameter): boolean => parameter.rank === 1 && holdsNumbers(typeOf(parameter));
 
 /** The commonest array has code of its own, which is short enough for V8 to inline several times over. */
-const isVectorOfDoubles = (parameter: Parameter): boolean =>
-  isVectorOfNumbers(parameter) && typeOf(parameter).base === 'real' && typeOf(parameter).kind === 8;
+function isVectorOfDoubles(parameter: Parameter): boolean {
+  const type = typeOf(parameter);
+  return parameter.rank === 1 && type.base === 'real' && type.kind === 8;
+}
 
 /** The local with the shape of a matrix that is always there and is fitted. It is unset for a flat one. */
 export function shapeLocal(body: Body, parameter: Parameter): string | undefined {
