@@ -10,7 +10,11 @@ import { writeRuntimeCatalogue } from './runtime/catalogue.mjs';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 // `npm run typecheck` does the checking, so an install does not wait for it.
-execFileSync(process.execPath, [tsc, '-p', '.', '--noCheck'], { stdio: 'inherit' });
+execFileSync(
+  process.execPath,
+  [tsc, '-p', '.', '--noCheck', '--incremental', '--tsBuildInfoFile', 'dist/.tsbuildinfo'],
+  { stdio: 'inherit' },
+);
 
 // tsc leaves behind what it made from a source that is gone.
 for (const file of readdirSync('dist', { recursive: true })) {
@@ -19,7 +23,7 @@ for (const file of readdirSync('dist', { recursive: true })) {
   if (isOrphan) rmSync(join('dist', file));
 }
 
-writeRuntimeCatalogue();
+await writeRuntimeCatalogue();
 await bundleCommand();
 
 const grammars = 'node_modules/tree-sitter-wasm';

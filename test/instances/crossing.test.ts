@@ -127,6 +127,14 @@ describe('objects', () => {
     await expect.poll(() => collect().then(() => lake.finalised), { timeout: 60_000 }).toBe(21);
     expect((await kept.load).length).toBe(10);
   });
+
+  test('that are large and dropped do not fill the memory, with no collection asked for', async () => {
+    const { tracked, burden } = (await instance({ memoryLimit: 2 ** 29 })).exports;
+    const twice = async () => {
+      for (let i = 0; i < 128; i++) await burden(await new tracked(), 2 ** 20);
+    };
+    await expect(twice()).resolves.toBeUndefined();
+  });
 });
 
 describe('callbacks', () => {

@@ -79,6 +79,8 @@ function createHost(): Host {
   addon.attach(frame);
   addon.setArguments([process.argv[1] ?? process.argv[0], ...process.argv.slice(2)].join('\0'));
   if (prints) blockOnFullPipes();
+  // Bun ends without running libraries' destructors, in which libgfortran writes out its files.
+  if (process.versions.bun) process.on('exit', addon.flushUnits);
   return {
     ...addon,
     backend: 'native',

@@ -41,6 +41,8 @@ export interface Message {
     dropped?: [id: number, times: number][];
     /** The classes that no earlier message has described. */
     classes?: ClassOutline[];
+    /** The bytes that the instance has gained, while the caller has handles that might hold them. */
+    grown?: number;
   };
   /** The bytes of typed arrays. One that is received owns its whole buffer. */
   buffers: Uint8Array[];

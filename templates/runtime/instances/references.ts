@@ -6,6 +6,10 @@ export class LentReferences {
   readonly #entries = new Map<number, { value: unknown; times: number }>();
   #latest = 0;
 
+  get size(): number {
+    return this.#entries.size;
+  }
+
   lend(value: unknown): number {
     const id = this.#ids.get(value) ?? ++this.#latest;
     this.#ids.set(value, id);

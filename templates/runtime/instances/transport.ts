@@ -65,6 +65,8 @@ export interface Parent {
   enterPrivateFolder(): void;
   readFile(name: string): Uint8Array;
   writeFile(name: string, bytes: Uint8Array): void;
+  /** The bytes that the instance takes. */
+  memory(): number;
   collectGarbage(): void;
   /** Lets the event loop take a turn, in which finalisers run. */
   pause(): Promise<void>;

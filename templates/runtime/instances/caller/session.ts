@@ -25,6 +25,7 @@ interface PendingCall extends Turn {
 
 /** How long a child may take to start, and to end once it is asked to. */
 const [START_MS, END_MS] = [120_000, 10_000];
+const LARGEST_BALLAST = 2 ** 27;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export const closedError = (label: string, reason: string): FortranError => new FortranError('CLOSED', label, reason);
@@ -33,7 +34,10 @@ export class Session {
   /** The package's exports, once the child has started. */
   outline: Record<string, Outline> = {};
   readonly classes: ClassOutline[] = [];
-  readonly borrowed: BorrowedReferences = new BorrowedReferences(() => setTimeout(() => this.#notify()).unref?.());
+  readonly borrowed: BorrowedReferences = new BorrowedReferences(() => {
+    this.#ballast = [];
+    setTimeout(() => this.#notify()).unref?.();
+  });
   readonly output: OutputRouter;
   readonly child: Child;
   standIns: StandInMaker | undefined;
@@ -44,6 +48,8 @@ export class Session {
   readonly #lent = new LentReferences();
   readonly #order: CallOrder<PendingCall>;
   readonly #ended: Promise<void>;
+  /** Memory that is never touched, and so costs nothing, by which the collector feels what handles weigh. */
+  #ballast: ArrayBuffer[] = [];
   #isOver = false;
   /** Whether its private folder is wanted after its end. */
   #keepsFiles = false;
@@ -167,6 +173,7 @@ export class Session {
   #receive({ body, buffers }: Message): void {
     if (this.closedBecause) return;
     for (const each of body.classes ?? []) this.classes.push(each);
+    if (body.grown) this.#ballast.push(new ArrayBuffer(Math.min(body.grown, LARGEST_BALLAST)));
     if (body.is === 'request') this.#order.nest(() => this.#callBack(body, buffers));
     else if (body.is === 'answer') {
       this.#order.finish()?.finish(body, buffers);
@@ -235,6 +242,7 @@ export class Session {
 
   async #end({ text, signal, isOutOfMemory }: Ending): Promise<void> {
     this.#isOver = true;
+    this.#ballast = [];
     this.output.end();
     const { memoryLimit } = this.settings;
     if (isOutOfMemory && memoryLimit !== undefined) {

@@ -64,6 +64,7 @@ function parentProcess({ folder, marker, marked }: ChildSettings): Parent {
       fs.mkdirSync(process.getBuiltinModule('node:path').dirname(name), { recursive: true });
       fs.writeFileSync(name, bytes);
     },
+    memory: () => process.memoryUsage.rss(),
     collectGarbage: () => (globalThis as { gc?: () => void }).gc?.(),
     pause: () => new Promise((resolve) => setImmediate(resolve)),
   };

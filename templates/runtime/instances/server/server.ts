@@ -21,6 +21,7 @@ type Method = (...values: unknown[]) => unknown;
 
 /** How many messages may pass with no turn of the event loop, and how many more callbacks with no collection. */
 const PATIENCE = 256;
+const [WEIGHING_MS, NOTABLE_GROWTH] = [5, 2 ** 23];
 const CALLERS_OWN = ['NDArray', 'FortranError'];
 
 class InstanceServer {
@@ -29,6 +30,7 @@ class InstanceServer {
   readonly #outliner = new Outliner();
   #memoryLimit: number | undefined;
   #hasGarbage = false;
+  #weighed = { bytes: Number.POSITIVE_INFINITY, at: 0 };
 
   readonly #operations: Record<Operation, (...values: never[]) => unknown> = {
     start: (memoryLimit: number | undefined) => {
@@ -91,7 +93,16 @@ class InstanceServer {
   #send(body: Message['body'], { buffers }: Packer): void {
     body.dropped = this.#borrowed.takeDropped();
     body.classes = this.#outliner.takeUntold();
+    body.grown = this.#growth();
     this.parent.send({ body, buffers });
+  }
+
+  #growth(): number | undefined {
+    if (this.#lent.size === 0 || performance.now() - this.#weighed.at < WEIGHING_MS) return undefined;
+    const [before, bytes] = [this.#weighed.bytes, this.parent.memory()];
+    const isNotable = bytes - before > NOTABLE_GROWTH;
+    this.#weighed = { bytes: isNotable ? bytes : Math.min(before, bytes), at: performance.now() };
+    return isNotable ? bytes - before : undefined;
   }
 
   #answer({ operation, values }: Request, buffers: Uint8Array[]): void {
