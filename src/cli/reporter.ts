@@ -19,7 +19,13 @@ export interface Streams {
   stderr: Output;
 }
 
-const STAGES = { read: 'Reading the sources', link: 'Linking', write: 'Writing the package' };
+const STAGES = {
+  compile: 'Compiling',
+  unpack: 'Unpacking',
+  read: 'Reading the sources',
+  link: 'Linking',
+  write: 'Writing the package',
+};
 const CLEAR_LINE = '\r\x1b[K';
 
 function count(number: number, noun: string): string {
@@ -42,8 +48,8 @@ export class Reporter {
       if (this.#options.verbose) this.say(commandLine(progress.command));
     } else if (this.#stderr.isTTY && !this.#options.quiet) {
       const text =
-        progress.stage === 'compile'
-          ? `[${progress.done + 1}/${progress.total}] Compiling ${progress.file}`
+        'file' in progress
+          ? `[${progress.done + 1}/${progress.total}] ${STAGES[progress.stage]} ${progress.file}`
           : STAGES[progress.stage];
       this.#stderr.write(CLEAR_LINE + text.slice(0, (this.#stderr.columns || 80) - 1));
       this.#showsProgress = true;

@@ -9,7 +9,7 @@ export type Flags = string | string[];
 
 export type Progress =
   | { stage: 'read' | 'link' | 'write' }
-  | { stage: 'compile'; file: string; done: number; total: number }
+  | { stage: 'compile' | 'unpack'; file: string; done: number; total: number }
   | { stage: 'command'; command: string[] };
 
 export interface InputOptions {

@@ -1,7 +1,8 @@
 // Builds one target's binary, and gives it its place in the package.
 import { readFileSync } from 'node:fs';
-import { type Diagnostic, fail } from '../../diagnostics.js';
+import type { Diagnostic } from '../../diagnostics.js';
 import type { PackageFile } from '../recipe.js';
+import type { Retry } from '../remedies/remedies.js';
 import type { Target } from '../targets/targets.js';
 import { buildDirectly } from './direct.js';
 import { buildWithNodeGyp } from './node-gyp.js';
@@ -14,7 +15,7 @@ export interface Binary {
   diagnostics: Diagnostic[];
 }
 
-type Builder = (workspace: Workspace, installFiles: PackageFile[]) => Promise<Binary>;
+type Builder = (workspace: Workspace, installFiles: PackageFile[]) => Promise<Binary | Retry>;
 
 async function buildAddon(workspace: Workspace, installFiles: PackageFile[]): Promise<Binary> {
   const { settings, recipe } = workspace;
@@ -31,10 +32,10 @@ async function buildAddon(workspace: Workspace, installFiles: PackageFile[]): Pr
 
 const BUILDERS: Record<Target['backend'], Builder> = {
   native: buildAddon,
-  wasm: () => fail('this fbind cannot build WebAssembly'),
+  wasm: async (workspace) => (await import('../wasm/backend.js')).buildWasm(workspace),
 };
 
-export async function buildBinary(workspace: Workspace, installFiles: PackageFile[]): Promise<Binary> {
+export async function buildBinary(workspace: Workspace, installFiles: PackageFile[]): Promise<Binary | Retry> {
   await requireOutsideModules(workspace);
   return BUILDERS[workspace.settings.target.backend](workspace, installFiles);
 }

@@ -13,9 +13,9 @@ interface Index {
 }
 
 /** The user's Fortran has unique names, and keeps them so that one run of the compiler can take several files. */
-export function objectName({ source }: Step): string {
+export function objectName({ source }: Step, extension = '.o'): string {
   const stem = source.replace(/\.\w+$/, '');
-  return source.startsWith('fortran/') ? `${basename(stem)}.o` : `${basename(stem)}.${hash(source).slice(0, 6)}.o`;
+  return `${basename(stem)}${source.startsWith('fortran/') ? '' : `.${hash(source).slice(0, 6)}`}${extension}`;
 }
 
 /** The files in which gfortran and flang keep a module or submodule. */
@@ -26,15 +26,19 @@ function moduleFiles(name: string): string[] {
 /** Knows which objects in a folder are up to date. The runtime's are also shared between packages. */
 export class ObjectCache {
   readonly #folder: string;
+  readonly #extension: string;
   readonly #entries: Index['entries'];
 
   /** Removes what no step makes any more, since a leftover module would hide a missing one. */
-  constructor(folder: string, steps: Step[]) {
+  constructor(folder: string, steps: Step[], extension: string) {
+    this.#extension = extension;
     this.#folder = folder;
     const index = readJson<Index>(join(folder, 'index.json'));
     this.#entries = index?.format === STATE_FORMAT ? index.entries : {};
     // The index goes too until `save`, so a killed build leaves no half-written object that counts as good.
-    const wanted = new Set(steps.flatMap((step) => [objectName(step), ...step.provides.flatMap(moduleFiles)]));
+    const wanted = new Set(
+      steps.flatMap((step) => [objectName(step, extension), ...step.provides.flatMap(moduleFiles)]),
+    );
     for (const name of readdirSync(folder)) if (!wanted.has(name)) rmSync(join(folder, name), { recursive: true });
   }
 
@@ -80,11 +84,13 @@ export class ObjectCache {
   }
 
   #object(step: Step): string {
-    return join(this.#folder, objectName(step));
+    return join(this.#folder, objectName(step, this.#extension));
   }
 
   #sharedObject(step: Step, key: string): string | undefined {
-    return step.runtime && step.provides.length === 0 ? join(userCacheFolder(), 'runtime', `${key}.o`) : undefined;
+    return step.runtime && step.provides.length === 0
+      ? join(userCacheFolder(), 'runtime', key + this.#extension)
+      : undefined;
   }
 
   #madeModules(step: Step): string {

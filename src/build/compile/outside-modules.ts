@@ -6,6 +6,7 @@ import { lacksModule, missingModule } from '../failures/explain.js';
 import type { Step } from '../recipe.js';
 import { execute } from '../tools/process.js';
 import { commandOf } from '../tools/toolchain.js';
+import { compilerFlags } from '../wasm/flags.js';
 import type { Workspace } from './workspace.js';
 
 async function isMissing(
@@ -18,7 +19,12 @@ async function isMissing(
   const cwd = join(objectDir, 'probes');
   mkdirSync(cwd, { recursive: true });
   writeFileSync(join(cwd, 'probe.f90'), `use ${module}\nend\n`);
-  const command = [...commandOf(toolchain, step.compiler), ...words, '-fsyntax-only', 'probe.f90'];
+  const command = [
+    ...commandOf(toolchain, step.compiler),
+    ...compilerFlags(words, settings),
+    '-fsyntax-only',
+    'probe.f90',
+  ];
   return lacksModule((await execute(command, settings, { cwd })).stderr);
 }
 

@@ -1,12 +1,14 @@
 import type { Settings } from '../../options/settings.js';
 
 export interface KnownLibrary {
+  name: string;
   hint: string;
   /** The arguments that bring it in. */
   add: string[];
 }
 
 const library = (name: string, ...add: string[]): KnownLibrary => ({
+  name,
   hint: `if it is from ${name}, add ${add.join(' ')}`,
   add,
 });
@@ -30,11 +32,21 @@ const KNOWN: [RegExp, KnownLibrary][] = [
   [/^[sdcz](ge|gb|gg|gt|sy|sp|sb|st|he|hp|hs|po|pb|pt|tr|tp|or|un|la)[a-z0-9]{1,3}$/, LAPACK],
 ];
 
+function inWebAssembly({ name, add }: KnownLibrary): KnownLibrary {
+  const isParallel = add.some((word) => word.startsWith('--f90exec'));
+  const hint = isParallel
+    ? `WebAssembly has no ${name}: build a serial version of the code, or for another target`
+    : `if it is from ${name}, name the folder of its sources: WebAssembly cannot link a system library`;
+  return { name, hint, add: [] };
+}
+
 /** The library that is likely to have this name, unless the build has it already. */
 export function knownLibrary(
   name: string,
-  { libraries, dependencies, flags, openmp, f90exec }: Settings,
+  { libraries, dependencies, flags, openmp, f90exec, target }: Settings,
 ): KnownLibrary | undefined {
+  const found = KNOWN.find(([pattern]) => pattern.test(name))?.[1];
+  if (found && target.backend === 'wasm' && !found.add.includes('--openmp')) return inWebAssembly(found);
   const given = [
     ...libraries.map((each) => `-l${each}`),
     ...dependencies,
@@ -42,6 +54,5 @@ export function knownLibrary(
     openmp && '--openmp',
     `--f90exec=${f90exec}`,
   ];
-  const found = KNOWN.find(([pattern]) => pattern.test(name))?.[1];
   return found?.add.every((word) => word === '--dep' || given.includes(word)) ? undefined : found;
 }

@@ -35,17 +35,26 @@ function symbolOf(procedure: Procedure, module: string | undefined, known: Set<s
   return spellings.find((symbol) => known.has(symbol));
 }
 
+function symbolsIn(objects: ObjectFile[]): Set<string> {
+  return new Set(objects.flatMap(({ exports, imports }) => [...exports.keys(), ...imports]));
+}
+
+export function wrappedSymbols(tree: Root, objects: ObjectFile[]): { procedure: Procedure; symbol: string }[] {
+  const known = symbolsIn(objects);
+  return Array.from(wrappedProcedures(tree), ([procedure, module]) => ({
+    procedure,
+    symbol: symbolOf(procedure, module, known) ?? '',
+  }));
+}
+
 /**
  * Gives the missing symbols stubs, and marks the procedures that need them as not to be wrapped. Fails instead if such
  * a procedure was asked for by name, if a main program needs them, or if they are half of the library: then the command lacks something.
  */
 export function doWithout(missing: string[], objects: ObjectFile[], workspace: Workspace, choice: SourceChoice): void {
   const { settings, standings } = choice;
-  const known = new Set(objects.flatMap(({ exports, imports }) => [...exports.keys(), ...imports]));
-  const wrapped = [...wrappedProcedures(workspace.tree)].map(([procedure, module]) => ({
-    procedure,
-    symbol: symbolOf(procedure, module, known) ?? '',
-  }));
+  const known = symbolsIn(objects);
+  const wrapped = wrappedSymbols(workspace.tree, objects);
   // A stub can stand in for a routine, but not for data.
   const called = new Set([...workspace.origins.values()].flatMap(({ references }) => [...references.keys()]));
   const isRoutine = (symbol: string): boolean => called.has(fortranName(symbol)) || called.has(symbol);

@@ -86,7 +86,7 @@ async function remedyLink(failure: LinkFailure, units: CompilationUnit[], choice
 
   if (supplyMachineConstants(missing, choice)) return 'plan';
 
-  const objects = await readObjects(workspace);
+  const objects = failure.objects ?? (await readObjects(workspace));
   if (!objects) throw failure;
   if (repeated.length > 0) leaveOutRivals(repeated, objects, workspace, choice);
   else if (defineUnderscores(missing, objects, choice)) return 'read';

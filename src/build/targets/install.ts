@@ -8,6 +8,9 @@ export type Installer = (target: Target, say: (line: string) => void, options: R
 
 const none: Installer = ({ name }) => fail(`fbind has no toolchain to install for ${name}`);
 
-const INSTALLERS: Record<Target['backend'], Installer> = { native: none, wasm: none };
+const INSTALLERS: Record<Target['backend'], Installer> = {
+  native: none,
+  wasm: async (...request) => (await import('../wasm/toolchain/install.js')).installWasmToolchain(...request),
+};
 
 export const installToolchain: Installer = (target, say, options) => INSTALLERS[target.backend](target, say, options);

@@ -8,6 +8,7 @@ import { readText } from '../../options/config.js';
 import type { Settings } from '../../options/settings.js';
 import { abiFlags, macroFlags, withoutSourceFlags } from '../staging/flags.js';
 import { hash } from '../stamps.js';
+import { compilerFlags } from '../wasm/flags.js';
 import { flangPreprocessor, GFORTRAN_PREPROCESSOR } from './dialects.js';
 import { errorsOf } from './messages.js';
 import { howToInstall } from './platform.js';
@@ -104,7 +105,10 @@ export class Queries implements CompilerQueries {
     const { probe } = await dialectOf(this.#toolchain, settings);
     const compiler = commandOf(this.#toolchain, 'free');
     const folders = new Set([...settings.includeDirs, '.', ...settings.files.map((file) => dirname(file))]);
-    const flags = [...abiFlags(settings.flags.free), ...[...folders].map((folder) => `-I${resolve(folder)}`)];
+    const flags = [
+      ...compilerFlags(abiFlags(settings.flags.free), settings),
+      ...[...folders].map((folder) => `-I${resolve(folder)}`),
+    ];
     return inScratchFolder(async (cwd) => {
       writeFileSync(join(cwd, 'probe.f90'), program);
       const { ok, stdout } = await execute([...compiler, ...flags, ...probe.flags, 'probe.f90'], settings, { cwd });
