@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { findExecutable } from '../../../../templates/install/toolchain.mjs';
 import { FbindError, fail } from '../../../diagnostics.js';
 import type { ReportingOptions } from '../../../options/types.js';
-import { withLock } from '../../lock.js';
+import { acquireLock } from '../../lock.js';
 import type { Installer } from '../../targets/install.js';
 import type { Target } from '../../targets/targets.js';
 import { execute } from '../../tools/process.js';
@@ -54,11 +54,15 @@ export const installWasmToolchain: Installer = async (target, say, options) => {
     await buildRuntime(sources, compilers.clang, options);
   };
   mkdirSync(folder, { recursive: true });
-  await withLock(join(folder, 'lock'), options.signal, async () => {
-    const clear = (): void => rmSync(scratch, { recursive: true, force: true });
+  const release = await acquireLock(join(folder, 'lock'), options.signal);
+  const clear = (): void => rmSync(scratch, { recursive: true, force: true });
+  try {
     clear();
     mkdirSync(scratch);
-    await install().finally(clear);
-  });
-  return folder;
+    await install();
+    return folder;
+  } finally {
+    clear();
+    release();
+  }
 };
