@@ -40,6 +40,14 @@ subroutine by_two(g, df)\nexternal g, df\ncall df(g, 1.0)\nend\n`;
   });
 });
 
+test('a callback that also stands in for unused routines has the interface of its namesake, and a warning', async () => {
+  const text = (name) => `subroutine easy(${name})\nexternal ${name}\ncall full(${name}, ${name}, .false.)\nend
+subroutine full(jac, f, exact)\nlogical exact\ncall f(1d0)\nif (exact) call jac(1d0, 2)\nend\n`;
+  expect(await interfaceOf(text('f'))).toEqual(['real(8) :: arg1']);
+  expect((await messages({ 'a.f90': text('f') })).join()).toContain('f is also given for jac');
+  expect(await interfaceOf(text('g'))).toContain('differ in the number of arguments');
+});
+
 test.each([
   ['do i = 1, n\ncall f(n, w(i))\nend do', 'value'],
   ['x = f(w(k))', 'value'],

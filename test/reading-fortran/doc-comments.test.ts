@@ -11,6 +11,11 @@ test.each([
     'Goes\naround.\n\nOnce.',
   ],
   [
+    "a helper's prologue with no title for it",
+    `${heading}C***BEGIN PROLOGUE  RIM\nC***REFER TO  WHEEL,\nC   HUB\nC\nC     Goes around.\nC\nC***ROUTINES CALLED  (NONE)\nC***END PROLOGUE  RIM\n`,
+    'Goes around.',
+  ],
+  [
     'rulers after the declarations',
     `*DECK RIM\n${heading}${declaration}C------\nC Goes around.\nC------\n`,
     'Goes around.',

@@ -59,12 +59,25 @@ export class CallbackFinder {
     return undefined;
   }
 
-  private inferred(variable: Variable, calls: Call[]): Type {
-    const doubts: Diagnostic[] = [];
+  private inferred(variable: Variable, calls: Call[], doubts: Diagnostic[] = []): Type {
     const procedure = this.inference.infer(variable, calls, this.passing.givenFor(variable), doubts);
     // A directive's sample call says what is meant.
     if (this.examples.next(variable).length === 0) this.project.doubts.set(procedure, doubts);
     return implicitly(procedure);
+  }
+
+  /** A simple driver gives `f` to the full one for `f`, and again for the routines that its options never reach. */
+  private inferredOrStandingIn(variable: Variable, calls: Call[], reached: Set<Variable>): Type {
+    try {
+      return this.inferred(variable, calls);
+    } catch (error) {
+      const own = this.passing.follow([variable], true);
+      const others = new Set([...reached].flatMap((each) => (own.variables.has(each) ? [] : each.name)));
+      if (!(error instanceof Unknown) || others.size === 0 || own.calls.length === 0) throw error;
+      const { name, location } = variable;
+      const message = `${name} is also given for ${[...others].join(', ')}, with other arguments, and is taken never to be called there`;
+      return this.inferred(variable, own.calls, [{ severity: 'warning', message, location }]);
+    }
   }
 
   /** `aliases` are other declarations of the same external. */
@@ -77,7 +90,7 @@ export class CallbackFinder {
     const declared = [...variables].map(({ type }) => type).find((type) => type.base === 'procedure' && !type.implicit);
     if (declared?.base === 'procedure') return implicitly(declared.interface);
     const all = [...(variable.node === 'Argument' ? [] : this.externalCalls.next(variable.name)), ...calls];
-    if (all.length > 0) return this.inferred(variable, all);
+    if (all.length > 0) return this.inferredOrStandingIn(variable, all, variables);
     if (hasBody(scope) && variable.node === 'Argument' && !isLost) return variable.type;
     throw new Unknown(
       'no call of it is among the sources, so its arguments are not known; describe it in a signature file',

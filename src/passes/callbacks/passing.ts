@@ -126,7 +126,15 @@ export class Passing {
     return [...bindings].map(([dummy, procedures]) => [dummy, ...procedures].map(number).join()).join(';');
   }
 
-  follow(starts: Variable[]): Trail {
+  /** The dummies that a call gives a variable for. */
+  private dummiesFor(variable: Variable, call: Call, target: Target): Variable[] {
+    return call.arguments.flatMap((actual, position) =>
+      this.variableAt(call, position) === variable ? (dummyFor(target, actual, position) ?? []) : [],
+    );
+  }
+
+  /** With `byName`, what a call gives for several dummies goes only to the one of its own name, if there is one. */
+  follow(starts: Variable[], byName = false): Trail {
     const seen = new Map<Variable, Set<string>>();
     const paths: [Variable, Bindings][] = [];
     const visit = (variable: Variable, given: Bindings): void => {
@@ -147,12 +155,10 @@ export class Passing {
         isLost ||=
           targets.length === 0 ||
           (call.variable !== undefined && call.targets.length === 0 && !bindings.has(call.variable));
-        for (const [position, actual] of call.arguments.entries()) {
-          if (this.variableAt(call, position) !== variable) continue;
-          for (const target of targets) {
-            const dummy = dummyFor(target, actual, position);
-            if (dummy) visit(dummy, this.bind(call, target, bindings));
-          }
+        for (const target of targets) {
+          const dummies = this.dummiesFor(variable, call, target);
+          const namesake = byName && dummies.find(({ name }) => name === variable.name);
+          for (const dummy of namesake ? [namesake] : dummies) visit(dummy, this.bind(call, target, bindings));
         }
       }
     }

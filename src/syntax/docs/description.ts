@@ -5,6 +5,8 @@ import { indentOf, tidy } from './markup.js';
 const KEPT_SECTION = /^\s*(?:\*{3} ?(?:purpose|(?:long )?description|abstract)\b|\\(?:description|remarks)\b):?\s*/i;
 const DROPPED_SECTION =
   /^\s*(?:\*{2,3} ?(?:(?:begin|end) prologue|subsidiary|library|category|type|keywords|authors?|date written|revision|routines called|common blocks|see also|refer to|references|first executable)\b|\\(?:BeginDoc|EndDoc|BeginLib|EndLib|Name|Usage)\b)/i;
+/** These end at a blank line, after which a helper's description may come with no title. */
+const SHORT_SECTION = /^\s*\*{2,3} ?(?:begin prologue|subsidiary|see also|refer to)\b/i;
 const ARGUMENTS_SECTION = /^\s*\\(?=Arguments)/;
 
 /** A title with its text after it or indented below it, as in FORD's `author: ...`. */
@@ -24,15 +26,18 @@ const NOTICE = /^\s*(?:copyright\b|\(c\) +(?:copyright|\d{4})|SPDX-|-- .*(?:LAPA
 
 function withoutDroppedSections(lines: string[]): string[] {
   const sections: string[][] = [[]];
-  let [current, isPurpose] = [sections[0], false];
+  let [current, isPurpose, isShort] = [sections[0], false, false];
   for (const line of lines) {
     const isMarked = line.includes('**') || line.includes('\\');
     const title = isMarked ? (KEPT_SECTION.exec(line) ?? ARGUMENTS_SECTION.exec(line))?.[0] : undefined;
     if (title !== undefined) {
       [current, isPurpose] = [[line.slice(title.length)], title.toLowerCase().includes('purpose')];
       sections.push(current);
-    } else if (isMarked && DROPPED_SECTION.test(line)) current = undefined;
-    else current?.push(isPurpose ? line.trimStart() : line);
+    } else if (isMarked && DROPPED_SECTION.test(line)) [current, isShort] = [undefined, SHORT_SECTION.test(line)];
+    else if (!current && isShort && !line.trim()) {
+      [current, isPurpose] = [[], false];
+      sections.push(current);
+    } else current?.push(isPurpose ? line.trimStart() : line);
   }
   return sections.length === 1 ? (sections[0] ?? []) : sections.flatMap((section) => ['', ...tidy(section)]);
 }
