@@ -82,6 +82,15 @@ describe('a folder', () => {
     expect(await project.evaluate('[m.a(), m.b()]')).toBe('1,1');
   });
 
+  test('keeps its own versions, and loses a smaller project inside it that has others', async () => {
+    const project = new Project({
+      'lib/src/core.f90': returning('a', 1) + calling('user', 'a') + returning('b', 3),
+      'lib/tool/src/tool.f90': returning('a', 2) + calling('tool', 'a'),
+    });
+    expect((await project.build('-m m lib')).stderr).toMatch(/lib\/tool\/src is left out/);
+    expect(await project.evaluate('[m.user(), typeof m.tool]')).toBe('1,undefined');
+  });
+
   test('takes neither of two versions of one of its many routines, until that is needed', async () => {
     const project = new Project({
       'lib/many.f90': [...'bcdef'].map((name) => returning(name, 1)).join('') + calling('user', 'a'),

@@ -46,9 +46,24 @@ export function clashesOf(units: ProgramUnit[], replaced: string[]): Clash[] {
   return [...claims.values()].filter((clash) => clash.units.length > 1 && isAcrossFiles(clash));
 }
 
+const depth = ({ file }: ProgramUnit): number => resolve(file).split(sep).length;
+
+/** The folders that have other versions of names in a folder that is both larger and nearer the top. */
+export function sideProjectsIn(clashes: Clash[], all: ProgramUnit[], { standings }: SourceChoice): string[] {
+  const isFound = ({ file }: ProgramUnit): boolean => standings.of(file) === 'found';
+  const sizes = new Map<string, number>();
+  for (const { file } of all.filter(isFound)) sizes.set(dirname(file), (sizes.get(dirname(file)) ?? 0) + 1);
+  const size = ({ file }: ProgramUnit): number => sizes.get(dirname(file)) ?? 0;
+  return clashes.flatMap(({ units }) => {
+    const versions = units.filter(isFound);
+    const isOutranked = (unit: ProgramUnit): boolean =>
+      versions.some((other) => depth(other) < depth(unit) && size(other) > size(unit) && !isCopy(unit, other));
+    return versions.filter(isOutranked).map(({ file }) => dirname(file));
+  });
+}
+
 /** The errors for versions of equal standing. Their command keeps the one nearest the top. */
 export function clashErrors(clashes: Clash[], all: ProgramUnit[], choice: SourceChoice): Diagnostic[] {
-  const depth = ({ file }: ProgramUnit): number => resolve(file).split(sep).length;
   const clashing = new Set(clashes.flatMap(({ units }) => units));
   const excluded = new Set<string>();
   const errors = clashes.map(({ name, units }): Diagnostic => {

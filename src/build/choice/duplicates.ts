@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type { ProgramUnit } from '../../analyse.js';
 import { type Diagnostic, FbindError } from '../../diagnostics.js';
 import type { SourceChoice } from './choice.js';
-import { type Clash, clashErrors, clashesOf, isCopy, isModule, nearness, placeOf } from './clashes.js';
+import { type Clash, clashErrors, clashesOf, isCopy, isModule, nearness, placeOf, sideProjectsIn } from './clashes.js';
 import { Mentions } from './mentions.js';
 import { wrapsAPart } from './reach.js';
 
@@ -81,6 +81,7 @@ export function settleDuplicates(all: ProgramUnit[], programs: ProgramUnit[], ch
   choice.disputed.clear();
   if (clashes.length === 0) return { omitted: [], notes: [] };
 
+  for (const folder of sideProjectsIn(clashes, all, choice)) choice.standings.sideProjects.add(folder);
   const mentions = new Mentions(all, programs, choice);
   const folders = foldersOfRivals(all, clashes, mentions, choice);
   const isInFolder = ({ file }: ProgramUnit): boolean => folders.has(dirname(file));

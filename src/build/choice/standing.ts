@@ -24,6 +24,8 @@ export class Standings {
   readonly programs = new Set<string>();
   /** Those of them whose program is to be built. */
   readonly chosenPrograms = new Set<string>();
+  /** Folders that turn out to hold another project, which lies inside the library's. */
+  readonly sideProjects = new Set<string>();
   /** The build files that were read. */
   readonly consulted: string[] = [];
   readonly #settings: Settings;
@@ -51,6 +53,7 @@ export class Standings {
     if (this.chosenPrograms.has(file)) return 'named';
     if (this.hasProgram(file) || this.#isInAccessoryFolder(file)) return 'accessory';
     if (!this.wasFound(file)) return 'named';
+    if (this.sideProjects.has(dirname(file))) return 'accessory';
     this.#unlisted ??= new Set(this.#settings.folders.flatMap((root) => this.#unlistedBelow(root)));
     return this.#unlisted.has(file) ? 'unlisted' : 'found';
   }
