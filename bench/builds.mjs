@@ -75,7 +75,7 @@ export async function measureBuilds(root, { checkout, quick }) {
   const small = writeLibrary(root, 'small', 1, 1);
   const buildSmall = (out) => [...FBIND, '-m', 'small', '-o', out, ...small];
   const [cold, warm, byF2py] = await race(
-    8,
+    3,
     (round) => run(buildSmall(`cold${round}`), `empty${round}`),
     (round) => run(buildSmall(`warm${round}`)),
     ...f2py(['-c', '-m', 'small_py', ...small]),
@@ -83,7 +83,7 @@ export async function measureBuilds(root, { checkout, quick }) {
   row('first build of a small file, empty cache', [cold, byF2py], 'f2py -c');
   row('first build of a small file', [warm, byF2py], 'f2py -c');
   const rebuild = await race(
-    40,
+    20,
     () => run(buildSmall('warm0')),
     () => run(NODE_START),
   );
@@ -97,10 +97,10 @@ export async function measureBuilds(root, { checkout, quick }) {
     };
     return Promise.all(Array.from({ length: availableParallelism() }, worker));
   };
-  const first = await race(4, (round) => run([...FBIND, '-m', `many${round}`, ...many]), compileAlone);
+  const first = await race(1, (round) => run([...FBIND, '-m', `many${round}`, ...many]), compileAlone);
   row('first build of 200 routines in 200 files', first, 'gfortran on all cores');
   const signatures = ['-m', 'many', '-h', 'many.pyf', '--overwrite-signature', ...many];
-  row('-h on those files', await race(10, () => run([...FBIND, ...signatures]), ...f2py(signatures)), 'f2py -h');
+  row('-h on those files', await race(4, () => run([...FBIND, ...signatures]), ...f2py(signatures)), 'f2py -h');
 
   const large = writeLibrary(root, 'large', 2000, 20);
   // Linux and macOS count a process's peak memory in kilobytes, its worker threads included.
@@ -129,7 +129,7 @@ export async function measureBuilds(root, { checkout, quick }) {
   writeFileSync(join(root, 'import.mjs'), importing);
   writeFileSync(join(root, 'call.mjs'), `${importing} relax1000([[2]], [4], [0], 1, 1);`);
   const [imported, called, required, bare] = await race(
-    100,
+    50,
     () => run([process.execPath, 'import.mjs']),
     () => run([process.execPath, 'call.mjs']),
     () => run([process.execPath, '-e', "require('./whole')"]),

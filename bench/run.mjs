@@ -7,6 +7,7 @@ import { execa } from 'execa';
 import { measureBuilds } from './builds.mjs';
 import { measureCalls, rowsNamed } from './calls.mjs';
 import { chartOf } from './chart.mjs';
+import { claimOf } from './claim.mjs';
 import { TABLES } from './shapes/index.mjs';
 import { buildTable, measuredRows, shapeTable } from './tables.mjs';
 import { inBench } from './tools.mjs';
@@ -19,7 +20,7 @@ const command = new Command('node bench/run.mjs')
   .option('--quick', 'fewer rounds, and no builds unless named')
   .option('--checkout <folder>', 'the built fbind to measure', (folder) => resolve(folder), resolve(inBench('..')))
   .option('--profile', "write V8's profile of the calls to fbind.cpuprofile")
-  .option('--write', 'put the tables and the chart into docs/performance.md')
+  .option('--write', 'rewrite the figures of docs/performance.md and of the README')
   .addHelpText('after', `\nTables and their rows:\n${listing.join('\n')}\n  builds`)
   .parse();
 const [names, options] = [command.args, command.opts()];
@@ -29,14 +30,14 @@ for (const name of filters) {
   if (options.write) command.error('--write takes all the tables of calls, or builds alone', { exitCode: 2 });
 }
 
-function report(marker, content) {
+function report(marker, content, path = PAGE) {
   console.log(`\n${content}`);
   if (!options.write) return;
   const between = new RegExp(`(?<=<!-- ${marker} -->\n)[^]*?(?=<!-- end -->)`);
-  const page = readFileSync(PAGE, 'utf8');
-  if (!between.test(page)) throw new Error(`${PAGE} has no place for the table '${marker}'`);
+  const page = readFileSync(path, 'utf8');
+  if (!between.test(page)) throw new Error(`${path} has no place for the table '${marker}'`);
   const changed = page.replace(between, () => `\n${content}\n\n`);
-  writeFileSync(PAGE, changed);
+  writeFileSync(path, changed);
 }
 
 async function machine(versions) {
@@ -54,6 +55,14 @@ if (names.length === 0 || filters.length > 0) {
     if (rows.length > 0) report(table.id, shapeTable(table, rows, options.write ? 'title' : 'id'));
     if (options.write && table.id === 'calls') writeFileSync(inBench('../docs/performance.svg'), chartOf(rows));
   }
+  const [calls, workloads] = ['calls', 'workloads'].map((name) =>
+    measuredRows(
+      TABLES.find(({ id }) => id === name),
+      runs,
+    ),
+  );
+  if (filters.length === 0 && calls.every(({ figures }) => figures.fbind && figures.f2py))
+    report('speed', claimOf(calls, workloads), inBench('../README.md'));
   for (const { row, contender, error } of failed) console.error(`bench: ${row.id} fails in ${contender}: ${error}`);
   if (failed.length > 0) process.exitCode = 1;
 }

@@ -23,8 +23,9 @@ function amount(figure, unit = 'ns') {
   return `${Number((figure / size).toPrecision(3))} ${name}`;
 }
 
-const decimal = (ratio) => (Number.isFinite(ratio) ? ratio.toFixed(2) : '');
-const geometricMean = (ratios) => Math.exp(ratios.reduce((sum, each) => sum + Math.log(each), 0) / ratios.length);
+export const decimal = (ratio) => (Number.isFinite(ratio) ? ratio.toFixed(2) : '');
+export const geometricMean = (ratios) =>
+  Math.exp(ratios.reduce((sum, each) => sum + Math.log(each), 0) / ratios.length);
 
 /** Leaves out the columns that are empty. */
 function markdown(head, rows) {
@@ -34,13 +35,14 @@ function markdown(head, rows) {
   return [head, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n');
 }
 
-/** The rows of a table that were timed, each with its `figures` by column and the `floor` that the engine sets. */
+/** The rows of a table that were timed, each with its `figures` by column and the `floors` that the engine sets. */
 export function measuredRows({ rows }, runs) {
   const engine = (id) => runs.find(({ row, column }) => column === 'engine' && row.id === id)?.figure;
   return rows.flatMap((row) => {
     const own = runs.filter((run) => run.row === row);
     const figures = Object.fromEntries(own.map(({ column, figure }) => [column, figure]));
-    return own.length === 0 ? [] : { ...row, figures, floor: row.engine?.reduce((sum, id) => sum + engine(id), 0) };
+    const floors = [row.engine, row.pooledEngine].map((ids) => ids?.reduce((sum, id) => sum + engine(id), 0));
+    return own.length === 0 ? [] : { ...row, figures, floors };
   });
 }
 
@@ -53,11 +55,11 @@ export function shapeTable({ heading, subjects, beside, mean }, rows, label) {
     ...subjects.flatMap((each) => [titleOf(each), 'Ratio']),
     'Engine alone',
   ];
-  const lines = rows.map(({ [label]: name, figures, floor }) => [
+  const lines = rows.map(({ [label]: name, figures, floors: [floor, pooledFloor] }) => [
     name,
     amount(figures[beside]),
     ...subjects.flatMap((each) => [amount(figures[each]), decimal(figures[each] / figures[beside])]),
-    amount(floor),
+    amount(floor) + (pooledFloor ? `; pooled ${amount(pooledFloor)}` : ''),
   ]);
   const meanOf = (subject) => {
     if (!rows.some(({ figures }) => subject in figures)) return '';

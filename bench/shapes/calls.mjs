@@ -29,9 +29,10 @@ const scalars = [
     expected: 3.75,
   },
   { id: 'elemental-scalar', title: 'an elemental function of a scalar', runs: inBoth('doubled(1.25)'), expected: 2.5 },
-  { id: 'string-in', title: 'a string in', runs: inBoth("letters('hello world')"), expected: 11 },
+  { id: 'string-in', topic: 'strings', title: 'a string in', runs: inBoth("letters('hello world')"), expected: 11 },
   {
     id: 'string-out',
+    topic: 'strings',
     title: 'a string out',
     runs: { fbind: 'greeting()', f2py: { call: 'greeting()', value: 'r.decode().rstrip()' } },
     expected: 'hello world',
@@ -49,6 +50,7 @@ const vectors = [
   })),
   {
     id: 'plain-array',
+    topic: 'converted arrays',
     title: 'dot product of 8, from plain arrays',
     runs: inBoth('dot(x, x)', () => ({ x: `[${ramp(8).map((i) => i + 0.5)}]` })),
     expected: sum(ramp(8).map((i) => (i + 0.5) ** 2)),
@@ -113,6 +115,7 @@ const vectors = [
   },
   {
     id: 'logicals-in',
+    topic: 'converted arrays',
     title: '8 logicals in',
     runs: {
       fbind: { setup: `const mask = [${ramp(8).map((i) => i > 3)}]`, call: 'how_many(mask)' },
@@ -123,6 +126,7 @@ const vectors = [
   },
   {
     id: 'strings-in',
+    topic: 'strings',
     title: '4 strings in',
     runs: {
       fbind: { setup: `const words = ${WORDS}`, call: 'longest(words)' },
@@ -133,6 +137,7 @@ const vectors = [
   },
   {
     id: 'converted',
+    topic: 'converted arrays',
     title: 'dot product of 100, converted from float32',
     runs: {
       fbind: { setup: `const x = ${js.vector(100, 'Float32Array')}, y = ${js.vector(100)}`, call: 'dot(x, y)' },
@@ -140,7 +145,7 @@ const vectors = [
     },
     expected: (100 * 101 * 201) / 6,
     garbage: 'young',
-    engine: ['addresses-2'],
+    engine: ['addresses-2', 'slab-100'],
   },
   {
     id: 'in-place',
@@ -171,6 +176,7 @@ const matrices = [
   },
   {
     id: 'nested',
+    topic: 'converted arrays',
     title: 'a nested 3 x 3 array',
     runs: inBoth('corner(a)', () => ({ a: '[[1.5, 2.5, 3.5], [4.5, 5.5, 6.5], [7.5, 8.5, 9.5]]' })),
     expected: 3.5,
@@ -185,6 +191,7 @@ const matrices = [
   },
   {
     id: 'row-major',
+    topic: 'converted arrays',
     title: 'a row-major 4 x 4 matrix, converted',
     runs: {
       fbind: { setup: `const a = ${js.array(4, 4)}.transpose()`, call: 'corner(a)' },
@@ -192,7 +199,7 @@ const matrices = [
     },
     expected: 4,
     garbage: 'young',
-    engine: ['addresses-1'],
+    engine: ['addresses-1', 'slab-16'],
   },
   {
     id: 'fresh-matrix',
@@ -239,6 +246,7 @@ const results = [
     expected: ramp(n).map((i) => 2 * i),
     garbage: 'young',
     engine: ['addresses-2', `array-${n}`],
+    pooledEngine: ['addresses-2', `slab-${n}`],
   })),
   {
     id: 'new-matrix',
@@ -247,6 +255,7 @@ const results = [
     expected: ramp(4).map((i) => ramp(4).map((j) => j + 4 * (i - 1))),
     garbage: 'young',
     engine: ['addresses-2', 'array-16'],
+    pooledEngine: ['addresses-2', 'slab-16'],
   },
   {
     id: 'new-complex',
@@ -352,5 +361,12 @@ export const calls = {
   subjects: ['fbind', 'pooled'],
   beside: 'f2py',
   mean: true,
-  rows: [...scalars, ...vectors, ...matrices, ...results, ...moduleData, ...callbacks],
+  rows: Object.entries({
+    scalars,
+    vectors,
+    matrices,
+    'new arrays': results,
+    'module data': moduleData,
+    callbacks,
+  }).flatMap(([topic, rows]) => rows.map((row) => ({ topic, ...row }))),
 };

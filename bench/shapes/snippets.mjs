@@ -16,6 +16,8 @@
  * @property {number} [per] How many pieces of work one call does.
  * @property {'young' | 'all'} [garbage] It leaves memory outside V8's heap, which this collection gives back.
  * @property {string[]} [engine] The rows of engine.mjs that it cannot do without.
+ * @property {string[]} [pooledEngine] The same, with `--pool-results`.
+ * @property {string} [topic] What the README calls it, with others, if it is slower than its peer.
  *
  * @typedef {object} Table
  * @property {string} id What a filter matches, and its marker in docs/performance.md.

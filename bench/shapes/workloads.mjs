@@ -12,6 +12,7 @@ export const workloads = {
   rows: [
     {
       id: 'dgesv',
+      topic: 'small systems',
       title: '`dgesv` on 4 x 4, refilled each time',
       runs: {
         fbind: {
@@ -35,6 +36,7 @@ export const workloads = {
     },
     {
       id: 'ode-3',
+      topic: 'callbacks',
       title: '100 Runge-Kutta steps, 3 equations',
       runs: {
         fbind: {
@@ -51,6 +53,7 @@ export const workloads = {
     },
     {
       id: 'ode-200',
+      topic: 'callbacks',
       title: '100 Runge-Kutta steps, 200 equations',
       runs: {
         fbind: {
@@ -67,12 +70,14 @@ export const workloads = {
     },
     {
       id: 'in-place',
+      topic: 'vectors',
       title: 'a million elements in place',
       runs: inBoth('magnitudes(x)', ({ vector }) => ({ x: `${vector(1e6)}; x[999999] = -7` }), 'x[999999]'),
       expected: 7,
     },
     {
       id: 'row-major',
+      topic: 'converted arrays',
       title: 'row-major 1,000 x 1,000, converted',
       runs: {
         fbind: { setup: `const a = ${js.array(1000, 1000)}.transpose()`, call: 'corner(a)' },

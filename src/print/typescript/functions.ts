@@ -36,27 +36,27 @@ function showParts(
   return { parameters: takesThis ? [] : outer, lines };
 }
 
-/** A choice that is remembered leads to a direct call, which V8 can inline. */
+/** A choice that is remembered leads to a direct call, which V8 can inline. It would allocate a rest parameter. */
 function chooseSpecific(script: Script, generic: Generic, finish: (result: string) => string): Code {
   const { hidden, specifics } = generic;
   const locals = new Locals(script);
   const [forms, choice] = [script.name(generic, 'table'), locals.named('choice')];
   const countOf = ({ takes, options }: Specific): number => takes.length + Math.min(options.length, 1);
   const most = Math.max(hidden, ...specifics.map(countOf)) - hidden;
-  const given = Array.from({ length: most }, (_, i) => `values[${i}]`);
+  const given = Array.from({ length: most }, (_, i) => locals.named(`value${i + 1}`));
   const passed = hidden > 0 ? ['this', ...given] : given;
-  const all = hidden > 0 ? `this, ${ALL}` : ALL;
+  const all = `${hidden > 0 ? 'this, ' : ''}...arguments`;
   const cases = specifics.map((specific, index) => {
     const call = `${script.cast(script.name(specific.callable), 'Function')}(${passed.slice(0, countOf(specific)).join(', ')})`;
     return `case ${index}: return ${finish(call)};`;
   });
   const lines = [
     `${most > 0 ? 'let' : 'const'} ${choice} = ${forms}.choices${hidden > 0 ? '.after(this)' : ''};`,
-    ...given.map((value, i) => `if (values.length > ${i}) ${choice} = ${choice}.after(${value});`),
-    ...block(`switch (values.length > ${most} ? -1 : ${choice}.specific)`, cases),
+    ...given.map((value, i) => `if (arguments.length > ${i}) ${choice} = ${choice}.after(${value});`),
+    ...block(`switch (arguments.length > ${most} ? -1 : ${choice}.specific)`, cases),
     `return ${finish(`${forms}.choose(${all})(${all})`)};`,
   ];
-  return { parameters: [ALL], lines };
+  return { parameters: given, lines };
 }
 
 /** `finish` has the last word on the result. */
@@ -101,9 +101,9 @@ export function codeOf(
   }
 }
 
-function annotated(script: Script, parameter: string): string {
+function annotated(script: Script, parameter: string, isOptional: boolean): string {
   if (parameter === 'options') return parameter + script.typed('?: Record<string, unknown>');
-  return parameter + script.typed(parameter === ALL ? ': unknown[]' : ': unknown');
+  return parameter + script.typed(parameter === ALL ? ': unknown[]' : isOptional ? '?: unknown' : ': unknown');
 }
 
 /** One line for each different signature, with documentation where that differs from the first's, which editors fall back on. */
@@ -158,7 +158,7 @@ export function printFunction(script: Script, callable: Callable, heading: Headi
     const givesNothing =
       signature.returns.form === 'void' && (body.does === 'call' ? !body.each : body.does === 'set-external');
     const returns = script.typed(givesNothing ? '' : awaits ? ': Promise<unknown>' : ': unknown');
-    const head = `${modifier}${awaits ? 'async ' : ''}${keyword}${name}(${parameters.map((each) => annotated(script, each)).join(', ')})${returns}`;
+    const head = `${modifier}${awaits ? 'async ' : ''}${keyword}${name}(${parameters.map((each) => annotated(script, each, body.does === 'choose')).join(', ')})${returns}`;
     return [...overloads, ...excuse, ...block(head, lines)];
   });
 }
