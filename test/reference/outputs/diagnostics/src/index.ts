@@ -157,13 +157,13 @@ function look_up(): string;
 function look_up(options: { specificName: 'as_number' }): number;
 /** @returns `character(len=3), intent(out) :: value` */
 function look_up(options: { specificName: 'as_text' }): string;
-function look_up(...values: unknown[]): unknown {
+function look_up(): unknown {
   const choice = look_upForms.choices;
-  switch (values.length > 0 ? -1 : choice.specific) {
+  switch (arguments.length > 0 ? -1 : choice.specific) {
     case 0: return (as_number as Function)();
     case 1: return (as_text as Function)();
   }
-  return look_upForms.choose(...values)(...values);
+  return look_upForms.choose(...arguments)(...arguments);
 }
 
 /**

@@ -105,15 +105,15 @@ function total(x: Vector<number, NumberArray>): number;
  * @returns `integer(4) :: of_integers`
  */
 function total(a: number | bigint, b: number | bigint): number;
-function total(...values: unknown[]): unknown {
+function total(value1?: unknown, value2?: unknown): unknown {
   let choice = totalForms.choices;
-  if (values.length > 0) choice = choice.after(values[0]);
-  if (values.length > 1) choice = choice.after(values[1]);
-  switch (values.length > 2 ? -1 : choice.specific) {
-    case 0: return (of_reals as Function)(values[0]);
-    case 1: return (of_integers as Function)(values[0], values[1]);
+  if (arguments.length > 0) choice = choice.after(value1);
+  if (arguments.length > 1) choice = choice.after(value2);
+  switch (arguments.length > 2 ? -1 : choice.specific) {
+    case 0: return (of_reals as Function)(value1);
+    case 1: return (of_integers as Function)(value1, value2);
   }
-  return totalForms.choose(...values)(...values);
+  return totalForms.choose(...arguments)(...arguments);
 }
 
 /** {@link total}, off the main thread. */
@@ -154,14 +154,14 @@ async function of_integers_Async(a: unknown, b: unknown, options?: Record<string
  * @returns `integer(4) :: of_integers`
  */
 function opPlus(a: number | bigint, b: number | bigint): number;
-function opPlus(...values: unknown[]): unknown {
+function opPlus(value1?: unknown, value2?: unknown): unknown {
   let choice = opPlusForms.choices;
-  if (values.length > 0) choice = choice.after(values[0]);
-  if (values.length > 1) choice = choice.after(values[1]);
-  switch (values.length > 2 ? -1 : choice.specific) {
-    case 0: return (of_integers_ as Function)(values[0], values[1]);
+  if (arguments.length > 0) choice = choice.after(value1);
+  if (arguments.length > 1) choice = choice.after(value2);
+  switch (arguments.length > 2 ? -1 : choice.specific) {
+    case 0: return (of_integers_ as Function)(value1, value2);
   }
-  return opPlusForms.choose(...values)(...values);
+  return opPlusForms.choose(...arguments)(...arguments);
 }
 
 /** {@link opPlus}, off the main thread. */
