@@ -119,17 +119,15 @@ function fitArray(step: Named<'fit-array'>, body: Body): string[] {
   const known = extents.filter((extent) => extent !== undefined).map((extent) => printOperand(body, extent));
   const shape = shapeLocal(body, parameter);
   const [spanning, whole] = [
-    known.map((extent, axis) => (shape ? `${shape}[${axis}] === ${extent}` : script.run('spans', array, axis, extent))),
+    (parameter.rank > 1 ? known : []).map((extent, axis) =>
+      shape ? `${shape}[${axis}] === ${extent}` : script.run('spans', array, axis, extent),
+    ),
     known.length === extents.length ? [`${size} === ${known.join(' * ')}`] : [],
   ];
   const flat = narrows ? ['false'] : [...known.map((extent) => `${extent} >= 0`), ...whole];
   const tests = shape
     ? [`${shape} ? ${spanning.join(' && ')} : ${flat.join(' && ')}`]
-    : [
-        ...(narrows && parameter.rank > 1 ? [script.run('hasShape', array)] : []),
-        ...(parameter.rank > 1 ? spanning : []),
-        ...whole,
-      ];
+    : [...(narrows && parameter.rank > 1 ? [script.run('hasShape', array)] : []), ...spanning, ...whole];
   const misfit = `${parameter.optional ? `${array} !== undefined && ` : ''}!(${tests.join(' && ')})`;
   return block(`if (${misfit})`, [
     `${array} = ${operandOf(body, parameter)}.${printFit(body, step)};`,
