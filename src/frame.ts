@@ -26,10 +26,12 @@ export const INLINE_BYTES = 64;
 export const TEXT_BYTES = 256;
 /** Where the array is not held: the bytes of one entry of its typed array, whose class Node-API is slow to tell. */
 export const WIDTH = INLINE;
+/** And where its offset is not 0: the bytes before its first element that negative strides reach. */
+export const BEHIND = INLINE + 1;
 /** An extent and a stride in bytes, for each axis. */
 export const AXES = INLINE + INLINE_BYTES / 8;
 
-// In place of the offset. Any other negative number is the address itself, negated, which only a native host is given.
+// In place of the offset. Any other negative number is the address itself, negated, as C is given it.
 
 export const ABSENT = -1;
 export const INLINED = -2;
@@ -183,3 +185,13 @@ export const OP_ARRAY_VALUES = 20;
 
 /** How the process of an instance ends that has passed its `memoryLimit`. */
 export const OUT_OF_MEMORY_STATUS = 231;
+
+// A WebAssembly module's memory.
+
+/** The room for the frames of nested calls, and what C keeps of a call just ahead of its frame. */
+export const ARENA_BYTES = 1048576;
+export const CALL_RECORD_BYTES = 32;
+/** Watched addresses are grouped by runs of so many bytes. */
+export const GRANULE_BYTES = 256;
+/** Stands for the folder that every path starts from. */
+export const FOLDER_DESCRIPTOR = 3;

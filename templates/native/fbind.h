@@ -53,7 +53,7 @@ _Static_assert(CFI_MAX_RANK <= FBIND_MAX_RANK, "a descriptor can have more axes 
 
 /* Room for a Fortran derived type whose one component is a scalar pointer or allocatable. */
 typedef struct {
-  void *words[8];
+  void *words[64 / sizeof(void *)];
 } fbind_box;
 
 typedef enum { FBIND_ALONE, FBIND_SHARED, FBIND_ANY_TIME } fbind_turn;
@@ -66,6 +66,8 @@ typedef struct {
   uint16_t arrays, objects;
   /* The slots of the arrays, in the order of the call's arguments, and then those of the objects. */
   const uint16_t *places;
+  /* For each array: 'r' if Fortran only reads it, 'k' if it may keep its address, and else 'w'. */
+  const char *uses;
 } fbind_routine;
 
 typedef void (*fbind_procedure)(void);
@@ -105,7 +107,7 @@ extern const uint16_t fbind_open_unit_places[];
 
 /* The first routines of every package, which runtime/units.ts calls. */
 #define FBIND_OWN_ROUTINES                                                                                             \
-  [FBIND_OPEN_UNIT] = {"FortranUnit.open", fbind_run_open_unit, FBIND_UNIT_STRING(6), FBIND_ALONE, 6, 0, fbind_open_unit_places}, \
-  [FBIND_CLOSE_UNIT] = {"FortranUnit.close", fbind_run_close_unit, FBIND_UNIT_NUMBER + 1, FBIND_ALONE, 0, 0, NULL}
+  [FBIND_OPEN_UNIT] = {"FortranUnit.open", fbind_run_open_unit, FBIND_UNIT_STRING(6), FBIND_ALONE, 6, 0, fbind_open_unit_places, "rrrrrr"}, \
+  [FBIND_CLOSE_UNIT] = {"FortranUnit.close", fbind_run_close_unit, FBIND_UNIT_NUMBER + 1, FBIND_ALONE, 0, 0, NULL, ""}
 
 #endif

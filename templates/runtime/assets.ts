@@ -1,6 +1,7 @@
 import { host } from './host.js';
+import { assetUrls } from './identity.js';
 
-/** Lets Fortran find the package's data files. The URL is written out so that file tracers take the folder along. */
+/** Lets Fortran find the package's data files. */
 export function openAssets(): void {
-  host.useAssets(new URL('./assets/', import.meta.url));
+  host.useAssets(assetUrls);
 }

@@ -1,10 +1,16 @@
 /** All that the runtime needs of the binary and of the platform. */
 import type { ON_CALLBACK, ON_CLEANUP, ON_FAILURE, ON_FINISHED, ON_GROWTH, ON_LOST } from '../../src/frame.js';
+import { createHost } from './identity.js';
 
-export { host } from './hosts/napi.js';
+export { createEitherHost } from './hosts/either.js';
+export { createNativeHost } from './hosts/napi.js';
+export { createWasmHost } from './hosts/wasm/host.js';
 
 /** The data of a call's arrays, in the order of their records. */
 type Arrays = (ArrayBufferView | undefined)[];
+
+/** A run of Fortran's memory: a buffer of its own, or else a part of the whole. It is empty once it is detached. */
+export type Window = ArrayBuffer | Uint8Array;
 
 /** What the binary tells of. Each part of the runtime listens for its own, so a package may lack any of them. */
 export interface Handlers {
@@ -44,6 +50,8 @@ export interface Binary {
   /** 0 once the value has been collected. */
   isAlive(reference: number): number;
   unobserve(reference: number): void;
+  /** Runs the calls that free what the collector has found. */
+  collect(work: () => void): void;
 
   /** Copies between packed data and the place that the record at `slot` describes: in Fortran, or else `within`. */
   copy(data: ArrayBufferView, slot: number, within?: ArrayBufferView): void;
@@ -52,8 +60,8 @@ export interface Binary {
   /** Gives the address of a copy, which Fortran will free. */
   stash(data: ArrayBufferView): number;
   addressOf(data: ArrayBufferView): number;
-  view(address: number, bytes: number): ArrayBuffer;
-  detach(view: ArrayBuffer): void;
+  view(address: number, bytes: number): Window;
+  detach(view: Window): void;
   watch(address: number): void;
   /** Not 0 while the address is watched, and so not freed. */
   watched(address: number): number;
@@ -68,10 +76,10 @@ export interface Binary {
   expectCallbacks(): void;
   /** Gives Fortran a callback's results, and returns with its next callback in the frame, or `NO_MORE`. */
   proceed(): void;
-  /** Copies the array that the scratch record describes to the record's copy, and to its snapshot. */
-  fillCopy(): void;
+  /** Copies the array that the scratch record describes to `copy`, and to `snapshot`. An addon has their addresses there. */
+  fillCopy(copy: ArrayBufferView, snapshot: ArrayBufferView | undefined): void;
   /** Writes to that array the elements in which the two differ. */
-  putChanges(): void;
+  putChanges(copy: ArrayBufferView, snapshot: ArrayBufferView): void;
 }
 
 /** A file of the package that stays readable, whatever becomes of its folder. */
@@ -83,11 +91,7 @@ export interface Script {
   evaluate(text: string, line: number): unknown;
 }
 
-export interface Host extends Binary {
-  backend: 'native' | 'wasm';
-  /** The memory of the frame. */
-  frame: ArrayBuffer;
-
+export interface Platform {
   /** Gives a function that runs its work in the present context, as `AsyncLocalStorage` sees it. */
   captureContext(): (work: () => void) => void;
   /** Keeps a buffer from being transferred to another thread. */
@@ -97,12 +101,27 @@ export interface Host extends Binary {
   log(text: string, ...values: unknown[]): void;
   /** Reports an error that nobody is there to catch. */
   warn(error: unknown): void;
+  importModule(name: string): unknown;
+}
+
+/** Where the files of `--assets` are: for an addon their folder, and for WebAssembly each by its name. */
+export interface AssetUrls {
+  folder?: { href: string };
+  files?: [name: string, url: { href: string }][];
+}
+
+export interface Host extends Binary, Platform {
+  backend: 'native' | 'wasm';
+  /** The memory of the frame. */
+  frame: ArrayBuffer;
+
   /** In an instance, before each call: ends it once Fortran uses more than this. */
   limitMemory(bytes: number): void;
   /** In an instance that is a process: ends it, and removes its folder, once the pipe `lifeline` ends. */
   watchParent?(lifeline: number, folder: string): void;
-  importModule(name: string): unknown;
-  openScript(name: string): Script;
-  /** Says where the files of `--assets` are. */
-  useAssets(folder: { href: string }): void;
+  /** Only a package with no WebAssembly defers its wrappers, since a page may forbid `eval`. */
+  openScript?(name: string): Script;
+  useAssets(urls: AssetUrls): void;
 }
+
+export const host: Host = (createHost as () => Host)();

@@ -11,3 +11,8 @@ export declare const programs: string[];
 export declare const poolsResults: boolean;
 /** Copies of arrays with more elements than this are reported. */
 export declare const reportCopiesOver: number;
+/** One of those in host.ts. */
+export declare const createHost: () => unknown;
+/** Of its WebAssembly. It is written out, as those of the assets are, so that bundlers and file tracers take the file along. */
+export declare const binaryUrl: { href: string };
+export declare const assetUrls: object;

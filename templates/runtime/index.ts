@@ -25,7 +25,8 @@ export * from './calls/options.js';
 export * from './dispose-key.js';
 export * from './errors.js';
 export * from './frame.js';
-export { host } from './host.js';
+export { createEitherHost, createNativeHost, createWasmHost, host } from './host.js';
+export { wasmSettings } from './hosts/wasm/settings.js';
 export {
   type Assignable,
   createInstance,

@@ -1,5 +1,5 @@
 /** Prints the C shim: for each call, the function that unpacks its frame, and the table of them all. */
-import type { Call, Turn } from '../../model/data/call.js';
+import type { Call, Parameter, Turn } from '../../model/data/call.js';
 import type { Model } from '../../model/data/package.js';
 import { BANNER, indent, spaced } from '../lines.js';
 import { printRunner, runnerName, shimCall } from './runner.js';
@@ -16,6 +16,12 @@ function functionOf(call: Call): string[] {
   });
 }
 
+/** A host that has to copy an array goes by this. See `uses` in fbind.h. */
+function useOf({ settle }: Call, parameter: Parameter | undefined): string {
+  if (settle.some((step) => step.op === 'keep' && step.parameter === parameter && step.held !== 'objects')) return 'k';
+  return parameter?.variable.intent === 'in' && !parameter.writable && !parameter.returned ? 'r' : 'w';
+}
+
 function rowOf(call: Call): string {
   const { label, frame, turn } = call;
   const [arrays, objects] = [
@@ -24,7 +30,8 @@ function rowOf(call: Call): string {
   ];
   const places =
     arrays.length + objects.length > 0 ? `(const uint16_t[]){${[...arrays, ...objects].join(', ')}}` : 'NULL';
-  return `{${[cString(label), runnerName(call), frame.size, TURNS[turn], arrays.length, objects.length, places].join(', ')}},`;
+  const uses = frame.slots.flatMap(({ array, parameter }) => (array === undefined ? [] : useOf(call, parameter)));
+  return `{${[cString(label), runnerName(call), frame.size, TURNS[turn], arrays.length, objects.length, places, cString(uses.join(''))].join(', ')}},`;
 }
 
 /** Fortran cannot name a module's private variable, but the linker can. */

@@ -1,3 +1,4 @@
+import { BROWSER_ENTRY } from './backends.js';
 import { commandPath } from './commands.js';
 
 /** npm wants lower case, and no underscore first. */
@@ -24,7 +25,11 @@ export function emitPackageJson(
     main: './index.js',
     types: './index.d.ts',
     exports: {
-      '.': { types: './index.d.ts', default: './index.js' },
+      '.': {
+        types: './index.d.ts',
+        ...(paths.includes(BROWSER_ENTRY) && { browser: `./${BROWSER_ENTRY}` }),
+        default: './index.js',
+      },
       './instance': { types: './instance.d.ts', default: './instance.js' },
       './instance.js': { types: './instance.d.ts', default: './instance.js' },
       './package.json': './package.json',

@@ -6,9 +6,10 @@ const CALLER = ['createInstance', 'createPool', 'runProgram'];
 const SERVER = ['serveParentProcess'];
 
 /** `values` and `types` are what the package's own scripts and declarations use. */
-export function runtimeEntries(values: string[], types: string[]): RuntimeEntry[] {
+export function runtimeEntries(values: string[], types: string[], hasWasm: boolean): RuntimeEntry[] {
   const withHost = [...values, 'host'];
   return [
+    ...(hasWasm ? [{ name: 'wasm-settings', values: ['wasmSettings'] }] : []),
     { name: 'shared', values: CLASSES, between: [withHost, [...CALLER, ...SERVER]] },
     { name: 'runtime', values: withHost, types },
     { name: 'instance-messages', values: [], between: [CALLER, SERVER] },

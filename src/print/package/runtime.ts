@@ -15,8 +15,11 @@ export interface RuntimeEntry {
   main?: string[];
 }
 
-/** The constants that the runtime's identity.d.ts declares. */
-export type Identity = Record<string, string | number | boolean | string[]>;
+/**
+ * The constants that the runtime's identity.d.ts declares. An `alias` is a function that the runtime exports: so a
+ * package has only the one that it chooses, of several that do the same job.
+ */
+export type Identity = Record<string, string | number | boolean | string[] | { code: string } | { alias: string }>;
 
 /** A name in a list of imports or exports, before and after its `as`. */
 type Specifier = [from: string, to: string];
@@ -77,15 +80,17 @@ function list(keyword: string, specifiers: Specifier[], source?: LinkedFile): st
   return line.length <= WIDTH ? line : `${keyword} {\n${items.map((item) => `  ${item},\n`).join('')}}${end}`;
 }
 
-function withValue(part: Part, identity: Identity): Part {
-  if (part.given === undefined) return part;
-  const value = identity[part.given];
-  if (value === undefined) throw new Error(`the runtime needs the package's ${part.given}`);
+function withValue(catalogue: Catalogue, part: Part, identity: Identity): Part {
+  const value = part.given === undefined ? undefined : identity[part.given];
+  if (value === undefined) return part;
+  const uses = typeof value === 'object' && 'alias' in value ? [localName(catalogue, value.alias)] : [];
   const literal = typeof value === 'number' ? String(value) : JSON.stringify(value);
-  return { ...part, text: part.text.replace(/undefined;$/, () => `${literal};`) };
+  const code = uses[0] ?? (typeof value === 'object' && 'code' in value ? value.code : literal);
+  const text = part.text.replace(/undefined;$/, () => `${code};`);
+  return { ...part, given: undefined, uses: [...part.uses, ...uses], text };
 }
 
-function printScript(catalogue: Catalogue, { parts, imports, exports, main }: LinkedFile, identity: Identity): string {
+function printScript(catalogue: Catalogue, { parts, imports, exports, main }: LinkedFile): string {
   const isConstant = (local: string): boolean => catalogue.bindings[local]?.keyword === 'const';
   const outer = (local: string): string => (isConstant(local) ? `${local}$` : local);
   const copies = (lines: string[]): string[] => (lines.length > 0 ? [WHY_COPIES, ...lines] : []);
@@ -93,12 +98,13 @@ function printScript(catalogue: Catalogue, { parts, imports, exports, main }: Li
   const exported = [...new Set(exports.map(([local]) => local))].filter((local) => !imported.includes(local));
   const importOf = (local: string): Specifier => [local, outer(local)];
   const exportOf = ([local, name]: Specifier): Specifier => [outer(local), name];
-  const filled = parts.map((part) => withValue(part, identity));
+  const lacking = parts.find(({ given }) => given !== undefined);
+  if (lacking) throw new Error(`the runtime needs the package's ${lacking.given}`);
   return [
     BANNER,
     ...[...imports].map(([source, names]) => list('import', [...names].map(importOf), source)),
     ...copies(imported.filter(isConstant).map((local) => `const ${local} = ${outer(local)};`)),
-    ...printParts(catalogue, filled),
+    ...printParts(catalogue, parts),
     ...(main
       ? ['', ...main, '']
       : [
@@ -128,7 +134,8 @@ function printDeclarations(catalogue: Catalogue, { parts, imports, exports }: Li
  * and loading one runs only what it reaches and the earlier entries that hold some of that.
  */
 export function linkRuntime(entries: RuntimeEntry[], identity: Identity): GeneratedFile[] {
-  const { script, declarations } = runtimeCatalogues();
+  const { script: blank, declarations } = runtimeCatalogues();
+  const script = { ...blank, parts: blank.parts.map((part) => withValue(blank, part, identity)) };
   const sorted = (names: Iterable<string>): string[] => [...new Set(names)].sort();
   const ofValues = entries.map((entry) => ({ ...entry, wanted: sorted(entry.values) }));
   const ofBoth = ofValues.flatMap(({ name, wanted, types }) =>
@@ -138,7 +145,7 @@ export function linkRuntime(entries: RuntimeEntry[], identity: Identity): Genera
   return [
     ...distribute(script, ofValues).map((file) => ({
       path: `${file.name}.js`,
-      content: printScript(script, file, identity),
+      content: printScript(script, file),
     })),
     ...distribute(declarations, ofBoth).map((file) => ({
       path: `${file.name}.d.ts`,

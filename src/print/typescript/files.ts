@@ -2,6 +2,7 @@
 import type { Callable, Model } from '../../model/data/package.js';
 import type { GeneratedFile } from '../files.js';
 import { BANNER, indent, spaced } from '../lines.js';
+import { backendIdentity, browserEntry } from '../package/backends.js';
 import { DECLARATION_MAP_COMMENT, type Definition } from '../package/declaration-map.js';
 import { linkRuntime } from '../package/runtime.js';
 import { runtimeEntries } from '../package/runtime-entries.js';
@@ -83,7 +84,7 @@ function printTables(script: Script): Line[] {
     ...classes.flatMap((each) => each.constructors ?? []),
   ];
   return spaced([
-    options.hasAssets ? [`${script.run('openAssets')};`] : [],
+    options.assets.length > 0 ? [`${script.run('openAssets')};`] : [],
     options.callsJavaScript ? [`${script.run('openBridge')};`] : [],
     ...generics.map((each) => printGeneric(script, each)),
     ...classes.map((each) => printDefinition(script, each)),
@@ -162,7 +163,8 @@ function printJavaScript(script: Script, wrappers: Callable[]): GeneratedFile[] 
     const needs = [...script.mentioned].flatMap((name) => [name, asyncTwins.get(name) ?? []].flat());
     return { names, code, needs: needs.filter((name) => !names.includes(name)) };
   });
-  if (!isWorthDeferring(parts))
+  // A deferred part is compiled from text, which a page may forbid.
+  if (script.model.options.backends.includes('wasm') || !isWorthDeferring(parts))
     return [fileOf('index.js', printScript(script, spaced(parts.map(({ code }) => [code]))))];
   const deferred = new Set(parts.flatMap(({ names }) => names));
   const inPlace = new Set(
@@ -205,11 +207,21 @@ export function printTypeScript(model: Model, identifiers: Identifiers): Printed
   const entries = runtimeEntries(
     [...PUBLIC_VALUES, ...javascript.values, ...(programs.length > 0 ? ['runMain'] : [])],
     [...publicTypes(model), ...typescript.types, ...INSTANCE_TYPES],
+    model.options.backends.includes('wasm'),
   );
   const instance = printInstanceDeclarations(new Script(model, identifiers, 'instance'), publicTypes(model), programs);
   return {
     runtimeWith: (fingerprint) =>
-      linkRuntime(entries, { name, fingerprint, prints, poolsResults: poolResults, reportCopiesOver, programs }),
+      linkRuntime(entries, {
+        name,
+        fingerprint,
+        prints,
+        poolsResults: poolResults,
+        reportCopiesOver,
+        programs,
+        ...backendIdentity(model.options),
+      }),
+    ...browserEntry(model.options.backends),
     files: [...scripts, fileOf('instance.d.ts', instance)],
     definitions: declared.flatMap((each, line) =>
       typeof each === 'string' ? [] : { line, column: each.column, location: each.location },

@@ -39,11 +39,6 @@ _Noreturn static void escape(call *call) {
     }                                       \
   } while (0)
 
-static int trimmed(const char *text, size_t length) {
-  while (length > 0 && (text[length - 1] == ' ' || text[length - 1] == '\0')) length--;
-  return length < 1000 ? (int)length : 1000;
-}
-
 void fbind_refuse(const char *message) {
   record_failure(this_thread.call, FBIND_CAUSE_REFUSED, NULL, "%s", message);
   escape(this_thread.call);

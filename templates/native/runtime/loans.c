@@ -3,40 +3,6 @@
  * so only the elements that differ from a snapshot go back.
  */
 
-typedef int64_t __attribute__((vector_size(16), may_alias, aligned(1))) word_pair;
-
-enum { COMPARED_BLOCK = 4 * sizeof(word_pair) };
-
-INLINE_ALWAYS bool blocks_differ(const char *left, const char *right) {
-  const word_pair *a = (const word_pair *)left, *b = (const word_pair *)right;
-  word_pair bits = (a[0] ^ b[0]) | (a[1] ^ b[1]) | (a[2] ^ b[2]) | (a[3] ^ b[3]);
-  return bits[0] | bits[1];
-}
-
-INLINE_ALWAYS void put_if_changed(char *to, const char *now, const char *before, size_t item) {
-  uint64_t new_bits = 0, old_bits = 0;
-  if (item <= sizeof new_bits) memcpy(&new_bits, now, item), memcpy(&old_bits, before, item);
-  if (item <= sizeof new_bits ? new_bits != old_bits : memcmp(now, before, item) != 0) memcpy(to, now, item);
-}
-
-/* It is inlined for each common size of item. */
-INLINE_ALWAYS void put_changed_items(char *to, ptrdiff_t step, const char *now, const char *before, size_t count, size_t item) {
-  const size_t per_block = COMPARED_BLOCK % item ? 0 : COMPARED_BLOCK / item;
-  for (; per_block && count >= per_block; count -= per_block) {
-    if (blocks_differ(now, before))
-#pragma GCC unroll 8
-      for (size_t i = 0; i < per_block; i++) put_if_changed(to + (ptrdiff_t)i * step, now + i * item, before + i * item, item);
-    to += (ptrdiff_t)per_block * step, now += COMPARED_BLOCK, before += COMPARED_BLOCK;
-  }
-  for (; count > 0; count--, to += step, now += item, before += item) put_if_changed(to, now, before, item);
-}
-
-static void put_changed_run(char *to, ptrdiff_t step, const char *now, const char *before, size_t count, size_t item) {
-  if (item == 8) put_changed_items(to, step, now, before, count, 8);
-  else if (item == 4) put_changed_items(to, step, now, before, count, 4);
-  else if (item > 0) put_changed_items(to, step, now, before, count, item);
-}
-
 /* Gives how many bytes of the packed copies it went through. */
 static size_t put_changed_axes(const fbind_array *array, int axis, char *to, const char *now, const char *before) {
   size_t count = (size_t)(ptrdiff_t)array->dim[axis].extent, item = (size_t)(ptrdiff_t)array->item, done = 0;
@@ -78,32 +44,4 @@ static napi_value put_changes(napi_env env, napi_callback_info info) {
   put_changed_axes(FBIND_ARRAY(record), (int)FBIND_ARRAY(record)->rank - 1, FBIND_ADDRESS(record),
                    FBIND_ADDRESS(&record[FBIND_LOAN_COPY]), FBIND_ADDRESS(&record[FBIND_LOAN_SNAPSHOT]));
   return NULL;
-}
-
-/* A tiny array travels in its record, and its trampoline has the snapshot. The size is Fortran's own. */
-void fbind_take_back(void *value, int64_t size, int item, const fbind_array *array, const void *snapshot) {
-  if ((size_t)size * (size_t)item <= sizeof array->inlined)
-    put_changed_run(value, item, (const char *)array->inlined, snapshot, (size_t)size, (size_t)item);
-}
-
-static inline void copy_tiny(void *to, const void *from, size_t bytes) {
-  if (bytes % sizeof(word) == 0) copy_words(to, from, bytes / sizeof(word));
-  else memcpy(to, from, bytes);
-}
-
-/* As `fbind_lend`, for an array in one piece, for which gfortran then builds no descriptor. */
-void fbind_lend_packed(const void *value, int rank, const int64_t *extents, int item, fbind_array *array, void *snapshot) {
-  int64_t bytes = item;
-  for (int axis = 0; axis < rank; bytes *= extents[axis++]) {
-    array->dim[axis].extent = (double)extents[axis];
-    array->dim[axis].stride = (double)bytes;
-  }
-  bool fits = (size_t)bytes <= sizeof array->inlined;
-  array->address.number = (double)(intptr_t)(value ? value : array->inlined);
-  array->bytes = fits ? (double)bytes : 0;
-  array->item = item;
-  array->rank = rank;
-  if (!fits) return;
-  copy_tiny(array->inlined, value, (size_t)bytes);
-  if (snapshot) copy_tiny(snapshot, value, (size_t)bytes);
 }

@@ -16,6 +16,10 @@ static int find_prototype(const fbind_box *wanted) {
 
 static int prototype_of(fbind_box box) {
   box.words[0] = NULL;
+#ifdef __wasm__
+  /* Flang leaves unset the upper halves of its two addresses, and the length parameter that follows. */
+  box.words[1] = box.words[7] = box.words[8] = box.words[9] = NULL;
+#endif
   int found = find_prototype(&box);
   if (found >= 0) return found;
   pthread_mutex_lock(&prototype_lock);

@@ -15,13 +15,9 @@
 #define NAPI_VERSION 8
 #include <node_api.h>
 
-#include "../fbind.h"
+#include "common.h"
 #include "libgfortran.h"
 
-#define LIKELY(test) __builtin_expect(!!(test), 1)
-#define UNLIKELY(test) __builtin_expect(!!(test), 0)
-#define COLD __attribute__((cold, noinline))
-#define INLINE_ALWAYS __attribute__((always_inline)) static inline
 #define FOR_ASSEMBLY __attribute__((used, visibility("hidden")))
 #define EXPORTED __attribute__((visibility("default")))
 
@@ -62,14 +58,6 @@ typedef struct {
   int statement_count;
   statement statements[MAX_STATEMENTS];
 } thread;
-
-/* Memory that lasts as long as a call, however that ends. */
-typedef struct temporary {
-  struct temporary *next;
-  void (*release)(struct temporary *, bool failed);
-  const void *about;
-  _Alignas(16) char bytes[];
-} temporary;
 
 struct call {
   const fbind_routine *routine;
@@ -259,19 +247,6 @@ static void wake_host(host *host);
 static void serve_requests(host *host);
 static void clean_up(host *host);
 static bool arrays_are_intact(const call *call);
-
-typedef int64_t __attribute__((may_alias, aligned(1))) word;
-
-/* A few words are copied one at a time, as they were written: a wide load would wait for the narrow stores. */
-INLINE_ALWAYS void copy_words(void *to, const void *from, size_t count) {
-  enum { FEW = 8 };
-  if (count > FEW) {
-    memcpy(to, from, count * sizeof(word));
-    return;
-  }
-#pragma GCC unroll 8
-  for (size_t i = 0; i < FEW && i < count; i++) ((volatile word *)to)[i] = ((const word *)from)[i];
-}
 
 /* The first host, which spares it a look-up by Node-API in each call. */
 static host *_Atomic first_host;

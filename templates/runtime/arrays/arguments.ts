@@ -3,7 +3,7 @@
  * array stands for itself, and a view remembers its operand. A wrapper notes each size once, and it is checked again
  * as the array is passed. V8 inlines only so much into one function, so what every call runs is kept short.
  */
-import { ABSENT, AXES, BYTES, INLINE_BYTES, INLINED, ITEM, RANK, WIDTH } from '../../../src/frame.js';
+import { ABSENT, AXES, BEHIND, BYTES, INLINE_BYTES, INLINED, ITEM, RANK, WIDTH } from '../../../src/frame.js';
 import { outOfRange } from '../errors.js';
 import { frame } from '../frame.js';
 import { type Element, elements, storageLength, storageName, type TypedArray } from '../values/elements.js';
@@ -110,6 +110,7 @@ export function putOperand(slot: number, operand: Operand | null | undefined): T
     return undefined;
   }
   const { data, element, address } = operand;
+  if (address === 0 && operand.offset > 0) frame[slot + BEHIND] = operand.behind() * element.bytes;
   if (address === 0 || storageLength.call(data) !== operand.rememberedLength)
     return pointTo(slot, data, operand.offset * element.bytes, operand.span(), element);
   frame[slot] = -address;

@@ -62,6 +62,12 @@ export class Operand {
     return stride === undefined || shape === undefined || size === 0 ? size : 1 + reach(shape, stride, 1);
   }
 
+  /** How many there are before its first, where strides are negative. */
+  behind(): number {
+    const { shape, stride, size } = this;
+    return stride === undefined || shape === undefined || size === 0 ? 0 : Math.abs(reach(shape, stride, -1));
+  }
+
   /** Checks each extent, and narrows the array to the part that Fortran declares. An assumed size is `undefined`. */
   fit(declared: readonly (number | undefined)[], mayExceed: readonly boolean[]): this {
     const extents = declared.map((extent) => (extent === undefined ? undefined : Math.max(extent, 0)));

@@ -1,6 +1,6 @@
 /** JavaScript's side of native/runtime/memory.c: what refers to each watched address of Fortran's. */
 import { ON_LOST } from '../../../src/frame.js';
-import { host } from '../host.js';
+import { host, type Window } from '../host.js';
 import type { Element } from '../values/elements.js';
 import { columnMajor, reach, sameLayout } from './layout.js';
 import { frozen, present } from './ndarray.js';
@@ -10,7 +10,7 @@ import type { Place } from './transfer.js';
 export class Region {
   alive = true;
   /** The buffers that are views of it, by their range. */
-  readonly buffers: Map<string, WeakRef<ArrayBuffer>> = new Map();
+  readonly buffers: Map<string, WeakRef<Window>> = new Map();
 
   end(): void {
     this.alive = false;
@@ -38,11 +38,11 @@ host.listen(ON_LOST, (address) => {
   regions.delete(address);
 });
 
-/** What has to outlive each view. */
-const anchors = new WeakMap<ArrayBuffer, Set<unknown>>();
+/** What has to outlive each view: by its buffer, or by the array itself where all views have one buffer. */
+const anchors = new WeakMap<object, Set<unknown>>();
 
 export function isFortranMemory(buffer: ArrayBufferLike): boolean {
-  return anchors.has(buffer as ArrayBuffer);
+  return anchors.has(buffer);
 }
 
 /** An array over Fortran's own memory, which is detached when `region` ends. */
@@ -51,7 +51,7 @@ export function viewOf(
   element: Element,
   region: Region,
   anchor: unknown[],
-): { value: unknown; buffer?: ArrayBuffer } {
+): { value: unknown; buffer?: Window } {
   const { address, shape } = place;
   if (shape.includes(0) || !region.alive)
     return {
@@ -72,12 +72,18 @@ export function viewOf(
   if (!buffer?.byteLength) {
     buffer = host.view(start, bytes);
     region.buffers.set(key, new WeakRef(buffer));
-    anchors.set(buffer, new Set());
   }
-  for (const held of anchor) anchors.get(buffer)?.add(held);
+  const { Storage } = element;
+  const data = ArrayBuffer.isView(buffer)
+    ? new Storage(buffer.buffer, buffer.byteOffset, bytes / Storage.BYTES_PER_ELEMENT)
+    : new Storage(buffer);
+  const holder = data.buffer === buffer ? buffer : data;
+  const held = anchors.get(holder) ?? new Set();
+  for (const each of [...anchor, buffer]) held.add(each);
+  anchors.set(holder, held);
   const packed = sameLayout(shape, stride, columnMajor(shape));
   return {
-    value: present(element, new element.Storage(buffer), shape, packed ? undefined : stride, 0 - least),
+    value: present(element, data, shape, packed ? undefined : stride, 0 - least),
     buffer,
   };
 }

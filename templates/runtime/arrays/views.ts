@@ -1,7 +1,7 @@
 /** Live views of module variables and components. */
 import { AXES } from '../../../src/frame.js';
 import { frame } from '../frame.js';
-import { host } from '../host.js';
+import { host, type Window } from '../host.js';
 import { packageOwner } from '../objects/lifetimes.js';
 import type { Handle } from '../objects/objects.js';
 import { type Element, storageLength, type TypedArray } from '../values/elements.js';
@@ -10,7 +10,7 @@ import { regionAt, viewOf } from './regions.js';
 import { copyOf, placeAt } from './results.js';
 
 /** The view of each allocatable module variable, by its getter, that C checks for moves after each call. */
-const tracked = new Map<number, WeakRef<ArrayBuffer>>();
+const tracked = new Map<number, WeakRef<Window>>();
 const untrack = new FinalizationRegistry<number>((getter) => {
   if (tracked.get(getter)?.deref()?.byteLength) return;
   tracked.delete(getter);

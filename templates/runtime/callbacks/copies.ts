@@ -6,6 +6,7 @@ import { host } from '../host.js';
 import type { TypedArray } from '../values/elements.js';
 
 const { fillCopy, putChanges } = host;
+const isAddon = host.backend === 'native';
 
 /** Packed elements. C is told their address, since asking Node-API for it each time costs more than the copying. */
 export class Copy {
@@ -25,6 +26,7 @@ export class Copy {
 
 function describe(place: Place, copy: Copy, snapshot: Copy | undefined): void {
   putPlace(place);
+  if (!isAddon) return;
   frame[SCRATCH + LOAN_COPY] = copy.address;
   frame[SCRATCH + LOAN_SNAPSHOT] = snapshot === undefined ? 0 : snapshot.address;
 }
@@ -34,12 +36,12 @@ export function copyIn(place: Place, copy: Copy, snapshot: Copy | undefined, isL
   if (copy.length === 0) return;
   describe(place, copy, snapshot);
   frame[SCRATCH + BYTES] = isLate ? 1 : 0;
-  fillCopy();
+  fillCopy(copy.data, snapshot?.data);
 }
 
 /** Writes the elements in which `copy` differs from `snapshot`, and touches no other. */
 export function copyChangesBack(place: Place, copy: Copy, snapshot: Copy): void {
   if (copy.length === 0) return;
   describe(place, copy, snapshot);
-  putChanges();
+  putChanges(copy.data, snapshot.data);
 }

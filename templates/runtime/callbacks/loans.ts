@@ -8,6 +8,7 @@ import { placeAt } from '../arrays/results.js';
 import { isArrayLike } from '../arrays/sources.js';
 import type { Place } from '../arrays/transfer.js';
 import { frame } from '../frame.js';
+import { host } from '../host.js';
 import { type Element, elements, type TypedArray } from '../values/elements.js';
 import type { Callback } from './callbacks.js';
 import { Copy, copyChangesBack, copyIn } from './copies.js';
@@ -94,7 +95,8 @@ export class Loan<T> {
 
   open(owner: string, missing: null | undefined): this {
     const { element, place, lending } = this;
-    const prefersView = lending === 'shared' || this.size * element.bytes > VIEW_BYTES;
+    // In WebAssembly, any call that the callback makes could empty a view.
+    const prefersView = lending === 'shared' || (this.size * element.bytes > VIEW_BYTES && host.backend === 'native');
     this.owner = owner;
     if (place.address === 0) {
       this.value = missing as T;

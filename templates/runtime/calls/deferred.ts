@@ -1,5 +1,5 @@
 /** Compiles the wrappers of a large package when they are first called. They stand in wrappers.js, in parts. */
-import { host } from '../host.js';
+import { host, type Script } from '../host.js';
 
 /** A part's wrappers, as `f0`, `f1` and so on. */
 type Part = Record<string, unknown>;
@@ -18,7 +18,7 @@ interface Place {
  */
 export function deferredWrappers(edition: string): (place: Place, shared: () => object) => Part {
   // An open file outlasts the next build and the removal of its folder, as the rest of a loaded package does.
-  const script = host.openScript('wrappers.js');
+  const script = host.openScript?.('wrappers.js') as Script;
 
   function search(part: number, text: string): string | undefined {
     const start = text.indexOf(`// Part ${part} of ${edition}`);

@@ -2,9 +2,10 @@
 import { FRAME_SLOTS } from '../../../src/frame.js';
 import type { Binary, Host, Script } from '../host.js';
 import { fingerprint, name, prints } from '../identity.js';
+import { blockOnFullPipes, nodePlatform } from './node.js';
 
 /** What native/runtime/addon.c exports. */
-interface Addon extends Binary {
+export interface Addon extends Omit<Binary, 'collect'> {
   fingerprint: string;
   attach(frame: ArrayBuffer): void;
   setAssets(folder: string): void;
@@ -13,10 +14,11 @@ interface Addon extends Binary {
   setArguments(words: string): void;
 }
 
-/** The package's own folder. */
-const packageUrl = new URL('.', import.meta.url);
+/** The package's own folder. A bundler would take a `new URL` of it for a module to include. */
+const packageUrl = import.meta.url.replace(/[?#].*/, '').replace(/[^/]*$/, '');
 
-function loadAddon(): Addon {
+/** The addon that fits, or else why there is none. */
+export function findAddon(): Addon | string {
   const { existsSync } = process.getBuiltinModule('node:fs');
   const folder = process.getBuiltinModule('node:url').fileURLToPath(packageUrl);
   const platform = `${process.platform}-${process.arch}`;
@@ -36,26 +38,13 @@ function loadAddon(): Addon {
     if (loaded.exports.fingerprint === fingerprint) return loaded.exports;
     problem = `The binary ${path} is stale: it was built from other sources than the rest of the package.`;
   }
-  throw new Error(`${problem} ${rebuild}`);
+  return `${problem} ${rebuild}`;
 }
 
-/** Node queues what a full pipe will not take, and Fortran's output would overtake that queue. */
-function blockOnFullPipes(): void {
-  for (const stream of [process.stdout, process.stderr]) {
-    (stream as { _handle?: { setBlocking?(blocking: boolean): void } })._handle?.setBlocking?.(true);
-  }
-}
-
-/** Looks from the working folder, as a script there would, and then from the package. */
-function importModule(specifier: string): unknown {
-  const { createRequire } = process.getBuiltinModule('node:module');
-  const fromHere = createRequire(`${process.cwd()}/`);
-  try {
-    fromHere.resolve(specifier);
-  } catch {
-    return createRequire(import.meta.url)(specifier);
-  }
-  return fromHere(specifier);
+function loadAddon(): Addon {
+  const found = findAddon();
+  if (typeof found === 'string') throw new Error(found);
+  return found;
 }
 
 function openScript(path: string): Script {
@@ -73,8 +62,7 @@ function openScript(path: string): Script {
   };
 }
 
-function createHost(): Host {
-  const addon = loadAddon();
+export function hostOf(addon: Addon): Host {
   const frame = new ArrayBuffer(8 * FRAME_SLOTS);
   addon.attach(frame);
   addon.setArguments([process.argv[1] ?? process.argv[0], ...process.argv.slice(2)].join('\0'));
@@ -83,36 +71,21 @@ function createHost(): Host {
   if (process.versions.bun) process.on('exit', addon.flushUnits);
   return {
     ...addon,
+    ...nodePlatform(),
     backend: 'native',
     frame,
-    // Node-API would give all jobs the context of the first, since they share one thread-safe function.
-    captureContext() {
-      const resource = new (process.getBuiltinModule('node:async_hooks').AsyncResource)('fbind');
-      return (work) => resource.runInAsyncScope(work);
-    },
-    forbidTransfer(buffer) {
-      try {
-        process.getBuiltinModule('node:worker_threads').markAsUntransferable(buffer);
-      } catch {
-        // Runtimes other than Node may lack it.
-      }
-    },
-    utf8Length: (text) => Buffer.byteLength(text),
-    log(text, ...values) {
-      const { inspect } = process.getBuiltinModule('node:util');
-      const shown = values.map((value) => inspect(value, { breakLength: Number.POSITIVE_INFINITY, maxArrayLength: 8 }));
-      process.stderr.write(`${[text, ...shown].join(' ')}\n`);
-    },
-    warn: (error) => process.emitWarning(error instanceof Error ? error : String(error)),
     limitMemory(bytes) {
       const { heapTotal, external } = process.memoryUsage();
       // The allocator keeps up to about this much of what was freed.
       addon.setMemoryLimit(bytes, heapTotal + external + 2 ** 27);
     },
-    importModule,
     openScript,
-    useAssets: ({ href }) => addon.setAssets(process.getBuiltinModule('node:url').fileURLToPath(href)),
+    collect: (work) => work(),
+    useAssets: ({ folder }) =>
+      addon.setAssets(process.getBuiltinModule('node:url').fileURLToPath(folder?.href ?? `${packageUrl}assets/`)),
   };
 }
 
-export const host: Host = createHost();
+export function createNativeHost(): Host {
+  return hostOf(loadAddon());
+}

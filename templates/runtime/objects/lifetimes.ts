@@ -109,7 +109,7 @@ export class Allocation {
 
 function abandon(allocation: Allocation): void {
   allocation.abandoned = true;
-  allocation.sweep(false);
+  host.collect(() => allocation.sweep(false));
 }
 
 /**

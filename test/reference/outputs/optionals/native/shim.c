@@ -14,7 +14,7 @@ static void run_fbind_to_step(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"step", run_fbind_to_step, 68, FBIND_ALONE, 3, 0, (const uint16_t[]){4, 40, 56}},
+  {"step", run_fbind_to_step, 68, FBIND_ALONE, 3, 0, (const uint16_t[]){4, 40, 56}, "rrw"},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};

@@ -1,0 +1,43 @@
+// What a package's scripts have for the kinds of binary that it holds.
+import type { ModelOptions } from '../../model/options.js';
+import type { GeneratedFile } from '../files.js';
+import { BANNER } from '../lines.js';
+import type { Identity } from './runtime.js';
+
+type Backends = ModelOptions['backends'];
+
+/** The entry of a package that has both, for where no addon can run. */
+export const BROWSER_ENTRY = 'browser.js';
+
+/** Bundlers and file tracers find a file by just this form. */
+function urlOf(path: string): string {
+  return `new URL(${JSON.stringify(`./${path.split('/').map(encodeURIComponent).join('/')}`)}, import.meta.url)`;
+}
+
+/** Of three things that do one job, the one for these backends. */
+export function forBackends<T>(backends: Backends, choices: Record<'native' | 'wasm' | 'both', T>): T {
+  return choices[backends.length > 1 ? 'both' : (backends[0] ?? 'native')];
+}
+
+export function backendIdentity({ name, backends, assets }: ModelOptions): Identity {
+  const files = assets.map((asset) => `    [${JSON.stringify(asset)}, ${urlOf(`assets/${asset}`)}],\n`);
+  return {
+    createHost: {
+      alias: forBackends(backends, { native: 'createNativeHost', wasm: 'createWasmHost', both: 'createEitherHost' }),
+    },
+    binaryUrl: { code: urlOf(`${name}.wasm`) },
+    assetUrls: {
+      code: backends.includes('wasm') ? `{\n  files: [\n${files.join('')}  ],\n}` : `{ folder: ${urlOf('assets/')} }`,
+    },
+  };
+}
+
+/** Imports run first, so the choice needs a module of its own. */
+export function browserEntry(backends: Backends): GeneratedFile[] {
+  const scripts = {
+    [BROWSER_ENTRY]: ["import './wasm-chosen.js';", '', "export * from './index.js';"],
+    'wasm-chosen.js': ["import { wasmSettings } from './wasm-settings.js';", '', 'wasmSettings.isChosen = true;'],
+  };
+  if (backends.length < 2) return [];
+  return Object.entries(scripts).map(([path, lines]) => ({ path, content: [`// ${BANNER}`, ...lines, ''].join('\n') }));
+}

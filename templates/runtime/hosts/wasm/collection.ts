@@ -1,0 +1,37 @@
+/** Gets dropped objects collected before they fill the module's memory, of which the collector knows nothing. */
+import type { System } from './system/system.js';
+
+export class Collection {
+  /** Untouched buffers that stand for what Fortran holds. The collector does count those. */
+  readonly #ballast: ArrayBuffer[] = [];
+  #weight = 0;
+  readonly #observed = new Map<number, WeakRef<object>>();
+  #latest = 0;
+
+  constructor(private readonly system: System) {}
+
+  weigh(bytes: number): void {
+    while (this.#weight >= bytes) this.#weight -= (this.#ballast.pop() as ArrayBuffer).byteLength;
+    // Only a buffer that has outlived the young generation leads to a full collection, which is the one that helps.
+    this.system.releaseWeakTargets();
+    try {
+      this.#ballast.push(new ArrayBuffer(bytes - this.#weight));
+      this.#weight = bytes;
+    } catch {
+      // The next growth tries again.
+    }
+  }
+
+  observe(value: object): number {
+    this.#observed.set(++this.#latest, new WeakRef(value));
+    return this.#latest;
+  }
+
+  isAlive(reference: number): number {
+    return this.#observed.get(reference)?.deref() ? 1 : 0;
+  }
+
+  unobserve(reference: number): void {
+    this.#observed.delete(reference);
+  }
+}
