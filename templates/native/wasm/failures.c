@@ -75,7 +75,7 @@ void _FortranAPauseStatementText(const char *text, size_t length) {
   FAIL(FBIND_CAUSE_STOP, NULL, "PAUSE %.*s", trimmed(text, length), text);
 }
 
-void exit(int code) { FAIL(FBIND_CAUSE_STOP, &(double){code}, "exit(%d)", code); }
+void __wrap_exit(int code) { FAIL(FBIND_CAUSE_STOP, &(double){code}, "exit(%d)", code); }
 
 void _FortranAExit(int code) { exit(code); }
 
