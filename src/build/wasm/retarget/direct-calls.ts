@@ -50,7 +50,7 @@ export function adaptDirectCalls(module: IrModule, { program, report }: Context)
         advice: 'make the types of the result, and of what is passed by value, agree with its definition',
       });
     }
-    const before = call.before.replace(/ \([^()]*\.\.\.\)$/, '').replace(/ \{\}$/, ' void');
+    const before = call.before.replace(/ \([^()]*\.\.\.\)$/, '').replace(/(?:%\S+ = )?(\S.*) \{\}$/, '$1 void');
     return printApplication({ ...call, before, callee: `@${adapter.name}` });
   };
   for (const [caller, each] of [...module.functions]) {
