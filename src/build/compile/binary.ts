@@ -1,13 +1,13 @@
 // Builds one target's binary, and gives it its place in the package.
 import { readFileSync } from 'node:fs';
 import type { Diagnostic } from '../../diagnostics.js';
+import { prebuiltFiles } from '../prebuild/prebuild.js';
 import type { PackageFile } from '../recipe.js';
 import type { Retry } from '../remedies/remedies.js';
 import type { Target } from '../targets/targets.js';
 import { buildDirectly } from './direct.js';
 import { buildWithNodeGyp } from './node-gyp.js';
 import { requireOutsideModules } from './outside-modules.js';
-import { prebuiltFiles } from './prebuild.js';
 import type { Workspace } from './workspace.js';
 
 export interface Binary {

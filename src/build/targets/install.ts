@@ -1,15 +1,12 @@
 // `fbind toolchain TARGET`: compilers of fbind's own, in the user's cache.
-import { fail } from '../../diagnostics.js';
 import type { ReportingOptions } from '../../options/types.js';
 import type { Target } from './targets.js';
 
 /** `say` prints a line for the user. Gives the folder that the toolchain is in. */
 export type Installer = (target: Target, say: (line: string) => void, options: ReportingOptions) => Promise<string>;
 
-const none: Installer = ({ name }) => fail(`fbind has no toolchain to install for ${name}`);
-
 const INSTALLERS: Record<Target['backend'], Installer> = {
-  native: none,
+  native: async (...request) => (await import('./install-native.js')).installNativeToolchain(...request),
   wasm: async (...request) => (await import('../wasm/toolchain/install.js')).installWasmToolchain(...request),
 };
 

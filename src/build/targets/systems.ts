@@ -17,6 +17,9 @@ export interface System {
   libraries: string[];
 }
 
+/** The newest that a Linux prebuild may need, which is also the oldest that Node 20 runs on. */
+export const GLIBC = '2.28';
+
 export const LINUX: System = {
   name: 'linux',
   fpmName: 'linux',

@@ -4,6 +4,11 @@ import { failUsage } from '../../options/validate.js';
 import { didYouMean } from '../../suggest.js';
 import { LINUX, MACOS, type System, WASI, WINDOWS } from './systems.js';
 
+export interface Compilers {
+  fortran: string;
+  c: string;
+}
+
 export interface Target {
   /** As `--target` and the folders of `prebuilds/` have it. */
   name: string;
@@ -12,17 +17,21 @@ export interface Target {
   backend: 'native' | 'wasm';
   /** Its binary is for other machines too, and is packed. */
   isPortable: boolean;
+  /** It takes the compilers that the user has, whose libraries it may link, before fbind's private ones. */
+  prefersSystem?: boolean;
   /** In bytes. They are also the kinds `c_long` and `c_size_t`. */
   sizes: { long: number; pointer: number };
-  /** Compilers that build for it on another system, the best first. */
-  cross: { fortran: string; c: string }[];
+  /** The names of its compilers on another system and in a private toolchain, the best first. */
+  cross: Compilers[];
   /** The Debian package that has those. */
   debianPackage?: string;
+  /** As conda-forge names it. */
+  condaPlatform?: string;
 }
 
 type Row = Pick<Target, 'name' | 'system' | 'triple'> & Partial<Target>;
 
-const gcc = (triple: string, suffix = ''): Target['cross'][number] => ({
+const gcc = (triple: string, suffix = ''): Compilers => ({
   fortran: `${triple}-gfortran${suffix}`,
   c: `${triple}-gcc${suffix}`,
 });
@@ -34,6 +43,7 @@ const ROWS: Row[] = [
     triple: 'x86_64-linux-gnu',
     cross: [gcc('x86_64-conda-linux-gnu'), gcc('x86_64-linux-gnu')],
     debianPackage: 'gfortran-x86-64-linux-gnu',
+    condaPlatform: 'linux-64',
   },
   {
     name: 'linux-arm64',
@@ -41,6 +51,7 @@ const ROWS: Row[] = [
     triple: 'aarch64-linux-gnu',
     cross: [gcc('aarch64-conda-linux-gnu'), gcc('aarch64-linux-gnu')],
     debianPackage: 'gfortran-aarch64-linux-gnu',
+    condaPlatform: 'linux-aarch64',
   },
   { name: 'linux-x64-musl', system: LINUX, triple: 'x86_64-linux-musl' },
   { name: 'linux-arm64-musl', system: LINUX, triple: 'aarch64-linux-musl' },
@@ -51,6 +62,7 @@ const ROWS: Row[] = [
     sizes: { long: 4, pointer: 8 },
     cross: [gcc('x86_64-w64-mingw32', '-posix'), gcc('x86_64-w64-mingw32')],
     debianPackage: 'gfortran-mingw-w64-x86-64',
+    condaPlatform: 'win-64',
   },
   { name: 'darwin-arm64', system: MACOS, triple: 'aarch64-apple-darwin' },
   { name: 'darwin-x64', system: MACOS, triple: 'x86_64-apple-darwin' },
@@ -95,7 +107,7 @@ export const isHost = (target: Target): boolean => target.name === hostTarget().
 
 export function targetNamed(name: string): Target {
   const known = ['native', ...TARGETS.map((target) => target.name)];
-  if (name === 'native') return { ...hostTarget(), isPortable: false };
+  if (name === 'native') return { ...hostTarget(), isPortable: false, prefersSystem: true };
   return (
     TARGETS.find((target) => target.name === name) ??
     failUsage(`there is no target '${name}'; the targets are ${known.join(', ')}`, didYouMean(name, known))
@@ -106,7 +118,7 @@ export function targetNamed(name: string): Target {
 export function chosenTargets({ target = [], prebuild }: { target?: string | string[]; prebuild?: boolean }): Target[] {
   const names = [target].flat().flatMap((text) => text.split(/[\s,]+/).filter(Boolean));
   const all = (names.length > 0 ? names : ['native']).map((name) =>
-    name === 'native' && prebuild ? hostTarget() : targetNamed(name),
+    name === 'native' && prebuild ? { ...targetNamed(name), isPortable: true } : targetNamed(name),
   );
   const portable = all.filter(({ isPortable }) => isPortable);
   const each = all.map((one) => [...portable, ...all].find(({ name }) => name === one.name) ?? one);

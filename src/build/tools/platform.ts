@@ -8,8 +8,11 @@ const isMac = process.platform === 'darwin';
 
 /** Where builds share their work: the runtime's objects, `compile()` and direct imports. */
 export function userCacheFolder(): string {
-  const { FBIND_CACHE_DIR, XDG_CACHE_HOME } = process.env;
-  return FBIND_CACHE_DIR || join(XDG_CACHE_HOME || join(homedir(), isMac ? 'Library/Caches' : '.cache'), 'fbind');
+  return process.env.FBIND_CACHE_DIR || defaultCacheFolder();
+}
+
+export function defaultCacheFolder(): string {
+  return join(process.env.XDG_CACHE_HOME || join(homedir(), isMac ? 'Library/Caches' : '.cache'), 'fbind');
 }
 
 /** What the system's packages install is expected on other machines, and not carried there. */

@@ -3,7 +3,8 @@ import { basename } from 'node:path';
 import { findExecutable, splitCommand } from '../../../templates/install/toolchain.mjs';
 import { fail } from '../../diagnostics.js';
 import type { Options, ReportingOptions } from '../../options/types.js';
-import { isHost, type Target } from '../targets/targets.js';
+import { isChosenForNative, privateCompilers } from '../targets/private.js';
+import { type Compilers, isHost, type Target } from '../targets/targets.js';
 import { type Dialect, FLANG, GFORTRAN } from './dialects.js';
 import { howToInstall } from './platform.js';
 import { execute } from './process.js';
@@ -54,18 +55,28 @@ function hostToolchain(options: CompilerOptions): Toolchain {
   };
 }
 
-function crossToolchain({ cross }: Target, { f90exec, f77exec, compiler }: CompilerOptions): Toolchain {
-  const { fortran = '', c = '' } = cross.find((each) => findExecutable(each.fortran)) ?? cross.at(-1) ?? {};
+function toolchainOf({ fortran, c }: Compilers, { f90exec, f77exec, compiler }: CompilerOptions): Toolchain {
   const free = locate(f90exec ?? f77exec, [fortran]);
   return { free, fixed: f77exec ? locate(f77exec, []) : free, c: locate(compiler, [c]) };
 }
 
 /** `FC` and `CC` are for this machine, and so are the options that name compilers, unless there is only one target. */
 export function findToolchain(options: CompilerOptions & { target: Target; targets?: Target[] }): Toolchain {
-  const { target, targets = [target] } = options;
-  if (isHost(target)) return hostToolchain(options);
-  return crossToolchain(target, targets.length === 1 ? options : {});
+  const { target, targets = [target], f90exec, f77exec, fcompiler } = options;
+  const own = privateCompilers(target);
+  if (!isHost(target)) {
+    const installed = target.cross.find(({ fortran }) => findExecutable(fortran));
+    const compilers = own ?? installed ?? target.cross.at(-1) ?? { fortran: '', c: '' };
+    return toolchainOf(compilers, targets.length === 1 ? options : {});
+  }
+  const system = hostToolchain(options);
+  const { FC, F90, F77 } = process.env;
+  const isNamed = f90exec || f77exec || fcompiler === 'flang' || (target.prefersSystem && (FC || F90 || F77));
+  const isPreferred = !target.prefersSystem || !system.free.path || isChosenForNative(target);
+  return own && isPreferred && !isNamed ? toolchainOf(own, options) : system;
 }
+
+export const BUILD_ELSEWHERE = "build on such a system; 'fbind workflow' has GitHub do that";
 
 /** Fails, saying what would help, unless this machine has compilers for the target. */
 export function requireToolchain(target: Target, toolchain: Toolchain): void {
@@ -73,7 +84,7 @@ export function requireToolchain(target: Target, toolchain: Toolchain): void {
   if (!isHost(target) && !(toolchain.free.path && toolchain.c.path)) {
     const install = ['fbind', 'toolchain', name];
     const message = `this machine has no compiler for ${name}`;
-    if (cross.length === 0) fail(message, { hint: "build on such a system; 'fbind workflow' has GitHub do that" });
+    if (cross.length === 0) fail(message, { hint: BUILD_ELSEWHERE });
     const hint = `install one with: ${install.join(' ')}${debianPackage ? `; Debian's is ${debianPackage}` : ''}`;
     fail(message, { hint, next: { first: install } });
   }
