@@ -4,15 +4,13 @@
 #include "runtime/state.h"
 
 #include "runtime/stacks.c"
-#include "runtime/stubs.c"
-#include "runtime/rounding.c"
 #include "runtime/failures.c"
-#include "runtime/signals.c"
-#include "runtime/files.c"
+#include "runtime/faults.c"
 #include "runtime/connections.c"
 #include "runtime/program.c"
 #include "runtime/assets.c"
 #include "runtime/statements.c"
+#include "runtime/watches.c"
 #include "runtime/memory.c"
 #include "runtime/sharing.c"
 #include "runtime/hooks.c"
@@ -29,3 +27,5 @@
 #include "runtime/units.c"
 #include "runtime/instance.c"
 #include "runtime/addon.c"
+
+#include "system/system.c"

@@ -12,6 +12,12 @@ static void set_asset_folder(const char *folder) {
   asset_folder = strcpy(allocate(strlen(resolved.text) + 1), resolved.text);
 }
 
+/* Both are resolved. */
+static bool is_below(const char *folder, const char *file) {
+  size_t length = strlen(folder);
+  return strncmp(folder, file, length) == 0 && file[length] == '/';
+}
+
 static bool assets_apply(void) { return asset_folder && is_own_work(); }
 
 static bool find_asset(const char *name, path *asset) {

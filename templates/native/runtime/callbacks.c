@@ -6,6 +6,7 @@ typedef struct {
   call *call;
 } registration;
 
+FOR_ASSEMBLY fbind_procedure fbind_trampoline_of[FBIND_CALLBACK_LIMIT];
 static registration registrations[FBIND_CALLBACK_LIMIT];
 static atomic_flag stub_is_taken[FBIND_CALLBACK_LIMIT];
 static atomic_uint next_stub;
@@ -194,7 +195,8 @@ void fbind_call_back(int number, fbind_slot *frame, int slots) {
     frame[FBIND_ROUTINE].number = number;
     call->callback_frame = frame;
     call->callback_slots = (size_t)slots;
-    /* If the stack is to overflow, it has to do so while there is a call to fail. */
+    /* If the stack is to overflow, it has to do so while there is a call to fail. Windows grows it a page at a time. */
+    (void)*(volatile char *)((uintptr_t)__builtin_frame_address(0) - 4096);
     (void)*(volatile char *)((uintptr_t)__builtin_frame_address(0) - 8192);
     atomic_signal_fence(memory_order_seq_cst);
     thread->call = NULL;

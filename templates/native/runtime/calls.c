@@ -117,7 +117,10 @@ static inline void run_call(call *call, thread *thread) {
     struct call *expected = call, *outer = call->job ? NULL : call->outer;
     atomic_compare_exchange_strong(&latest_call, &expected, earlier == outer ? earlier : NULL);
   }
-  if (UNLIKELY(thread->overflowed)) shrink_stack(thread);
+  if (UNLIKELY(thread->overflowed)) {
+    thread->overflowed = false;
+    shrink_stack(thread);
+  }
   if (UNLIKELY(call->temporaries)) release_temporaries(call);
   if (UNLIKELY(call->host->viewed) && call->routine->turn == FBIND_ALONE) detect_moves(call);
   thread->call = NULL;

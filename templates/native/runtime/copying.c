@@ -41,7 +41,7 @@ static char *copy_plane(const fbind_array *array, char *strided, char *packed, b
     step *= extent;
   }
   if (step == 0) return packed;
-  int dense = labs(axes[1].to_step) < labs(axes[0].to_step);
+  int dense = llabs(axes[1].to_step) < llabs(axes[0].to_step);
   char *to = unpack ? strided : packed, *from = unpack ? packed : strided;
   plane_axis along = axes[dense], other = axes[!dense];
   if (item == 8 && along.to_step == 8) copy_bands(to, from, 8, (plane_axis){along.extent, 8, along.from_step}, other);
@@ -64,15 +64,4 @@ static char *copy_strided(const fbind_array *array, int axis, char *strided, cha
   for (size_t i = 0; i < (size_t)array->dim[axis].extent; i++, strided += stride)
     packed = copy_strided(array, axis - 1, strided, packed, unpack);
   return packed;
-}
-
-/* For fresh memory that is about to be filled, whose small pages would cost many times more than the filling. */
-static void advise_large_pages(char *data, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  enum { LARGE_PAGE = 2 << 20 };
-  size_t skipped = -(uintptr_t)data % LARGE_PAGE;
-  if (bytes >= 2 * LARGE_PAGE) madvise(data + skipped, (bytes - skipped) & -(size_t)LARGE_PAGE, MADV_HUGEPAGE);
-#else
-  (void)data, (void)bytes;
-#endif
 }

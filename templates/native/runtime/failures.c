@@ -50,13 +50,8 @@ void fbind_throw_abort(const char *message, size_t length) {
   next.abort();
 }
 
-EXPORTED __attribute__((weak)) void fbind_abort_(const char *message, size_t length) {
-  fbind_throw_abort(message, length);
-}
-
-EXPORTED __attribute__((weak)) void f90wrap_abort_(const char *message, size_t length) {
-  fbind_throw_abort(message, length);
-}
+FALLBACK(fbind_abort_, fbind_throw_abort, (const char *message, size_t length), (message, length))
+FALLBACK(f90wrap_abort_, fbind_throw_abort, (const char *message, size_t length), (message, length))
 
 static int stop_cause(int cause, bool quiet) { return quiet ? cause | FBIND_CAUSE_QUIETLY : cause; }
 
@@ -100,8 +95,9 @@ HOOK(void, on_abort_intrinsic, "_gfortran_abort", (void)) {
 
 /* libgfortran reports its own errors, such as a bad shape in matmul, by inner calls that end in exit or abort. */
 static void fail_inside_library(const void *caller) {
-  Dl_info object;
-  if (dladdr(caller, &object) && strstr(object.dli_fname, "libgfortran"))
+  path owner;
+  find_owner(caller, &owner);
+  if (strstr(owner.text, "libgfortran"))
     FAIL(FBIND_CAUSE_RUNTIME, NULL, "an intrinsic procedure failed, as for arrays that do not conform or too little memory");
 }
 
@@ -155,5 +151,4 @@ void fbind_on_xerbla(const char *routine, const int *position, size_t length) {
   else fprintf(stderr, "%.*s rejected its argument number %d\n", shown, routine, *position);
 }
 
-/* Weak, since a program may bring a handler of its own. */
-EXPORTED void xerbla_(const char *, const int *, size_t) __attribute__((weak, alias("fbind_on_xerbla")));
+FALLBACK(xerbla_, fbind_on_xerbla, (const char *routine, const int *position, size_t length), (routine, position, length))

@@ -1,7 +1,4 @@
 /* What the process of an instance needs while Fortran keeps its one thread of JavaScript busy. */
-#include <fcntl.h>
-#include <ftw.h>
-#include <poll.h>
 
 static struct {
   /* A pipe that only ever ends, when the parent does. */
@@ -14,37 +11,21 @@ static struct {
   call *volatile *running;
 } watchdog;
 
-static size_t resident_bytes(void) {
-  char text[128] = "";
-  int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
-  if (file < 0) return 0;
-  ssize_t length = read(file, text, sizeof text - 1);
-  close(file);
-  const char *second = length > 0 ? strchr(text, ' ') : NULL;
-  return second ? (size_t)atoll(second) * (size_t)sysconf(_SC_PAGESIZE) : 0;
-}
-
-static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *place) {
-  (void)about, (void)kind, (void)place;
-  remove(path);
-  return 0;
-}
-
 static void *watch_over_process(void *unused) {
   enum { WATCHFUL_MS = 10, RELAXED_MS = 250, GRACE_MS = 500 };
-  struct pollfd lifeline = {.fd = watchdog.lifeline, .events = POLLIN};
-  while (poll(&lifeline, 1, watchdog.resident_limit ? WATCHFUL_MS : RELAXED_MS) <= 0)
+  while (!pipe_has_ended(watchdog.lifeline, watchdog.resident_limit ? WATCHFUL_MS : RELAXED_MS))
     if (watchdog.resident_limit && *watchdog.running && resident_bytes() > watchdog.resident_limit)
       _Exit(FBIND_OUT_OF_MEMORY_STATUS);
   /* An idle instance ends by itself meanwhile, with its files written. */
-  poll(NULL, 0, GRACE_MS);
-  nftw(watchdog.folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
-  kill(getpgrp() == getpid() ? 0 : getpid(), SIGKILL);
+  sleep_for(GRACE_MS);
+  remove_folder(watchdog.folder);
+  end_with_offspring();
   return unused;
 }
 
 static void start_watchdog(int lifeline, char *folder) {
   pthread_t thread;
+  bind_offspring();
   watchdog.lifeline = lifeline;
   watchdog.folder = folder;
   watchdog.running = &this_thread.call;

@@ -56,7 +56,7 @@ static void *serve_jobs(void *unused) {
 
 static int wanted_threads(void) {
   static int wanted;
-  if (!wanted) wanted = 4 * (int)sysconf(_SC_NPROCESSORS_ONLN);
+  if (!wanted) wanted = 4 * processor_count();
   return wanted < 16 ? 16 : wanted < THREAD_LIMIT ? wanted : THREAD_LIMIT;
 }
 

@@ -2,41 +2,6 @@
  * Keeps JavaScript from freed memory. Each address that a view or an object refers to is watched. When Fortran frees
  * a block with a watched address in it, the block is held back until JavaScript has let go and no call uses it.
  */
-#include <search.h>
-#ifdef __APPLE__
-#include <malloc/malloc.h>
-#define block_size malloc_size
-#else
-#include <malloc.h>
-#define block_size malloc_usable_size
-#endif
-
-typedef struct {
-  char *start;
-  size_t size;
-  atomic_int holds;
-} freed_block;
-
-struct watch {
-  uintptr_t first, last;
-  host *host;
-  freed_block *block;
-  watch *next;
-};
-
-/* A key with a range and no host matches any watch in that range. */
-static int compare_watches(const void *left, const void *right) {
-  const watch *key = left, *member = right;
-  if (key->last < member->first) return -1;
-  if (key->first > member->last) return 1;
-  if (!key->host || key->host == member->host) return 0;
-  return (uintptr_t)key->host < (uintptr_t)member->host ? -1 : 1;
-}
-
-static watch *find_watch(uintptr_t first, uintptr_t last, host *host) {
-  watch **found = tfind(&(watch){.first = first, .last = last, .host = host}, &family->watches, compare_watches);
-  return found ? *found : NULL;
-}
 
 static atomic_uintptr_t *recent_watch(host *host, uintptr_t address) { return &host->recent_watches[address % RECENT_WATCHES]; }
 
@@ -47,8 +12,8 @@ static void watch_address(host *host, uintptr_t address) {
   atomic_store_explicit(recent_watch(host, address), address, memory_order_relaxed);
   if (!find_watch(address, address, host)) {
     watch *made = allocate(sizeof *made);
-    *made = (watch){.first = address, .last = address, .host = host};
-    tsearch(made, &family->watches, compare_watches);
+    *made = (watch){.address = address, .host = host};
+    add_watch(&family->watches, made);
     family->watch_count++;
   }
   pthread_mutex_unlock(&family->watch_lock);
@@ -72,7 +37,7 @@ static void report_lost(watch *lost) {
 /* Tells a host that a variable no longer has the memory at `address`, though that memory still exists. */
 static void report_moved(host *host, uintptr_t address) {
   watch *moved = allocate(sizeof *moved);
-  *moved = (watch){.first = address, .last = address, .host = host};
+  *moved = (watch){.address = address, .host = host};
   pthread_mutex_lock(&family->watch_lock);
   report_lost(moved);
   pthread_mutex_unlock(&family->watch_lock);
@@ -85,9 +50,9 @@ static bool hold_if_watched(void *memory) {
   freed_block *block = NULL;
   pthread_mutex_lock(&family->watch_lock);
   for (watch *found; (found = find_watch(first, last, NULL));) {
-    tdelete(found, &family->watches, compare_watches);
+    remove_watch(&family->watches, found);
     family->watch_count--;
-    atomic_store_explicit(recent_watch(found->host, found->first), 0, memory_order_relaxed);
+    atomic_store_explicit(recent_watch(found->host, found->address), 0, memory_order_relaxed);
     if (found->host->closed) {
       next.own_free(found);
       continue;
@@ -159,7 +124,7 @@ static void hold(watch *lost) {
 static void release_lost_memory(host *host) {
   for (watch *lost; (lost = host->lost);) {
     /* With its stack full, JavaScript cannot let go. The block then waits for a later call. */
-    if (!host->closed && !invoke(host, FBIND_ON_LOST, 1, (napi_value[]){number_value(host->env, (double)lost->first)})) {
+    if (!host->closed && !invoke(host, FBIND_ON_LOST, 1, (napi_value[]){number_value(host->env, (double)lost->address)})) {
       host->needs_cleanup = true;
       break;
     }

@@ -1,25 +1,20 @@
 /* The state that the runtime's parts share. */
-#include <dlfcn.h>
+#include <fenv.h>
 #include <pthread.h>
-#include <signal.h>
 #include <stdarg.h>
 #include <stdatomic.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
-/* Weak, so that the link can insist on every other symbol. */
-#define NAPI_EXTERN __attribute__((weak, visibility("default")))
+#include "../system/system.h"
+
 #define NAPI_VERSION 8
 #include <node_api.h>
 
 #include "common.h"
 #include "libgfortran.h"
-
-#define FOR_ASSEMBLY __attribute__((used, visibility("hidden")))
-#define EXPORTED __attribute__((visibility("default")))
 
 typedef struct {
   int cause;
@@ -30,7 +25,6 @@ typedef struct {
 } failure;
 
 typedef struct host host;
-typedef struct call call;
 typedef struct job job;
 typedef struct watch watch;
 typedef struct connection connection;
@@ -45,7 +39,7 @@ typedef struct {
 
 enum { MAX_STATEMENTS = 16 };
 
-typedef struct {
+struct thread {
   /* First, for the stubs. */
   int entered_callback;
   /* The innermost call, while Fortran has control; null while JavaScript has. */
@@ -57,7 +51,7 @@ typedef struct {
   int hosts;
   int statement_count;
   statement statements[MAX_STATEMENTS];
-} thread;
+};
 
 struct call {
   const fbind_routine *routine;
@@ -158,7 +152,7 @@ struct host {
   job *pending;
 };
 
-static _Thread_local thread this_thread;
+DEFINE_THIS_THREAD;
 
 /* What belongs to libgfortran, and so to all packages at once. */
 typedef struct {
@@ -180,7 +174,7 @@ typedef struct {
   ticket *queue, **queue_end;
   int sharers;
   bool taken_alone;
-  void *watches;
+  watch *watches;
   atomic_size_t watch_count;
 } family_state;
 
@@ -207,7 +201,6 @@ static struct {
   void (*free)(void *), (*own_free)(void *);
   void (*exit)(int);
   void (*abort)(void);
-  ssize_t (*read)(int, void *, size_t), (*write)(int, const void *, size_t);
   void (*stop_string)(const char *, size_t, bool);
   void (*stop_numeric)(int, bool);
   void (*error_stop_string)(const char *, size_t, bool);
@@ -231,15 +224,6 @@ static struct {
   void (*st_read)(io_parameters *), (*st_read_done)(io_parameters *);
   void (*st_write)(io_parameters *), (*st_write_done)(io_parameters *);
 } next;
-
-#define STRINGIFY(text) #text
-#define EXPANDED(text) STRINGIFY(text)
-#define SYMBOL(name) EXPANDED(__USER_LABEL_PREFIX__) name
-
-/* Defines a function under another's link name, for the code inside this addon alone. */
-#define HOOK(result, name, symbol, parameters)                                     \
-  __attribute__((visibility("hidden"))) result name parameters __asm__(SYMBOL(symbol)); \
-  result name parameters
 
 static void abandon_statements(const call *call);
 static void *call_memory(size_t bytes, void (*release)(temporary *, bool), const void *about);

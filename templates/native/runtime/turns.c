@@ -5,12 +5,7 @@
 
 /* The lone thread uses no fence, so this side has to make sure that it sees the change. */
 COLD static void expect_contention(void) {
-  if (atomic_exchange(&family->contended, true)) return;
-#ifdef SYS_membarrier
-  enum { PRIVATE_EXPEDITED = 1 << 3, REGISTER_PRIVATE_EXPEDITED = 1 << 4 };
-  if (syscall(SYS_membarrier, REGISTER_PRIVATE_EXPEDITED, 0, 0) == 0 && syscall(SYS_membarrier, PRIVATE_EXPEDITED, 0, 0) == 0) return;
-#endif
-  usleep(2000);
+  if (!atomic_exchange(&family->contended, true)) fence_all_threads();
 }
 
 /* The functions from here to `give_up_turn` need `turn_lock`. */

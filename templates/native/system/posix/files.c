@@ -1,36 +1,15 @@
-/* What the runtime needs of the system's files, streams and main thread. */
-#include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
+/* Files and streams. */
+#include <ftw.h>
 #include <poll.h>
-#ifdef __linux__
-#include <sys/syscall.h>
-
-static bool is_main_thread(void) { return syscall(SYS_gettid) == getpid(); }
-#else
-static bool is_main_thread(void) { return pthread_main_np(); }
-#endif
-
-typedef struct {
-  char text[PATH_MAX];
-} path;
 
 static bool is_relative(const char *name) { return name[0] != '/'; }
 
-/* The one name of an existing file, with links and dots resolved. Empty, and false, if there is no such file. */
 static bool resolve_path(const char *name, path *resolved) {
   if (realpath(name, resolved->text)) return true;
   resolved->text[0] = '\0';
   return false;
 }
 
-/* Both are resolved. */
-static bool is_below(const char *folder, const char *file) {
-  size_t length = strlen(folder);
-  return strncmp(folder, file, length) == 0 && file[length] == '/';
-}
-
-/* Never replaces a file, and leaves no part of one. */
 static bool copy_file(const char *from, const char *to) {
   int source = open(from, O_RDONLY | O_CLOEXEC);
   if (source < 0) return false;
@@ -45,6 +24,16 @@ static bool copy_file(const char *from, const char *to) {
   return whole;
 }
 
+static int remove_entry(const char *name, const struct stat *about, int kind, struct FTW *place) {
+  (void)about, (void)kind, (void)place;
+  remove(name);
+  return 0;
+}
+
+static void remove_folder(const char *folder) { nftw(folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS); }
+
+static ssize_t (*next_read)(int, void *, size_t) = read, (*next_write)(int, const void *, size_t) = write;
+
 /*
  * Node makes its standard streams non-blocking, for every thread, at a moment of its own choosing. libgfortran takes a
  * pipe that is full or empty for an error, and drops the text. So its reads and writes wait, as they do in a program.
@@ -56,12 +45,19 @@ static bool waited_for(int descriptor, short event) {
 
 static ssize_t read_patiently(int descriptor, void *bytes, size_t count) {
   ssize_t done;
-  while ((done = next.read(descriptor, bytes, count)) < 0 && waited_for(descriptor, POLLIN)) continue;
+  while ((done = next_read(descriptor, bytes, count)) < 0 && waited_for(descriptor, POLLIN)) continue;
   return done;
 }
 
 static ssize_t write_patiently(int descriptor, const void *bytes, size_t count) {
   ssize_t done;
-  while ((done = next.write(descriptor, bytes, count)) < 0 && waited_for(descriptor, POLLOUT)) continue;
+  while ((done = next_write(descriptor, bytes, count)) < 0 && waited_for(descriptor, POLLOUT)) continue;
   return done;
+}
+
+static const hook *system_hooks(void) {
+  static const hook table[] = {{"read", (void *)read_patiently, (void **)&next_read, HOLDS_FORTRAN},
+                               {"write", (void *)write_patiently, (void **)&next_write, HOLDS_FORTRAN},
+                               {0}};
+  return table;
 }

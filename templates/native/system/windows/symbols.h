@@ -1,0 +1,38 @@
+#define NAPI_EXTERN __declspec(dllimport)
+#define EXPORTED __declspec(dllexport)
+#define FOR_ASSEMBLY __attribute__((used))
+#define LABEL(name) ".globl " name "\n.balign 16\n" name ":\n"
+#define AT_LOAD __attribute__((constructor(102)))
+
+/*
+ * libgfortran is inside the addon, and the linker's `--wrap` leads to the stand-ins for its functions. Those for the C
+ * library's go into the addon's own import table.
+ */
+#define HOOK(result, name, symbol, parameters)      \
+  result name parameters __asm__("__wrap_" symbol); \
+  result name parameters
+
+/* A weak definition does not satisfy other objects here, so these are wrapped too. */
+#define FALLBACK(symbol, function, parameters, arguments)  \
+  __attribute__((weak)) void __real_##symbol parameters; \
+  void __wrap_##symbol parameters { (__real_##symbol ? __real_##symbol : function) arguments; }
+#define IS_OVERRIDDEN(symbol, function) false
+
+#define C_FUNCTION(symbol) ({ extern void *__imp_##symbol; __imp_##symbol; })
+#define LIBRARY_FUNCTION(symbol) NULL
+#define PROVIDED(symbol) ({ extern void symbol(void); (void *)symbol; })
+#define REPLACED(symbol) PROVIDED(__real_##symbol)
+
+/* GCC emulates `_Thread_local` with `malloc`, so this takes the system's own way. It leaves the thread's block in r10. */
+#define FIND_THREAD_BLOCK(percent)                                                        \
+  "mov _tls_index(" percent "rip), " percent "eax\n mov " percent "gs:0x58, " percent "r10\n" \
+  "mov (" percent "r10, " percent "rax, 8), " percent "r10\n"
+
+static inline void *thread_record(void) {
+  void *record;
+  __asm__(FIND_THREAD_BLOCK("%%") "lea fbind_thread@secrel32(%%r10), %0" : "=r"(record) : : "rax", "r10");
+  return record;
+}
+
+#define DEFINE_THIS_THREAD __attribute__((used, section(".tls$"))) thread fbind_thread = {0}
+#define this_thread (*(thread *)thread_record())
