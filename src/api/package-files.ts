@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import type { PackageFile, Recipe } from '../build/recipe.js';
 import { FBIND_ROOT } from '../build/stamps.js';
-import { LINUX, MACOS } from '../build/targets/systems.js';
+import { LINUX } from '../build/targets/systems.js';
 import { readText } from '../options/config.js';
 import type { Settings } from '../options/settings.js';
 import { RECIPE_FILE } from '../options/sources.js';
@@ -26,7 +26,7 @@ export function installFiles(recipe: Recipe): PackageFile[] {
     { path: RECIPE_FILE, content: `${JSON.stringify(recipe, null, 2)}\n` },
     {
       path: 'binding.gyp',
-      content: emitBindingGyp(recipe.name, runtime, { elf: LINUX.addonFlags, mac: MACOS.addonFlags }),
+      content: emitBindingGyp(recipe.name, runtime, LINUX.addonFlags),
     },
     ...INSTALL_SCRIPTS.map((path) => ({ path, content: readFileSync(join(FBIND_ROOT, 'templates', path)) })),
   ];

@@ -14,7 +14,6 @@ import {
   responseFile,
   splitCommand,
   splitWords,
-  trampolineFlags,
 } from './toolchain.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -55,7 +54,7 @@ function limiter(jobs) {
   };
 }
 
-async function compileAll(steps, fortranFlags) {
+async function compileAll(steps) {
   const inTurn = limiter(Number(process.env.JOBS) || availableParallelism());
   const modules = new Map();
   const objects = [];
@@ -64,7 +63,6 @@ async function compileAll(steps, fortranFlags) {
     if (!step.modulesOnly) objects.push(object);
     const command = [
       ...compiler(step.compiler),
-      ...(step.compiler === 'c' ? [] : fortranFlags),
       ...flagsOf(
         step.flags,
         step.compiler === 'c' ? [work, process.argv[2]] : [work, ...[libraries].filter(existsSync)],
@@ -111,10 +109,7 @@ async function main() {
   if (!header) throw new Error(`${fortran[0]} has no ISO_Fortran_binding.h: gfortran 10 or later is needed`);
   copyFileSync(header, join(work, 'ISO_Fortran_binding.h'));
 
-  const objects = await compileAll(
-    recipe.steps.filter((step) => !(step.runtime && step.compiler === 'c')),
-    trampolineFlags(header),
-  );
+  const objects = await compileAll(recipe.steps.filter((step) => !(step.runtime && step.compiler === 'c')));
   const runtime = await fortranLibraries(objects[0]);
   writeFileSync(join(work, 'runtime.rsp'), responseFile(flagsOf('C runtime', [work])));
   writeFileSync(join(work, 'link.rsp'), responseFile([...objects, ...linkArguments(), ...runtime]));

@@ -40,15 +40,6 @@ export function bindingHeader(program, answer) {
   return candidates.find((file) => existsSync(file));
 }
 
-/**
- * Passing an internal procedure makes gfortran ask for an executable stack, which glibc 2.41 denies to an addon.
- * gfortran 14 can do without. The path of its header gives its version, at the cost of no further process.
- */
-export function trampolineFlags(header) {
-  const version = Number(/\/gcc\/(?:x86_64|aarch64)-[^/]*linux[^/]*\/(\d+)/.exec(header)?.[1]);
-  return version >= 14 ? ['-ftrampoline-impl=heap'] : [];
-}
-
 /** Arguments that make node-gyp use the headers installed beside Node, where there are some, and download none. */
 export function localHeaderArguments() {
   const prefix = dirname(dirname(realpathSync(process.execPath)));

@@ -4,7 +4,6 @@ import { hostname } from 'node:os';
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { build, type Options } from '../../dist/index.js';
-import { trampolineFlags } from '../../templates/install/toolchain.mjs';
 import { CUBE, Project } from '../support/project.js';
 
 const constants = (value: number): string => `module base\n  integer, parameter :: start = ${value}\nend module\n`;
@@ -219,15 +218,6 @@ test('the flags of a program work in an addon, or are said not to', async () => 
   expect(stderr).toMatch(/-static-libgfortran has no effect.*\n.*-MMD has no effect/);
   await project.evaluate('(assert.throws(() => m.save(-1), m.FortranError), m.save(0x41424344))');
   expect(project.read('n.bin')).toBe('ABCD');
-});
-
-test.each([
-  ['x86_64-linux-gnu/13', false],
-  ['x86_64-linux-gnu/14', true],
-  ['aarch64-unknown-linux-gnu/15.1.0', true],
-  ['powerpc64le-linux-gnu/14', false],
-])('trampolines go on the heap where gfortran can put them there: %s', (folder, can) => {
-  expect(trampolineFlags(`/usr/lib/gcc/${folder}/include/ISO_Fortran_binding.h`).length > 0).toBe(can);
 });
 
 test('--prebuilt takes the code from the library, and makes the modules that are missing', async () => {

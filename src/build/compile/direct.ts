@@ -1,7 +1,7 @@
 // The default back end: fbind runs the compilers itself.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { responseFile, trampolineFlags } from '../../../templates/install/toolchain.mjs';
+import { responseFile } from '../../../templates/install/toolchain.mjs';
 import type { Diagnostic } from '../../diagnostics.js';
 import { linkFailure } from '../failures/explain.js';
 import type { Step } from '../recipe.js';
@@ -18,7 +18,7 @@ function canShareRun(first: Step, other: Step): boolean {
   return first.flags === other.flags && isLeaf(first) && isLeaf(other);
 }
 
-async function link(workspace: Workspace, hasHeapTrampolines: boolean): Promise<string> {
+async function link(workspace: Workspace): Promise<string> {
   const { recipe, settings, toolchain, objectDir } = workspace;
   const { system, isPortable } = settings.target;
   settings.onProgress?.({ stage: 'link' });
@@ -29,8 +29,6 @@ async function link(workspace: Workspace, hasHeapTrampolines: boolean): Promise<
     '-shared',
     ...system.addonFlags,
     ...((isPortable && system.prebuildFlags) || []),
-    // Their routines are in libgcc, of which Node may have loaded the system's older one.
-    ...(hasHeapTrampolines ? ['-static-libgcc'] : []),
     ...['-o', 'addon.node', '@objects.rsp'],
     ...recipe.link,
   ];
@@ -43,15 +41,14 @@ async function link(workspace: Workspace, hasHeapTrampolines: boolean): Promise<
 export async function buildDirectly(workspace: Workspace): Promise<{ addon: string; warnings: Diagnostic[] }> {
   const { settings, toolchain } = workspace;
   const headerPath = await findBindingHeader(toolchain, settings);
-  const trampolines = trampolineFlags(headerPath);
   const warnings = await compileSteps(workspace, {
     extension: '.o',
     output: ['-c'],
     bindingHeader: readFileSync(headerPath),
     headerDirs: [nodeApiIncludeDir()],
     compiler: ({ compiler }) => commandOf(toolchain, compiler),
-    flags: ({ compiler }, words) => (compiler === 'c' ? words : [...trampolines, ...words]),
+    flags: (_, words) => words,
     canShareRun,
   });
-  return { addon: await link(workspace, trampolines.length > 0), warnings };
+  return { addon: await link(workspace), warnings };
 }

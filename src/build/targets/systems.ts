@@ -1,4 +1,5 @@
 // How a binary is linked on each operating system.
+import { hostSymbols, replacedSymbols } from './runtime-symbols.js';
 
 export interface System {
   /** As `process.platform` has it. */
@@ -31,6 +32,8 @@ export const LINUX: System = {
     '-Wl,-z,now',
     // Fortran's threads and exit handlers outlive a worker that loaded the addon.
     '-Wl,-z,nodelete',
+    // glibc 2.41 loads no addon that asks for an executable stack. The runtime does without.
+    '-Wl,-z,noexecstack',
     // Two packages may define the same names.
     '-Wl,-Bsymbolic',
     // The runtime looks libgfortran's own routines up by name, which the linker cannot see.
@@ -47,7 +50,10 @@ export const MACOS: System = {
   fpmName: 'macos',
   sharedExtension: 'dylib',
   hasGnuLinker: false,
-  addonFlags: ['-Wl,-undefined,dynamic_lookup'],
+  get addonFlags() {
+    // Any other missing symbol fails the link. The padding lets a prebuild's search paths be changed.
+    return [...hostSymbols().map((symbol) => `-Wl,-U,_${symbol}`), '-Wl,-headerpad_max_install_names'];
+  },
   cxxLibrary: '-lc++',
   libraries: ['-pthread', '-ldl', '-lm'],
 };
@@ -57,7 +63,10 @@ export const WINDOWS: System = {
   fpmName: 'windows',
   sharedExtension: 'dll',
   hasGnuLinker: true,
-  addonFlags: ['-static'],
+  get addonFlags() {
+    // The addon is one file, with libgfortran inside.
+    return ['-static', '-Wl,--no-insert-timestamp', ...replacedSymbols().map((symbol) => `-Wl,--wrap=${symbol}`)];
+  },
   prebuildFlags: [],
   cxxLibrary: '-lstdc++',
   libraries: ['-pthread'],

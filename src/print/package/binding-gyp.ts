@@ -1,14 +1,8 @@
-/** How the addon is linked on each system. */
-export interface LinkFlags {
-  elf: string[];
-  mac: string[];
-}
-
 /**
  * gyp compiles the C runtime and links; an action compiles the rest. No path or flag of the user's is written here,
  * since gyp would hand it to make and a shell unquoted.
  */
-export function emitBindingGyp(name: string, runtimeSources: string[], link: LinkFlags): string {
+export function emitBindingGyp(name: string, runtimeSources: string[], linuxFlags: string[]): string {
   const target = {
     target_name: name,
     sources: runtimeSources,
@@ -24,9 +18,9 @@ export function emitBindingGyp(name: string, runtimeSources: string[], link: Lin
     // make runs the compilers in build/.
     cflags: ['@fbind/runtime.rsp'],
     'cflags!': ['-Wall', '-Wextra'],
-    ldflags: link.elf,
+    ldflags: linuxFlags,
     libraries: ['@fbind/link.rsp'],
-    xcode_settings: { OTHER_CFLAGS: ['@fbind/runtime.rsp'], OTHER_LDFLAGS: link.mac },
+    xcode_settings: { OTHER_CFLAGS: ['@fbind/runtime.rsp'] },
   };
   return `${JSON.stringify({ targets: [target] }, null, 2)}\n`;
 }

@@ -19,7 +19,7 @@ struct hook {
   HOOKED(malloc, on_malloc, SAME_HEAP) HOOKED(calloc, on_calloc, SAME_HEAP) HOOKED(realloc, on_realloc, SAME_HEAP) \
   HOOKED(free, on_free, SAME_HEAP) HOOKED(exit, on_exit_process, HOLDS_FORTRAN) HOOKED(abort, on_abort_process, HOLDS_FORTRAN)
 
-/* A statement has to reach the libgfortran that holds its unit. src/build/targets/windows.ts reads this list too. */
+/* A statement has to reach the libgfortran that holds its unit. src/build/targets/runtime-symbols.ts reads this list too. */
 #define GFORTRAN_HOOKS(ENDING, STATEMENT)                                                                       \
   ENDING(stop_string, stop_string) ENDING(error_stop_string, error_stop_string) ENDING(exit_i4, exit_i4)        \
   ENDING(stop_numeric, stop_numeric) ENDING(error_stop_numeric, error_stop_numeric) ENDING(exit_i8, exit_i8)    \

@@ -28,11 +28,11 @@
   "mov _tls_index(" percent "rip), " percent "eax\n mov " percent "gs:0x58, " percent "r10\n" \
   "mov (" percent "r10, " percent "rax, 8), " percent "r10\n"
 
-static inline void *thread_record(void) {
-  void *record;
+static inline struct thread *thread_record(void) {
+  struct thread *record;
   __asm__(FIND_THREAD_BLOCK("%%") "lea fbind_thread@secrel32(%%r10), %0" : "=r"(record) : : "rax", "r10");
   return record;
 }
 
 #define DEFINE_THIS_THREAD __attribute__((used, section(".tls$"))) thread fbind_thread = {0}
-#define this_thread (*(thread *)thread_record())
+#define this_thread (*thread_record())
