@@ -5,10 +5,14 @@ function named(pattern: RegExp): string[] {
   return [...new Set([...joinedCSource('runtime.c').matchAll(pattern)].map(([, name = '']) => name))];
 }
 
-/** What the runtime stands in for, other than the C library's functions. */
+/** The functions of libgfortran's that the runtime stands in for. */
 export function replacedSymbols(): string[] {
-  const ofLibgfortran = named(/\b(?:ENDING|STATEMENT)\((\w+)/g).map((name) => `_gfortran_${name}`);
-  return [...ofLibgfortran, ...named(/^FALLBACK\((\w+)/gm)];
+  return named(/\b(?:ENDING|STATEMENT)\((\w+)/g).map((name) => `_gfortran_${name}`);
+}
+
+/** What the user's code may define, each with the runtime's function that serves otherwise. */
+export function fallbacks(): string[][] {
+  return named(/^FALLBACK\((\w+, \w+)/gm).map((pair) => pair.split(', '));
 }
 
 /** What the link leaves open: Node-API, and OpenMP's one function, which may be missing. */

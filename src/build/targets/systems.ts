@@ -1,5 +1,5 @@
 // How a binary is linked on each operating system.
-import { hostSymbols, replacedSymbols } from './runtime-symbols.js';
+import { fallbacks, hostSymbols, replacedSymbols } from './runtime-symbols.js';
 
 export interface System {
   /** As `process.platform` has it. */
@@ -65,7 +65,12 @@ export const WINDOWS: System = {
   hasGnuLinker: true,
   get addonFlags() {
     // The addon is one file, with libgfortran inside.
-    return ['-static', '-Wl,--no-insert-timestamp', ...replacedSymbols().map((symbol) => `-Wl,--wrap=${symbol}`)];
+    return [
+      '-static',
+      '-Wl,--no-insert-timestamp',
+      ...replacedSymbols().map((symbol) => `-Wl,--wrap=${symbol}`),
+      ...fallbacks().map(([symbol, own]) => `-Wl,--defsym=${symbol}=DEFINED(${symbol})?${symbol}:${own}`),
+    ];
   },
   prebuildFlags: [],
   cxxLibrary: '-lstdc++',

@@ -12,10 +12,8 @@
   result name parameters __asm__("__wrap_" symbol); \
   result name parameters
 
-/* A weak definition does not satisfy other objects here, so these are wrapped too. */
-#define FALLBACK(symbol, function, parameters, arguments)  \
-  __attribute__((weak)) void __real_##symbol parameters; \
-  void __wrap_##symbol parameters { (__real_##symbol ? __real_##symbol : function) arguments; }
+/* A weak definition does not satisfy other objects here, so the linker is told to define these. */
+#define FALLBACK(symbol, function, parameters, arguments)
 #define IS_OVERRIDDEN(symbol, function) false
 
 #define C_FUNCTION(symbol) ({ extern void *__imp_##symbol; __imp_##symbol; })
