@@ -103,10 +103,15 @@ class Joiner {
   }
 }
 
+/** A line that is code only under OpenMP, as that code. */
+export function withoutOpenMpSentinel(line: string, form: 'fixed' | 'free'): string {
+  return form === 'free' ? line.replace(/^(\s*)!\$(?=[\s&])/, '$1  ') : line.replace(/^[!cC*]\$(?=[ \d]{3}|\t)/, '  ');
+}
+
 function scanFree(lines: Line[], layout: Layout, joiner: Joiner): void {
   let continued: Line | undefined;
   for (const line of lines) {
-    const text = layout.openmp ? line.text.replace(/^(\s*)!\$(?=[\s&])/, '$1  ') : line.text;
+    const text = layout.openmp ? withoutOpenMpSentinel(line.text, 'free') : line.text;
     const start = text.search(/[^ \t\f]/);
     if (start < 0 || text[start] === '!') {
       if (start < 0 && !continued) joiner.list.comment(null);
@@ -153,7 +158,7 @@ function scanFixed(lines: Line[], layout: Layout, joiner: Joiner): void {
   };
   for (const line of lines) {
     let { text } = line;
-    if (layout.openmp) text = text.replace(/^[!cC*]\$(?=[ \d]{3}|\t)/, '  ');
+    if (layout.openmp) text = withoutOpenMpSentinel(text, 'fixed');
     if (layout.debugLines) text = text.replace(/^[dD]/, ' ');
     const start = text.search(/[^ \t\f]/);
     if (start < 0 || start >= layout.width) pending.push([null, line]);

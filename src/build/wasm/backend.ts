@@ -1,36 +1,27 @@
 // The back end for WebAssembly. It follows the recipe to IR, retargets that, compiles it and links.
-import { readFileSync, realpathSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { FbindError } from '../../diagnostics.js';
 import { joinedCSource } from '../../print/package/c-runtime.js';
 import type { Binary } from '../compile/binary.js';
 import { compileSteps } from '../compile/compilation.js';
-import { objectName } from '../compile/objects.js';
 import type { Workspace } from '../compile/workspace.js';
-import type { PackageFile, Step } from '../recipe.js';
+import type { PackageFile } from '../recipe.js';
 import type { Retry } from '../remedies/remedies.js';
 import { libraryFunctions } from './archive.js';
+import { cTypeErrors } from './c-types.js';
 import { objectOf } from './call-graph.js';
 import { irEmitter } from './emit.js';
 import { type Found, findingWarnings, leaveOutUnable, rejectUnableShims } from './findings.js';
 import { flagDiagnostics, optimisationLevel } from './flags.js';
+import { irSources } from './ir-sources.js';
 import { chooseLibraries, foreignWarnings } from './libraries.js';
 import { licenceFiles } from './licences.js';
 import { link } from './link.js';
 import { compileUnits, type Unit } from './objects.js';
-import { Retargeting, type Source } from './retarget/retarget.js';
+import { onOneThread } from './one-thread.js';
+import { Retargeting } from './retarget/retarget.js';
 import { withSecondOpinion } from './second-opinion.js';
 import { findTools, systemLibraries } from './toolchain/tools.js';
-
-/** flang takes the name in a line marker for one in the folder that it runs in. */
-function sourceNamer({ objectDir, sourceDir, origins }: Workspace): (path: string) => string | undefined {
-  const cwd = realpathSync(objectDir);
-  const names = new Map([...origins.values()].map(({ file }) => [resolve(cwd, file), file]));
-  return (path) => {
-    const folder = [cwd, objectDir, sourceDir].find((each) => path.startsWith(`${each}/`));
-    return folder ? path.slice(folder.length + 1) : names.get(path);
-  };
-}
 
 /** The package's own sources stay those of an addon. */
 function withWasmRuntime(workspace: Workspace): Workspace {
@@ -40,26 +31,25 @@ function withWasmRuntime(workspace: Workspace): Workspace {
 }
 
 export async function buildWasm(given: Workspace): Promise<Binary | Retry> {
-  const workspace = withWasmRuntime(given);
+  const workspace = onOneThread(withWasmRuntime(given));
   const { recipe, settings, toolchain, origins, objectDir } = workspace;
   const flagNotes = flagDiagnostics(settings);
   if (flagNotes.some(({ severity }) => severity === 'error')) throw new FbindError(flagNotes);
   const tools = await findTools(toolchain, settings);
-  const warnings = await compileSteps(workspace, irEmitter(tools)).catch(async (failure) => {
+  const emitter = irEmitter(tools);
+  const warnings = await compileSteps(workspace, emitter).catch(async (failure) => {
     throw await withSecondOpinion(failure, workspace);
   });
 
   const libraries = chooseLibraries(workspace, tools);
   const functions = libraryFunctions([...libraries.usable, ...systemLibraries(tools)]);
-  const retargeting = new Retargeting(functions, sourceNamer(workspace));
+  const retargeting = new Retargeting(functions);
   const found: Found[] = [];
-  const sourceOf = (step: Step): Source => ({
-    read: () => readFileSync(join(objectDir, objectName(step, '.ll')), 'latin1'),
-    language: step.compiler !== 'c' ? 'fortran' : step.runtime ? 'runtime c' : 'c',
-    report: (finding) => found.push({ ...finding, step }),
-  });
+  const sourceOf = irSources(workspace, found);
   const steps = recipe.steps.filter((step) => !step.modulesOnly);
   const graph = steps.map((step) => objectOf(retargeting.learn(sourceOf(step)), step, origins.get(step)?.file));
+  const unshareable = await cTypeErrors(graph, workspace, emitter);
+  if (unshareable.length > 0) throw new FbindError(unshareable);
   if (leaveOutUnable(found, graph, workspace)) return 'plan';
   rejectUnableShims(found, workspace);
 

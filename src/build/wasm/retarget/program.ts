@@ -56,11 +56,16 @@ export interface Finding {
   isFatal?: boolean;
 }
 
-export interface Context {
-  program: Program;
+/** What the back end knows of one file. */
+export interface FileContext {
   report(finding: Finding): void;
+  mayRecurse(symbol: string): boolean;
   /** The user's name for a path that flang has made up, if it is one. */
   sourceName(path: string): string | undefined;
+}
+
+export interface Context extends FileContext {
+  program: Program;
 }
 
 export type Rule = (module: IrModule, context: Context) => void;

@@ -9,8 +9,9 @@ import { alignComponents } from './components.js';
 import { adaptDirectCalls } from './direct-calls.js';
 import { fixFloatingPointModes } from './ieee.js';
 import { exposePassed, resolveIndirectCalls, resolverModule } from './indirect-calls.js';
+import { makeLargeLocalsStatic } from './large-locals.js';
 import { widenRounding } from './nint.js';
-import { type Context, Program, type Rule } from './program.js';
+import { type FileContext, Program, type Rule } from './program.js';
 import { restoreSourceNames } from './source-names.js';
 import { checkStack } from './stack.js';
 import { setTarget } from './target.js';
@@ -29,49 +30,50 @@ const FORTRAN_RULES: Rule[] = [
   splitAddresses,
   checkAllocations,
   checkStack,
+  makeLargeLocalsStatic,
   widenRounding,
   makeClosures,
   exposePassed,
 ];
 const PROGRAM_RULES: Rule[] = [mergeCommonBlocks, adaptDirectCalls];
 
-export interface Source {
+export interface Source extends FileContext {
   /** What flang or clang emitted. */
   read(): string;
   language: Language;
-  report: Context['report'];
 }
 
 /** The IR of a large library does not fit in memory, so each file is read once to learn from it and once to rewrite it. */
 export class Retargeting {
-  readonly #context: Context;
+  readonly #program: Program;
   readonly #resolvers = new Map<string, Signature>();
 
-  constructor(libraries: Map<string, Signature>, sourceName: Context['sourceName']) {
-    this.#context = { program: new Program(libraries), sourceName, report: () => {} };
+  constructor(libraries: Map<string, Signature>) {
+    this.#program = new Program(libraries);
   }
 
   /** To be done for every file before any is rewritten. */
-  learn({ read, language, report }: Source): IrModule {
-    const module = this.#prepare(read(), language, report);
-    this.#context.program.add(module);
+  learn(source: Source): IrModule {
+    const module = this.#prepare(source);
+    this.#program.add(module);
     return module;
   }
 
-  rewrite({ read, language, report }: Source): string {
-    const module = this.#prepare(read(), language, this.#context.report);
-    for (const rule of PROGRAM_RULES) rule(module, { ...this.#context, report });
+  rewrite(source: Source): string {
+    const module = this.#prepare({ ...source, report: () => {} });
+    for (const rule of PROGRAM_RULES) rule(module, { ...source, program: this.#program });
     return printModule(module);
   }
 
   /** One more file to compile and link. */
   resolvers(): string {
-    return printModule(resolverModule(this.#resolvers, this.#context.program));
+    return printModule(resolverModule(this.#resolvers, this.#program));
   }
 
-  #prepare(text: string, language: Language, report: Context['report']): IrModule {
-    const module = parseModule(text);
-    for (const rule of language === 'fortran' ? FORTRAN_RULES : []) rule(module, { ...this.#context, report });
+  #prepare(source: Source): IrModule {
+    const { read, language } = source;
+    const module = parseModule(read());
+    for (const rule of language === 'fortran' ? FORTRAN_RULES : []) rule(module, { ...source, program: this.#program });
     if (language !== 'runtime c') resolveIndirectCalls(module, this.#resolvers);
     return module;
   }
