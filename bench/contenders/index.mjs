@@ -41,6 +41,12 @@ async function instances(options) {
   return { command: onNode(inBench('contenders/instances.mjs')), env: { KERNELS: command.at(-1) } };
 }
 
+async function loops({ checkout }, target) {
+  const [[node, fbind], folder] = [fbindOf(checkout), join(CACHE, `loops-${target}-${digest(checkout)}`)];
+  await execa(node, [fbind, '-m', 'loops', '-o', folder, inBench('kernels/loops.f90'), `--target=${target}`]);
+  return { command: onNode(folder), ...(target === 'wasm' && { version: 'flang 19' }) };
+}
+
 async function f2py() {
   const python = await pythonWith('numpy');
   const build = ['python', '-m', 'numpy.f2py', '-c', ...F2PY_FLAGS];
@@ -95,6 +101,8 @@ export const CONTENDERS = {
   // A process of its own, so that other rows show a package that has made no asynchronous call.
   threaded: { prepare: (options) => byFbind({ ...options, profile: false }, 'fbind') },
   instances: { prepare: instances },
+  wasm: { prepare: (options) => loops(options, 'wasm') },
+  native: { prepare: (options) => loops(options, 'native') },
   f2py: { prepare: f2py },
   f90wrap: { prepare: f90wrap },
   koffi: { prepare: koffi },

@@ -60,6 +60,12 @@ async function trialBuild({ f90exec, f77exec, fcompiler, compiler, backend, sign
   }
 }
 
+async function webAssemblyTools(options: Options): Promise<string> {
+  const { findTools } = await import('../build/wasm/toolchain/tools.js');
+  const { flang, runtime } = await findTools(findToolchain({ target: targetNamed('wasm') }), options);
+  return `${await versionOf(flang)}, with its runtime in ${runtime.folder}`;
+}
+
 /** Checks the tools that fbind uses, and builds and calls a small function with them. */
 export async function doctor(given: Options = {}): Promise<Check[]> {
   const options = await withConfig(given);
@@ -70,6 +76,7 @@ export async function doctor(given: Options = {}): Promise<Check[]> {
     await attempt('C compiler', () => versionOf(commandOf(toolchain, 'c'))),
   ];
   if (checks.every(({ ok }) => ok)) checks.push(await attempt('trial build', () => trialBuild(options)));
+  checks.push({ ...(await attempt('WebAssembly', () => webAssemblyTools(options))), required: false });
   for (const [name, debianPackage, use] of OPTIONAL_TOOLS) {
     const ok = findExecutable(name) !== undefined;
     const detail = ok ? await versionOf([name]) : `needed only for ${use}; ${installHint(debianPackage)}`;
