@@ -117,6 +117,8 @@ export interface Host extends Binary, Platform {
 
   /** In an instance, before each call: ends it once Fortran uses more than this. */
   limitMemory(bytes: number): void;
+  /** Of WebAssembly: about how many bytes Fortran holds. */
+  memoryInUse?(): number;
   /** In an instance that is a process: ends it, and removes its folder, once the pipe `lifeline` ends. */
   watchParent?(lifeline: number, folder: string): void;
   /** Only a package with no WebAssembly defers its wrappers, since a page may forbid `eval`. */

@@ -25,6 +25,13 @@ export function backendIdentity({ name, backends, assets }: ModelOptions): Ident
     createHost: {
       alias: forBackends(backends, { native: 'createNativeHost', wasm: 'createWasmHost', both: 'createEitherHost' }),
     },
+    createTransport: {
+      alias: forBackends(backends, {
+        native: 'createProcessTransport',
+        wasm: 'createWorkerTransport',
+        both: 'createEitherTransport',
+      }),
+    },
     binaryUrl: { code: urlOf(`${name}.wasm`) },
     assetUrls: {
       code: backends.includes('wasm') ? `{\n  files: [\n${files.join('')}  ],\n}` : `{ folder: ${urlOf('assets/')} }`,

@@ -207,7 +207,7 @@ export function printTypeScript(model: Model, identifiers: Identifiers): Printed
   const entries = runtimeEntries(
     [...PUBLIC_VALUES, ...javascript.values, ...(programs.length > 0 ? ['runMain'] : [])],
     [...publicTypes(model), ...typescript.types, ...INSTANCE_TYPES],
-    model.options.backends.includes('wasm'),
+    model.options.backends,
   );
   const instance = printInstanceDeclarations(new Script(model, identifiers, 'instance'), publicTypes(model), programs);
   return {

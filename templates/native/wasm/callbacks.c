@@ -15,7 +15,9 @@ void *fbind_chain;
 static closure stubs[FBIND_CALLBACK_LIMIT];
 static bool stub_is_taken[FBIND_CALLBACK_LIMIT];
 
-IMPORT("callBack") void run_callback(fbind_slot *frame, int slots);
+/* Gives whether the callback has to be made again after `wait`: see runtime/hosts/wasm/suspension.ts. */
+IMPORT("callBack") bool run_callback(fbind_slot *frame, int slots);
+IMPORT("wait") void wait_for_promise(void);
 
 /* Goes round all stubs before it takes one again, so that a stale pointer is likely to be noticed. */
 EXPORT("reserve") int reserve_stub(size_t trampoline) {
@@ -54,5 +56,5 @@ void fbind_call_back(int number, fbind_slot *frame, int slots) {
   if (UNLIKELY(number >= 0 && !stub_is_taken[number]))
     FAIL(FBIND_CAUSE_RUNTIME, NULL, "Fortran called a stored callback that is gone");
   frame[FBIND_ROUTINE].number = number;
-  run_callback(frame, slots);
+  while (run_callback(frame, slots)) wait_for_promise();
 }

@@ -17,17 +17,23 @@ export interface Addon extends Omit<Binary, 'collect'> {
 /** The package's own folder. A bundler would take a `new URL` of it for a module to include. */
 const packageUrl = import.meta.url.replace(/[?#].*/, '').replace(/[^/]*$/, '');
 
+/** The package's files that may be an addon for this machine, best first. */
+export function addonFiles(): string[] {
+  const folder = process.getBuiltinModule('node:url').fileURLToPath(packageUrl);
+  const prebuilt = `prebuilds/${process.platform}-${process.arch}/${name}`;
+  const places = [`${name}.${fingerprint}`, prebuilt, `build/Release/${name}`, name];
+  return places
+    .map((place) => `${folder}${place}.node`)
+    .filter((path) => process.getBuiltinModule('node:fs').existsSync(path));
+}
+
 /** The addon that fits, or else why there is none. */
 export function findAddon(): Addon | string {
-  const { existsSync } = process.getBuiltinModule('node:fs');
   const folder = process.getBuiltinModule('node:url').fileURLToPath(packageUrl);
   const platform = `${process.platform}-${process.arch}`;
   const rebuild = `Run fbind again, or build it with "npx node-gyp rebuild" in ${folder}, which needs gfortran.`;
-  const places = [`${name}.${fingerprint}`, `prebuilds/${platform}/${name}`, `build/Release/${name}`, name];
   let problem = `The package ${name} has no binary for ${platform}.`;
-  for (const place of places) {
-    const path = `${folder}${place}.node`;
-    if (!existsSync(path)) continue;
+  for (const path of addonFiles()) {
     const loaded = { exports: {} as Addon };
     try {
       process.dlopen(loaded, path);

@@ -49,17 +49,23 @@ export interface Context<T> {
   disable(): void;
 }
 
-export interface Transport {
-  launch(options: Launch, events: ChildEvents): Child;
+export interface Services {
   /** Writes to the caller's own stream. */
   write(stream: Stream, bytes: Uint8Array): void;
-  createContext<T>(): Context<T>;
+  /** Nothing where the platform cannot follow asynchronous work. */
+  createContext<T>(): Context<T> | undefined;
   cores(): number;
 }
 
+export interface Transport extends Services {
+  launch(options: Launch, events: ChildEvents): Child;
+}
+
 export interface Parent {
-  /** Waits for the next message. */
-  receive(): Message;
+  /** Blocks until there is a message, unless there is a `suspend`. */
+  receive(): Message | Promise<Message>;
+  /** Has Fortran wait for the promise that `start` gives, and then make the same callback again. */
+  suspend?(start: () => Promise<unknown>): never;
   send(message: Message): void;
   /** Makes the private folder, if there is none, and works there from now on. */
   enterPrivateFolder(): void;

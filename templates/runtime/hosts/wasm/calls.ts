@@ -32,6 +32,16 @@ export interface Prepared {
   isCancelled: boolean;
 }
 
+/** Where a call has its frame and its copies, and what the arena and the stack were before it. */
+interface Running {
+  top: number;
+  address: number;
+  stack: number;
+  allocated: number[];
+  hasRun: boolean;
+  failure: Failure | undefined;
+}
+
 /** Larger copies of arrays go to the heap. */
 const MOST_STACKED_BYTES = 1 << 16;
 
@@ -141,30 +151,60 @@ export class Calls {
 
   /** Runs a call from the frame, and leaves its results there. */
   run(call: Prepared): Failure | undefined {
-    const { heap, frame, mirrors, active } = this;
-    const { routine, staging } = call;
-    const [top, allocated] = [this.#top, [] as number[]];
-    const address = top + CALL_RECORD_BYTES;
-    const stack = active.length > 0 ? heap.exports.__stack_pointer.value : this.#stackTop;
-    let [failure, hasRun]: [Failure | undefined, boolean] = [undefined, false];
-    this.isPlain = false;
-    active.push(call);
+    const running = this.#begin(call);
     try {
-      this.#top = (address + 8 * routine.slots + 15) & ~15;
-      if (this.#top > this.#arena + ARENA_BYTES) throw new RangeError('the call stack is full');
-      if (staging.stretches.length > 0)
-        staging.place(routine, frame, mirrors, (bytes) => this.#reserve(bytes, allocated));
-      if (mirrors.all.size > 0) mirrors.copy(true);
-      copySlots(heap.doubles, address >> 3, frame, 0, routine.slots);
-      hasRun = true;
-      heap.exports.run(routine.number, address);
-      copySlots(frame, 0, heap.doubles, address >> 3, routine.slots);
+      this.#place(call, running);
+      this.heap.exports.run(call.routine.number, running.address);
     } catch (thrown) {
-      failure = this.#recover(thrown, address, stack);
+      running.failure = this.#recover(thrown, running.address, running.stack);
     } finally {
-      active.pop();
-      this.#top = top;
+      this.active.pop();
+      this.#top = running.top;
     }
+    return this.#finish(call, running);
+  }
+
+  /** The same by a `run` that may suspend. The calls that are made meanwhile nest in this one. */
+  async runAwaiting(call: Prepared, run: (routine: number, frame: number) => unknown): Promise<Failure | undefined> {
+    const running = this.#begin(call);
+    try {
+      this.#place(call, running);
+      await run(call.routine.number, running.address);
+    } catch (thrown) {
+      running.failure = this.#recover(thrown, running.address, running.stack);
+    } finally {
+      this.active.pop();
+      this.#top = running.top;
+    }
+    return this.#finish(call, running);
+  }
+
+  #begin(call: Prepared): Running {
+    const top = this.#top;
+    const stack = this.active.length > 0 ? this.heap.exports.__stack_pointer.value : this.#stackTop;
+    this.isPlain = false;
+    this.active.push(call);
+    return { top, address: top + CALL_RECORD_BYTES, stack, allocated: [], hasRun: false, failure: undefined };
+  }
+
+  #place({ routine, staging }: Prepared, running: Running): void {
+    const { frame, mirrors } = this;
+    const { address, allocated } = running;
+    this.#top = (address + 8 * routine.slots + 15) & ~15;
+    if (this.#top > this.#arena + ARENA_BYTES) throw new RangeError('the call stack is full');
+    if (staging.stretches.length > 0)
+      staging.place(routine, frame, mirrors, (bytes) => this.#reserve(bytes, allocated));
+    if (mirrors.all.size > 0) mirrors.copy(true);
+    copySlots(this.heap.doubles, address >> 3, frame, 0, routine.slots);
+    running.hasRun = true;
+  }
+
+  #finish(
+    { routine, staging }: Prepared,
+    { address, stack, allocated, hasRun, failure }: Running,
+  ): Failure | undefined {
+    const { heap, mirrors } = this;
+    if (!failure) copySlots(this.frame, 0, heap.doubles, address >> 3, routine.slots);
     if (hasRun && mirrors.all.size > 0) mirrors.copy(false);
     if (hasRun) staging.copy(false);
     for (const each of allocated) heap.exports.free(each);

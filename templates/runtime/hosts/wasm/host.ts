@@ -30,6 +30,7 @@ export function createWasmHost(): Host {
   const [calls, collection, assets] = [new Calls(heap, watches, mirrors), new Collection(system), new Assets(system)];
   const [jobs, wasi] = [new Jobs(calls, system.later), new Wasi(heap, system, assets)];
   const { frame, handlers } = calls;
+  const { suspension } = wasmSettings;
   let weight = 0;
   const tellOfGrowth = (): void => {
     handlers[ON_GROWTH]?.();
@@ -40,7 +41,9 @@ export function createWasmHost(): Host {
     fail(cause: number, text: number, hasNumber: number, number: number) {
       throw new Failure(cause, heap.text(text), hasNumber ? number : undefined);
     },
-    callBack: (address: number, slots: number) => calls.callBack(address, slots),
+    callBack: (address: number, slots: number) =>
+      suspension ? suspension.callBack(calls, address, slots) : calls.callBack(address, slots),
+    wait: suspension?.waiter() ?? (() => {}),
     watch: (address: number) => watches.add(address >>> 0),
     lose(granule: number, address: number, bytes: number) {
       const isHeld = watches.lose(granule, address >>> 0, bytes >>> 0);
@@ -57,6 +60,7 @@ export function createWasmHost(): Host {
   };
   const exports = instantiate(system, imports, wasi.functions());
   heap.attach(exports);
+  jobs.suspendable = suspension?.promising(exports.run);
   if (heap.text(exports.fingerprint()) !== fingerprint)
     throw new Error(
       `The binary ${binaryUrl.href} is stale: it was built from other sources than the rest of the package.`,
@@ -162,6 +166,7 @@ export function createWasmHost(): Host {
     },
     putChanges: (copy, snapshot) => copyStrided(frame, SCRATCH, calls.locate(frame[SCRATCH]), copy, true, snapshot),
 
+    memoryInUse: () => weight,
     limitMemory: (bytes) => exports.limitMemory(Math.min(bytes, 2 ** 32 - 1)),
     useAssets: ({ files }) => assets.use(files),
   };

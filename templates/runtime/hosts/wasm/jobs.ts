@@ -1,10 +1,13 @@
 /** Asynchronous calls. They run on the calling thread, one in each turn of the event loop, in the order asked. */
 import { ON_FINISHED } from '../../../../src/frame.js';
 import type { Calls, Prepared } from './calls.js';
+import type { Failure } from './failure.js';
 
 export class Jobs {
   readonly #frames = new Map<Prepared, Float64Array>();
   #latest = 0;
+  /** The module's `run`, where a callback may suspend it. */
+  suspendable: ((routine: number, frame: number) => unknown) | undefined;
 
   constructor(
     private readonly calls: Calls,
@@ -23,7 +26,7 @@ export class Jobs {
     calls.waiting.push(call);
     calls.isPlain = false;
     this.later(() => {
-      if (this.#frames.has(call)) this.#run(call);
+      if (this.#frames.has(call)) this.#run(call, this.suspendable);
     });
     return call.job;
   }
@@ -32,14 +35,18 @@ export class Jobs {
     for (const call of [...this.calls.waiting, ...this.calls.active]) if (call.job === job) call.isCancelled = true;
   }
 
-  #run(call: Prepared): void {
+  #run(call: Prepared, run?: Jobs['suspendable']): void {
     const { calls } = this;
     const { routine, job } = call;
     calls.waiting.splice(calls.waiting.indexOf(call), 1);
     calls.frame.set(this.#frames.get(call) as Float64Array);
     this.#frames.delete(call);
-    const failure = calls.refusalOf(call) ?? calls.run(call);
-    calls.cleanUp(routine);
-    calls.handlers[ON_FINISHED]?.(job, routine.slots, ...(failure ? [calls.errorFor(routine, failure)] : []));
+    const end = (failure: Failure | undefined): void => {
+      calls.cleanUp(routine);
+      calls.handlers[ON_FINISHED]?.(job, routine.slots, ...(failure ? [calls.errorFor(routine, failure)] : []));
+    };
+    const refusal = calls.refusalOf(call);
+    if (run && !refusal) calls.runAwaiting(call, run).then(end);
+    else end(refusal ?? calls.run(call));
   }
 }

@@ -1,8 +1,8 @@
 /** A private copy of the package's Fortran, with its own state, that can be stopped. */
 import { type AsyncDisposeKey, asyncDisposeKey } from '../../dispose-key.js';
 import { wrongType } from '../../errors.js';
+import { createTransport } from '../../identity.js';
 import type { OpenOptions } from '../../units.js';
-import { processTransport } from '../process/transport.js';
 import type { Launch, Transport } from '../transport.js';
 import { closedError, Session } from './session.js';
 import {
@@ -16,7 +16,7 @@ import {
 } from './settings.js';
 import { type Ask, isStandIn, StandIns } from './stand-ins.js';
 
-export const transport: Transport = processTransport;
+export const transport: Transport = (createTransport as () => Transport)();
 
 /** A module, a common block or an object in an instance. `Values` are what can be assigned to its properties. */
 export interface Assignable<Values> {

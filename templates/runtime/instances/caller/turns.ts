@@ -17,7 +17,8 @@ export class TurnQueue<T extends Turn> {
 export class CallOrder<T extends Turn> {
   readonly #queues: TurnQueue<T>[] = [new TurnQueue()];
 
-  constructor(private readonly context: Context<TurnQueue<T>>) {}
+  /** With no `context`, any call that is made while a callback runs counts as that callback's. */
+  constructor(private readonly context: Context<TurnQueue<T>> | undefined) {}
 
   get isIdle(): boolean {
     return this.#queues[0].running === undefined;
@@ -29,8 +30,9 @@ export class CallOrder<T extends Turn> {
   }
 
   add(turn: T): void {
-    const own = this.#queues.length > 1 ? this.context.getStore() : undefined;
-    (own && !own.leave ? own : this.#queues[0]).waiting.add(turn);
+    const own = this.#queues.length > 1 ? this.context?.getStore() : undefined;
+    const queue = this.#queues.findLast((each) => !each.leave && (each === own || !this.context));
+    (queue ?? this.#queues[0]).waiting.add(turn);
     this.advance();
   }
 
@@ -44,7 +46,7 @@ export class CallOrder<T extends Turn> {
     const queue = this.#queues[this.#queues.length - 1];
     const { running } = queue;
     queue.running = undefined;
-    if (this.#queues.length === 1) this.context.disable();
+    if (this.#queues.length === 1) this.context?.disable();
     return running;
   }
 
@@ -52,7 +54,7 @@ export class CallOrder<T extends Turn> {
   async nest(callback: () => Promise<() => void>): Promise<void> {
     const queue = new TurnQueue<T>();
     this.#queues.push(queue);
-    queue.leave = await this.context.run(queue, callback);
+    queue.leave = await (this.context?.run(queue, callback) ?? callback());
     this.advance();
   }
 
@@ -70,7 +72,7 @@ export class CallOrder<T extends Turn> {
 
   takeAll(): { running: T[]; waiting: T[] } {
     const queues = this.#queues.splice(0, this.#queues.length, new TurnQueue());
-    this.context.disable();
+    this.context?.disable();
     return {
       running: queues.flatMap(({ running }) => running ?? []),
       waiting: queues.flatMap(({ waiting }) => [...waiting]),

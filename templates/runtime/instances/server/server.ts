@@ -30,6 +30,9 @@ class InstanceServer {
   readonly #outliner = new Outliner();
   #memoryLimit: number | undefined;
   #hasGarbage = false;
+  /** The caller's answer to the innermost callback, and what resumes each callback that is suspended. */
+  #arrived: [Answer, Uint8Array[]] | undefined;
+  readonly #suspended: (() => void)[] = [];
   #weighed = { bytes: Number.POSITIVE_INFINITY, at: 0 };
 
   readonly #operations: Record<Operation, (...values: never[]) => unknown> = {
@@ -40,7 +43,7 @@ class InstanceServer {
       return JSON.stringify(this.#outliner.members(exports, names));
     },
     call: (owner: Method, name: string | undefined, ...values: unknown[]) =>
-      name === undefined ? owner(...values) : Reflect.apply(Reflect.get(owner, name), owner, values),
+      name === undefined ? owner(...values) : Reflect.apply(this.#methodOf(owner, name), owner, values),
     new: (Class: Method, ...values: unknown[]) => Reflect.construct(Class, values),
     get: (owner: object, name: string) => Reflect.get(owner, name),
     assign: (owner: object, values: object) => void Object.assign(owner, values),
@@ -69,7 +72,7 @@ class InstanceServer {
 
   async run(): Promise<never> {
     for (let count = 1, kept = 0; ; count++) {
-      this.#receive();
+      this.#take(await this.parent.receive());
       const isCollecting = this.#hasGarbage || this.#borrowed.size > 2 * kept + PATIENCE;
       if (isCollecting || count % PATIENCE === 0) await this.parent.pause();
       if (!isCollecting) continue;
@@ -81,13 +84,13 @@ class InstanceServer {
     }
   }
 
-  /** Serves the next message, unless that is an answer. */
-  #receive(): [Answer, Uint8Array[]] | undefined {
-    const { body, buffers } = this.parent.receive();
+  #take({ body, buffers }: Message): void {
     for (const [id, times] of body.dropped ?? []) this.#lent.release(id, times);
     this.#hasGarbage ||= body.dropped !== undefined;
     if (body.is === 'request') this.#answer(body, buffers);
-    return body.is === 'answer' ? [body, buffers] : undefined;
+    if (body.is !== 'answer') return;
+    this.#arrived = [body, buffers];
+    this.#suspended.pop()?.();
   }
 
   #send(body: Message['body'], { buffers }: Packer): void {
@@ -107,26 +110,52 @@ class InstanceServer {
 
   #answer({ operation, values }: Request, buffers: Uint8Array[]): void {
     const unpacker = new Unpacker(this.#resolve, buffers);
-    let [result, failed]: [unknown, boolean] = [undefined, false];
+    const answer = (failed: boolean, result: unknown): void => {
+      const packer = new Packer(this.#refer, false, unpacker.objects);
+      this.#send({ is: 'answer', failed, value: packer.pack(result), changes: unpacker.changes(packer) }, packer);
+    };
+    let result: unknown;
     try {
       const given = values.map((each) => unpacker.unpack(each));
       if (operation === 'call' || operation === 'new') unpacker.watchArrays();
       if (this.#memoryLimit !== undefined) this.#package.host.limitMemory(this.#memoryLimit);
       result = (this.#operations[operation] as Method)(...given);
     } catch (error) {
-      [result, failed] = [error, true];
+      answer(true, error);
+      return;
     }
-    const packer = new Packer(this.#refer, false, unpacker.objects);
-    this.#send({ is: 'answer', failed, value: packer.pack(result), changes: unpacker.changes(packer) }, packer);
+    if (result instanceof Promise) result.then(answer.bind(undefined, false), answer.bind(undefined, true));
+    else answer(false, result);
   }
 
-  /** Fortran cannot wait for a promise, so this blocks, and serves the calls that the callback makes meanwhile. */
+  /** Only an asynchronous call can be suspended, which a callback needs where the parent does not block. */
+  #methodOf(owner: object, name: string): Method {
+    const maySuspend = this.parent.suspend && this.#borrowed.size > 0;
+    return (maySuspend && Reflect.get(owner, `${name === 'then_' ? 'then' : name}Async`)) || Reflect.get(owner, name);
+  }
+
+  /** Asks the caller, and serves the calls that its callback makes until the answer has arrived. */
+  #askCaller(id: number, values: unknown[], packer: Packer): void {
+    const ask = (): void =>
+      this.#send(
+        { is: 'request', operation: 'call', values: [id, ...values.map((each) => packer.pack(each))] },
+        packer,
+      );
+    this.parent.suspend?.(() => {
+      ask();
+      return new Promise<void>((resume) => this.#suspended.push(resume));
+    });
+    ask();
+    while (!this.#arrived) this.#take(this.parent.receive() as Message);
+  }
+
   #callBack(id: number, values: unknown[]): unknown {
-    const packer = new Packer(this.#refer, false);
-    this.#send({ is: 'request', operation: 'call', values: [id, ...values.map((each) => packer.pack(each))] }, packer);
-    let received = this.#receive();
-    while (!received) received = this.#receive();
-    const [{ failed, value, changes }, buffers] = received;
+    const packer = new Packer(this.#arrived ? (value) => this.#refer(value, () => 0) : this.#refer, false);
+    // Fortran that was suspended makes the same callback again, with new copies of its arrays.
+    if (this.#arrived) for (const each of values) packer.pack(each);
+    else this.#askCaller(id, values, packer);
+    const [{ failed, value, changes }, buffers] = this.#arrived as [Answer, Uint8Array[]];
+    this.#arrived = undefined;
     const unpacker = new Unpacker(this.#resolve, buffers, packer.objects);
     const result = unpacker.unpack(value);
     unpacker.applyChanges(changes);
@@ -134,10 +163,10 @@ class InstanceServer {
     return result;
   }
 
-  readonly #refer = (value: object): Packed | undefined => {
+  readonly #refer = (value: object, lend = (): number => this.#lent.lend(value)): Packed | undefined => {
     const id = this.#borrowed.idOf(value);
     if (id !== undefined) return ['returned', id];
-    if (typeof value === 'function') return ['function', this.#lent.lend(value)];
+    if (typeof value === 'function') return ['function', lend()];
     if (value instanceof Error) return packError(value);
     if (Array.isArray(value) || ArrayBuffer.isView(value) || value instanceof NDArray) return undefined;
     let Class: typeof Object;
@@ -149,7 +178,7 @@ class InstanceServer {
     }
     if (Object.getPrototypeOf(value) === Object.prototype && !isNamespace(value)) return undefined;
     const own = Object.keys(value).filter((key) => !key.startsWith('['));
-    return ['object', this.#lent.lend(value), this.#outliner.numberOf(Class), own];
+    return ['object', lend(), this.#outliner.numberOf(Class), own];
   };
 
   readonly #resolve = (tag: string, [first]: unknown[]): unknown => {
