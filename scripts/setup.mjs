@@ -115,3 +115,6 @@ if (!hasNpmPackages()) {
   if (!run([...npm, 'ci', '--include=dev', '--no-audit', '--no-fund'])) stop('npm ci failed');
 }
 if (!isBuilt() && !run([process.execPath, 'scripts/build.mjs'])) stop('the build failed');
+if (['test', 'bench'].includes(process.argv[2]) && !run([process.execPath, 'bin/fbind.js', 'toolchain', 'wasm'])) {
+  console.error('setup: there is no toolchain for WebAssembly, so what needs it will fail');
+}

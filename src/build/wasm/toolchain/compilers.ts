@@ -1,9 +1,8 @@
 // A private copy of LLVM, unpacked from the system's own packages.
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ReportingOptions } from '../../../options/types.js';
 import { type PrivateApt, run } from './apt.js';
-import { privateFolder } from './places.js';
 import { LLVM_VERSION } from './runtime-recipe.js';
 
 const V = LLVM_VERSION;
@@ -31,7 +30,12 @@ function launcher(program: string, libraryDirs: string[], flags: string[]): stri
   ].join('\n');
 }
 
-export async function installCompilers(apt: PrivateApt, scratch: string, options: ReportingOptions): Promise<void> {
+export async function installCompilers(
+  apt: PrivateApt,
+  scratch: string,
+  folder: string,
+  options: ReportingOptions,
+): Promise<void> {
   const plan = await apt.get(['install', '--simulate', '--no-install-recommends', ...PACKAGES]);
   const lacking = Array.from(plan.matchAll(/^Inst (\S+) \(/gm), ([, name = '']) => name);
   await apt.get(['download', ...new Set([...PACKAGES, ...COMPANIONS, ...lacking])]);
@@ -50,6 +54,6 @@ export async function installCompilers(apt: PrivateApt, scratch: string, options
   for (const [program, flags] of Object.entries(launchers)) {
     writeFileSync(join(root, 'bin', `${program}-${V}`), launcher(program, libraryDirs, flags), { mode: 0o755 });
   }
-  if (existsSync(privateFolder())) rmSync(privateFolder(), { recursive: true });
-  renameSync(root, privateFolder());
+  rmSync(folder, { recursive: true, force: true });
+  renameSync(root, folder);
 }

@@ -1,17 +1,17 @@
 // `fbind toolchain wasm`. It does only what is still to do, and each part appears whole or not at all.
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname } from 'node:path';
 import { findExecutable } from '../../../../templates/install/toolchain.mjs';
 import { FbindError, fail } from '../../../diagnostics.js';
 import type { ReportingOptions } from '../../../options/types.js';
 import { acquireLock } from '../../lock.js';
 import type { Installer } from '../../targets/install.js';
+import { toolchainFolder } from '../../targets/private.js';
 import type { Target } from '../../targets/targets.js';
 import { execute } from '../../tools/process.js';
 import { findToolchain } from '../../tools/toolchain.js';
 import { PrivateApt } from './apt.js';
 import { installCompilers } from './compilers.js';
-import { toolchainFolder } from './places.js';
 import { buildRuntime, cachedRuntime } from './runtime.js';
 import { LLVM_VERSION } from './runtime-recipe.js';
 import { unpackSources } from './sources.js';
@@ -32,8 +32,8 @@ async function usableCompilers(target: Target, options: ReportingOptions): Promi
 }
 
 export const installWasmToolchain: Installer = async (target, say, options) => {
-  const folder = toolchainFolder();
-  const scratch = join(folder, 'unfinished');
+  const folder = toolchainFolder(target);
+  const scratch = `${folder}.unfinished`;
   let opened: Promise<PrivateApt> | undefined;
   const apt = (): Promise<PrivateApt> => {
     if (!findExecutable('apt-get')) fail('fbind can fetch LLVM only with apt', { hint: WITHOUT_APT });
@@ -44,7 +44,7 @@ export const installWasmToolchain: Installer = async (target, say, options) => {
     let compilers = await usableCompilers(target, options);
     if (!compilers) {
       say(`Fetching flang, clang and lld ${LLVM_VERSION} and wasi-libc: about 120 MB, and 1.2 GB unpacked.`);
-      await installCompilers(await apt(), scratch, options);
+      await installCompilers(await apt(), scratch, folder, options);
       compilers = await findCompilers(findToolchain({ target }), options);
     }
     if (existsSync(cachedRuntime().archive)) return;
@@ -53,14 +53,14 @@ export const installWasmToolchain: Installer = async (target, say, options) => {
     say("Building LLVM's Fortran runtime, once: about 5 minutes of processor time.");
     await buildRuntime(sources, compilers.clang, options);
   };
-  mkdirSync(folder, { recursive: true });
-  const release = await acquireLock(join(folder, 'lock'), options.signal);
+  mkdirSync(dirname(folder), { recursive: true });
+  const release = await acquireLock(`${folder}.lock`, options.signal);
   const clear = (): void => rmSync(scratch, { recursive: true, force: true });
   try {
     clear();
     mkdirSync(scratch);
     await install();
-    return folder;
+    return dirname(folder);
   } finally {
     clear();
     release();

@@ -5,11 +5,12 @@ import { basename, join } from 'node:path';
 import { FbindError, fail } from '../../../diagnostics.js';
 import type { ReportingOptions } from '../../../options/types.js';
 import { hash } from '../../stamps.js';
+import { toolchainFolder } from '../../targets/private.js';
+import { targetNamed } from '../../targets/targets.js';
 import { errorsOf } from '../../tools/messages.js';
 import { execute } from '../../tools/process.js';
 import { archiveOf } from '../archive.js';
 import { inParallel } from '../parallel.js';
-import { toolchainFolder } from './places.js';
 import * as recipe from './runtime-recipe.js';
 
 export interface Runtime {
@@ -29,7 +30,7 @@ function runtimeIn(folder: string): Runtime {
 export function cachedRuntime(): Runtime {
   const { LLVM_VERSION, LEFT_OUT, EDITS, ADDED_FILES, FLAGS } = recipe;
   const key = hash(LEFT_OUT, EDITS, ADDED_FILES, FLAGS).slice(0, 8);
-  return runtimeIn(join(toolchainFolder(), `flang-runtime-${LLVM_VERSION}-${key}`));
+  return runtimeIn(`${toolchainFolder(targetNamed('wasm'))}-runtime-${LLVM_VERSION}-${key}`);
 }
 
 export function editSources(flang: string): void {
