@@ -35,6 +35,10 @@ const TOOLS = {
   },
   // Its test is skipped on the systems that have no package of it.
   coarrays: { present: program('caf'), apt: 'libcoarrays-openmpi-dev', dnf: '', pacman: '', apk: '', brew: '' },
+  chromium: {
+    present: () => ['chromium', 'chromium-browser', 'google-chrome'].some(findExecutable),
+    apt: 'chromium',
+  },
   fypp: { present: program('fypp'), apt: 'fypp', dnf: 'python3-fypp' },
   cmake: { present: program('cmake'), apt: 'cmake' },
   meson: { present: program('meson'), apt: 'meson' },

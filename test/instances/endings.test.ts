@@ -5,26 +5,29 @@ import { cpSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratchFolder } from '../support/helpers.js';
+import { isWasm, nativeTest, scratchFolder } from '../support/helpers.js';
 import { isRunning } from '../support/processes.js';
 import { dir, instance, textOf } from './lake.js';
 
 const MEGABYTE = 2 ** 20;
+const OF_PROCESSES = [
+  ['scribble', [], { stderr: 'ignore' }, { code: 'CRASH', signal: 'SIGSEGV', procedure: 'scribble' }],
+  ['fill_table', [], { memoryLimit: 16 * MEGABYTE }, { code: 'MEMORY' }],
+];
 
 test.each([
   ['spin', [], { timeout: 1500 }, { code: 'TIMEOUT', procedure: 'spin' }],
   ['flood', [], { timeout: 1500, stdout: () => {} }, { code: 'TIMEOUT' }],
   ['total', [() => new Promise(() => {}), 1], { timeout: 1500 }, { code: 'TIMEOUT', procedure: 'total' }],
-  ['scribble', [], { stderr: 'ignore' }, { code: 'CRASH', signal: 'SIGSEGV', procedure: 'scribble' }],
   ['hoard', [10 * MEGABYTE], { memoryLimit: 64 * MEGABYTE }, { code: 'MEMORY', procedure: 'hoard' }],
-  ['fill_table', [], { memoryLimit: 16 * MEGABYTE }, { code: 'MEMORY' }],
+  ...(isWasm ? [] : OF_PROCESSES),
 ])('%s loses the state, until a reset', async (name, values, options, expected) => {
   const own = await instance(options);
   const { record, pid } = own.exports;
-  const [child] = await Promise.all([pid(), record(1)]);
+  const [child] = await Promise.all([pid?.(), record(1)]);
   const [failed, waiting] = await Promise.allSettled([own.exports[name](...values), record(2)]);
   expect([failed.reason, waiting.reason]).toMatchObject([expected, { code: 'CLOSED' }]);
-  expect(isRunning(child)).toBe(false);
+  if (!isWasm) expect(isRunning(child)).toBe(false);
   await expect(record(3)).rejects.toThrow('reset()');
   await own.reset();
   expect(await record(4)).toBe(1);
@@ -57,7 +60,7 @@ test('what a function for the output throws ends the call', async () => {
   await expect((await instance({ stdout })).exports.flood()).rejects.toBe(full);
 });
 
-test('a child that dies in the middle of a message rejects the call', async () => {
+nativeTest('a child that dies in the middle of a message rejects the call', async () => {
   const { pid, squares } = (await instance()).exports;
   const child = await pid();
   const result = squares(8 * MEGABYTE);
@@ -67,7 +70,7 @@ test('a child that dies in the middle of a message rejects the call', async () =
   await expect(result).rejects.toMatchObject({ code: 'CRASH', signal: 'SIGKILL' });
 });
 
-test('closing it ends a running call, and the commands that Fortran started', async () => {
+nativeTest('closing it ends a running call, and the commands that Fortran started', async () => {
   const cwd = scratchFolder();
   const own = await instance({ cwd });
   const other = await instance({ cwd });
@@ -81,7 +84,7 @@ test('closing it ends a running call, and the commands that Fortran started', as
   await expect(own.reset()).rejects.toMatchObject({ code: 'CLOSED' });
 });
 
-test('one that cannot start says why', async () => {
+nativeTest('one that cannot start says why', async () => {
   const copy = join(scratchFolder(), 'm');
   cpSync(dir, copy, { recursive: true, filter: (path) => !path.endsWith('.node') });
   const { createInstance, createPool } = createRequire(import.meta.url)(join(copy, 'instance.js'));
@@ -93,7 +96,7 @@ test('one that cannot start says why', async () => {
   await pool.close();
 });
 
-test.each([
+nativeTest.each([
   ['is killed while Fortran spins', 'exports.spin(); setTimeout(() => process.kill(process.pid, "SIGKILL"), 100);'],
   ['exits while it is idle', ''],
 ])('none outlives a parent that %s, nor does its folder', async (_, ending) => {

@@ -2,9 +2,10 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { isWasm } from '../support/helpers.js';
 import { wrapShared } from '../support/shared-builds.js';
 
-export const { dir, m: local } = await wrapShared(['instances/lake.f90', 'instances/faults.f90']);
+export const { dir, m: local } = await wrapShared(['instances/lake.f90', ...(isWasm ? [] : ['instances/faults.f90'])]);
 export const api = createRequire(import.meta.url)(join(dir, 'instance.js'));
 
 export async function instance(options = {}) {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { nativeTest } from '../support/helpers.js';
 import { isRunning } from '../support/processes.js';
 import { api, pool, textOf } from './lake.js';
 
@@ -37,7 +38,7 @@ test('with reuse the state stays, and a lost instance is replaced and set up aga
   expect(await shared.run(async ({ exports, reset }) => reset().then(() => exports.record(1)))).toBe(2);
 });
 
-test('a spare that was killed while it waited costs no task', async () => {
+nativeTest('a spare that was killed while it waited costs no task', async () => {
   let spare = 0;
   const shared = pool({ size: 1, setup: async ({ exports }) => (spare = await exports.pid()) });
   await expect.poll(() => spare, { timeout: 60_000 }).toBeGreaterThan(0);
@@ -62,7 +63,7 @@ test('an abort frees its place, waiting or running, and a full queue refuses', a
   expect(await fourth).toBe(4);
 });
 
-test('close waits for the tasks, and leaves no process', async () => {
+nativeTest('close waits for the tasks, and leaves no process', async () => {
   const shared = api.createPool({ size: 1 });
   const tasks = [1, 2].map(() => shared.run(({ exports }) => exports.pid()));
   await shared.close();

@@ -4,6 +4,7 @@ import { cpSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { execa } from 'execa';
 import { expect, onTestFinished, test } from 'vitest';
+import { inBrowser } from '../support/browser.js';
 import { MPI_ENV, Project, ROOT } from '../support/project.js';
 
 /** A copy of the example at its place in a checkout, and the commands of its README. */
@@ -89,4 +90,28 @@ test('server: each request gets its own answer, whatever the others do', async (
   expect((await get('share=0.5&rain=wet')).status).toBe(400);
   const crowd = await Promise.all(Array.from({ length: 30 }, () => get('share=0.5&rain=8,12')));
   expect(new Set(crowd.map(({ status, peak }) => `${status} ${peak}`))).toEqual(new Set(['200 8', '503 undefined']));
+});
+
+test('ripples: the page is dark where the two paths differ by half a wave, and a slider moves the slits', async () => {
+  const { project, folder, commands } = example('ripples');
+  await project.exec(commands[0] ?? [], {}, folder);
+  // The slits are 50 cells apart in column 112, and the wavelength is 14.
+  const watcher = `<script type="module">
+    const frame = () => new Promise(requestAnimationFrame);
+    const green = (x, y) => document.querySelector('canvas').getContext('2d').getImageData(x, y, 1, 1).data[1];
+    const swing = (y) => {
+      const row = Array.from({ length: 14 }, (_, i) => green(305 + i, y));
+      return Math.max(...row) - Math.min(...row);
+    };
+    await frame();
+    const [axis, node] = [0, 200 * Math.tan(Math.asin(7 / 50))].map((offset) => swing(Math.round(134.5 + offset)));
+    const before = green(110, 134);
+    Object.assign(document.querySelector('[name=spacing]'), { value: 0 }).dispatchEvent(new Event('input'));
+    await frame().then(frame);
+    fetch('/result', { method: 'POST', body: JSON.stringify({ axis, node, before, after: green(110, 134) }) });
+  </script>`;
+  project.write({ [`${folder}/watched.html`]: project.read(`${folder}/index.html`) + watcher });
+  const { axis, node, before, after } = JSON.parse(await inBrowser(project.path(folder), 'watched.html'));
+  expect(node).toBeLessThan(axis / 4);
+  expect([before, after === before]).toEqual([190, false]);
 });

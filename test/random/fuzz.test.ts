@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { withSettings } from '../../dist/api/context.js';
-import { planOptions } from '../../dist/api/planning.js';
+import { modelOptions } from '../../dist/api/planning.js';
 import { read } from '../../dist/api/read.js';
 import { dumpTree, FbindError, parse } from '../../dist/index.js';
-import { planPackage } from '../../dist/plan/package.js';
+import { describePackage } from '../../dist/model/describe.js';
 import { emitSignature } from '../../dist/print/signature/file.js';
 import { parseC } from '../../dist/syntax/c-expression.js';
 import { parseExpression } from '../../dist/syntax/expression.js';
@@ -34,7 +34,7 @@ async function survives(extension: string, text: string): Promise<void> {
       const { tree, units } = await read(settings, toolchain);
       dumpTree(tree, { bodies: true });
       emitSignature(tree, 'm');
-      planPackage(tree, planOptions('m', settings, units));
+      describePackage(tree, modelOptions('m', settings, units));
     });
   } catch (error) {
     if (!(error instanceof FbindError)) throw error;
