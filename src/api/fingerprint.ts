@@ -17,6 +17,8 @@ const LOCAL_OPTIONS = [
   'strict',
 ];
 
+const COMPILERS_OWN = /[\\/](omp_lib|openacc_lib|mpif[\w-]*)\.h$/;
+
 export function linkedFiles(settings: Settings): string[] {
   return [...settings.linked, ...libraryCandidates(settings.libraries, settings)];
 }
@@ -29,18 +31,18 @@ export function sourceStamp(settings: Settings, inputs: string[]): string {
   const deciding = [...OPTIONS].filter(
     ([key, { group }]) => ['Wrapping', 'Compiling'].includes(group) && !LOCAL_OPTIONS.includes(key),
   );
-  const { flags, defines, undefines, prebuilt, files, fileFlags, target } = settings;
+  const { flags, defines, undefines, prebuilt, files, fileFlags } = settings;
   return hash(
     fbindBuild(),
     deciding.map(([key, { kind }]) => (kind === 'flags' && key.endsWith('flags') ? [] : settings[key])),
     [flags, defines, undefines, prebuilt, files.map((file) => fileFlags[file])],
-    [...new Set(inputs.map(textOf))].sort(),
-    // Each platform has its own copy of a library.
-    target.isPortable ? [] : linkedFiles(settings).map(stamp),
+    [...new Set(inputs.filter((file) => !COMPILERS_OWN.test(file)).map(textOf))].sort(),
   );
 }
 
 /** A binary fits the scripts that have its fingerprint. Targets whose wrappers are the same share one. */
-export function fingerprintOf(sources: string, wrappers: (string | Buffer)[]): string {
-  return hash(sources, ...wrappers).slice(0, 12);
+export function fingerprintOf(settings: Settings, sources: string, wrappers: (string | Buffer)[]): string {
+  // Each platform has its own copy of a library.
+  const libraries = settings.target.isPortable ? [] : linkedFiles(settings).map(stamp);
+  return hash(sources, libraries, ...wrappers).slice(0, 12);
 }

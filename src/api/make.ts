@@ -5,19 +5,20 @@ import { pathToFileURL } from 'node:url';
 import { writeIfChanged } from '../build/disk.js';
 import { acquireLock } from '../build/lock.js';
 import { claimFolder, publish, rememberResult, requireOwnFolder } from '../build/output.js';
+import { recordPath } from '../build/prebuild/records.js';
 import { hash } from '../build/stamps.js';
+import { TARGETS } from '../build/targets/targets.js';
 import { requireToolchain } from '../build/tools/toolchain.js';
+import type { Diagnostic } from '../diagnostics.js';
 import { fail } from '../diagnostics.js';
 import { failUsage } from '../options/validate.js';
-import { commandFile } from '../print/package/commands.js';
-import { declarationMap } from '../print/package/declaration-map.js';
 import { emitDepfile } from '../print/package/depfile.js';
 import { sampleExports } from '../print/package/import-line.js';
-import { emitPackageJson } from '../print/package/manifest.js';
+import { assemble, type Builds, leadingBuild } from './assemble.js';
 import type { Context } from './context.js';
-import { assetFiles, documentFiles, installFiles, libraryFiles, packageFields } from './package-files.js';
+import { documentFiles } from './package-files.js';
 import type { BuildResult } from './result.js';
-import { type Place, type TargetBuild, TargetBuilder } from './target-build.js';
+import { type Place, TargetBuilder } from './target-build.js';
 
 export interface Job {
   /** One for each target. */
@@ -56,7 +57,7 @@ export async function makePackage(job: Job): Promise<BuildResult> {
     return buildDir ? resolve(buildDir, `${name}-${hash(stateDir).slice(0, 8)}`) : stateDir;
   };
   try {
-    const builds: [TargetBuild, ...TargetBuild[]] = [await builder.build(name, claim)];
+    const builds: Builds = [await builder.build(name, claim)];
     for (const context of others) builds.push(await new TargetBuilder(context).build(name, claim));
     return writePackage(job, place, builds);
   } finally {
@@ -64,34 +65,29 @@ export async function makePackage(job: Job): Promise<BuildResult> {
   }
 }
 
-function writePackage(
-  { request, startedAt }: Job,
-  { name, outDir }: Place,
-  builds: [TargetBuild, ...TargetBuild[]],
-): BuildResult {
-  const [{ settings, model, staging, script, reference, fingerprint }] = builds;
-  const other = builds.find((build) => build.fingerprint !== fingerprint);
-  if (other) fail(`the wrappers for ${other.settings.target.name} differ from those for ${settings.target.name}`);
+/** Each once, and with its targets unless it holds for all. */
+function diagnosticsOf(builds: Builds): Diagnostic[] {
+  const found = new Map<string, [Diagnostic, Set<string>]>();
+  for (const { settings, diagnostics } of builds) {
+    for (const each of diagnostics) {
+      const key = JSON.stringify(each);
+      found.set(key, [each, (found.get(key)?.[1] ?? new Set<string>()).add(settings.target.name)]);
+    }
+  }
+  return [...found.values()].map(([each, targets]) =>
+    targets.size === builds.length || [...targets].every((target) => each.message.includes(target))
+      ? each
+      : { ...each, message: `${each.message} (for ${[...targets].join(', ')})` },
+  );
+}
+
+function writePackage({ request, startedAt }: Job, { name, outDir }: Place, builds: Builds): BuildResult {
+  const { settings, model, reference, fingerprint } = leadingBuild(builds);
   const documents = documentFiles(name, reference, settings);
-  const programs = model.programs.map((program) => program.name);
-  const published = [
-    ...staging.files,
-    ...installFiles(staging.recipe),
-    ...libraryFiles(staging.recipe),
-    ...assetFiles(settings),
-    ...documents.files,
-    ...script.runtimeWith(fingerprint),
-    ...script.files,
-    ...programs.map(commandFile),
-    declarationMap(script.definitions, staging.files),
-  ];
-  const portable = builds.flatMap(({ settings, binary }) => (settings.target.isPortable ? binary.files : []));
-  const paths = [...published, ...portable].map(({ path }) => path);
-  const manifest = { path: 'package.json', content: emitPackageJson(name, paths, programs, packageFields(settings)) };
-  const files = [...builds.flatMap(({ binary }) => binary.files), ...published, manifest];
+  const { files, kept, replaced, programs, diagnostics } = assemble(outDir, builds, documents.files);
   settings.signal?.throwIfAborted();
   settings.onProgress?.({ stage: 'write' });
-  publish(outDir, files, settings.compile ? [] : [`${name}.${fingerprint}.node`]);
+  publish(outDir, files, kept, replaced);
 
   const sources = [
     ...settings.files,
@@ -103,7 +99,9 @@ function writePackage(
   ];
   const watched = sources.map((file) => resolve(file));
   const inputs = [...new Set(watched)].filter((file) => existsSync(file));
-  const outputs = files.map(({ path }) => join(outDir, path));
+  // A prebuild that is copied in from elsewhere calls for a new build too.
+  const records = TARGETS.map((target) => recordPath(target.name));
+  const outputs = [...files.map(({ path }) => path), ...records].map((path) => join(outDir, path));
   const writeOutside = (file: string | undefined, content: string): void => {
     if (file === undefined) return;
     writeIfChanged(file, content);
@@ -123,9 +121,7 @@ function writePackage(
     programs,
     sampleExports: sampleExports(reference),
     inputs,
-    diagnostics: [
-      ...new Map(builds.flatMap((build) => build.diagnostics).map((each) => [JSON.stringify(each), each])).values(),
-    ],
+    diagnostics: [...diagnosticsOf(builds), ...diagnostics],
   };
   rememberResult(outDir, { request, inputs: watched, outputs, startedAt, result });
   return result;

@@ -6,10 +6,10 @@ import { type Binary, buildBinary } from '../build/compile/binary.js';
 import { type Retry, remedyBuild, remedyFiles } from '../build/remedies/remedies.js';
 import type { Staging } from '../build/stage.js';
 import { stage } from '../build/stage.js';
+import { withRelativeMarkers } from '../build/staging/anonymous.js';
 import { imageFiles } from '../build/staging/coarrays.js';
 import { orderByUse } from '../build/staging/order.js';
 import { unusedFlagWarnings } from '../build/staging/unused-flags.js';
-import { isHost } from '../build/targets/targets.js';
 import { dialectOf } from '../build/tools/toolchain.js';
 import { type Diagnostic, FbindError } from '../diagnostics.js';
 import type { Model } from '../model/data/package.js';
@@ -33,9 +33,12 @@ import { readerOf } from './read.js';
 export interface TargetBuild {
   settings: Settings;
   model: Model;
+  identifiers: Identifiers;
   staging: Staging;
   script: PrintedScript;
   reference: ReferenceEntry[];
+  /** The same for every target that is built from these sources and options. */
+  sources: string;
   fingerprint: string;
   binary: Binary;
   /** All that was read or looked for, whether or not it is there. */
@@ -127,17 +130,27 @@ export class TargetBuilder {
     const wrappers = [...script.files.filter(({ path }) => path === 'src/index.ts'), ...shims];
     const sources = sourceStamp(settings, [...analysis.inputs, ...draft.inputs]);
     const fingerprint = fingerprintOf(
+      settings,
       sources,
       wrappers.map(({ content }) => content),
     );
     const native = [...nativeWith(fingerprint), ...added];
     const staging = stage({ ...ingredients, fingerprint, native });
 
-    const own = isHost(settings.target) ? '.' : settings.target.name;
-    const workDir = join(await claim(), own);
+    const { isPortable, name: target } = settings.target;
+    const workDir = join(await claim(), isPortable ? target : '.');
     const folders = { sourceDir: join(workDir, 'sources'), objectDir: join(workDir, 'objects') };
     const isExpendable = (file: string): boolean => C_FILE.test(file) || !choice.standings.isLibrary(file);
-    const workspace = { ...staging, ...folders, settings, toolchain, dialect, tree, isExpendable };
+    const workspace = {
+      ...staging,
+      ...(isPortable && withRelativeMarkers(staging.files)),
+      ...folders,
+      settings,
+      toolchain,
+      dialect,
+      tree,
+      isExpendable,
+    };
     const binary = settings.compile
       ? await buildBinary(workspace, installFiles(staging.recipe)).catch((failure) =>
           remedyBuild(failure, allUnits, native, choice),
@@ -147,6 +160,8 @@ export class TargetBuilder {
     return {
       settings,
       model,
+      identifiers,
+      sources,
       staging,
       script,
       reference: referenceOf(model, identifiers),

@@ -82,13 +82,14 @@ function removeWithEmptyFolders(root: string, path: string): void {
 
 /**
  * Replaces the package's files. All is written aside first and then renamed without a pause, index.js last, so a
- * failure leaves the old package. Only files that fbind wrote are removed, and never those in `keep`.
+ * failure leaves the old package. Only files that fbind wrote are removed, here or as `replaced` says, and never those
+ * in `keep`.
  */
-export function publish(outDir: string, files: PackageFile[], keep: string[] = []): void {
+export function publish(outDir: string, files: PackageFile[], keep: string[], replaced: string[]): void {
   const root = resolve(outDir);
   const manifest = join(root, STATE_FOLDER, 'written.json');
   const drafts = join(root, STATE_FOLDER, 'drafts');
-  const before = readJson<string[]>(manifest) ?? [];
+  const before = [...new Set([...(readJson<string[]>(manifest) ?? []), ...replaced])];
   const now = new Set([...files.map(({ path }) => path), ...keep.filter((path) => before.includes(path))]);
 
   const changed = files.filter(({ path, content }) => !hasContent(join(root, path), content));

@@ -112,6 +112,8 @@ export interface AssetUrls {
 
 export interface Host extends Binary, Platform {
   backend: 'native' | 'wasm';
+  /** That of the binary, which says whose wrappers it needs. */
+  fingerprint: string;
   /** The memory of the frame. */
   frame: ArrayBuffer;
 

@@ -1,8 +1,8 @@
 // Each package has its own values of these.
 
 export declare const name: string;
-/** The hash that this package's addon carries too. */
-export declare const fingerprint: string;
+/** Each of the package's binaries carries one of these. There are several where the targets' wrappers differ. */
+export declare const fingerprints: string[];
 /** Whether the Fortran may write to the standard streams. */
 export declare const prints: boolean;
 /** The names of its main programs. */

@@ -1,7 +1,7 @@
 // Runs the steps of a recipe that are not up to date, with whatever compilers a back end names.
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import type { Diagnostic } from '../../diagnostics.js';
 import { writeIfChanged } from '../disk.js';
 import { CompileFailure } from '../failures/errors.js';
@@ -78,7 +78,12 @@ class Compilation {
     const { recipe, toolchain } = this.#workspace;
     const key = hash(
       this.#contents.get(step.source),
-      [toolchain[step.compiler].identity, recipe.flags[step.flags], step.modulesOnly],
+      [
+        toolchain[step.compiler].identity,
+        recipe.flags[step.flags],
+        step.modulesOnly,
+        this.#workspace.settings.target.isPortable,
+      ],
       this.#translator.flags(step, recipe.flags[step.flags]?.words ?? []),
       this.#surroundings[step.runtime ? 'runtime' : step.compiler === 'c' ? 'c' : 'fortran'],
       this.#cache.usedModules(step),
@@ -143,9 +148,11 @@ class Compilation {
   }
 
   async #compile(batch: Step[], added: string[] = [], onlyChecks = false): Promise<Outcome> {
-    const { recipe, settings, sourceDir, objectDir } = this.#workspace;
+    const { recipe, settings, sourceDir, objectDir, realNames } = this.#workspace;
     const translator = this.#translator;
     const [first] = batch as [Step];
+    // Run-time messages hold a source's path as the compiler was given it.
+    const spelt = settings.target.isPortable ? relative(objectDir, sourceDir) : sourceDir;
     const { words = [], includeDirs = [] } = recipe.flags[first.flags] ?? {};
     const own = first.compiler === 'c' ? [join(objectDir, 'include'), ...translator.headerDirs] : [objectDir];
     const output = [...translator.output, ...(batch.length > 1 ? [] : ['-o', objectName(first, translator.extension)])];
@@ -154,10 +161,13 @@ class Compilation {
       ...[...own, ...includeDirs].map((folder) => `-I${resolve(sourceDir, folder)}`),
       ...translator.flags(first, [...words, ...added]),
       ...(first.modulesOnly || onlyChecks ? ['-fsyntax-only'] : output),
-      ...batch.map(({ source }) => join(sourceDir, source)),
+      ...batch.map(({ source }) => join(spelt, source)),
     ];
     const outcome = await execute(command, settings, { cwd: objectDir });
     outcome.stderr = translator.messages?.(outcome.stderr) ?? outcome.stderr;
+    outcome.stderr = outcome.stderr.replace(/^.+?(?=:\d+:)/gm, (file) =>
+      file.startsWith(spelt) ? resolve(objectDir, file) : (realNames?.get(file) ?? file),
+    );
     if (outcome.ok && settings.verbose && !onlyChecks) this.warnings.push(...parseMessages(outcome.stderr));
     return outcome;
   }

@@ -14,6 +14,8 @@ export interface Workspace extends Staging {
   toolchain: Toolchain;
   dialect: Dialect;
   tree: Root;
+  /** The user's files, by the names that line markers give them where those differ. */
+  realNames?: Map<string, string>;
   /** Whether the other files are still worth compiling once this one has failed. */
   isExpendable(file: string): boolean;
   /** Holds `files`, laid out as in the package. */

@@ -6,13 +6,19 @@ export function npmName(name: string): string {
   return name.toLowerCase().replace(/^_+(?=.)/, '');
 }
 
-/** The package.json of a package that holds `paths`. The user's `fields` win; scripts, files and bin are added to. */
-export function emitPackageJson(
-  name: string,
-  paths: string[],
-  programs: string[],
-  fields: Record<string, unknown>,
-): string {
+export interface Contents {
+  name: string;
+  paths: string[];
+  /** Patterns for what lies among those, and is not to be packed. */
+  unpacked: string[];
+  programs: string[];
+  /** It has binaries for other machines, and so nothing to build on install. */
+  hasBinaries: boolean;
+}
+
+/** The package.json of a package. The user's `fields` win; scripts, files and bin are added to. */
+export function emitPackageJson(contents: Contents, fields: Record<string, unknown>): string {
+  const { name, paths, unpacked, programs, hasBinaries } = contents;
   const { scripts, files, ...others } = fields;
   const bin = Object.fromEntries(programs.map((program) => [program, commandPath(program)]));
   const own = new Set(paths.map((path) => path.split('/')[0] ?? path));
@@ -37,8 +43,13 @@ export function emitPackageJson(
     engines: { node: '>=20.19' },
     ...others,
     ...(programs.length > 0 && typeof others.bin !== 'string' && { bin: { ...bin, ...Object(others.bin) } }),
-    files: [...[...own].sort(), ...(Array.isArray(files) ? files : [])],
-    scripts: { install: 'node install/install.mjs', ...(typeof scripts === 'object' && scripts) },
+    files: [...[...own].sort(), ...unpacked.map((pattern) => `!${pattern}`), ...(Array.isArray(files) ? files : [])],
+    // npm takes a binding.gyp for an install script.
+    ...(hasBinaries && { gypfile: false }),
+    scripts: {
+      ...(!hasBinaries && { install: 'node install/install.mjs' }),
+      ...(typeof scripts === 'object' && scripts),
+    },
   };
   return `${JSON.stringify(manifest, null, 2)}\n`;
 }

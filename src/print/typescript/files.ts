@@ -2,10 +2,7 @@
 import type { Callable, Model } from '../../model/data/package.js';
 import type { GeneratedFile } from '../files.js';
 import { BANNER, indent, spaced } from '../lines.js';
-import { backendIdentity, browserEntry } from '../package/backends.js';
 import { DECLARATION_MAP_COMMENT, type Definition } from '../package/declaration-map.js';
-import { linkRuntime } from '../package/runtime.js';
-import { runtimeEntries } from '../package/runtime-entries.js';
 import { printCallback } from './calls.js';
 import { printClass, printComponents, printDefinition } from './classes.js';
 import { deferWrappers, isWorthDeferring, type Part } from './deferred.js';
@@ -17,6 +14,7 @@ import { Script } from './script.js';
 import { comment, declaring, type Line, textOf } from './syntax.js';
 import { printGeneric, printMapping } from './tables.js';
 import { printType } from './types.js';
+import type { Needs, Variant } from './variants.js';
 
 const PUBLIC_VALUES = ['FortranBackend', 'FortranError', 'FortranUnit', 'NDArray'];
 /** Wrappers are deferred in parts of this many procedures. */
@@ -103,38 +101,37 @@ function printTables(script: Script): Line[] {
   ]);
 }
 
-/** This comes last, when it is known what the rest has used. */
-function printHead(script: Script): string[] {
+function renamed({ identifiers }: Script, name: string, separator: string): string {
+  const identifier = identifiers.ofRuntime(name);
+  return identifier === name ? name : name + separator + identifier;
+}
+
+function printImports(script: Script, usesRuntime: boolean): string[] {
   const from = `from '${script.dialect === 'typescript' ? '..' : '.'}/runtime.js';`;
-  const renamed = (name: string, separator: string): string => {
-    const identifier = script.identifiers.ofRuntime(name);
-    return identifier === name ? name : name + separator + identifier;
-  };
-  const used = [...script.values].filter((name) => name !== 'FortranObject').sort();
+  const types = ['NDArray', ...publicTypes(script.model)].map((name) => renamed(script, name, ' as '));
   return [
     `// ${BANNER}`,
-    ...(script.hasCode && script.values.size > 0 ? [`import * as runtime ${from}`] : []),
-    ...(script.hasTypes
-      ? [
-          `import type { ${['NDArray', ...publicTypes(script.model)].map((name) => renamed(name, ' as ')).join(', ')} } ${from}`,
-        ]
-      : []),
+    ...(usesRuntime ? [`import * as runtime ${from}`] : []),
+    ...(script.hasTypes ? [`import type { ${types.join(', ')} } ${from}`] : []),
     `export { ${PUBLIC_VALUES.join(', ')} } ${from}`,
-    ...(script.hasCode && used.length > 0
-      ? [
-          '',
-          "// V8 folds a module's own constants into its code, but not those that it imports.",
-          'const {',
-          ...indent(used.map((name) => `${renamed(name, ': ')},`)),
-          '} = runtime;',
-        ]
-      : []),
   ];
 }
 
-function printScript(script: Script, wrappers: Line[], exports = exportsOf(script)): Line[] {
+/** This is printed last, when it is known what the rest has used. */
+function printConstants(script: Script): string[] {
+  const used = [...script.values].filter((name) => name !== 'FortranObject').sort();
+  if (!script.hasCode || used.length === 0) return [];
+  return [
+    "// V8 folds a module's own constants into its code, but not those that it imports.",
+    'const {',
+    ...indent(used.map((name) => `${renamed(script, name, ': ')},`)),
+    '} = runtime;',
+  ];
+}
+
+function printBody(script: Script, wrappers: Line[]): Line[][] {
   const { functions, classes } = script.model;
-  const body = [
+  return [
     script.hasTypes ? printTypes(script) : [],
     wrappers,
     script.hasCode
@@ -146,9 +143,13 @@ function printScript(script: Script, wrappers: Line[], exports = exportsOf(scrip
     ...classes.map((each) => printClass(script, each)),
     script.hasCode ? printTables(script) : [],
     printValues(script),
-    exportList('export', exports),
   ];
-  return spaced([printHead(script), ...body]);
+}
+
+function printScript(script: Script, wrappers: Line[], exports = exportsOf(script)): Line[] {
+  const body = printBody(script, wrappers);
+  const imports = printImports(script, script.hasCode && script.values.size > 0);
+  return spaced([imports, printConstants(script), ...body, exportList('export', exports)]);
 }
 
 const fileOf = (path: string, lines: Line[]): GeneratedFile => ({ path, content: `${lines.map(textOf).join('\n')}\n` });
@@ -184,11 +185,41 @@ function printJavaScript(script: Script, wrappers: Callable[]): GeneratedFile[] 
   ];
 }
 
+function printDeclarations(script: Script, wrappers: Callable[]): Line[] {
+  return [...printScript(script, printFunctions(script, wrappers)), DECLARATION_MAP_COMMENT];
+}
+
+function printVariant(
+  model: Model,
+  identifiers: Identifiers,
+  wrappers: Callable[],
+  programs: string[],
+): Omit<Variant, 'fingerprint' | 'needs'> {
+  const script = new Script(model, identifiers, 'javascript');
+  const body = printBody(script, printFunctions(script, wrappers));
+  const marking = (dialect: 'declarations' | 'instance'): Script => new Script(model, identifiers, dialect, true);
+  const text = (lines: Line[]): string => `${lines.map(textOf).join('\n')}\n`;
+  const exports = exportsOf(script);
+  return {
+    head: printImports(script, true),
+    code: spaced([printConstants(script), ...body])
+      .map(textOf)
+      .join('\n')
+      .split('\n'),
+    exports,
+    declarations: {
+      'index.d.ts': text(printDeclarations(marking('declarations'), wrappers)),
+      'instance.d.ts': text(printInstanceDeclarations(marking('instance'), publicTypes(model), programs)),
+    },
+  };
+}
+
 export interface PrintedScript {
   files: GeneratedFile[];
   definitions: Definition[];
-  /** The fingerprint covers `files`, and then goes into the runtime. */
-  runtimeWith(fingerprint: string): GeneratedFile[];
+  needs: Needs;
+  /** The same, for a package that has other targets' scripts too. */
+  variant(fingerprint: string): Variant;
 }
 
 export function printTypeScript(model: Model, identifiers: Identifiers): PrintedScript {
@@ -196,32 +227,23 @@ export function printTypeScript(model: Model, identifiers: Identifiers): Printed
     (dialect) => new Script(model, identifiers, dialect),
   ) as [Script, Script, Script];
   const wrappers = model.functions.filter(({ hasAsync }) => hasAsync);
-  const declared = [...printScript(declarations, printFunctions(declarations, wrappers)), DECLARATION_MAP_COMMENT];
+  const declared = printDeclarations(declarations, wrappers);
   const scripts = [
     fileOf('src/index.ts', printScript(typescript, printFunctions(typescript, wrappers))),
     ...printJavaScript(javascript, wrappers),
     fileOf('index.d.ts', declared),
   ];
-  const { name, prints, poolResults, reportCopiesOver = Number.POSITIVE_INFINITY } = model.options;
   const programs = model.programs.map((program) => program.name);
-  const entries = runtimeEntries(
-    [...PUBLIC_VALUES, ...javascript.values, ...(programs.length > 0 ? ['runMain'] : [])],
-    [...publicTypes(model), ...typescript.types, ...INSTANCE_TYPES],
-    model.options.backends,
-  );
+  const needs = {
+    values: [...PUBLIC_VALUES, ...javascript.values, ...(programs.length > 0 ? ['runMain'] : [])],
+    types: [...publicTypes(model), ...typescript.types, ...INSTANCE_TYPES],
+    prints: model.options.prints,
+    programs,
+  };
   const instance = printInstanceDeclarations(new Script(model, identifiers, 'instance'), publicTypes(model), programs);
   return {
-    runtimeWith: (fingerprint) =>
-      linkRuntime(entries, {
-        name,
-        fingerprint,
-        prints,
-        poolsResults: poolResults,
-        reportCopiesOver,
-        programs,
-        ...backendIdentity(model.options),
-      }),
-    ...browserEntry(model.options.backends),
+    needs,
+    variant: (fingerprint) => ({ fingerprint, needs, ...printVariant(model, identifiers, wrappers, programs) }),
     files: [...scripts, fileOf('instance.d.ts', instance)],
     definitions: declared.flatMap((each, line) =>
       typeof each === 'string' ? [] : { line, column: each.column, location: each.location },

@@ -16,6 +16,8 @@ export class Script {
     readonly identifiers: Identifiers,
     /** Documents show types as a reader would write them, and `instance` declares what is in an instance. */
     readonly dialect: 'typescript' | 'javascript' | 'declarations' | 'instance' | 'documents',
+    /** Each type is set off, so that another target's can be added to it. */
+    readonly marksTypes = false,
   ) {}
 
   get hasTypes(): boolean {

@@ -56,7 +56,17 @@ export function printAssignable(script: Script, fields: Field[]): string {
   return `readonly '[assignable]'?: { values: ${values} }`;
 }
 
+/** Unicode keeps these two for a program's inner use. */
+export const MARKED_TYPE = /\uFDD0([^\uFDD1]*)\uFDD1/g;
+export const unmarked = (text: string): string => text.replace(MARKED_TYPE, '$1');
+
 export function printType(script: Script, type: ApiType): string {
+  const text = spellType(script, type);
+  const isWhole = type.form !== 'function' && type.form !== 'record';
+  return script.marksTypes && isWhole ? `\uFDD0${unmarked(text)}\uFDD1` : text;
+}
+
+function spellType(script: Script, type: ApiType): string {
   const print = (inner: ApiType): string => printType(script, inner);
   const grouped = (inner: ApiType): string => {
     const isLoose =

@@ -1,7 +1,7 @@
 /** The host of a native package: a Node-API addon, in Node or a runtime like it. */
 import { FRAME_SLOTS } from '../../../src/frame.js';
 import type { Binary, Host, Script } from '../host.js';
-import { fingerprint, name, prints } from '../identity.js';
+import { fingerprints, name, prints } from '../identity.js';
 import { blockOnFullPipes, nodePlatform } from './node.js';
 
 /** What native/runtime/addon.c exports. */
@@ -17,11 +17,31 @@ export interface Addon extends Omit<Binary, 'collect'> {
 /** The package's own folder. A bundler would take a `new URL` of it for a module to include. */
 const packageUrl = import.meta.url.replace(/[?#].*/, '').replace(/[^/]*$/, '');
 
+/** The start of a program names its loader. A binary for glibc may load on musl, and then fail at any time. */
+function runsOnMusl(): boolean {
+  const { closeSync, openSync, readSync } = process.getBuiltinModule('node:fs');
+  const start = Buffer.alloc(4096);
+  try {
+    const file = openSync(process.execPath, 'r');
+    readSync(file, start);
+    closeSync(file);
+  } catch {
+    return process.getBuiltinModule('node:fs').existsSync('/etc/alpine-release');
+  }
+  return start.includes('/ld-musl-');
+}
+
+/** This machine, as `--target` names it. */
+function targetName(): string {
+  return `${process.platform}-${process.arch}${process.platform === 'linux' && runsOnMusl() ? '-musl' : ''}`;
+}
+
 /** The package's files that may be an addon for this machine, best first. */
 export function addonFiles(): string[] {
   const folder = process.getBuiltinModule('node:url').fileURLToPath(packageUrl);
-  const prebuilt = `prebuilds/${process.platform}-${process.arch}/${name}`;
-  const places = [`${name}.${fingerprint}`, prebuilt, `build/Release/${name}`, name];
+  const hasPrebuilds = process.getBuiltinModule('node:fs').existsSync(`${folder}prebuilds`);
+  const prebuilt = hasPrebuilds ? [`prebuilds/${targetName()}/${name}`] : [];
+  const places = [...fingerprints.map((each) => `${name}.${each}`), ...prebuilt, `build/Release/${name}`, name];
   return places
     .map((place) => `${folder}${place}.node`)
     .filter((path) => process.getBuiltinModule('node:fs').existsSync(path));
@@ -30,9 +50,8 @@ export function addonFiles(): string[] {
 /** The addon that fits, or else why there is none. */
 export function findAddon(): Addon | string {
   const folder = process.getBuiltinModule('node:url').fileURLToPath(packageUrl);
-  const platform = `${process.platform}-${process.arch}`;
   const rebuild = `Run fbind again, or build it with "npx node-gyp rebuild" in ${folder}, which needs gfortran.`;
-  let problem = `The package ${name} has no binary for ${platform}.`;
+  let problem: string | undefined;
   for (const path of addonFiles()) {
     const loaded = { exports: {} as Addon };
     try {
@@ -41,9 +60,11 @@ export function findAddon(): Addon | string {
       problem = `The binary of the package ${name} cannot be loaded: ${(error as Error).message}.`;
       continue;
     }
-    if (loaded.exports.fingerprint === fingerprint) return loaded.exports;
+    if (fingerprints.includes(loaded.exports.fingerprint)) return loaded.exports;
     problem = `The binary ${path} is stale: it was built from other sources than the rest of the package.`;
   }
+  const target = targetName();
+  problem ??= `The package ${name} has no binary for ${target}; its author can add one with --target ${target}.`;
   return `${problem} ${rebuild}`;
 }
 

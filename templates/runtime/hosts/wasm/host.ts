@@ -1,7 +1,7 @@
 /** The host of a WebAssembly package: in a page, a worker, Node or a runtime like it. */
 import { BYTES, ITEM, ON_GROWTH, SCRATCH } from '../../../../src/frame.js';
 import type { Host } from '../../host.js';
-import { binaryUrl, fingerprint } from '../../identity.js';
+import { binaryUrl, fingerprints } from '../../identity.js';
 import { instantiate } from './binary.js';
 import { Calls } from './calls.js';
 import { Collection } from './collection.js';
@@ -61,7 +61,8 @@ export function createWasmHost(): Host {
   const exports = instantiate(system, imports, wasi.functions());
   heap.attach(exports);
   jobs.suspendable = suspension?.promising(exports.run);
-  if (heap.text(exports.fingerprint()) !== fingerprint)
+  const fingerprint = heap.text(exports.fingerprint());
+  if (!fingerprints.includes(fingerprint))
     throw new Error(
       `The binary ${binaryUrl.href} is stale: it was built from other sources than the rest of the package.`,
     );
@@ -81,6 +82,7 @@ export function createWasmHost(): Host {
   return {
     ...system.platform,
     backend: 'wasm',
+    fingerprint,
     frame: frame.buffer as ArrayBuffer,
     listen(event, handler) {
       handlers[event] = handler;
