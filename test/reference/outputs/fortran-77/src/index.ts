@@ -34,7 +34,6 @@ const {
   rebox,
   resume,
   setExternal,
-  spans,
   start,
   unbox,
   view,

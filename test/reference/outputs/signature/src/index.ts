@@ -31,7 +31,6 @@ const {
   rebox,
   resume,
   shapeOf,
-  spans,
   start,
   unbox,
 } = runtime;
