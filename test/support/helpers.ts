@@ -7,10 +7,16 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { afterAll } from 'vitest';
+import { afterAll, test } from 'vitest';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const run = promisify(execFile);
+
+/** What `wrap` builds for, unless it is given a `--target` of its own. */
+export const target = process.env.FBIND_TEST_TARGET ?? 'native';
+export const isWasm = target === 'wasm';
+/** For what docs/webassembly.md lists as a difference. */
+export const nativeTest = test.skipIf(isWasm);
 
 const scratch = mkdtempSync(join(tmpdir(), 'fbind-test-'));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
@@ -40,7 +46,8 @@ export const load = (dir) => createRequire(import.meta.url)(join(dir, 'index.js'
 /** Gives what the command line said. */
 export async function buildInto(dir, files, ...flags) {
   const sources = [files].flat().map((file) => resolve(root, 'fixtures', file));
-  const command = [join(root, 'bin/fbind.js'), '-m', 'm', '-o', dir, ...sources, ...flags];
+  const targets = target === 'native' || flags.includes('--target') ? [] : ['--target', target];
+  const command = [join(root, 'bin/fbind.js'), '-m', 'm', '-o', dir, ...sources, ...flags, ...targets];
   const { stderr } = await run(process.execPath, command, { env: toolEnv, maxBuffer: 2 ** 26 });
   return stderr;
 }

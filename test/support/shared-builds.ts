@@ -4,12 +4,12 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from '
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inject } from 'vitest';
-import { buildInto, load, script } from './helpers.js';
+import { buildInto, load, script, target } from './helpers.js';
 
 /** The first file to ask builds the package, and the others wait for it. */
 async function buildOnce(files, ...flags) {
   const key = createHash('sha256')
-    .update(JSON.stringify([files, flags]))
+    .update(JSON.stringify([files, flags, target]))
     .digest('hex');
   const folder = join(inject('sharedBuilds'), key.slice(0, 16));
   const [dir, draft, outcome] = ['m', 'draft.json', 'outcome.json'].map((name) => join(folder, name));
