@@ -27,6 +27,18 @@ module fbind_support
   integer :: fbind_unknown = 1
 
   interface
+    !> Where the elements of an array that JavaScript passed are; null if it passed none.
+    type(c_ptr) function fbind_data(record) bind(c)
+      import
+      real(c_double), intent(in) :: record(*)
+    end function
+
+    !> Where an object is.
+    type(c_ptr) function fbind_address(record) bind(c)
+      import
+      real(c_double), intent(in) :: record(*)
+    end function
+
     subroutine fbind_give(value, record, known) bind(c)
       import
       type(*), intent(in), optional :: value(..)
@@ -157,21 +169,9 @@ module fbind_support
 
 contains
 
-  !> Where the elements of an array that JavaScript passed are; null if it passed none.
-  type(c_ptr) function fbind_data(record)
-    real(c_double), intent(in) :: record(*)
-    fbind_data = transfer(record(address_slot), c_null_ptr)
-  end function
-
   logical function fbind_has_data(record)
     real(c_double), intent(in) :: record(*)
-    fbind_has_data = c_associated(fbind_data(record))
-  end function
-
-  !> Where an object is.
-  type(c_ptr) function fbind_address(record)
-    real(c_double), intent(in) :: record(*)
-    fbind_address = transfer(int(record(address_slot), c_intptr_t), c_null_ptr)
+    fbind_has_data = transfer(record(address_slot), 0_c_int64_t) /= 0
   end function
 
   logical function fbind_is_set(slot)

@@ -1,6 +1,7 @@
 /** All that the runtime needs of the binary and of the platform. */
 import type { ON_CALLBACK, ON_CLEANUP, ON_FAILURE, ON_FINISHED, ON_GROWTH, ON_LOST } from '../../src/frame.js';
-import { createHost } from './identity.js';
+import { variableIn } from './hosts/environment.js';
+import { createHost, name } from './identity.js';
 
 export { createEitherHost } from './hosts/either.js';
 export { createNativeHost } from './hosts/napi.js';
@@ -128,4 +129,16 @@ export interface Host extends Binary, Platform {
   useAssets(urls: AssetUrls): void;
 }
 
-export const host: Host = (createHost as () => Host)();
+/** A package that cannot do as FBIND_BACKEND says does not run in another way. */
+function chosenHost(): Host {
+  const chosen = variableIn(globalThis.process?.env, 'FBIND_BACKEND');
+  const made = (createHost as (chosen: string | undefined) => Host)(chosen);
+  if (!chosen || chosen === made.backend) return made;
+  if (chosen !== 'native' && chosen !== 'wasm')
+    throw new Error(`FBIND_BACKEND must be 'native' or 'wasm', got '${chosen}'`);
+  throw new Error(
+    `FBIND_BACKEND is '${chosen}', but the package ${name} has no such binary: build it with --target native,wasm`,
+  );
+}
+
+export const host: Host = chosenHost();

@@ -32,6 +32,11 @@ static void *result_memory(size_t bytes) {
   return memory;
 }
 
+/* These two are not in Fortran, where flang makes a `transfer` to a `c_ptr` with an allocation. */
+void *fbind_data(const fbind_slot *slot) { return slot->pointer; }
+
+void *fbind_address(const fbind_slot *slot) { return FBIND_ADDRESS(slot); }
+
 CFI_cdesc_t *fbind_describe(fbind_descriptor *storage, const fbind_slot *slot, CFI_type_t type) {
   const fbind_array *array = (const fbind_array *)slot;
   if (!array->address.pointer) return NULL;

@@ -28,10 +28,10 @@ _Noreturn static void escape(call *call) {
 #define FAIL(...) (record_failure(this_thread.call, __VA_ARGS__), escape(this_thread.call))
 
 _Noreturn static void fail_at(int cause, const char *file, int line, const char *text) {
-  /* Flang gives the path that the file had when it was compiled. */
-  const char *slash = file ? strrchr(file, '/') : NULL;
-  if (!file || line <= 0 || strstr(file, ".cpp") || strstr(file, ".h")) FAIL(cause, NULL, "%s", text);
-  FAIL(cause, NULL, "At line %d of file %s: %s", line, slash ? slash + 1 : file, text);
+  /* LLVM's runtime may name a file of its own. */
+  const char *extension = file ? strrchr(file, '.') : NULL;
+  if (!extension || line <= 0 || !strcmp(extension, ".cpp") || !strcmp(extension, ".h")) FAIL(cause, NULL, "%s", text);
+  FAIL(cause, NULL, "At line %d of file %s: %s", line, file, text);
 }
 
 void fbind_refuse(const char *message) { FAIL(FBIND_CAUSE_REFUSED, NULL, "%s", message); }

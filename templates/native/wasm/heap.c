@@ -86,7 +86,14 @@ void *__wrap_realloc(void *memory, size_t bytes) {
   return moved;
 }
 
-#define on_malloc __wrap_malloc
+/* Fortran may deallocate this through a pointer, and LLVM's runtime then looks for its mark at the end. */
+static void *on_malloc(size_t bytes) {
+  size_t words = (bytes + sizeof(uintptr_t) - 1) / sizeof(uintptr_t);
+  uintptr_t *memory = bytes < SIZE_MAX - 16 ? __wrap_malloc((words + 1) * sizeof *memory) : NULL;
+  if (memory) memory[words] = ~(uintptr_t)memory;
+  return memory;
+}
+
 #define on_free __wrap_free
 
 /* What no allocation can have, so that a larger size fails and does not wrap around. */
@@ -94,7 +101,7 @@ void *__wrap_realloc(void *memory, size_t bytes) {
 
 /* Flang's own calls, whose result it does not test. */
 void *fbind_malloc(unsigned long long bytes) {
-  void *memory = is_allowed(bytes) && bytes < TOO_MANY_BYTES ? on_malloc((size_t)bytes) : NULL;
+  void *memory = is_allowed(bytes) && bytes < TOO_MANY_BYTES ? __wrap_malloc((size_t)bytes) : NULL;
   if (!memory) FAIL(FBIND_CAUSE_RUNTIME, NULL, "Error allocating %llu bytes", bytes);
   return memory;
 }

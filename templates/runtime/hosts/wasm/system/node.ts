@@ -75,7 +75,8 @@ export function nodeSystem(): System {
     later: (work) => process.getBuiltinModule('node:timers').setImmediate(work),
     atExit(work) {
       // Many packages may be loaded, and none leaks.
-      process.setMaxListeners(process.getMaxListeners() && process.getMaxListeners() + 1).on('exit', work);
+      process.setMaxListeners(process.getMaxListeners() && process.getMaxListeners() + 1);
+      process.on('exit', work);
     },
     // V8 does so whenever it has emptied a queue of microtasks, even that of another context.
     releaseWeakTargets() {

@@ -1,5 +1,6 @@
 /** As much of WASI (preview 1) as Fortran's runtime and the C library use. */
 import { FOLDER_DESCRIPTOR } from '../../../../../src/frame.js';
+import { variableIn } from '../../environment.js';
 import type { Imports } from '../binary.js';
 import type { Heap } from '../heap.js';
 import type { Assets } from './assets.js';
@@ -64,8 +65,8 @@ export class Wasi {
     const { heap, system } = this;
     return {
       variable: (name: number, address: number, room: number) => {
-        const value = system.env[heap.text(name)];
-        return typeof value === 'string' ? heap.putText(value, address, room) : 0;
+        const value = variableIn(system.env, heap.text(name));
+        return value === undefined ? 0 : heap.putText(value, address, room);
       },
       folder: (address: number, room: number) => heap.putText(system.files.folder(), address, room),
       scratch: () => {
