@@ -13,7 +13,7 @@ export declare const poolsResults: boolean;
 export declare const reportCopiesOver: number;
 /** One of those in host.ts. */
 export declare const createHost: () => unknown;
-/** One of those in instances/. */
+/** One of those in instances/chosen-transport.ts. */
 export declare const createTransport: () => unknown;
 /** Of its WebAssembly. It is written out, as those of the assets are, so that bundlers and file tracers take the file along. */
 export declare const binaryUrl: { href: string };

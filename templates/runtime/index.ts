@@ -37,11 +37,9 @@ export {
 export * from './instances/caller/pool.js';
 export * from './instances/caller/run-program.js';
 export type { InstanceOptions, Output } from './instances/caller/settings.js';
-export * from './instances/either.js';
+export { createEitherTransport, createProcessTransport, createWorkerTransport } from './instances/chosen-transport.js';
 export * from './instances/process/parent.js';
-export * from './instances/process/transport.js';
 export * from './instances/worker/parent.js';
-export * from './instances/worker/transport.js';
 export * from './namespace.js';
 export * from './objects/object-arrays.js';
 export * from './objects/object-loans.js';

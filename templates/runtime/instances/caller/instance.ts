@@ -1,9 +1,9 @@
 /** A private copy of the package's Fortran, with its own state, that can be stopped. */
 import { type AsyncDisposeKey, asyncDisposeKey } from '../../dispose-key.js';
 import { wrongType } from '../../errors.js';
-import { createTransport } from '../../identity.js';
 import type { OpenOptions } from '../../units.js';
-import type { Launch, Transport } from '../transport.js';
+import { transport } from '../chosen-transport.js';
+import type { Launch } from '../transport.js';
 import { closedError, Session } from './session.js';
 import {
   fileBytes,
@@ -15,8 +15,6 @@ import {
   settingsOf,
 } from './settings.js';
 import { type Ask, isStandIn, StandIns } from './stand-ins.js';
-
-export const transport: Transport = (createTransport as () => Transport)();
 
 /** A module, a common block or an object in an instance. `Values` are what can be assigned to its properties. */
 export interface Assignable<Values> {

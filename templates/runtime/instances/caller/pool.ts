@@ -2,7 +2,8 @@
 import type { AbortSignalLike } from '../../calls/jobs.js';
 import { type AsyncDisposeKey, asyncDisposeKey } from '../../dispose-key.js';
 import { FortranError, wrongType } from '../../errors.js';
-import { equip, type InstanceOf, openSession, Tenancy, transport } from './instance.js';
+import { transport } from '../chosen-transport.js';
+import { equip, type InstanceOf, openSession, Tenancy } from './instance.js';
 import { closedError, type Session } from './session.js';
 import {
   type Abortable,

@@ -1,8 +1,9 @@
 /** Runs a main program in an instance of its own. */
 import { FortranError, outOfRange, wrongType } from '../../errors.js';
 import { programs } from '../../identity.js';
+import { transport } from '../chosen-transport.js';
 import type { Stream } from '../transport.js';
-import { openSession, transport } from './instance.js';
+import { openSession } from './instance.js';
 import { type Abortable, INSTANCE_OPTIONS, type InstanceOptions, settingsOf } from './settings.js';
 
 export interface ProgramOptions extends InstanceOptions, Abortable {}
