@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { FbindError } from './diagnostics.js';
 import { FORTRAN_FILE } from './options/sources.js';
 
-interface Context {
-  parentURL?: string;
+interface Resolved {
+  url: string;
+  format?: string | null;
 }
 
 const BUILDER = fileURLToPath(new URL('./register-build.js', import.meta.url));
@@ -25,16 +25,21 @@ function entryOf(file: string): string {
   return entry;
 }
 
-/** Resolves a Fortran file to the index.js of its package. */
-export function resolve<Next>(
-  specifier: string,
-  context: Context,
-  next: (specifier: string, context: Context) => Next,
-): Next | { url: string; format: 'module'; shortCircuit: true } {
-  const isFile = /^(\.\.?\/|file:)/.test(specifier) || isAbsolute(specifier);
-  if (!isFile || !FORTRAN_FILE.test(specifier)) return next(specifier, context);
-  const file = fileURLToPath(new URL(specifier, context.parentURL ?? 'file:///'));
+function redirected(resolved: Resolved): Resolved {
+  if (!resolved.url.startsWith('file:')) return resolved;
+  const file = fileURLToPath(resolved.url);
+  if (!FORTRAN_FILE.test(file)) return resolved;
   const url = entries.get(file) ?? entryOf(file);
   entries.set(file, url);
-  return { url, format: 'module', shortCircuit: true };
+  return { url, format: 'module' };
+}
+
+/** Leads what Node resolves to a Fortran file on to the index.js of its package. Older Nodes answer with a promise. */
+export function resolve<Context>(
+  specifier: string,
+  context: Context,
+  next: (specifier: string, context: Context) => Resolved | Promise<Resolved>,
+): Resolved | Promise<Resolved> {
+  const resolved = next(specifier, context);
+  return resolved instanceof Promise ? resolved.then(redirected) : redirected(resolved);
 }
