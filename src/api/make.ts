@@ -11,6 +11,7 @@ import { TARGETS } from '../build/targets/targets.js';
 import { requireToolchain } from '../build/tools/toolchain.js';
 import type { Diagnostic } from '../diagnostics.js';
 import { fail } from '../diagnostics.js';
+import type { Model } from '../model/data/package.js';
 import { failUsage } from '../options/validate.js';
 import { emitDepfile } from '../print/package/depfile.js';
 import { sampleExports } from '../print/package/import-line.js';
@@ -26,6 +27,7 @@ export interface Job {
   /** Stands for the options, in what is remembered of this build. */
   request: string;
   startedAt: number;
+  onModel?: (model: Model) => void;
 }
 
 function checkCombination({ settings, toolchain }: Context): void {
@@ -59,6 +61,7 @@ export async function makePackage(job: Job): Promise<BuildResult> {
   try {
     const builds: Builds = [await builder.build(name, claim)];
     for (const context of others) builds.push(await new TargetBuilder(context).build(name, claim));
+    job.onModel?.(builds[0].model);
     return writePackage(job, place, builds);
   } finally {
     release?.();

@@ -28,6 +28,7 @@ Examples:
   fbind path/to/fpm.toml            an fpm project
   fbind -m mod -h sig.pyf src.f90   write a signature file to edit
   fbind -c sig.pyf src.f90          build from it
+  fbind init                        make this folder a project that is ready to publish
   fbind doctor                      check the compilers and tools
   fbind toolchain TARGET            install a private compiler for a target
   fbind types src.f90               let editors type a direct import of the file

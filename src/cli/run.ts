@@ -60,6 +60,16 @@ async function installToolchains({ reporter, options }: Invocation, names: strin
   }
 }
 
+async function initialise({ reporter, options, cwd }: Invocation, sources: string[]): Promise<void> {
+  const { init } = await import('../init/init.js');
+  const { built, written, left, notes } = await init({ ...options, ...(sources.length > 0 && { sources }) });
+  reporter.result(built, cwd);
+  reporter.diagnostics(notes);
+  if (left.length > 0) reporter.say(`Left as they were: ${left.join(', ')}.`);
+  if (written.length > 0) reporter.say(`Wrote ${written.join(', ')}.`);
+  if (written.includes('package.json')) reporter.say("  'npm test' builds and tests it; 'npm publish' publishes it.");
+}
+
 async function perform(invocation: Invocation, signatureFile: string | undefined): Promise<number> {
   const { operands, actions, streams, reporter, cwd } = invocation;
   const options = operands.length > 0 ? { ...invocation.options, sources: operands } : invocation.options;
@@ -70,6 +80,7 @@ async function perform(invocation: Invocation, signatureFile: string | undefined
 
   if (command === 'doctor') return (await information()).printDoctor(invocation.options, streams.stdout);
   if (command === 'toolchain') await installToolchains(invocation, others);
+  else if (command === 'init') await initialise(invocation, others);
   else if (command === 'types') await writeTypes(invocation, others);
   else if (actions.helpLink) await (await information()).printPackages(operands, streams.stdout);
   else if (actions.helpFcompiler) await (await information()).printCompilers(streams.stdout);

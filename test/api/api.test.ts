@@ -184,6 +184,23 @@ test('an imported file of any name brings the modules and submodules beside it',
   expect(await project.exec(['node', '--import', 'fbind/register', 'app.mjs'])).toBe('3');
 });
 
+test('Fortran is imported by any specifier that Node resolves to it', async () => {
+  const project = new Project({
+    'package.json': '{ "imports": { "#kernels": "./lib/cube.f90" } }',
+    'lib/cube.f90': CUBE,
+    'node_modules/shapes/package.json': '{ "exports": { "./solid": "./cube.f90" } }',
+    'node_modules/plain.f90/package.json': '{ "main": "index.js" }',
+    'node_modules/plain.f90/index.js': 'exports.four = 4;',
+    'app.mjs': `import { cube } from '#kernels';
+      import * as queried from './lib/cube.f90?v=2';
+      import * as solid from 'shapes/solid';
+      import { four } from 'plain.f90';
+      console.log([cube(2), queried.cube === cube, solid.cube(3), four].join());`,
+    'node_modules/shapes/cube.f90': CUBE,
+  });
+  expect(await project.exec(['node', '--import', 'fbind/register', 'app.mjs'])).toBe('8,true,27,4');
+});
+
 test('a program imports Fortran directly, and its editor gets the types', async () => {
   const project = new Project({
     'cube.f90': CUBE,
