@@ -34,10 +34,12 @@ test.each([
 });
 
 test("a memory limit counts what Fortran holds, and not what it once held or the caller's arrays", async () => {
-  const { hoard, add } = (await instance({ memoryLimit: 20 * MEGABYTE })).exports;
+  const { hoard, add, ones } = (await instance({ memoryLimit: 20 * MEGABYTE })).exports;
   const large = new Float64Array(3 * MEGABYTE);
   for (let i = 0; i < 4; i++) await Promise.all([hoard(2 * MEGABYTE), add(large, i)]);
   expect(large[0]).toBe(6);
+  // Each of these is a megabyte that Fortran allocates and hands over.
+  for (let i = 0; i < 8; i++) expect(await ones(MEGABYTE / 8)).toHaveLength(MEGABYTE / 8);
 });
 
 test('an abort takes a waiting call out, and ends a running one with the state', async () => {

@@ -133,4 +133,7 @@ void *sbrk(intptr_t increment) {
 
 EXPORT("allocate") void *allocate_for_host(size_t bytes) { return __real_malloc(bytes); }
 
+/* For a result that Fortran allocated. */
+EXPORT("freeResult") void free_result(void *memory) { __real_free(weigh(memory, -1)); }
+
 EXPORT("free") void free_for_host(void *memory) { __real_free(memory); }

@@ -18,6 +18,7 @@ export interface Exports {
   /** These two are for memory that Fortran does not hold. */
   allocate(bytes: number): number;
   free(address: number): void;
+  freeResult(address: number): void;
   limitMemory(bytes: number): void;
   markGranule(granule: number, isWatched: boolean): void;
   reserve(trampoline: number): number;

@@ -120,7 +120,7 @@ export function createWasmHost(): Host {
     },
     take(data, address) {
       bytesOf(data).set(heap.range(address, data.byteLength));
-      exports.free(address);
+      exports.freeResult(address);
     },
     stash(data) {
       const address = heap.allocate(data.byteLength + 1) || refuse("there is no memory for a callback's result");

@@ -25,18 +25,24 @@ function webPort(): Port {
   return {
     post: (letter, transferred = []) => scope.postMessage(letter, transferred),
     next: () => arrived.shift() ?? new Promise((resolve) => waiting.push(resolve)),
-    collectGarbage: pressCollector,
+    // A page cannot ask for a collection; the host presses for one as Fortran's memory grows.
+    collectGarbage() {},
   };
 }
 
-/** A worker cannot ask for a collection, but V8 starts one for this much memory outside its heap. */
-function pressCollector(): void {
-  new ArrayBuffer(2 ** 28);
+/** A worker takes no flags of V8's, so the process's is set. Only later contexts see that. */
+function collectorOfNode(): () => void {
+  const own = globalThis as { gc?: () => void; Bun?: { gc(isSynchronous: boolean): void } };
+  if (own.gc || own.Bun) return own.gc ?? (() => own.Bun?.gc(true));
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  setFlagsFromString('--expose-gc');
+  return process.getBuiltinModule('node:vm').runInNewContext('globalThis.gc') ?? (() => {});
 }
 
 function nodePort(): Port {
   const { parentPort, receiveMessageOnPort } = process.getBuiltinModule('node:worker_threads');
   if (!parentPort) throw new Error('This script is the inside of an instance: use createInstance in instance.js');
+  let collect: (() => void) | undefined;
   let bell: Int32Array = new Int32Array(new SharedArrayBuffer(4));
   return {
     post: (letter, transferred) => parentPort.postMessage(letter, transferred),
@@ -50,7 +56,10 @@ function nodePort(): Port {
         Atomics.wait(bell, 0, rung, isFirst ? 1 : 50);
       }
     },
-    collectGarbage: pressCollector,
+    collectGarbage() {
+      collect ??= collectorOfNode();
+      collect();
+    },
   };
 }
 
