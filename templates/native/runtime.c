@@ -14,6 +14,7 @@
 #include "runtime/memory.c"
 #include "runtime/sharing.c"
 #include "runtime/hooks.c"
+#include "runtime/mirrors.c"
 #include "runtime/copying.c"
 #include "runtime/values.c"
 #include "runtime/objects.c"

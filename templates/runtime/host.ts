@@ -62,6 +62,8 @@ export interface Binary {
   stash(data: ArrayBufferView): number;
   addressOf(data: ArrayBufferView): number;
   view(address: number, bytes: number): Window;
+  /** 1 if a view is a copy, which the binary holds weakly and reconciles with Fortran's memory around each call. */
+  mirrorsViews?: number;
   detach(view: Window): void;
   watch(address: number): void;
   /** Not 0 while the address is watched, and so not freed. */

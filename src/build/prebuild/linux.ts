@@ -1,6 +1,6 @@
 // What a Linux prebuild carries, and what it then asks of the machine that runs it.
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import { type Diagnostic, fail } from '../../diagnostics.js';
 import type { Workspace } from '../compile/workspace.js';
 import { hash } from '../stamps.js';
@@ -9,6 +9,7 @@ import { isSystemPath } from '../tools/platform.js';
 import { execute } from '../tools/process.js';
 import { commandOf } from '../tools/toolchain.js';
 import { Elf } from './elf.js';
+import { ownFolders } from './own-folders.js';
 import type { Carrier } from './prebuild.js';
 import { stripped } from './strip.js';
 
@@ -16,12 +17,6 @@ import { stripped } from './strip.js';
 const PART_OF_SYSTEM = /^(ld-|lib(c|m|dl|rt|pthread|mvec|util|gcc_s|stdc\+\+)\.)/;
 const GCC_RUNTIME = /^lib(gfortran|quadmath|gomp)\.so\.\d$/;
 const COMPILER_RUNTIME = /^lib(gfortran|quadmath|gomp|omp|atomic|Fortran\w*|flang_rt[\w.]*)\./;
-
-function ownFolders({ settings: { libraryDirs, linked } }: Workspace): string[] {
-  return [...libraryDirs, ...linked.map((file) => dirname(file))]
-    .map((folder) => resolve(folder))
-    .filter((folder) => !/^(\/usr)?\/lib/.test(folder));
-}
 
 async function runtimeLibrary(name: string, user: Elf, workspace: Workspace): Promise<Buffer> {
   const { toolchain, settings } = workspace;

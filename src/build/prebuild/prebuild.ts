@@ -4,7 +4,8 @@ import type { Workspace } from '../compile/workspace.js';
 import type { PackageFile } from '../recipe.js';
 import type { System } from '../targets/systems.js';
 import { carryOnLinux } from './linux.js';
-import { stripped } from './strip.js';
+import { carryOnMac } from './macos.js';
+import { carryOnWindows } from './windows.js';
 
 export interface Carried {
   /** Relative to the prebuild's folder. */
@@ -16,20 +17,18 @@ export interface Carried {
 
 export type Carrier = (addon: string, workspace: Workspace) => Promise<Carried>;
 
-const alone: Carrier = async (addon, workspace) => ({
-  files: [{ path: `${workspace.recipe.name}.node`, content: await stripped(addon, workspace) }],
-  expected: [],
-  warnings: [],
-});
-
-const CARRIERS: Partial<Record<System['name'], Carrier>> = { linux: carryOnLinux };
+const CARRIERS: Partial<Record<System['name'], Carrier>> = {
+  linux: carryOnLinux,
+  darwin: carryOnMac,
+  win32: carryOnWindows,
+};
 
 export async function prebuiltFiles(
   addon: string,
   workspace: Workspace,
 ): Promise<{ files: PackageFile[]; notes: Diagnostic[] }> {
   const { name, system } = workspace.settings.target;
-  const { files, expected, warnings } = await (CARRIERS[system.name] ?? alone)(addon, workspace);
+  const { files, expected, warnings } = await (CARRIERS[system.name] ?? carryOnLinux)(addon, workspace);
   const message = `the prebuilt addon needs these on the machine that runs it: ${expected.join(', ')}`;
   return {
     files: files.map((file) => ({ ...file, path: `prebuilds/${name}/${file.path}` })),

@@ -156,14 +156,14 @@ EXPORT(address_of) {
   char *data = NULL;
   size_t bytes;
   memory_of(given->env, given->values[0], &data, &bytes);
-  return number_value(given->env, (double)(uintptr_t)data);
+  return number_value(given->env, (double)(uintptr_t)original_of(given->env, data));
 }
 
 EXPORT(view) {
   napi_value buffer = NULL;
-  if (napi_create_external_arraybuffer(given->env, address_at(given, 0), (size_t)number_at(given, 1), NULL, NULL, &buffer) != napi_ok)
-    return fail_with(given->env, "this host cannot make a view of Fortran's memory, or not one so large");
-  return buffer;
+  if (needs_mirrors) buffer = make_mirror(given->host, address_at(given, 0), (size_t)number_at(given, 1));
+  else napi_create_external_arraybuffer(given->env, address_at(given, 0), (size_t)number_at(given, 1), NULL, NULL, &buffer);
+  return buffer ?: fail_with(given->env, "this host cannot make so large a view of Fortran's memory");
 }
 
 EXPORT(detach) {
@@ -239,6 +239,11 @@ EXPORT(watch_parent) {
   return NULL;
 }
 
+/* Whether an export lets Fortran run, or ends a view. */
+static bool is_turning_point(napi_callback function) {
+  return function == call_routine || function == start || function == start_alone || function == proceed || function == detach;
+}
+
 NAPI_MODULE_INIT() {
   static atomic_flag has_host;
   host *host = allocate(sizeof *host);
@@ -259,6 +264,7 @@ NAPI_MODULE_INIT() {
   if (!atomic_flag_test_and_set(&has_host)) first_host = host;
   napi_set_instance_data(env, host, NULL, NULL);
   napi_add_env_cleanup_hook(env, close_host, host);
+  if (!allows_external_buffers(env)) needs_mirrors = true;
 
   static const struct {
     const char *name;
@@ -279,10 +285,13 @@ NAPI_MODULE_INIT() {
   };
   napi_value value;
   for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {
-    napi_create_function(env, functions[i].name, NAPI_AUTO_LENGTH, functions[i].function, NULL, &value);
+    napi_callback function = functions[i].function;
+    napi_callback entry = needs_mirrors && is_turning_point(function) ? between_reconciliations : function;
+    napi_create_function(env, functions[i].name, NAPI_AUTO_LENGTH, entry, (void *)function, &value);
     napi_set_named_property(env, exports, functions[i].name, value);
   }
   napi_create_string_utf8(env, fbind_this_package.fingerprint, NAPI_AUTO_LENGTH, &value);
   napi_set_named_property(env, exports, "fingerprint", value);
+  napi_set_named_property(env, exports, "mirrorsViews", number_value(env, needs_mirrors));
   return exports;
 }

@@ -35,7 +35,7 @@ static bool find_arrays_from(int first, napi_env env, napi_callback_info info, c
     if (!(offset >= 0 && offset + array->bytes <= (double)length * array->width)) return false;
     /* An empty array has no memory, and yet must not look absent. It reads as an empty C string. */
     if (array->bytes == 0) array->inlined[0] = 0;
-    array->address.pointer = array->bytes > 0 ? data + (size_t)offset : (char *)array->inlined;
+    array->address.pointer = array->bytes > 0 ? original_of(env, data) + (size_t)offset : (char *)array->inlined;
   }
   return true;
 }
@@ -56,6 +56,7 @@ static bool arrays_are_intact(const call *call) {
     size_t length;
     if (!start || start == (char *)array->inlined) continue;
     if (napi_get_typedarray_info(call->host->env, values[i], NULL, &length, (void **)&data, NULL, NULL) != napi_ok) return false;
+    data = original_of(call->host->env, data);
     if (start < data || start + (size_t)array->bytes > data + length * (size_t)array->width) return false;
   }
   return true;

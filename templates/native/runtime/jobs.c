@@ -146,6 +146,7 @@ static void close_host(void *argument) {
     next.free(each->call.failure);
     next.free(each);
   }
+  forget_mirrors(host);
   release_lost_memory(host);
   pthread_mutex_lock(&family->watch_lock);
   struct host **link = &host->caller->hosts;

@@ -27,6 +27,7 @@ typedef struct {
 typedef struct host host;
 typedef struct job job;
 typedef struct watch watch;
+typedef struct mirror mirror;
 typedef struct connection connection;
 
 typedef struct {
@@ -150,6 +151,7 @@ struct host {
   bool closed, wakeup_pending;
   /* Touched by the host's own thread alone. */
   job *pending;
+  mirror *mirrors;
 };
 
 DEFINE_THIS_THREAD;
@@ -230,7 +232,11 @@ static void *call_memory(size_t bytes, void (*release)(temporary *, bool), const
 static void wake_host(host *host);
 static void serve_requests(host *host);
 static void clean_up(host *host);
+static void reconcile_mirrors(const host *host);
 static bool arrays_are_intact(const call *call);
+
+/* Set in a host that allows no views of Fortran's own memory. See mirrors.c. */
+static atomic_bool needs_mirrors;
 
 /* The first host, which spares it a look-up by Node-API in each call. */
 static host *_Atomic first_host;
@@ -263,7 +269,10 @@ static napi_value number_value(napi_env env, double number) {
 static napi_value invoke(const host *host, int which, size_t count, const napi_value *arguments) {
   if (!host->handlers[which]) return number_value(host->env, 0);
   napi_value function = handler(host, which), result = NULL;
-  return napi_call_function(host->env, function, function, count, arguments, &result) == napi_ok ? result : NULL;
+  if (needs_mirrors) reconcile_mirrors(host);
+  napi_status status = napi_call_function(host->env, function, function, count, arguments, &result);
+  if (needs_mirrors) reconcile_mirrors(host);
+  return status == napi_ok ? result : NULL;
 }
 
 /* For the runtime's own few bytes, which it cannot do without. */

@@ -45,12 +45,21 @@ export function isFortranMemory(buffer: ArrayBufferLike): boolean {
   return anchors.has(buffer);
 }
 
-/** An array over Fortran's own memory, which is detached when `region` ends. */
+/** A mirror that was collected would lose what was written to it since the last call. */
+const mirrors = new WeakMap<object, Window[]>();
+
+function keepMirror(buffer: Window, keeper: object): void {
+  const others = (mirrors.get(keeper) ?? []).filter((each) => each !== buffer && each.byteLength > 0);
+  mirrors.set(keeper, [...others, buffer]);
+}
+
+/** An array over Fortran's own memory, which is detached when `region` ends. That memory ends with `owner`, if given. */
 export function viewOf(
   place: Place,
   element: Element,
   region: Region,
   anchor: unknown[],
+  owner?: object,
 ): { value: unknown; buffer?: Window } {
   const { address, shape } = place;
   if (shape.includes(0) || !region.alive)
@@ -73,6 +82,7 @@ export function viewOf(
     buffer = host.view(start, bytes);
     region.buffers.set(key, new WeakRef(buffer));
   }
+  if (host.mirrorsViews) keepMirror(buffer, owner ?? region);
   const { Storage } = element;
   const data = ArrayBuffer.isView(buffer)
     ? new Storage(buffer.buffer, buffer.byteOffset, bytes / Storage.BYTES_PER_ELEMENT)

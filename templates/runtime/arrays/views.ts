@@ -73,7 +73,13 @@ function newView(
   const place = placeAt(slot);
   if (parent?.readOnly && !isPointer) return frozen(present(element, copyOf(place, element), place.shape));
   const { value, buffer } = namingFailure(getter, () =>
-    viewOf(place, element, regionAt(place.address), anchorsOf(parent, isPointer)),
+    viewOf(
+      place,
+      element,
+      regionAt(place.address),
+      anchorsOf(parent, isPointer),
+      isPointer ? undefined : parent?.owner,
+    ),
   );
   if (!buffer) return value;
   // A lent object may be on the stack, where nothing is ever freed.
