@@ -1,5 +1,5 @@
 // Prepares a checkout for `npm start`, `npm test` and the rest: npm packages, system tools, and dist/.
-// Usage: node scripts/setup.mjs start|test|memory|bench
+// Usage: node scripts/setup.mjs start|test|memory|bench|win32-x64|linux-arm64
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -54,10 +54,20 @@ const TOOLS = {
   },
 };
 
+/** What builds for another platform, and runs its Node. Only Debian's packages are known to do. */
+const EMULATION = {
+  mingw: { present: program('x86_64-w64-mingw32-gfortran'), apt: 'gfortran-mingw-w64-x86-64' },
+  wine: { present: () => existsSync('/usr/lib/wine/wine64'), apt: 'wine wine64' },
+  qemu: { present: program('qemu-aarch64'), apt: 'qemu-user' },
+  mmdebstrap: { present: program('mmdebstrap'), apt: 'mmdebstrap debian-archive-keyring' },
+};
+
 const NEEDS = {
   start: ['cc', 'gfortran'],
   test: Object.keys(TOOLS),
   memory: ['cc', 'gfortran', 'lapack'],
+  'win32-x64': ['cc', 'gfortran', 'mingw', 'wine'],
+  'linux-arm64': ['cc', 'gfortran', 'qemu', 'mmdebstrap'],
   bench: ['cc', 'gfortran', 'lapack'],
 };
 
@@ -80,11 +90,12 @@ function run([name, ...args]) {
 }
 
 function installSystemTools(needed) {
-  const missing = needed.filter((tool) => !TOOLS[tool].present());
+  const known = { ...TOOLS, ...EMULATION };
+  const missing = needed.filter((tool) => !known[tool].present());
   if (missing.length === 0) return;
   const manager = MANAGERS.find(({ install }) => findExecutable(install[0]));
   if (!manager) stop(`please install ${missing.join(', ')}; no package manager that this script knows is here`);
-  const packages = new Set(missing.flatMap((tool) => (TOOLS[tool][manager.key] ?? TOOLS[tool].apt).split(' ')));
+  const packages = new Set(missing.flatMap((tool) => (known[tool][manager.key] ?? known[tool].apt).split(' ')));
   packages.delete('');
   if (packages.size === 0) return;
   const sudo = manager.asUser || process.getuid() === 0 ? [] : ['sudo'];
@@ -112,13 +123,19 @@ function isBuilt() {
   return sources.every((file) => statSync(file).ctimeMs < built);
 }
 
-installSystemTools(NEEDS[process.argv[2]] ?? stop(`say what to set up for: ${Object.keys(NEEDS).join(', ')}`));
+const needs = NEEDS[process.argv[2]] ?? stop(`say what to set up for: ${Object.keys(NEEDS).join(', ')}`);
+// Windows has no package manager to count on, so fbind installs its own compiler there.
+const isWindows = process.platform === 'win32';
+if (!isWindows) installSystemTools(needs);
 if (!hasNpmPackages()) {
   console.error('setup: installing the npm packages');
   const npm = process.env.npm_execpath?.endsWith('npm-cli.js') ? [process.execPath, process.env.npm_execpath] : ['npm'];
   if (!run([...npm, 'ci', '--include=dev', '--no-audit', '--no-fund'])) stop('npm ci failed');
 }
 if (!isBuilt() && !run([process.execPath, 'scripts/build.mjs'])) stop('the build failed');
+const lacksCompiler = isWindows && !TOOLS.gfortran.present();
+const toolchain = lacksCompiler ? 'native' : process.argv[2] === 'linux-arm64' && 'linux-arm64';
+if (toolchain && !run([process.execPath, 'bin/fbind.js', 'toolchain', toolchain])) stop('there is no compiler');
 if (['test', 'bench'].includes(process.argv[2]) && !run([process.execPath, 'bin/fbind.js', 'toolchain', 'wasm'])) {
   console.error('setup: there is no toolchain for WebAssembly, so what needs it will fail');
 }

@@ -9,7 +9,12 @@ const WINE = '/usr/lib/wine/wine64';
 const homeOf = (target) => join(defaultCacheFolder(), 'emulated', target);
 
 function windows(home) {
-  const env = { WINEPREFIX: join(home, 'prefix'), WINEDEBUG: '-all', WINEDLLOVERRIDES: 'mscoree,mshtml=', LC_ALL: 'C.UTF-8' };
+  const env = {
+    WINEPREFIX: join(home, 'prefix'),
+    WINEDEBUG: '-all',
+    WINEDLLOVERRIDES: 'mscoree,mshtml=',
+    LC_ALL: 'C.UTF-8',
+  };
   return {
     env,
     node: [WINE, join(home, 'node/node.exe')],
@@ -32,12 +37,17 @@ function arm(home) {
     node: [launcher],
     install() {
       const whole = join(home, 'whole');
-      execFileSync('mmdebstrap', ['--arch=arm64', '--variant=extract', '--include=base-files,nodejs', 'trixie', whole], { stdio: 'inherit' });
+      execFileSync(
+        'mmdebstrap',
+        ['--arch=arm64', '--variant=extract', '--include=base-files,nodejs', 'trixie', whole],
+        { stdio: 'inherit' },
+      );
       // The emulator prefers any path that is under its root, so that must have no /tmp.
       mkdirSync(root);
       for (const folder of ['usr', 'lib']) renameSync(join(whole, folder), join(root, folder));
       rmSync(whole, { recursive: true });
-      const script = '#!/bin/sh\nroot=$(dirname "$0")/root\nexec qemu-aarch64 -cpu cortex-a72 -L "$root" "$root/usr/bin/node" "$@"\n';
+      const script =
+        '#!/bin/sh\nroot=$(dirname "$0")/root\nexec qemu-aarch64 -cpu cortex-a72 -L "$root" "$root/usr/bin/node" "$@"\n';
       writeFileSync(launcher, script, { mode: 0o755 });
     },
   };

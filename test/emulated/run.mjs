@@ -7,9 +7,19 @@ import { tmpdir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 
-const USUAL = ['test/platforms/systems.test.ts', 'test/calls', 'test/callbacks', 'test/derived-types', 'test/module-data', 'test/errors'];
+const USUAL = [
+  'test/platforms/systems.test.ts',
+  'test/calls',
+  'test/callbacks',
+  'test/derived-types',
+  'test/module-data',
+  'test/errors',
+];
 
-const { positionals, values } = parseArgs({ allowPositionals: true, options: { test: { type: 'string', short: 't' } } });
+const { positionals, values } = parseArgs({
+  allowPositionals: true,
+  options: { test: { type: 'string', short: 't' } },
+});
 const [target = '', ...places] = positionals;
 if (spawnSync(process.execPath, ['scripts/setup.mjs', target], { stdio: 'inherit' }).status !== 0) process.exit(1);
 
@@ -20,9 +30,12 @@ const { machineFor } = await import('./machines.mjs');
 const { serveRequests } = await import('./requests.mjs');
 
 const typescript = {
-  resolveId: (id, importer) => (importer ? [resolve(importer, '..', id.replace(/\.js$/, '.ts'))].find(existsSync) : null),
+  resolveId: (id, importer) =>
+    importer ? [resolve(importer, '..', id.replace(/\.js$/, '.ts'))].find(existsSync) : null,
   transform: (text, id) =>
-    id.endsWith('.ts') ? ts.transpileModule(text, { compilerOptions: { target: 'es2022', module: 'esnext' } }).outputText : null,
+    id.endsWith('.ts')
+      ? ts.transpileModule(text, { compilerOptions: { target: 'es2022', module: 'esnext' } }).outputText
+      : null,
 };
 
 /** As deep in the checkout as the test itself, so that its paths to other files still hold. */
@@ -34,12 +47,17 @@ async function bundle(test) {
 }
 
 const testsIn = (place) =>
-  statSync(place).isFile() ? [place] : readdirSync(place).flatMap((name) => (name.endsWith('.test.ts') ? join(place, name) : []));
+  statSync(place).isFile()
+    ? [place]
+    : readdirSync(place).flatMap((name) => (name.endsWith('.test.ts') ? join(place, name) : []));
 
 const { node, env: machineEnv } = await machineFor(target);
 const scratch = mkdtempSync(join(tmpdir(), 'fbind-emulated-'));
 for (const folder of ['requests', 'builds']) mkdirSync(join(scratch, folder));
-const server = serveRequests(join(scratch, 'requests'), { ...process.env, FBIND_CACHE_DIR: resolve('node_modules/.cache/fbind') });
+const server = serveRequests(join(scratch, 'requests'), {
+  ...process.env,
+  FBIND_CACHE_DIR: resolve('node_modules/.cache/fbind'),
+});
 
 for (const test of (places.length > 0 ? places : USUAL).flatMap(testsIn)) {
   const [bundled, log] = [await bundle(test), join(scratch, 'log')];

@@ -20,7 +20,7 @@ test('each side sees what the other wrote', async () => {
 
 test('so do a call and its callbacks', async () => {
   const view = data.fixed;
-  const double = () => void (view[0] *= 2);
+  const double = () => view.set([2 * view[0]]);
   expect(m.around(double)).toBe(14);
   expect(await m.aroundAsync(double)).toBe(126);
 });

@@ -3,10 +3,16 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { run, scratchFile, scratchFolder, script } from '../support/helpers.js';
-import { wrap } from '../support/helpers.js';
+import { run, scratchFile, scratchFolder, script, wrap } from '../support/helpers.js';
 
-const { m, dir } = await wrap('platforms/systems.f90', '--openmp', '--assets', scratchFile('åsset.txt', '7\n'));
+// The optimiser would put the internal procedures in line.
+const { m, dir } = await wrap(
+  'platforms/systems.f90',
+  '--noopt',
+  '--openmp',
+  '--assets',
+  scratchFile('åsset.txt', '7\n'),
+);
 
 test('an internal procedure can be passed, from any place of any stack', async () => {
   expect([m.through_internal(2), await m.through_internalAsync(5)]).toEqual([6, 15]);
@@ -62,7 +68,9 @@ test('an asset is found, and so is a temporary folder whose name is not ASCII', 
   expect(m.read_number('åsset.txt')).toBe(7);
   const folder = join(scratchFolder(), 'é日');
   mkdirSync(folder);
-  const { stdout } = await script(dir, 'console.log(m.scratch_sum(2, 3))', { env: { ...process.env, TMPDIR: folder, TMP: folder } });
+  const { stdout } = await script(dir, 'console.log(m.scratch_sum(2, 3))', {
+    env: { ...process.env, TMPDIR: folder, TMP: folder },
+  });
   expect(stdout).toBe('5\n');
 });
 
@@ -99,7 +107,11 @@ test('a worker has its own calls, and may end', async () => {
 test('an instance has its files and output, and is ended for time or memory', async () => {
   const { createInstance } = createRequire(import.meta.url)(join(dir, 'instance.js'));
   let printed = '';
-  const own = await createInstance({ files: { 'é/a.txt': '4\n' }, memoryLimit: 2 ** 24, stdout: (text) => (printed += text) });
+  const own = await createInstance({
+    files: { 'é/a.txt': '4\n' },
+    memoryLimit: 2 ** 24,
+    stdout: (text) => (printed += text),
+  });
   onTestFinished(() => own.close());
   await own.exports.say('hello');
   expect([printed, await own.exports.read_number('é/a.txt')]).toEqual(['hello\n', 4]);
@@ -112,5 +124,7 @@ test.runIf(process.platform === 'win32')('it loads in a host of another name', a
   const host = join(scratchFolder(), 'other-host.exe');
   copyFileSync(process.execPath, host);
   const env = { ...process.env, PATH: `${join(process.execPath, '..')};${process.env.PATH}` };
-  expect((await run(host, ['-p', `require(${JSON.stringify(dir)}).apply((x) => x + 1, 1)`], { env })).stdout).toBe('2\n');
+  expect((await run(host, ['-p', `require(${JSON.stringify(dir)}).apply((x) => x + 1, 1)`], { env })).stdout).toBe(
+    '2\n',
+  );
 });

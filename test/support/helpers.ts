@@ -8,6 +8,7 @@ import { promisify } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { afterAll, test } from 'vitest';
+import { requestNode } from '../emulated/requests.mjs';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const run = promisify(execFile);
@@ -19,7 +20,8 @@ export const isWasm = target === 'wasm';
 export const nativeTest = test.skipIf(isWasm);
 
 const scratch = mkdtempSync(join(tmpdir(), 'fbind-test-'));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+// Windows lets no loaded addon be removed.
+if (process.platform !== 'win32') afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 /** The memory checker is for the addons, and not for the compilers that make them. */
 export const toolEnv = { ...process.env, LD_PRELOAD: '' };
@@ -48,6 +50,8 @@ export async function buildInto(dir, files, ...flags) {
   const sources = [files].flat().map((file) => resolve(root, 'fixtures', file));
   const targets = target === 'native' || flags.includes('--target') ? [] : ['--target', target];
   const command = [join(root, 'bin/fbind.js'), '-m', 'm', '-o', dir, ...sources, ...flags, ...targets];
+  const requests = process.env.FBIND_TEST_REQUESTS;
+  if (requests) return (await requestNode(requests, command)).stderr;
   const { stderr } = await run(process.execPath, command, { env: toolEnv, maxBuffer: 2 ** 26 });
   return stderr;
 }
