@@ -80,6 +80,17 @@ function removeWithEmptyFolders(root: string, path: string): void {
   }
 }
 
+/** Windows keeps a binary that some process has loaded. A later build removes it. */
+function removeUnlessInUse(root: string, path: string): boolean {
+  try {
+    removeWithEmptyFolders(root, path);
+    return true;
+  } catch (error) {
+    if (/^E(PERM|BUSY)$/.test((error as NodeJS.ErrnoException).code ?? '')) return false;
+    throw error;
+  }
+}
+
 /**
  * Replaces the package's files. All is written aside first and then renamed without a pause, index.js last, so a
  * failure leaves the old package. Only files that fbind wrote are removed, here or as `replaced` says, and never those
@@ -110,7 +121,7 @@ export function publish(outDir: string, files: PackageFile[], keep: string[], re
     renameSync(join(drafts, String(i)), join(root, path));
   });
 
-  for (const path of stale) if (!blocking.has(path)) removeWithEmptyFolders(root, path);
-  writeAtomically(manifest, JSON.stringify([...now]));
+  const inUse = stale.filter((path) => !blocking.has(path) && !removeUnlessInUse(root, path));
+  writeAtomically(manifest, JSON.stringify([...now, ...inUse]));
   rmSync(drafts, { recursive: true, force: true });
 }

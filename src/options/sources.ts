@@ -15,7 +15,7 @@ export const SIGNATURE_FILE = /\.pyf(\.src)?$/i;
 /** C and C++. */
 export const C_FILE = /\.(c(\.src)?|cc|cpp|cxx)$/;
 export const CXX_FILE = /\.(cc|cpp|cxx)$/;
-export const SHARED_LIBRARY = /\.(so(\.\d+)*|dylib)$/;
+export const SHARED_LIBRARY = /\.(so(\.\d+)*|dylib|dll)$/;
 const OBJECT_OR_ARCHIVE = /\.(o|a)$/;
 
 export interface Sources {

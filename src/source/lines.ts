@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
+import { sep } from 'node:path';
 import { fail, type Location } from '../diagnostics.js';
 import { LIMITS } from './limits.js';
 
@@ -83,6 +84,9 @@ export function readText(file: string, location?: Location): string {
   );
 }
 
+/** As a line marker has it, so that a package is the same whichever system made it. */
+const withSlashes = (file: string): string => file.replaceAll(sep, '/');
+
 const MARKER = /^#\s*(?:line\s+)?(\d+)(?:\s+"((?:[^"\\]|\\.)*)"[\s\d]*)?$/;
 
 /** Splits text into lines, following the `# LINE "FILE"` markers of a preprocessor. */
@@ -99,7 +103,8 @@ export function splitLines(text: string, file: string): Line[] {
     const name = marker[2]?.replace(/\\([0-7]{3}|.)/g, (_, code: string) =>
       code.length === 3 ? String.fromCharCode(Number.parseInt(code, 8)) : code,
     );
-    if (name !== undefined) current = /^(<.*>)?$/.test(name) ? file : decode(name);
+    if (name !== undefined)
+      current = /^(<.*>)?$/.test(name) || decode(name) === withSlashes(file) ? file : decode(name);
   }
   return lines;
 }
@@ -111,7 +116,7 @@ export function joinLines(lines: Line[]): string {
   for (const line of lines) {
     if (line.reader === 'parser') continue;
     if (previous?.file !== line.file || previous.line + 1 !== line.line) {
-      pieces.push(`# ${line.line} "${encode(line.file).replace(/["\\]/g, '\\$&')}"`);
+      pieces.push(`# ${line.line} "${encode(withSlashes(line.file)).replace(/["\\]/g, '\\$&')}"`);
     }
     pieces.push(line.text);
     previous = line;

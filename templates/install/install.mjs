@@ -12,7 +12,12 @@ function loads() {
   return spawnSync(process.execPath, ['index.js'], { stdio: 'ignore' }).status === 0;
 }
 
-if (!loads()) {
+if (loads()) process.exit(0);
+if (process.platform === 'win32') {
+  // node-gyp would use Microsoft's compiler and linker, which cannot take gfortran's objects.
+  console.error(`${name} has no binary for Windows, and cannot build one here. Its author can add --target win32-x64.`);
+  process.exitCode = 1;
+} else {
   // A prebuilt binary that does not load would be found before the new one.
   const prebuilt = `prebuilds/${process.platform}-${process.arch}/${name}.node`;
   const script = process.env.npm_config_node_gyp;

@@ -25,7 +25,7 @@ function isExecutable(file) {
 
 export function findExecutable(program) {
   const folders = /[\\/]/.test(program) ? ['.'] : (process.env.PATH ?? '').split(delimiter);
-  const suffixes = process.platform === 'win32' ? ['', '.exe'] : [''];
+  const suffixes = process.platform === 'win32' ? ['.exe', ''] : [''];
   return folders.flatMap((folder) => suffixes.map((suffix) => resolve(folder, program + suffix))).find(isExecutable);
 }
 

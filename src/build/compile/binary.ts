@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import type { Diagnostic } from '../../diagnostics.js';
 import { prebuiltFiles } from '../prebuild/prebuild.js';
+import { librariesOf } from '../prebuild/windows.js';
 import type { PackageFile } from '../recipe.js';
 import type { Retry } from '../remedies/remedies.js';
 import type { Target } from '../targets/targets.js';
@@ -27,7 +28,8 @@ async function buildAddon(workspace: Workspace, installFiles: PackageFile[]): Pr
     return { files, diagnostics: [...warnings, ...notes] };
   }
   const path = `${recipe.name}.${recipe.fingerprint}.node`;
-  return { files: [{ path, content: readFileSync(addon) }], diagnostics: warnings };
+  const beside = settings.target.system.name === 'win32' ? (await librariesOf(addon, workspace)).files : [];
+  return { files: [{ path, content: readFileSync(addon) }, ...beside], diagnostics: warnings };
 }
 
 const BUILDERS: Record<Target['backend'], Builder> = {

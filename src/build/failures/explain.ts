@@ -10,9 +10,12 @@ import { LinkFailure } from './errors.js';
 import { knownLibrary } from './known-libraries.js';
 
 const MISSING_MODULE = /(?:Cannot open module file|Module file|module file for module) '([\w@]+)(?:\.s?mod)?'/i;
-const MISSING_SYMBOL = /undefined (?:reference to [`']([^'\n]+)'|symbol: (\S+))/g;
-const REPEATED_SYMBOL = /(?:multiple definition of [`']([^'\n]+)'|duplicate symbol: (\S+))/g;
-const MISSING_LIBRARY = /(?:cannot find|unable to find library|library not found for) -l([^\s:]+)/g;
+/** As GNU's linker says it, and then LLVM's or Apple's. */
+const MISSING_SYMBOL =
+  /undefined reference to [`']([^'\n]+)'|(?:undefined symbol: |^ +"?_(?=\w+"?, referenced from))([^\s",]+)/gm;
+const REPEATED_SYMBOL = /(?:multiple definition of [`']([^'\n]+)'|duplicate symbol(?:: | '?_)([^\s']+))/g;
+const MISSING_LIBRARY =
+  /(?:cannot find|unable to find library|library not found for) -l([^\s:]+)|library '(.+)' not found/g;
 const ADVISED_FLAG = /(?:option|enable with|requires|use|see) '?(-f[\w=-]+)/i;
 /** Of one file. */
 const MOST_REPORTED = 20;

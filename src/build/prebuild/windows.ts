@@ -6,7 +6,7 @@ import type { PackageFile } from '../recipe.js';
 import { execute } from '../tools/process.js';
 import { commandOf } from '../tools/toolchain.js';
 import { ownFolders } from './own-folders.js';
-import type { Carrier } from './prebuild.js';
+import type { Carried, Carrier } from './prebuild.js';
 import { stripped } from './strip.js';
 
 const PART_OF_SYSTEM = /^(api-ms-win-.*|(kernel|user|advapi|shell|ole|gdi|ws2_)32|msvcrt|ucrtbase|ntdll|bcrypt)\.dll$/i;
@@ -39,19 +39,27 @@ async function findLibrary(name: string, workspace: Workspace): Promise<string |
   ].find((file) => isAbsolute(file) && existsSync(file));
 }
 
-export const carryOnWindows: Carrier = async (addon, workspace) => {
-  const { recipe, settings } = workspace;
-  const carried = new Map([
-    [`${recipe.name}.node`, settings.debug ? readFileSync(addon) : await stripped(addon, workspace)],
-  ]);
-  const expected = new Set<string>();
-  for (const user of carried.values()) {
-    for (const name of importsOf(user).filter((each) => !carried.has(each) && !PART_OF_SYSTEM.test(each))) {
+/** The libraries that an addon needs. Windows has no search path, so a build for this machine carries them too. */
+export async function librariesOf(addon: string, workspace: Workspace): Promise<Omit<Carried, 'warnings'>> {
+  const [users, files, expected] = [[readFileSync(addon)], [] as PackageFile[], [] as string[]];
+  const seen = new Set<string>();
+  for (const user of users) {
+    for (const name of importsOf(user).filter((each) => !seen.has(each) && !PART_OF_SYSTEM.test(each))) {
+      seen.add(name);
       const file = await findLibrary(name, workspace);
-      if (file) carried.set(name, readFileSync(file));
-      else expected.add(name);
+      const content = file && readFileSync(file);
+      if (!content) expected.push(name);
+      else {
+        users.push(content);
+        files.push({ path: name, content });
+      }
     }
   }
-  const files = [...carried].map(([path, content]): PackageFile => ({ path, content }));
-  return { files, expected: [...expected], warnings: [] };
+  return { files, expected };
+}
+
+export const carryOnWindows: Carrier = async (addon, workspace) => {
+  const { files, expected } = await librariesOf(addon, workspace);
+  const content = workspace.settings.debug ? readFileSync(addon) : await stripped(addon, workspace);
+  return { files: [{ path: `${workspace.recipe.name}.node`, content }, ...files], expected, warnings: [] };
 };

@@ -50,7 +50,7 @@ export function stageC(
       if (!quoted || folder !== ownFolder) usedDirs.add(folder);
       if (contents.has(header)) continue;
       const content = readFileSync(header);
-      contents.set(header, withOrigin(relative('.', header), content));
+      contents.set(header, withOrigin(relative('.', header).replaceAll(sep, '/'), content));
       scan(content.toString(), dirname(header));
     }
   };

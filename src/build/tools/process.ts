@@ -13,6 +13,13 @@ export interface ProcessOptions {
   input?: Buffer;
 }
 
+/** On Windows, programs end their lines with a carriage return too. */
+function textOf(bytes: Uint8Array | undefined, encoding: BufferEncoding): string {
+  return Buffer.from(bytes ?? [])
+    .toString(encoding)
+    .replaceAll('\r\n', '\n');
+}
+
 /** Runs a program without a shell. A failure is an outcome; only an abort rejects. */
 export async function execute(
   command: string[],
@@ -36,10 +43,10 @@ export async function execute(
     stripFinalNewline: false,
   });
   signal?.throwIfAborted();
-  const stderr = Buffer.from(result.stderr ?? []).toString();
+  const stderr = textOf(result.stderr, 'utf8');
   return {
     ok: !result.failed,
-    stdout: Buffer.from(result.stdout ?? []).toString(encoding),
+    stdout: textOf(result.stdout, encoding),
     stderr: result.failed && stderr === '' ? (result.shortMessage ?? '') : stderr,
   };
 }

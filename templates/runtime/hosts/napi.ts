@@ -3,6 +3,7 @@ import { FRAME_SLOTS } from '../../../src/frame.js';
 import type { Binary, Host, Script } from '../host.js';
 import { fingerprints, name, prints } from '../identity.js';
 import { blockOnFullPipes, nodePlatform } from './node.js';
+import { targetName } from './system.js';
 
 /** What native/runtime/addon.c exports. */
 export interface Addon extends Omit<Binary, 'collect'> {
@@ -16,25 +17,6 @@ export interface Addon extends Omit<Binary, 'collect'> {
 
 /** The package's own folder. A bundler would take a `new URL` of it for a module to include. */
 const packageUrl = import.meta.url.replace(/[?#].*/, '').replace(/[^/]*$/, '');
-
-/** The start of a program names its loader. A binary for glibc may load on musl, and then fail at any time. */
-function runsOnMusl(): boolean {
-  const { closeSync, openSync, readSync } = process.getBuiltinModule('node:fs');
-  const start = Buffer.alloc(4096);
-  try {
-    const file = openSync(process.execPath, 'r');
-    readSync(file, start);
-    closeSync(file);
-  } catch {
-    return process.getBuiltinModule('node:fs').existsSync('/etc/alpine-release');
-  }
-  return start.includes('/ld-musl-');
-}
-
-/** This machine, as `--target` names it. */
-function targetName(): string {
-  return `${process.platform}-${process.arch}${process.platform === 'linux' && runsOnMusl() ? '-musl' : ''}`;
-}
 
 /** The package's files that may be an addon for this machine, best first. */
 export function addonFiles(): string[] {

@@ -2,6 +2,7 @@
 import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { OUT_OF_MEMORY_STATUS } from '../../../../src/frame.js';
+import { canPassOn } from '../../hosts/system.js';
 import { prints } from '../../identity.js';
 import type { Message } from '../protocol.js';
 import type { Child, ChildEvents, Ending, Launch } from '../transport.js';
@@ -56,14 +57,16 @@ export class ProcessChild implements Child {
     const settings: ChildSettings = { folder: this.#folder, marker: `ff${random()}`, marked: prints ? captured : [] };
     const input = hasInput ? openInput(`${this.#folder}.input`) : undefined;
     this.#input = input?.adding;
-    const outputs = [stdout, stderr].map((use) => (use === 'capture' ? 'pipe' : use));
+    const outputs = [stdout, stderr].map((use, i) =>
+      use === 'capture' || (use === 'inherit' && !canPassOn(i + 1)) ? 'pipe' : use,
+    );
     try {
       this.#process = process.getBuiltinModule('node:child_process').spawn(...commandOf(args), {
         cwd,
         env: { ...(env ?? process.env), ELECTRON_RUN_AS_NODE: '1', [SETTINGS_VARIABLE]: JSON.stringify(settings) },
         stdio: [input?.reading ?? 'ignore', ...outputs, 'pipe', 'pipe'],
         // In a group of its own, it is spared the terminal's signals, and what it starts ends with it.
-        detached: process.platform !== 'win32',
+        detached: true,
         windowsHide: true,
       });
     } catch (error) {
@@ -76,6 +79,8 @@ export class ProcessChild implements Child {
     this.#pipes = stdio.flatMap((pipe) => pipe ?? []);
     this.#channel = stdio[CHANNEL] ?? undefined;
     for (const descriptor of captured) this.#capture(stdio[descriptor], descriptor, settings);
+    if (stdout === 'inherit') stdio[1]?.on('data', (chunk) => process.stdout.write(chunk));
+    if (stderr === 'inherit') stdio[2]?.on('data', (chunk) => process.stderr.write(chunk));
     this.#listen();
   }
 
