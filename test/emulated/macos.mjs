@@ -19,7 +19,7 @@ import { nodeApiIncludeDir } from '../../dist/build/tools/headers.js';
 import { defaultCacheFolder } from '../../dist/build/tools/platform.js';
 import { installFromConda } from './conda.mjs';
 
-const home = process.env.FBIND_TEST_MACOS ?? join(defaultCacheFolder(), 'emulated/darwin');
+const home = join(defaultCacheFolder(), 'emulated/darwin');
 const [tools, dylibs, sdk] = ['tools', 'dylibs', 'sdk'].map((name) => join(home, name));
 const TRIPLE = 'x86_64-apple-darwin13.4.0';
 

@@ -54,6 +54,7 @@ export const MACOS: System = {
     // Any other missing symbol fails the link. The padding lets a prebuild's search paths be changed.
     return [...hostSymbols().map((symbol) => `-Wl,-U,_${symbol}`), '-Wl,-headerpad_max_install_names'];
   },
+  prebuildFlags: [],
   cxxLibrary: '-lc++',
   libraries: ['-pthread', '-ldl', '-lm'],
 };

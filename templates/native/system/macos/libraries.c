@@ -22,6 +22,8 @@ static bool is_libgfortran(const char *name) { return name && strncmp(name, "lib
 static void find_neighbours(void) {
   Dl_info self;
   if (!dladdr(&SHARING, &self)) return;
+  /* Fortran's threads and the handler of faults outlive a worker that loaded the addon. */
+  dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
   EACH_COMMAND(command, (const image *)self.dli_fbase) {
     const char *name = command->cmd == LC_ID_DYLIB ? NULL : library_named(command);
     if (name) note_own_library(name);

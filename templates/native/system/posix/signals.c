@@ -33,9 +33,10 @@ static fault fault_of(int number, const siginfo_t *about) {
 }
 
 static void on_signal(int number, siginfo_t *about, void *context) {
-  bool is_forbidden = number == SIGSEGV && about->si_code == SEGV_ACCERR;
+  fault kind = fault_of(number, about);
+  bool is_forbidden = kind == OTHER_FAULT && number == SIGSEGV && about->si_code == SEGV_ACCERR;
   if (is_forbidden && let_thunk_run((uintptr_t)PROGRAM_COUNTER(context), (uintptr_t)about->si_addr)) return;
-  uintptr_t top = fail_after_fault(fault_of(number, about));
+  uintptr_t top = fail_after_fault(kind);
   if (!top) return hand_on(number, about, context);
   STACK_POINTER(context) = top - RETURN_ADDRESS_BYTES;
   PROGRAM_COUNTER(context) = (uintptr_t)escape_after_fault;
