@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { execa } from 'execa';
+import { RECORD_FILE } from '../build/prebuild/records.js';
 import { hash } from '../build/stamps.js';
 import { fail } from '../diagnostics.js';
 import { RECIPE_FILE } from '../options/sources.js';
@@ -60,7 +61,9 @@ export async function requireBinary(folder: string, platform: Platform): Promise
 /** The scripts come along too: an instance runs them as they are, in its own process or worker. */
 export function cargoOf(folder: string, platform: Platform): Cargo {
   const files = pathsIn(folder)
-    .filter((path) => PORTABLE.test(path) || (platform === 'server' && NATIVE.test(path)))
+    .filter(
+      (path) => PORTABLE.test(path) || (platform === 'server' && NATIVE.test(path) && basename(path) !== RECORD_FILE),
+    )
     .map((path) => ({ path, content: readFileSync(join(folder, path)) }));
   const digest = hash(...files.flatMap(({ path, content }) => [path, content]));
   const name = `${nameOf(folder).replace(/\W/g, '_')}-${digest}`;
