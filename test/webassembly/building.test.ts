@@ -46,7 +46,11 @@ describe('a package', async () => {
     end`,
   );
   const c = scratchFile('negated.c', 'long negated(long n) { return -n; }\n');
-  const files = [team, scratchFile('from_c.f90', callsC('integer(c_long), value')), c];
+  const continued = scratchFile(
+    'continued.F90',
+    `integer function total()\ntotal = 1 &\n#if 0\n${'+ 10 &\n'.repeat(20)}#endif\n+ 2\nend\n`,
+  );
+  const files = [team, continued, scratchFile('from_c.f90', callsC('integer(c_long), value')), c];
   const given = '--fflags=-fdefault-real-8 -Wall -ffree-line-length-none -march=native -fcheck=all';
   const flags = ['--target=wasm', '--openmp', given, '--skip=idle'];
   const { m, dir, log } = await wrap(files, ...flags);
@@ -54,6 +58,10 @@ describe('a package', async () => {
   it("takes gfortran's flags, and says which have no effect", () => {
     expect(m.third()).toBe(1 / 3);
     expect(log.match(/\S+(?= has no effect)/g)).toEqual(['-fcheck=all']);
+  });
+
+  it('reads a statement that the preprocessor has cut', () => {
+    expect(m.total()).toBe(3);
   });
 
   it('runs OpenMP on one thread', () => {

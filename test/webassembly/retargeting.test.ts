@@ -87,6 +87,7 @@ it('wide reals: what needs real(10) or a function of real(16) is reported and le
   expect(log).toMatch(/extended_value.*real\(10\)/);
   expect(['through_extended', 'quad_root', 'extended_value'].filter((name) => name in limits)).toEqual([]);
   expect(limits.quad_remainder(1e-20)).toBeCloseTo(1e-20, 32);
+  expect(limits.quad_product(3)).toBe(6);
 });
 
 it('ieee: flags and modes are reported, and only rounding to nearest can be set', () => {

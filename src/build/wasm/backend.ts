@@ -16,6 +16,7 @@ import { flagDiagnostics, optimisationLevel } from './flags.js';
 import { irSources } from './ir-sources.js';
 import { chooseLibraries, foreignWarnings } from './libraries.js';
 import { licenceFiles } from './licences.js';
+import { withMarkersBetweenStatements } from './line-markers.js';
 import { link } from './link.js';
 import { compileUnits, type Unit } from './objects.js';
 import { onOneThread } from './one-thread.js';
@@ -31,7 +32,8 @@ function withWasmRuntime(workspace: Workspace): Workspace {
 }
 
 export async function buildWasm(given: Workspace): Promise<Binary | Retry> {
-  const workspace = onOneThread(withWasmRuntime(given));
+  const serial = onOneThread(withWasmRuntime(given));
+  const workspace = { ...serial, files: serial.files.map(withMarkersBetweenStatements) };
   const { recipe, settings, toolchain, origins, objectDir } = workspace;
   const flagNotes = flagDiagnostics(settings);
   if (flagNotes.some(({ severity }) => severity === 'error')) throw new FbindError(flagNotes);

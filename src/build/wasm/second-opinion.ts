@@ -14,6 +14,9 @@ const ACCEPTED =
   'gfortran accepts this file, but WebAssembly is compiled by flang 19, which does not: write this as the standard has it';
 const UNASKED = 'WebAssembly is compiled by flang 19, which rejects some code that gfortran accepts';
 
+const WIDE_CONSTANT = /REAL\(16\).*cannot be computed as a constant/;
+const TOO_WIDE = 'WebAssembly lacks the intrinsic functions of real(16): use real(8), or build without this part';
+
 /** Checks a file with gfortran, after those whose modules it uses. */
 function checker(
   { recipe, settings, sourceDir, objectDir }: Workspace,
@@ -53,7 +56,12 @@ export async function withSecondOpinion(failure: unknown, workspace: Workspace):
     if (!errors || language === 'c' || (accepts && !(await accepts(step)))) continue;
     bySource.set(
       file,
-      errors.map((error): Diagnostic => ({ hint: accepts ? ACCEPTED : UNASKED, ...error })),
+      errors.map(
+        (error): Diagnostic => ({
+          hint: WIDE_CONSTANT.test(error.message) ? TOO_WIDE : accepts ? ACCEPTED : UNASKED,
+          ...error,
+        }),
+      ),
     );
   }
   const blamed = new Set([...failure.bySource.values()].flat());

@@ -7,6 +7,7 @@ import { printExpression } from '../../tree/print.js';
 import type { Hidden, Parameter } from '../data/call.js';
 import { type Formula, operation } from '../data/formula.js';
 import { refuse, unlessRefused } from '../refusal.js';
+import { moduleSymbol } from '../symbols.js';
 import { isIntrinsic } from '../values/api-types.js';
 import { type CallSpec, describeCall } from './call.js';
 import { type Draft, needsIn } from './draft.js';
@@ -66,10 +67,11 @@ class Exposer {
     return made.name;
   }
 
-  /** gfortran exports all that a public interface mentions, for callers that have to work out a result's shape. */
-  private symbolOf({ name, declaredName, linkedIn }: Variable | Procedure): string {
-    if (!linkedIn || this.draft.context.options.vendor !== 'gfortran') refuse(`${name} is private`);
-    return `__${linkedIn}_MOD_${declaredName.toLowerCase()}`;
+  /** Compilers export all that a public interface mentions, for callers that have to work out a result's shape. */
+  private symbolOf(of: Variable | Procedure): string {
+    if (!of.linkedIn) refuse(`${of.name} is private`);
+    const sort = of.node === 'Procedure' ? 'procedure' : of.attributes.has('parameter') ? 'constant' : 'variable';
+    return moduleSymbol(this.draft.context.options.vendor, of.linkedIn, of.declaredName, sort);
   }
 
   private functionFor(of: Procedure): string {
@@ -128,8 +130,7 @@ class Exposer {
     if (root.target) return this.variableFor(mapOperands(root, (each) => this.expose(each)) as Reference, of);
     const { type } = of;
     const isKnown = type.base === 'derived' && canBeMirrored(type.definition);
-    if (!isKnown || of.dimensions.length > 0 || this.draft.context.options.vendor !== 'gfortran')
-      return refuse(`${secret} is private`);
+    if (!isKnown || of.dimensions.length > 0) return refuse(`${secret} is private`);
     const { definition } = type;
     return { kind: 'name', name: this.add(of, (name) => ({ is: 'object', of, name, definition })) };
   }

@@ -6,6 +6,7 @@ import type { Context } from '../context.js';
 import type { Callee, Parameter } from '../data/call.js';
 import { type Formula, literal } from '../data/formula.js';
 import { refuse } from '../refusal.js';
+import { moduleSymbol } from '../symbols.js';
 import { isIntrinsic } from '../values/api-types.js';
 import { isScalar } from '../values/scalar.js';
 import { describeCall } from './call.js';
@@ -39,7 +40,7 @@ function symbolOf(context: Context, procedure: Procedure): string {
   if (!macro && !/^[\w$]+$/.test(name)) refuse(`its fortranname, ${name}, is not a name`);
   if (!macro && procedure.rules.c) return name;
   if (procedure.bindName) return procedure.bindName;
-  if (path) return `__${path.module.toLowerCase()}_MOD_${lower.toLowerCase()}`;
+  if (path) return moduleSymbol(context.options.vendor, path.module, lower, 'procedure');
   return mangled(context, lower, macro ? macro === 'F_FUNC_US' : lower.includes('_'));
 }
 

@@ -92,7 +92,9 @@ function adapt(call: Signature, callee: string, target: Signature, isLibrary: bo
   const [callersPlace, calleesPlace] = [given[0]?.sret, target.parameters[0]?.sret];
   const stores = callersPlace && !calleesPlace && target.result !== 'void' ? given.shift() : undefined;
   if (stores && !isComplex(target.result, callersPlace ?? '')) throw new Mismatch();
-  const loads = !callersPlace && (calleesPlace || (isLibrary && isAggregate(call.result) && target.result === 'void'));
+  // flang does not mark the place of a result in a call, so there it is an argument like any other.
+  const loads = isAggregate(call.result) && (calleesPlace || (isLibrary && target.result === 'void'));
+  if (calleesPlace && !loads && call.result !== 'void') throw new Mismatch();
   if (loads && calleesPlace && !isComplex(call.result, calleesPlace)) throw new Mismatch();
   const place = loads ? body.add(`alloca ${call.result}`) : undefined;
   if (place) given.unshift({ type: 'ptr', name: place });
