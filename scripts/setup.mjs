@@ -39,6 +39,14 @@ const TOOLS = {
     present: () => ['chromium', 'chromium-browser', 'google-chrome'].some(findExecutable),
     apt: 'chromium',
   },
+  mingw: {
+    present: program('x86_64-w64-mingw32-gfortran'),
+    apt: 'gfortran-mingw-w64-x86-64',
+    dnf: 'mingw64-gcc-gfortran',
+    pacman: 'mingw-w64-gcc',
+    apk: '',
+    brew: 'mingw-w64',
+  },
   fypp: { present: program('fypp'), apt: 'fypp', dnf: 'python3-fypp' },
   cmake: { present: program('cmake'), apt: 'cmake' },
   meson: { present: program('meson'), apt: 'meson' },
@@ -138,4 +146,10 @@ const toolchain = lacksCompiler ? 'native' : process.argv[2] === 'linux-arm64' &
 if (toolchain && !run([process.execPath, 'bin/fbind.js', 'toolchain', toolchain])) stop('there is no compiler');
 if (['test', 'bench'].includes(process.argv[2]) && !run([process.execPath, 'bin/fbind.js', 'toolchain', 'wasm'])) {
   console.error('setup: there is no toolchain for WebAssembly, so what needs it will fail');
+}
+if (process.argv[2] === 'test' && process.platform === 'linux') {
+  for (const script of [['bin/fbind.js', 'toolchain', 'linux-x64', 'linux-arm64'], ['scripts/actionlint.mjs']]) {
+    if (!run([process.execPath, ...script]))
+      console.error(`setup: ${script.join(' ')} failed, and so will what needs it`);
+  }
 }

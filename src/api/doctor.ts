@@ -2,10 +2,12 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findExecutable } from '../../templates/install/toolchain.mjs';
-import { hostTarget, targetNamed } from '../build/targets/targets.js';
+import { privateCompilers } from '../build/targets/private.js';
+import { GLIBC } from '../build/targets/systems.js';
+import { hostTarget, TARGETS, type Target, targetNamed } from '../build/targets/targets.js';
 import { installHint } from '../build/tools/platform.js';
 import { execute } from '../build/tools/process.js';
-import { commandOf, findToolchain } from '../build/tools/toolchain.js';
+import { commandOf, findToolchain, requireToolchain } from '../build/tools/toolchain.js';
 import { FbindError } from '../diagnostics.js';
 import { messageOf, withConfig } from '../options/config.js';
 import type { Options } from '../options/types.js';
@@ -66,6 +68,14 @@ async function webAssemblyTools(options: Options): Promise<string> {
   return `${await versionOf(flang)}, with its runtime in ${runtime.folder}`;
 }
 
+async function targetCompiler(target: Target): Promise<string> {
+  const toolchain = findToolchain({ target });
+  requireToolchain(target, toolchain);
+  const version = await versionOf(commandOf(toolchain, 'free'));
+  const needsOwn = target.system.name === 'linux' && target.condaPlatform && !privateCompilers(target);
+  return needsOwn ? `${version}; for glibc ${GLIBC}, run 'fbind toolchain ${target.name}'` : version;
+}
+
 /** Checks the tools that fbind uses, and builds and calls a small function with them. */
 export async function doctor(given: Options = {}): Promise<Check[]> {
   const options = await withConfig(given);
@@ -76,7 +86,13 @@ export async function doctor(given: Options = {}): Promise<Check[]> {
     await attempt('C compiler', () => versionOf(commandOf(toolchain, 'c'))),
   ];
   if (checks.every(({ ok }) => ok)) checks.push(await attempt('trial build', () => trialBuild(options)));
-  checks.push({ ...(await attempt('WebAssembly', () => webAssemblyTools(options))), required: false });
+  for (const target of TARGETS) {
+    const isWasm = target.backend === 'wasm';
+    const check = await attempt(`target ${target.name}`, () =>
+      isWasm ? webAssemblyTools(options) : targetCompiler(target),
+    );
+    checks.push({ ...check, required: false });
+  }
   for (const [name, debianPackage, use] of OPTIONAL_TOOLS) {
     const ok = findExecutable(name) !== undefined;
     const detail = ok ? await versionOf([name]) : `needed only for ${use}; ${installHint(debianPackage)}`;

@@ -37,10 +37,10 @@ function checkCombination({ settings, toolchain }: Context): void {
     failUsage(`${option} cannot go with ${compile ? '--backend node-gyp' : '--no-compile'}`);
   }
   if (!compile) return;
+  requireToolchain(target, toolchain);
   if (target.isPortable && target.backend === 'native' && !target.system.prebuildFlags) {
     fail(`${option} cannot carry the Fortran runtime on this system`, { hint: 'publish the sources instead' });
   }
-  requireToolchain(target, toolchain);
 }
 
 export async function makePackage(job: Job): Promise<BuildResult> {

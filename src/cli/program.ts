@@ -31,6 +31,7 @@ Examples:
   fbind init                        make this folder a project that is ready to publish
   fbind doctor                      check the compilers and tools
   fbind toolchain TARGET            install a private compiler for a target
+  fbind workflow -m mod src.f90     have GitHub build it for every platform
   fbind types src.f90               let editors type a direct import of the file
 
 Exit status: 0 done, 1 the input or the build failed, 2 wrong usage.`;

@@ -19,6 +19,7 @@ export interface RunOptions extends Partial<Streams> {
 }
 
 interface Invocation {
+  args: string[];
   operands: string[];
   options: Options;
   actions: Actions;
@@ -70,6 +71,12 @@ async function initialise({ reporter, options, cwd }: Invocation, sources: strin
   if (written.includes('package.json')) reporter.say("  'npm test' builds and tests it; 'npm publish' publishes it.");
 }
 
+async function writeWorkflow({ args, reporter, options, cwd }: Invocation, sources: string[]): Promise<void> {
+  const given = sources.length > 0 ? { ...options, sources } : options;
+  const file = await (await import('./workflow.js')).writeWorkflow(args, given, cwd);
+  reporter.say(`Wrote ${file}. It runs 'npm ci', so commit a package-lock.json that has fbind.`);
+}
+
 async function perform(invocation: Invocation, signatureFile: string | undefined): Promise<number> {
   const { operands, actions, streams, reporter, cwd } = invocation;
   const options = operands.length > 0 ? { ...invocation.options, sources: operands } : invocation.options;
@@ -81,6 +88,7 @@ async function perform(invocation: Invocation, signatureFile: string | undefined
   if (command === 'doctor') return (await information()).printDoctor(invocation.options, streams.stdout);
   if (command === 'toolchain') await installToolchains(invocation, others);
   else if (command === 'init') await initialise(invocation, others);
+  else if (command === 'workflow') await writeWorkflow(invocation, others);
   else if (command === 'types') await writeTypes(invocation, others);
   else if (actions.helpLink) await (await information()).printPackages(operands, streams.stdout);
   else if (actions.helpFcompiler) await (await information()).printCompilers(streams.stdout);
@@ -119,7 +127,7 @@ export async function run(args: string[], context: RunOptions = {}): Promise<num
       effective.onProgress?.(progress);
       context.onProgress?.(progress);
     };
-    return await perform({ ...parsed, options, streams, reporter, cwd }, effective.signatureFile);
+    return await perform({ ...parsed, args, options, streams, reporter, cwd }, effective.signatureFile);
   } catch (error) {
     reporter.clearProgress();
     if (signal?.aborted) return EXIT.interrupted;

@@ -55,7 +55,7 @@ const groups = {
     buildDir: ['path', '--build-dir <dir>', 'keep objects here, not inside the package'],
     depfile: ['path', '--depfile <file>', 'list every file that was read, for Make or Ninja'],
     target: ['name or names', '--target <names>', 'where the package runs: native (the default), linux-x64, wasm, ...'],
-    prebuild: ['switch', '--prebuild', 'carry the binary and the Fortran runtime, for publishing'],
+    prebuild: ['switch', '--[no-]prebuild', 'carry the binary and the Fortran runtime, for publishing'],
     assets: ['paths', '--assets <path>', "carry this data file, or this folder's contents, for Fortran to read"],
     packageName: ['text', '--package-name <name>', 'the name in package.json'],
     packageJson: ['object', '--package-json <json>', 'further fields for package.json'],
