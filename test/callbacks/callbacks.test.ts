@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { collect, script, wrap } from '../support/helpers.js';
+import { collect, isWasm, script, wrap } from '../support/helpers.js';
 
 const { m, dir } = await wrap(['callbacks/solvers.f90', 'callbacks/implicit.f'], '--callback', 'rate');
 
@@ -61,7 +61,7 @@ test.each([2, 5000])('arrays of %i are filled or returned, and safe to keep', (n
   m.euler((now) => now.map((v) => -v / 2), y, 1);
   m.euler((now) => now, y, 1);
   expect([y[0], y[n - 1], kept[1]]).toEqual([4, 4, n]);
-  expect(kept[0].length).toBe(n > 2 ? 0 : n);
+  expect(kept[0].length).toBe(n > 2 && !isWasm ? 0 : n);
   expect(() => m.euler(() => [1], y, 1)).toThrow(RangeError);
 });
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { wrap } from '../support/helpers.js';
+import { isWasm, nativeTest, wrap } from '../support/helpers.js';
 
 const { m } = await wrap(['callbacks/overlapping.f90']);
 
@@ -7,26 +7,29 @@ const ramp = (n, from) => Float64Array.from({ length: n }, (_, i) => from + i);
 
 // The sizes travel in the frame, as copies, and as views.
 describe.each([1, 3, 6, 37, 1500, 3000])('two overlapping blocks of %i', (n) => {
-  describe.each(['assumed_size', 'declared_out', 'strided', 'short_integers', 'wide_reals'])('from %s', (routine) => {
-    const after = async (name, callback) => {
-      const w = new Float64Array(2 * n).fill(-1);
-      await m[name](callback, w);
-      return w.join();
-    };
-
-    test('both keep what is written to them', async () => {
-      const fill = (second, first) => {
-        for (let i = 0; i < n; i++) [first[i], second[i]] = [i, n + i];
+  describe.each(['assumed_size', 'declared_out', 'strided', 'short_integers', ...(isWasm ? [] : ['wide_reals'])])(
+    'from %s',
+    (routine) => {
+      const after = async (name, callback) => {
+        const w = new Float64Array(2 * n).fill(-1);
+        await m[name](callback, w);
+        return w.join();
       };
-      for (const name of [routine, routine, `${routine}Async`])
-        expect(await after(name, fill)).toBe(ramp(2 * n, 0).join());
-    });
 
-    test('both keep what is returned for them', async () => {
-      const give = (_, first) => ({ second: [...ramp(n, n)], first: first.map((old, i) => (i < n ? i : old)) });
-      expect(await after(routine, give)).toBe(ramp(2 * n, 0).join());
-    });
-  });
+      test('both keep what is written to them', async () => {
+        const fill = (second, first) => {
+          for (let i = 0; i < n; i++) [first[i], second[i]] = [i, n + i];
+        };
+        for (const name of [routine, routine, `${routine}Async`])
+          expect(await after(name, fill)).toBe(ramp(2 * n, 0).join());
+      });
+
+      test('both keep what is returned for them', async () => {
+        const give = (_, first) => ({ second: [...ramp(n, n)], first: first.map((old, i) => (i < n ? i : old)) });
+        expect(await after(routine, give)).toBe(ramp(2 * n, 0).join());
+      });
+    },
+  );
 
   test('may be rows of a matrix', () => {
     const a = m.NDArray.zeros([2, n + 1], 'float32');
@@ -76,7 +79,7 @@ test('a copy that is kept or transferred is no way into Fortran', () => {
   expect([...w]).toEqual([...Array(39).fill(0), 1]);
 });
 
-test('a view ends even where the copy beside it cannot go back', () => {
+nativeTest('a view ends even where the copy beside it cannot go back', () => {
   let view = new Float64Array(1);
   const take = (second, first) => {
     view = first;

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { wrap } from '../support/helpers.js';
+import { nativeTest, wrap } from '../support/helpers.js';
 
 const { m, log } = await wrap(
   ['scalars.f90', 'legacy.f', 'arrays.f90', 'strings.f90', 'generics.f90'].map((name) => `values/${name}`),
@@ -28,7 +28,7 @@ describe('scalars', () => {
     );
   });
 
-  test('wide reals are rounded to doubles, with a note', () => {
+  nativeTest('wide reals are rounded to doubles, with a note', () => {
     expect(m.quad_third(1)).toBe(1 / 3);
     expect(m.quad_square({ re: 1, im: 2 })).toEqual({ re: -3, im: 4 });
     for (const x of [0, -0, 5e-324, -Number.MAX_VALUE, Math.PI, Infinity, NaN]) expect(m.long_same(x)).toBe(x);
@@ -222,7 +222,7 @@ describe('arrays', () => {
     expect(arrays.by_elements([1, 2]).toArray()).toEqual([Array(6).fill(6n)]);
   });
 
-  test('a bound that is private is left to Fortran', () => {
+  nativeTest('a bound that is private is left to Fortran', () => {
     const x = new Int32Array(2);
     arrays.by_hidden(x);
     expect([...x, ...arrays.by_hidden_result()]).toEqual([4, 4, 5, 5]);

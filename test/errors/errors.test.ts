@@ -2,24 +2,39 @@ import { execFileSync } from 'node:child_process';
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { root, run, scratchFile, scratchFolder, script, toolEnv, wrap } from '../support/helpers.js';
+import {
+  isWasm,
+  nativeTest,
+  root,
+  run,
+  scratchFile,
+  scratchFolder,
+  script,
+  toolEnv,
+  wrap,
+} from '../support/helpers.js';
 
 const { m, dir } = await wrap('errors/failing.f90', '--abort-func', 'give_up');
 
-test.each([
-  ['stop', { code: 'STOP', message: 'fail: STOP' }],
-  ['stop code', { code: 'STOP', stopCode: 3 }],
-  ['error stop', { code: 'ERROR_STOP', message: 'fail: ERROR STOP why not' }],
-  ['exit', { code: 'STOP', stopCode: 4 }],
-  ['abort', { code: 'ABORT' }],
-  ['f90wrap', { code: 'ABORT', message: 'fail: wrapped' }],
-  ['own', { code: 'ABORT', message: 'fail: my own' }],
-  ['open', { code: 'IO', message: expect.stringMatching(/failing\.f90.*\/no\/such\/file/) }],
-  ...['close', 'read', 'end', 'error with end', 'write', 'rewind', 'backspace', 'endfile', 'flush', 'inquire'].map(
-    (how) => [how, { code: 'IO' }],
-  ),
-  ...['allocate', 'deallocate'].map((how) => [how, { code: 'RUNTIME' }]),
-])('%s throws, again and again', (how, expected) => {
+/** Mistakes that flang and its runtime let pass. */
+const FLANG_ALLOWS = ['close', 'flush', 'inquire', 'deallocate'];
+
+test.each(
+  [
+    ['stop', { code: 'STOP', message: 'fail: STOP' }],
+    ['stop code', { code: 'STOP', stopCode: 3 }],
+    ['error stop', { code: 'ERROR_STOP', message: 'fail: ERROR STOP why not' }],
+    ['exit', { code: 'STOP', stopCode: 4 }],
+    ['abort', { code: 'ABORT' }],
+    ['f90wrap', { code: 'ABORT', message: 'fail: wrapped' }],
+    ['own', { code: 'ABORT', message: 'fail: my own' }],
+    ['open', { code: 'IO', message: expect.stringMatching(/failing\.f90.*\/no\/such\/file/) }],
+    ...['close', 'read', 'end', 'error with end', 'write', 'rewind', 'backspace', 'endfile', 'flush', 'inquire'].map(
+      (how) => [how, { code: 'IO' }],
+    ),
+    ...['allocate', 'deallocate'].map((how) => [how, { code: 'RUNTIME' }]),
+  ].filter(([how]) => !(isWasm && FLANG_ALLOWS.includes(how))),
+)('%s throws, again and again', (how, expected) => {
   for (let i = 0; i < 2; i++)
     expect(() => m.fail(how)).toThrow(
       expect.objectContaining({ name: 'FortranError', procedure: 'fail', ...expected }),
@@ -40,7 +55,8 @@ test("an error inside Fortran's own library throws", async () => {
 
 test('statements that handle their own errors still do', () => {
   expect([m.fail('handled end'), m.fail('handled error')]).toEqual([undefined, undefined]);
-  expect(m.own_status()).toEqual({ status: 2, message: expect.stringContaining('/no/such/file') });
+  const [status, text] = isWasm ? [44, 'No such file'] : [2, '/no/such/file'];
+  expect(m.own_status()).toEqual({ status, message: expect.stringContaining(text) });
 });
 
 test('what Fortran changed before it stopped shows', () => {
@@ -91,7 +107,7 @@ test('FortranUnit', () => {
   expect(() => m.FortranUnit.open('/no/such/file', { status: 'old' })).toThrow(m.FortranError);
 });
 
-test('two packages that share a library each catch their own errors, and see its memory go', async () => {
+nativeTest('two packages that share a library each catch their own errors, and see its memory go', async () => {
   const folder = scratchFolder();
   await run('gfortran', ['-shared', '-fPIC', join(root, 'fixtures/errors/library.f90'), '-o', 'libshared.so'], {
     cwd: folder,
@@ -117,7 +133,7 @@ test('two packages of one source have their own state', async () => {
   expect(twin.failing.calls).toBe(0);
 });
 
-test('BLAS reports a bad argument, and --check an index', async () => {
+nativeTest('BLAS reports a bad argument, and --check an index', async () => {
   const source = scratchFile(
     'bad.f90',
     `subroutine misuse(x, i)
@@ -134,7 +150,7 @@ test('BLAS reports a bad argument, and --check an index', async () => {
 });
 
 // The sanitizer reports these faults itself.
-test.skipIf(process.env.LD_PRELOAD)(
+test.skipIf(isWasm || process.env.LD_PRELOAD)(
   'a null pointer and endless recursion throw, and WebAssembly still traps',
   async () => {
     const { dir } = await wrap('errors/faults.f90');

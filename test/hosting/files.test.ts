@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { scratchFile, scratchFolder, wrap } from '../support/helpers.js';
+import { isWasm, scratchFile, scratchFolder, wrap } from '../support/helpers.js';
 import { CUBE, Project } from '../support/project.js';
 
 const TABLE = '1\n2\n3\n';
@@ -46,7 +46,9 @@ describe('assets', () => {
     ['old', 'readwrite', 'rewind', 2, '1\n2\n0,5\n'],
   ])('are not written with %s, %s, %s', (status, action, position, skipped, written) => {
     m.put('table.dat', status, action, position, skipped);
-    expect([read('table.dat'), read(asset)]).toEqual([written, TABLE]);
+    // WASI is not told the position that a file is opened at.
+    const before = isWasm && position === 'append' && action !== 'write' ? TABLE : '';
+    expect([read('table.dat'), read(asset)]).toEqual([before + written, TABLE]);
   });
 
   test('are not changed in place, deleted, or written by their real path', () => {

@@ -5,7 +5,7 @@ import type { DerivedType } from '../../tree/nodes.js';
 import { hasLengths } from '../../tree/parts.js';
 import { indent } from '../lines.js';
 import { mendCopy } from './object-copies.js';
-import { boxType, finaliser, HAND, makeObject, pointToObject, reporter } from './object-helpers.js';
+import { boxType, emptyBox, finaliser, HAND, makeObject, pointToObject, reporter } from './object-helpers.js';
 import type { Shim } from './shim.js';
 
 const lastRecord = (shim: Shim): string => shim.dummy(shim.call.frame.slots.at(-1) as Slot);
@@ -31,7 +31,7 @@ export function cloning(
   if (!anyOf(definition).polymorphic) return creation(shim, definition, original);
   const box = shim.declare('box', `type(${boxType(shim.library, anyOf(definition), 'allocatable', 0)}), pointer`);
   const sourced = [
-    `call c_f_pointer(fbind_box(), ${box})`,
+    ...emptyBox(shim.library, box, anyOf(definition), 'allocatable', 0),
     `allocate (${box}%value, source=${original})`,
     `call ${reporter(shim.library, anyOf(definition), 0)}(${box}%value, ${lastRecord(shim)}, ${HAND.inPlace})`,
   ];

@@ -6,7 +6,7 @@ import { exactly } from '../../model/classes/lifecycle.js';
 import type { Component, DerivedType } from '../../tree/nodes.js';
 import { componentsOf } from '../../tree/parts.js';
 import { indent } from '../lines.js';
-import { boxType } from './object-helpers.js';
+import { boxType, emptyBox } from './object-helpers.js';
 import type { Library } from './scope.js';
 import { guarded, refusal } from './syntax.js';
 
@@ -49,7 +49,7 @@ function mendComponent(library: Library, component: Component): string[] {
   const separate = [
     'block',
     `  type(${boxType(library, exactly(held), 'allocatable', rank)}), pointer :: box`,
-    '  call c_f_pointer(fbind_box(), box)',
+    ...emptyBox(library, 'box', exactly(held), 'allocatable', rank).map((line) => `  ${line}`),
     `  call move_alloc(${to}, box%value)`,
     'end block',
     `allocate (${to}, source=${from})`,

@@ -30,6 +30,30 @@ export function boxType(
   ]);
 }
 
+/** `emptier(box)` leaves a box's allocatable unallocated, as the compiler itself has that. */
+function emptier(library: Library, type: ObjectType, rank: number): string {
+  const box = boxType(library, type, 'allocatable', rank);
+  const wanted = `empty_${type.polymorphic ? 'any_' : ''}${rank}_${type.definition.name}`;
+  return library.helper(type.definition, wanted, 'contains', ({ name }) => [
+    `subroutine ${name}(box)`,
+    ...indent([`type(${box}), intent(out) :: box`]),
+    'end subroutine',
+  ]);
+}
+
+/** The statements that point `box` to one that lasts for the call. To flang, its zeros are no valid descriptor. */
+export function emptyBox(
+  library: Library,
+  box: string,
+  type: ObjectType,
+  attribute: 'pointer' | 'allocatable',
+  rank: number,
+): string[] {
+  const pointed = `call c_f_pointer(fbind_box(), ${box})`;
+  if (library.model.options.vendor !== 'flang') return [pointed];
+  return [pointed, attribute === 'pointer' ? `nullify (${box}%value)` : `call ${emptier(library, type, rank)}(${box})`];
+}
+
 /** `opener(record)` is a polymorphic pointer to the object that JavaScript passed. */
 export function opener(library: Library, definition: DerivedType): string {
   return library.helper(definition, `open_${definition.name}`, 'contains', (piece) => [

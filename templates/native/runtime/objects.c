@@ -35,7 +35,15 @@ static int prototype_of(fbind_box box) {
 
 void fbind_open(fbind_box *box, const fbind_slot *slot) {
   const fbind_object *object = (const fbind_object *)slot;
+#ifdef __wasm__
+  /* Flang's box is a descriptor, which says that it is allocatable. A pointer is only ever assigned from it. */
+  CFI_cdesc_t *descriptor = (CFI_cdesc_t *)box;
+  bool is_described = prototypes[(int)object->prototype].words[2] || prototypes[(int)object->prototype].words[4];
+  if (is_described || descriptor->attribute != CFI_attribute_allocatable) *box = prototypes[(int)object->prototype];
+  descriptor->attribute = CFI_attribute_allocatable;
+#else
   *box = prototypes[(int)object->prototype];
+#endif
   box->words[0] = (void *)(uintptr_t)object->address;
 }
 
@@ -60,6 +68,8 @@ void *fbind_call_box(void) { return call_memory(512, NULL, NULL); }
 /* A function's result is moved out of the compiler's temporary, which is left with nothing to free. */
 void fbind_hand_over(fbind_object *object, int rank, int how) {
   void *memory = (void *)(uintptr_t)object->address;
+  /* Flang passes a function's result as present, even where it is not allocated. */
+  if (!memory && rank == 0) return;
   if (how == FBIND_HAND_WATCHED) watch_address(this_thread.call->host, (uintptr_t)memory);
   if (how != FBIND_HAND_MOVED) return;
   size_t bytes = (size_t)object->item * (rank ? element_count(shape_of(object)) : 1);

@@ -6,7 +6,7 @@ import { objectTypeOf } from '../../../model/values/object.js';
 import { definesAssignment } from '../../../model/values/object-array.js';
 import { hasPart } from '../../../tree/parts.js';
 import { mendCopy } from '../object-copies.js';
-import { boxType, HAND, makeObject, maker, opener, pointToObject, reporter } from '../object-helpers.js';
+import { boxType, emptyBox, HAND, makeObject, maker, opener, pointToObject, reporter } from '../object-helpers.js';
 import { passAllocatable } from '../parameterised.js';
 import type { Library } from '../scope.js';
 import type { Shim } from '../shim.js';
@@ -28,7 +28,7 @@ function declareBox(shim: Shim, parameter: Parameter, attribute: 'pointer' | 'al
     `p_${parameter.name}`,
     `type(${boxType(shim.library, objectTypeOf(parameter), attribute, parameter.rank)}), pointer`,
   );
-  shim.before.push(`call c_f_pointer(fbind_box(), ${box})`);
+  shim.before.push(...emptyBox(shim.library, box, objectTypeOf(parameter), attribute, parameter.rank));
   return box;
 }
 
@@ -50,7 +50,8 @@ function receiveObject(shim: Shim, { parameter, slot, ownership }: Named<'take-o
     ownership !== 'target' &&
     !type.polymorphic &&
     hasPart(type.definition, ({ finalizers, compiledModule }) => finalizers.length > 0 || compiledModule !== undefined);
-  if (isMoved && !hasTwin) return moved;
+  // Flang finalises the result itself, in which moving leaves only zeros.
+  if (hasTwin ? library.model.options.vendor === 'flang' : isMoved) return moved;
   const pointer = shim.declare('p_result', `${shim.objectType(type)}, pointer`);
   const finished = (from: string): string[] => [
     ...(isConstant ? mendCopy(library, type.definition, pointer, from) : []),

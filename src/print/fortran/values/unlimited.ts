@@ -74,6 +74,8 @@ function teller(library: Library, rank: number): string {
       `${TAG} = ${layout.TAG_ABSENT}`,
       `${field(layout.ANY_HAND_OVER)} = how`,
       'if (.not. present(value)) return',
+      // Flang passes a function's result as present, even where it is not allocated.
+      ...(library.model.options.vendor === 'flang' && rank === 0 ? ['if (loc(value) == 0) return'] : []),
       `${TAG} = ${layout.TAG_UNKNOWN}`,
       'select type (value)',
       ...withStrings('*').flatMap(([tag, type]) => [

@@ -57,6 +57,12 @@ function copySlots(to: Float64Array, at: number, from: Float64Array, start: numb
   if (i < count) to.set(from.subarray(start, start + count), at);
 }
 
+/** Whether any array is neither absent nor in its record. */
+function hasCopies({ places, uses }: Routine, frame: Float64Array): boolean {
+  for (let i = 0; i < uses.length; i++) if (frame[places[i]] >= 0) return true;
+  return false;
+}
+
 export class Calls {
   readonly frame: Float64Array = new Float64Array(FRAME_SLOTS);
   readonly handlers: Partial<Handlers> = {};
@@ -78,6 +84,7 @@ export class Calls {
   #top = 0;
   #stackTop = 0;
   #thrown = 0;
+  #hasRecovered = true;
 
   constructor(
     private readonly heap: Heap,
@@ -95,14 +102,14 @@ export class Calls {
     const first = address >> 3;
     return (...arrays) => {
       const routine = routines[frame[ROUTINE] | 0];
-      let isPlain = this.isPlain && routine !== undefined;
-      for (let i = 0; isPlain && i < arrays.length; i++) isPlain = arrays[i] === undefined;
-      if (!isPlain) return this.#callFully(arrays);
+      if (!this.isPlain || routine === undefined || (arrays.length > 0 && hasCopies(routine, frame)))
+        return this.#callFully(...arrays);
       const { slots } = routine;
       copySlots(heap.doubles, first + 1, frame, 1, slots - 1);
       try {
         run(routine.number, address);
       } catch (thrown) {
+        this.isPlain = this.#hasRecovered = false;
         this.#end(routine, this.#recover(thrown, address, this.#stackTop));
       }
       copySlots(frame, 1, heap.doubles, first + 1, slots - 1);
@@ -118,6 +125,7 @@ export class Calls {
   /** Reads what the frame asks for. */
   prepare(arrays: ArrayLike<ArrayBufferView | undefined>): Prepared {
     const { frame } = this;
+    this.heap.mend();
     const routine = this.routine(frame[ROUTINE] | 0);
     const staging = new Staging(this.heap);
     try {
@@ -129,7 +137,7 @@ export class Calls {
     return { routine, staging, addresses, job: 0, isCancelled: false };
   }
 
-  #callFully(arrays: ArrayLike<ArrayBufferView | undefined>): void {
+  #callFully(...arrays: (ArrayBufferView | undefined)[]): void {
     const call = this.prepare(arrays);
     const { routine } = call;
     if (this.waiting.length > 0 && this.active.length === 0 && !routine.runsAnyTime) {
@@ -156,6 +164,7 @@ export class Calls {
       this.#place(call, running);
       this.heap.exports.run(call.routine.number, running.address);
     } catch (thrown) {
+      this.#hasRecovered = false;
       running.failure = this.#recover(thrown, running.address, running.stack);
     } finally {
       this.active.pop();
@@ -182,6 +191,8 @@ export class Calls {
   #begin(call: Prepared): Running {
     const top = this.#top;
     const stack = this.active.length > 0 ? this.heap.exports.__stack_pointer.value : this.#stackTop;
+    // The last call may have failed with too little of JavaScript's stack left to recover.
+    if (this.active.length === 0 && !this.#hasRecovered) this.#recover(undefined, top + CALL_RECORD_BYTES, stack);
     this.isPlain = false;
     this.active.push(call);
     return { top, address: top + CALL_RECORD_BYTES, stack, allocated: [], hasRun: false, failure: undefined };
@@ -235,6 +246,8 @@ export class Calls {
     } finally {
       pointer.value = stack;
     }
+    this.heap.mend();
+    this.#hasRecovered = true;
     return failureOf(thrown, hasLeftStack);
   }
 
@@ -302,9 +315,9 @@ export class Calls {
     const call = this.active[this.active.length - 1];
     const { staging, job } = call;
     if (call.isCancelled) throw new Failure(CAUSE_CANCELLED, '');
-    const hasCopies = staging.stretches.length > 0;
+    const isStaged = staging.stretches.length > 0;
     if (mirrors.all.size > 0) mirrors.copy(false);
-    if (hasCopies) staging.share();
+    if (isStaged) staging.share();
     if (this.watches.lost.length > 0) this.#releaseLost();
     copySlots(frame, 0, heap.doubles, address >>> 3, slots);
     let isIntact = true;
@@ -312,13 +325,19 @@ export class Calls {
       (this.handlers[ON_CALLBACK] as Handlers[typeof ON_CALLBACK])(job);
     } finally {
       if (mirrors.all.size > 0) mirrors.copy(true);
-      if (hasCopies) isIntact = staging.unshare();
+      if (isStaged) isIntact = staging.unshare();
     }
+    if (this.watches.held.length > 0) isIntact &&= !this.#hasLostArray(call);
     const thrown = job === 0 ? this.#thrown : frame[ROUTINE];
     if (thrown !== 0) throw new Failure(CAUSE_THROWN, '', thrown);
     if (call.isCancelled) throw new Failure(CAUSE_CANCELLED, '');
     if (!isIntact) throw new Failure(CAUSE_BAD_VALUE, 'an array was detached or shrunk during the call');
     copySlots(heap.doubles, (address >>> 3) + 1, frame, 1, slots - 1);
+  }
+
+  #hasLostArray({ addresses, routine }: Prepared): boolean {
+    const ofArrays = { addresses: addresses.slice(0, routine.uses.length) };
+    return this.watches.held.some((block) => uses(ofArrays, block));
   }
 
   /** Where the bytes at an address are while JavaScript runs: in a buffer of the caller's, or else in the memory. */
@@ -329,6 +348,6 @@ export class Calls {
   }
 }
 
-function uses({ addresses }: Prepared, { address, bytes }: Held): boolean {
+function uses({ addresses }: Pick<Prepared, 'addresses'>, { address, bytes }: Held): boolean {
   return addresses.some((each) => each >= address && each < address + bytes);
 }

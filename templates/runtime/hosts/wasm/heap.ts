@@ -29,6 +29,11 @@ export class Heap {
     return true;
   }
 
+  /** With its stack full, JavaScript may have grown the memory and got no further. */
+  mend(): void {
+    if (this.fields.buffer.byteLength === 0) this.attach(this.exports);
+  }
+
   /** 0 if there is no room. */
   allocate(bytes: number): number {
     return bytes < 2 ** 32 ? this.exports.allocate(bytes) >>> 0 : 0;

@@ -71,11 +71,13 @@ export class Watches {
 
   /** Tells of what was lost, and frees the blocks that nothing uses any more. */
   release(tell: (address: number) => void, isUsed: (block: Held) => boolean): void {
-    for (const [address, block] of this.lost.splice(0)) {
+    // With its stack full, JavaScript cannot let go. They are then all told of again, after a later call.
+    for (const [address, block] of this.lost) {
       this.#isViewed = false;
       tell(address);
       if (block && this.#isViewed) block.viewedIn = this.heap.bytes.buffer;
     }
+    this.lost.length = 0;
     this.held = this.held.filter((block) => isUsed(block) || this.#free(block));
     if (this.#waitingBytes > MOST_WAITING_BYTES && !this.isCollecting) this.heap.grow(0);
     if (this.#waiting[0]?.viewedIn?.byteLength !== 0) return;

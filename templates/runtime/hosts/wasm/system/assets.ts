@@ -3,7 +3,7 @@
  * that it will only read, so the first write moves it to a copy there.
  */
 import { MemoryFile, normalPath } from './memory-files.js';
-import type { OpenFile, Opening, System } from './system.js';
+import { fileError, type OpenFile, type Opening, type System } from './system.js';
 
 export class Assets {
   #urls = new Map<string, { href: string }>();
@@ -20,7 +20,14 @@ export class Assets {
     return url && !this.system.files.stat(path) ? this.system.fetch(url) : undefined;
   }
 
+  /** Whether a path leads to an asset itself, which is never written or removed. */
+  includes(path: string): boolean {
+    const url = this.#urls.size > 0 && this.system.files.urlOf?.(path);
+    return !!url && [...this.#urls.values()].some(({ href }) => decodeURIComponent(href) === decodeURIComponent(url));
+  }
+
   open(path: string, how: Opening): OpenFile | undefined {
+    if ((how.writes || how.truncates) && this.includes(path)) fileError('EACCES');
     const bytes = how.reads && !how.mustBeNew && !how.truncates ? this.find(path) : undefined;
     if (!bytes) return undefined;
     const original = new MemoryFile(bytes);

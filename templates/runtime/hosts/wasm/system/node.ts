@@ -56,6 +56,7 @@ export function nodeFiles(folder: () => string = () => process.cwd()): FileSyste
     },
     remove: (path) => fs.unlinkSync(resolve(folder(), path)),
     folder,
+    urlOf: (path) => process.getBuiltinModule('node:url').pathToFileURL(resolve(folder(), path)).href,
   };
 }
 

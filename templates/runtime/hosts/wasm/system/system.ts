@@ -25,6 +25,8 @@ export interface FileSystem {
   stat(path: string): { size: number; isFolder: boolean } | undefined;
   remove(path: string): void;
   folder(): string;
+  /** Only files that the package's own may be among have one. */
+  urlOf?(path: string): string;
 }
 
 /** What the module has in place of an operating system. */

@@ -181,7 +181,10 @@ export class Wasi {
         const size = found?.size ?? assets.find(path)?.length ?? fileError('ENOENT');
         putStatus(result, found?.isFolder ? FILE_TYPES.folder : FILE_TYPES.file, size);
       },
-      path_unlink_file: (_, name, length) => system.files.remove(heap.text(name, length) || fileError('ENOENT')),
+      path_unlink_file(_, name, length) {
+        const path = heap.text(name, length) || fileError('ENOENT');
+        if (!assets.includes(path)) system.files.remove(path);
+      },
     };
     return Object.fromEntries(
       Object.entries(functions).map(([name, work]) => [name, (...values: number[]) => errorOf(() => work(...values))]),
