@@ -1,12 +1,15 @@
 // Runs the examples in the manual. A block marked `file=NAME` is written, one marked `sh run` is run, and a
-// `text output` block right after that is what it must print.
+// `text output` block right after that is what it must print. One marked `shown=PAGE` is the text of that page in a
+// browser.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { flagName, OPTIONS } from '../../dist/options/table.js';
+import { inBrowser } from '../support/browser.js';
 import { Project, ROOT } from '../support/project.js';
 
 const FENCED = /^(`{3,})(.*)\n([\s\S]*?)^\1$/gm;
+const REPORTER = `<script>onload = () => fetch('/result', { method: 'POST', body: document.body.innerText.trim() });</script>`;
 
 const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
   .filter((page) => page.endsWith('.md') && existsSync(join(ROOT, page)))
@@ -25,6 +28,11 @@ describe.each(pages)('$page', ({ page, text }) => {
       for (const [index, { tags, body }] of blocks.entries()) {
         const file = tags.find((tag) => tag.startsWith('file='))?.slice('file='.length);
         if (file) project.write({ [file]: body });
+        const shown = tags.find((tag) => tag.startsWith('shown='))?.slice('shown='.length);
+        if (shown) {
+          project.write({ [shown]: project.read(shown) + REPORTER });
+          expect(await inBrowser(project.path(dirname(shown)), basename(shown))).toBe(body.trim());
+        }
         if (!tags.includes('run')) continue;
         const printed = await project.exec(['bash', '-euo', 'pipefail', '-c', body], { NO_COLOR: '1' });
         const next = blocks[index + 1];

@@ -24,7 +24,7 @@ static uintptr_t fail_after_fault(fault kind) {
       [DIVISION_BY_ZERO] = "integer division by zero",
       [FLOATING_POINT_TRAP] = "arithmetic exception",
       [STACK_OVERFLOW] = "the stack overflowed, as it does in endless recursion",
-      [MISSING_ARRAY] = "Fortran used something that is not allocated, associated or present; --check tells where",
+      [MISSING_ARRAY] = "Fortran used something that is not allocated, associated or present; --check may tell where",
   };
   call *call = kind == OTHER_FAULT ? NULL : escapable_call();
   if (!call) return 0;
