@@ -113,9 +113,52 @@ function renamed(node, name) {
   return isShorthand && parent.name === node && name !== text ? `${text}: ${name}` : name;
 }
 
+const ARITHMETIC = {
+  [ts.SyntaxKind.PlusToken]: (a, b) => a + b,
+  [ts.SyntaxKind.MinusToken]: (a, b) => a - b,
+  [ts.SyntaxKind.AsteriskToken]: (a, b) => a * b,
+  [ts.SyntaxKind.SlashToken]: (a, b) => a / b,
+  [ts.SyntaxKind.BarToken]: (a, b) => a | b,
+  [ts.SyntaxKind.LessThanLessThanToken]: (a, b) => a << b,
+};
+
+/** The number that a binding stands for, where it is a constant of literals and other such constants; else NaN. */
+function numberOf({ homes: [{ declarationList: list }] }, uses) {
+  const evaluate = (node) => {
+    if (ts.isNumericLiteral(node)) return Number(node.text);
+    if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) return -evaluate(node.operand);
+    if (ts.isIdentifier(node)) {
+      const { binding } = uses.get(list.parent).find((use) => use.node === node) ?? {};
+      return binding ? numberOf(binding, uses) : Number.NaN;
+    }
+    const operate = ts.isBinaryExpression(node) && ARITHMETIC[node.operatorToken.kind];
+    const operands = operate ? [node.left, node.right].map(evaluate) : [Number.NaN];
+    return operands.some(Number.isNaN) ? Number.NaN : operate(...operands);
+  };
+  const [only, other] = list?.flags & ts.NodeFlags.Const ? list.declarations : [];
+  return only?.initializer && !other && ts.isIdentifier(only.name) ? evaluate(only.initializer) : Number.NaN;
+}
+
+/**
+ * Marks the mentions of constants that are written as their numbers. V8 inlines only so much bytecode into a wrapper,
+ * and a name takes three times as much of that as a number.
+ */
+function markNumbers(uses) {
+  for (const use of [...uses.values()].flat()) {
+    const { parent } = use.node;
+    const isOperand = parent.name !== use.node && !ts.isPropertyAccessExpression(parent);
+    const number = isOperand && ts.findAncestor(parent, ts.isFunctionLike) && numberOf(use.binding, uses);
+    if (Number.isInteger(number)) use.written = `${number < 0 ? `(${number})` : number} /* ${use.node.text} */`;
+  }
+}
+
 /** The statement with the comments before it, under the chosen names, and not exported. */
 function textOf(statement, uses) {
-  const edits = uses.map(({ node, binding }) => [node.getStart(), node.end, renamed(node, binding.name)]);
+  const edits = uses.map(({ node, binding, written }) => [
+    node.getStart(),
+    node.end,
+    written ?? renamed(node, binding.name),
+  ]);
   const exported = statement.modifiers?.find(({ kind }) => kind === ts.SyntaxKind.ExportKeyword);
   if (exported) edits.push([exported.getStart(), exported.end + 1, '']);
   let text = statement.getFullText();
@@ -151,6 +194,7 @@ export function split(modules, key) {
   for (const binding of bindings.values()) {
     for (const { node, statement } of binding.mentions) uses.get(statement).push({ node, binding });
   }
+  if (key === 'script') markNumbers(uses);
   const declarations = new Set([...bindings.values()].flatMap(({ homes }) => homes));
   const effectsOf = (file) => file.statements.filter((each) => uses.has(each) && !declarations.has(each));
   const places = (list) => [...new Set(list)].map((statement) => statements.indexOf(statement));
@@ -166,7 +210,7 @@ export function split(modules, key) {
       paragraph,
       ...(assigns.length > 0 && { assigns }),
       text: textOf(statement, uses.get(statement)),
-      uses: [...new Set(uses.get(statement).map(({ binding }) => binding.name))],
+      uses: [...new Set(uses.get(statement).flatMap(({ binding, written }) => (written ? [] : binding.name)))],
       ...(isGiven && { given: statement.declarationList.declarations[0].name.text }),
     };
   });

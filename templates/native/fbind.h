@@ -68,6 +68,8 @@ typedef struct {
   const uint16_t *places;
   /* For each array: 'r' if Fortran only reads it, 'k' if it may keep its address, and else 'w'. */
   const char *uses;
+  /* All that it runs is known, and neither moves a module's allocatable nor sets a floating-point mode. */
+  bool is_contained;
 } fbind_routine;
 
 typedef void (*fbind_procedure)(void);

@@ -4,6 +4,7 @@ import type { Context } from '../context.js';
 import type { Argument, Call, Callee, Parameter, Turn } from '../data/call.js';
 import type { Callable } from '../data/package.js';
 import { refuse } from '../refusal.js';
+import { isIntrinsic } from '../values/api-types.js';
 import type { Value } from '../values/kind.js';
 import { kindOf } from '../values/kinds.js';
 import { Draft, needsIn } from './draft.js';
@@ -42,6 +43,14 @@ function turnOf({ rules, prefixes, effects }: Procedure, parameters: Parameter[]
   // What reads a module's variables can run beside other readers, but not beside a call that may change them.
   if (effects?.sharedState === false && !has('derived', 'unlimited')) return 'any-time';
   return has('procedure') ? 'alone' : 'shared';
+}
+
+function isContained({ kind }: Callee, { effects, rules, arguments: given }: Procedure): boolean {
+  if (kind === 'get' || kind === 'count') return true;
+  // An object has procedures that run without being named.
+  if (!given.every(({ type }) => isIntrinsic(type))) return false;
+  const runsOwnBody = (kind === 'module' || kind === 'external') && rules.fortranName === undefined;
+  return runsOwnBody ? effects?.sharedState === false : kind === 'set';
 }
 
 function obstacle(context: Context, variable: Variable): string | undefined {
@@ -224,6 +233,7 @@ export function describeCall(context: Context, spec: CallSpec): Callable {
   const call = register(context, {
     label,
     turn,
+    isContained: isContained(callee, procedure),
     ...(turn !== 'any-time' && context.options.threadPrivate.size > 0 && { staysOnThread: true as const }),
     parameters,
     flags: draft.flags.map(({ name }) => name),

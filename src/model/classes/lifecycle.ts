@@ -81,6 +81,7 @@ export function describeDestroy(context: Context, of: Class, destructor: Procedu
   return register(context, {
     label: `${of.name}.dispose`,
     turn: 'alone',
+    isContained: false,
     parameters: [],
     flags: [],
     frame,

@@ -135,6 +135,8 @@ export interface Call {
   /** Stands for the entity that it is for, which can be left out if the compiler rejects the shim. */
   subject?: string;
   turn: Turn;
+  /** All that it runs is known, and neither moves a module's allocatable nor sets a floating-point mode. */
+  isContained: boolean;
   /** It may use threadprivate data, so even its asynchronous form runs on the caller's thread. */
   staysOnThread?: true;
   parameters: Parameter[];

@@ -62,7 +62,7 @@ function portOf(parameter: Parameter, draft: Draft): { port: Port; takesStrides:
 }
 
 function passPlain(parameter: Parameter, draft: Draft, extents: Declared | undefined): Mode[] {
-  const { variable, rank, writable, returned, input } = parameter;
+  const { variable, rank, returned, input } = parameter;
   const { port, takesStrides } = portOf(parameter, draft);
   const described = port.as === 'record' || port.as === 'descriptor';
   const modes = modesOf(parameter, draft, takesStrides);
@@ -73,8 +73,7 @@ function passPlain(parameter: Parameter, draft: Draft, extents: Declared | undef
   draft.send.push({ op: 'pass-array', parameter, slot, inlines: !hasRules && inlining(parameter, draft), described });
   if (returned) draft.receive.push({ op: 'take-array', parameter, slot });
   // For a c_ptr, this is what keeps the typed array that it points to alive.
-  if (input !== 'none' && (writable || rank > 1 || variable.type.base === 'address'))
-    draft.settle.push({ op: 'release', parameter, held: 'array' });
+  if (input !== 'none') draft.settle.push({ op: 'release', parameter, held: 'array' });
   return modes;
 }
 

@@ -76,11 +76,11 @@ export function findEffects(project: Project, bodies: Body[], resolver: Resolver
   };
   for (const procedure of unnamedCallees(project)) call('unnamed', procedure);
 
-  for (const { scope, steps, usesForeign, stops } of bodies) {
+  for (const { scope, steps, usesForeign, hasUnknownPaths, stops } of bodies) {
     const host = scope.host?.kind === 'procedure' ? scope.host : undefined;
     if (host) link(host, scope);
     if (stops) stopping.add(host ?? scope);
-    if (usesForeign) sharing.add(scope);
+    if (usesForeign || hasUnknownPaths) sharing.add(scope);
     if (hasLargeLocals(scope, resolver)) large.add(scope);
     const mentioned = new Set<Variable>();
     for (const step of steps) {

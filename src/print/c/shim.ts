@@ -23,7 +23,7 @@ function useOf({ settle }: Call, parameter: Parameter | undefined): string {
 }
 
 function rowOf(call: Call): string {
-  const { label, frame, turn } = call;
+  const { label, frame, turn, isContained } = call;
   const [arrays, objects] = [
     frame.slots.flatMap(({ array }) => array ?? []),
     frame.slots.flatMap(({ object }) => object ?? []),
@@ -31,7 +31,7 @@ function rowOf(call: Call): string {
   const places =
     arrays.length + objects.length > 0 ? `(const uint16_t[]){${[...arrays, ...objects].join(', ')}}` : 'NULL';
   const uses = frame.slots.flatMap(({ array, parameter }) => (array === undefined ? [] : useOf(call, parameter)));
-  return `{${[cString(label), runnerName(call), frame.size, TURNS[turn], arrays.length, objects.length, places, cString(uses.join(''))].join(', ')}},`;
+  return `{${[cString(label), runnerName(call), frame.size, TURNS[turn], arrays.length, objects.length, places, cString(uses.join('')), isContained].join(', ')}},`;
 }
 
 /** Fortran cannot name a module's private variable, but the linker can. */

@@ -5,6 +5,7 @@ import type { Body } from './body.js';
 import { member, quoted } from './syntax.js';
 import { printType } from './types.js';
 import { elementOf, operandOf, shapeLocal } from './values/array.js';
+import { lengthOfText } from './values/text.js';
 
 /** JavaScript's precedence. */
 const LEVELS: Partial<Record<Operator, number>> = {
@@ -56,7 +57,7 @@ function levelOf(formula: Formula): number {
 }
 
 function askOfText(body: Body, what: Inquiry, of: Parameter, operands: string[]): string {
-  const [{ script }, text, length] = [body, body.value(of), body.local(of, 'Length')];
+  const [{ script }, text, length] = [body, body.value(of), lengthOfText(body, of)];
   if (what === 'byte') return script.run('byteAt', text, length, ...operands);
   if (what === 'trimmed') return script.run('trimBlanks', text);
   if (what === 'trimmed-length') return script.run('textLength', script.run('trimBlanks', text));

@@ -80,6 +80,7 @@ __attribute__((noinline)) static void detect_moves(call *call) {
   host *host = call->host;
   _Alignas(16) fbind_slot frame[2 + sizeof(fbind_array) / sizeof(fbind_slot) + 2 * CFI_MAX_RANK];
   call->checking_moves = true;
+  host->moves_seen = family->moves;
   /* Only the host's own thread changes the list. */
   if (call->job) pthread_mutex_lock(&family->turn_lock);
   for (viewed *each = host->viewed; each; each = each->next) {
@@ -92,13 +93,19 @@ __attribute__((noinline)) static void detect_moves(call *call) {
   if (call->job) pthread_mutex_unlock(&family->turn_lock);
 }
 
+/* A pure procedure, which alone shares its turn, moves nothing. */
+INLINE_ALWAYS void count_possible_move(fbind_turn turn) {
+  if (turn == FBIND_ALONE) atomic_store_explicit(&family->moves, family->moves + 1, memory_order_relaxed);
+  else if (turn == FBIND_ANY_TIME) family->moves++;
+}
+
 static void run_shim(call *call) {
   enable_traps();
   call->routine->run(call->frame);
   call->thread->call = NULL;
 }
 
-static inline void run_call(call *call, thread *thread) {
+INLINE_ALWAYS void run_call_inline(call *call, thread *thread) {
   if (UNLIKELY(!thread->stack) && !reserve_stack(thread)) {
     record_failure(call, FBIND_CAUSE_RUNTIME, NULL, "there is no memory for a Fortran stack");
     return;
@@ -110,7 +117,7 @@ static inline void run_call(call *call, thread *thread) {
   count_checked_call(1);
   fbind_start(&call->javascript_stack, top, run_shim, call);
   if (UNLIKELY(call->callback_frame)) serve_callbacks(call, top);
-  if (UNLIKELY(modes_are_changed())) reset_modes();
+  if ((!call->routine->is_contained || SETS_TRAPS || UNLIKELY(call->failure)) && UNLIKELY(modes_are_changed())) reset_modes();
   count_checked_call(-1);
   thread->call = call;
   if (omp_in_parallel) {
@@ -123,9 +130,13 @@ static inline void run_call(call *call, thread *thread) {
     shrink_stack(thread);
   }
   if (UNLIKELY(call->temporaries)) release_temporaries(call);
-  if (UNLIKELY(call->host->viewed) && call->routine->turn == FBIND_ALONE) detect_moves(call);
+  if (!call->routine->is_contained) count_possible_move(call->routine->turn);
+  if (UNLIKELY(call->host->viewed) && call->routine->turn == FBIND_ALONE && call->host->moves_seen != family->moves)
+    detect_moves(call);
   thread->call = NULL;
 }
+
+__attribute__((noinline)) static void run_call(call *call, thread *thread) { run_call_inline(call, thread); }
 
 /* What a call that had to wait checks before it starts. */
 static bool may_start(call *call) {
@@ -215,7 +226,7 @@ INLINE_ALWAYS void call_with(napi_callback_info info, host *host, const fbind_ro
   if (!call.has_turn || host->caller->lent) {
     run_call(&call, host->thread);
   } else if (LIKELY(begin_solo_call(host))) {
-    run_call(&call, host->thread);
+    run_call_inline(&call, host->thread);
     end_solo_call(host);
   } else {
     run_in_turn(&call);

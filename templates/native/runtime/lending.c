@@ -19,10 +19,15 @@ INLINE_ALWAYS void put_if_changed(char *to, const char *now, const char *before,
 /* It is inlined for each common size of item. */
 INLINE_ALWAYS void put_changed_items(char *to, ptrdiff_t step, const char *now, const char *before, size_t count, size_t item) {
   const size_t per_block = COMPARED_BLOCK % item ? 0 : COMPARED_BLOCK / item;
-  for (; per_block && count >= per_block; count -= per_block) {
-    if (blocks_differ(now, before))
+  for (bool rest_may_be_equal = count * item > 4 * COMPARED_BLOCK; per_block && count >= per_block; count -= per_block) {
+    if (blocks_differ(now, before)) {
 #pragma GCC unroll 8
       for (size_t i = 0; i < per_block; i++) put_if_changed(to + (ptrdiff_t)i * step, now + i * item, before + i * item, item);
+    } else if (rest_may_be_equal) {
+      /* The C library compares with the widest vectors that the processor has. */
+      if (memcmp(now, before, count * item) == 0) return;
+      rest_may_be_equal = false;
+    }
     to += (ptrdiff_t)per_block * step, now += COMPARED_BLOCK, before += COMPARED_BLOCK;
   }
   for (; count > 0; count--, to += step, now += item, before += item) put_if_changed(to, now, before, item);

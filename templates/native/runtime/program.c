@@ -54,8 +54,10 @@ static void count_checked_call(int change) {
 
 /* As any floating-point mode, they are undone when the call ends. */
 #ifdef FBIND_TRAPS
+#define SETS_TRAPS true
 #define enable_traps() next.set_fpe(FBIND_TRAPS)
 #else
+#define SETS_TRAPS false
 #define enable_traps() (void)0
 #endif
 

@@ -144,6 +144,8 @@ struct host {
   atomic_uintptr_t recent_watches[RECENT_WATCHES];
   /* Guarded by `turn_lock`. */
   viewed *_Atomic viewed;
+  /* The family's `moves`, when those were last looked at. */
+  unsigned moves_seen;
   napi_threadsafe_function wakeup;
   request *requests;
   job *finished, **finished_end;
@@ -178,6 +180,8 @@ typedef struct {
   bool taken_alone;
   watch *watches;
   atomic_size_t watch_count;
+  /* Changes with each call that may have moved an allocatable. */
+  atomic_uint moves;
 } family_state;
 
 static caller *this_caller(void) {

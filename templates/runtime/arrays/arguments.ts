@@ -7,15 +7,18 @@ import { ABSENT, AXES, BEHIND, BYTES, INLINE_BYTES, INLINED, ITEM, RANK, WIDTH }
 import { outOfRange } from '../errors.js';
 import { frame } from '../frame.js';
 import { type Element, elements, storageLength, storageName, type TypedArray } from '../values/elements.js';
+import { operandFrom } from './conversion.js';
 import { clearRecord, copyToRecord, doublesIn } from './inline.js';
+import { fromList } from './lists.js';
 import { recycle } from './memory.js';
-import { LASTING, SHAPED, STORAGE } from './modes.js';
+import { FILL, LOOSE, SHAPED, STORAGE } from './modes.js';
 import { Operand, refuseExtent } from './operand.js';
 import { readOperand } from './remembered.js';
 
 export type ArrayArgument = TypedArray | Operand;
 
-const isBare = ArrayBuffer.isView as (array: unknown) => array is TypedArray;
+/** Whether an argument is a typed array that stands for itself. */
+export const isBare = ArrayBuffer.isView as (array: unknown) => array is TypedArray;
 
 /** The elements of an array of any rank, as a vector. */
 function readStorage(value: unknown, element: Element, site: string, mode: number): ArrayArgument {
@@ -27,22 +30,30 @@ function readStorage(value: unknown, element: Element, site: string, mode: numbe
   return flat;
 }
 
-export function readArray(value: unknown, element: Element, rank: number, site: string, mode: number): ArrayArgument {
+function readTyped(value: TypedArray, element: Element, rank: number, site: string, mode: number): ArrayArgument {
   const isPlain =
-    isBare(value) &&
     storageName.call(value) === element.storageName &&
     (mode & SHAPED) === 0 &&
     rank !== 0 &&
     (element.lanes === 1 || storageLength.call(value) % 2 === 0);
-  if (isPlain) return value as TypedArray;
+  return isPlain ? value : operandFrom(value, element, rank, site, mode);
+}
+
+function readNested(value: unknown[], element: Element, rank: number, site: string, mode: number): ArrayArgument {
+  if (mode & STORAGE) return readStorage(value, element, site, mode);
+  const isList = rank === 1 && !(mode & (FILL | LOOSE));
+  return isList ? fromList(value, element, site, mode) : operandFrom(value, element, rank, site, mode);
+}
+
+export function readArray(value: unknown, element: Element, rank: number, site: string, mode: number): ArrayArgument {
+  if (isBare(value)) return readTyped(value, element, rank, site, mode);
+  if (Array.isArray(value)) return readNested(value, element, rank, site, mode);
   return mode & STORAGE ? readStorage(value, element, site, mode) : readOperand(value, element, rank, site, mode);
 }
 
-/** `readArray` for a vector of integers or reals. */
-export function readVector(value: unknown, element: Element, site: string, mode: number): ArrayArgument {
-  return storageName.call(value) === element.storageName
-    ? (value as TypedArray)
-    : readArray(value, element, 1, site, mode);
+/** Whether a vector of integers or reals can be passed as it is. */
+export function isVectorOf(value: unknown, element: Element): boolean {
+  return storageName.call(value) === element.storageName;
 }
 
 /** `countOf` for a vector of integers or reals. A typed array's `length` is not believed, as a getter may give it. */
@@ -95,103 +106,94 @@ export function checkLastExtent(actual: number, least: number, site: string): vo
   if (actual < least) outOfRange(site, `have at least ${least} elements along its last axis`, String(actual));
 }
 
-function pointTo(slot: number, data: TypedArray, start: number, size: number, element: Element): TypedArray {
+function pointTo(slot: number, start: number, bytes: number, width: number): void {
   const to = frame;
   to[slot] = start;
-  to[slot + BYTES] = size * element.bytes;
-  to[slot + WIDTH] = element.width;
-  return data;
+  to[slot + BYTES] = bytes;
+  to[slot + WIDTH] = width;
 }
 
-export function putOperand(slot: number, operand: Operand | null | undefined): TypedArray | undefined {
-  if (operand === undefined || operand === null) {
-    frame[slot] = ABSENT;
-    frame[slot + ITEM] = frame[slot + RANK] = 0;
-    return undefined;
-  }
-  const { data, element, address } = operand;
-  if (address === 0 && operand.offset > 0) frame[slot + BEHIND] = operand.behind() * element.bytes;
-  if (address === 0 || storageLength.call(data) !== operand.rememberedLength)
-    return pointTo(slot, data, operand.offset * element.bytes, operand.span(), element);
-  frame[slot] = -address;
-  frame[slot + BYTES] = operand.bytes;
-  frame[slot + WIDTH] = element.width;
-  return data;
+function markInlined(slot: number, bytes: number): undefined {
+  frame[slot] = INLINED;
+  frame[slot + BYTES] = bytes;
 }
 
-/** Writes an array's record, and gives the data to call with. */
-export function putArray(
-  slot: number,
-  array: ArrayArgument | null | undefined,
-  size: number,
-  element: Element,
-): TypedArray | undefined {
-  return isBare(array) ? pointTo(slot, array, 0, size, element) : putOperand(slot, array);
+// Each `put` writes an array's record, and gives the data to call with. A tiny array that is copied into its record has
+// none; Fortran must be unable to tell.
+
+export function putBare(slot: number, data: TypedArray, size: number, element: Element): TypedArray {
+  pointTo(slot, 0, size * element.bytes, element.width);
+  return data;
 }
 
 export function isTiny(size: number, element: Element): boolean {
   return size * element.bytes <= INLINE_BYTES;
 }
 
-/** Copies a tiny array into its record where it can, and then gives no data. Fortran must be unable to tell. */
-export function putTiny(
-  slot: number,
-  array: ArrayArgument | null | undefined,
-  size: number,
-  element: Element,
-): TypedArray | undefined {
-  const { Storage, bytes, lanes } = element;
-  const isCopied =
-    size * bytes > 0 &&
-    (isBare(array)
-      ? copyToRecord(slot, Storage, array, 0, size * lanes)
-      : array?.address === 0 &&
-        array.stride === undefined &&
-        copyToRecord(slot, Storage, array.data, array.offset * lanes, size * lanes));
-  if (!isCopied) return putArray(slot, array, size, element);
-  frame[slot] = INLINED;
-  frame[slot + BYTES] = size * bytes;
-  return undefined;
+export function putTiny(slot: number, data: TypedArray, size: number, element: Element): TypedArray | undefined {
+  return size > 0 && copyToRecord(slot, element.Storage, data, 0, size * element.lanes)
+    ? markInlined(slot, size * element.bytes)
+    : putBare(slot, data, size, element);
 }
 
-/** `putTiny` for a vector of doubles. */
-export function putDoubles(
+/** `putTiny` for doubles. */
+export function putDoubles(slot: number, data: TypedArray, size: number): TypedArray | undefined {
+  return doublesIn(slot, data, size) ? markInlined(slot, 8 * size) : putBare(slot, data, size, elements.float64);
+}
+
+function putMissing(slot: number): undefined {
+  frame[slot] = ABSENT;
+  frame[slot + ITEM] = frame[slot + RANK] = 0;
+}
+
+function putUnlocated(slot: number, operand: Operand, mayInline: boolean): TypedArray | undefined {
+  const { data, element, offset, size, temporary } = operand;
+  const { bytes, lanes } = element;
+  if (temporary !== undefined && temporary.address !== 0) {
+    pointTo(slot, -temporary.address, operand.span() * bytes, element.width);
+    return data;
+  }
+  const isCopied = mayInline && size * bytes > 0 && isTiny(size, element) && operand.stride === undefined;
+  if (isCopied && copyToRecord(slot, element.Storage, data, offset * lanes, size * lanes))
+    return markInlined(slot, size * bytes);
+  if (offset > 0) frame[slot + BEHIND] = operand.behind() * bytes;
+  pointTo(slot, offset * bytes, operand.span() * bytes, element.width);
+  return data;
+}
+
+export function putOperand(
   slot: number,
-  array: ArrayArgument | null | undefined,
-  size: number,
+  operand: Operand | null | undefined,
+  mayInline: boolean,
 ): TypedArray | undefined {
-  if (!isBare(array) || !doublesIn(slot, array, size)) return putTiny(slot, array, size, elements.float64);
-  frame[slot] = INLINED;
-  frame[slot + BYTES] = 8 * size;
-  return undefined;
+  if (operand === undefined || operand === null) return putMissing(slot);
+  const { data, address } = operand;
+  if (address === 0 || storageLength.call(data) !== operand.rememberedLength)
+    return putUnlocated(slot, operand, mayInline);
+  pointTo(slot, -address, operand.bytes, operand.element.width);
+  return data;
 }
 
 /** `putTiny` for a new array of zeros. */
 export function putZeros(slot: number, size: number, element: Element): undefined {
-  frame[slot] = INLINED;
-  frame[slot + BYTES] = size * element.bytes;
+  markInlined(slot, size * element.bytes);
   clearRecord(slot);
 }
 
-function describeOperand(slot: number, { shape, stride, axes, size, element: { bytes } }: Operand): void {
-  const to = frame;
-  const first = slot + AXES;
-  to[slot + ITEM] = bytes;
-  if (axes !== undefined) {
-    to[slot + RANK] = axes.length >> 1;
-    for (let i = 0; i < axes.length; i += 2) {
-      to[first + i] = axes[i];
-      to[first + i + 1] = axes[i + 1] * bytes;
-    }
-  } else if (shape === undefined) describeVector(slot, size, bytes);
+function describeOperand(slot: number, { shape, stride, size, element: { bytes } }: Operand): void {
+  if (shape === undefined) describeVector(slot, size, bytes);
   else describeAxes(slot, shape, stride, bytes);
 }
 
 function describeAxes(slot: number, shape: number[], stride: number[] | undefined, bytes: number): void {
-  frame[slot + RANK] = shape.length;
-  for (let axis = 0, step = bytes; axis < shape.length; step *= shape[axis++] || 1) {
-    frame[slot + AXES + 2 * axis] = shape[axis];
-    frame[slot + AXES + 2 * axis + 1] = stride !== undefined && shape[axis] > 1 ? stride[axis] * bytes : step;
+  const to = frame;
+  to[slot + ITEM] = bytes;
+  to[slot + RANK] = shape.length;
+  for (let axis = 0, at = slot + AXES, step = bytes; axis < shape.length; axis++, at += 2) {
+    const extent = shape[axis];
+    to[at] = extent;
+    to[at + 1] = stride !== undefined && extent > 1 ? stride[axis] * bytes : step;
+    step *= extent || 1;
   }
 }
 
@@ -220,7 +222,8 @@ export function dataOf(array: ArrayArgument | null | undefined): TypedArray | un
 
 function finishCopy(copy: Operand): void {
   copy.writeBack?.();
-  if (!(copy.mode & LASTING)) recycle(copy.data, copy.size * copy.element.bytes);
+  if (copy.temporary !== undefined) recycle(copy.temporary, copy.element);
+  copy.temporary = undefined;
 }
 
 /** Ends the use of an argument. The changes to a copy go back to the caller's array. */

@@ -2,11 +2,11 @@
 import { outOfRange, wrongType } from '../errors.js';
 import { type Element, elementOfStorage, type TypedArray, trueLength } from '../values/elements.js';
 import { sizeOf } from './layout.js';
-import { ownMemory, temporaryMemory } from './memory.js';
-import { ANY_RANK, FILL, HOLES, LASTING, LOOSE, SHAPED, STORAGE, WRITE } from './modes.js';
-import { Operand, reportCopy } from './operand.js';
+import { fromList } from './lists.js';
+import { temporaryMemory } from './memory.js';
+import { ANY_RANK, FILL, HOLES, LOOSE, SHAPED, STORAGE, WRITE } from './modes.js';
+import { newCopy, Operand, reportCopy } from './operand.js';
 import {
-  copyList,
   depthOf,
   elementIn,
   isArrayLike,
@@ -21,30 +21,16 @@ import {
 
 function convert(source: Source, value: unknown, element: Element, site: string, mode: number, flat: boolean): Operand {
   const size = sizeOf(source.shape);
-  const data = mode & LASTING ? ownMemory(element, size, site) : temporaryMemory(element, size, site, true);
-  const holes = source.copyTo(data, element, (mode & HOLES) !== 0);
+  const operand = newCopy(value, element, size, flat ? undefined : source.shape, site, mode);
+  const holes = source.copyTo(operand.data, element, (mode & HOLES) !== 0);
   if (source.shape.length > 0) reportCopy(site, size);
-  const operand = new Operand(element, data, size, flat ? undefined : source.shape, site, mode, value);
-  operand.isCopy = true;
   if (mode & WRITE) operand.writeBack = changesTo(source, operand, holes);
-  return operand;
-}
-
-/** For a vector that Fortran only reads: a plain array, or a typed one that `widens`. */
-function fromList(list: unknown[] | TypedArray, element: Element, site: string, mode: number): Operand {
-  const length = trueLength(list);
-  const data = mode & LASTING ? ownMemory(element, length, site) : temporaryMemory(element, length, site, true);
-  if (Array.isArray(list)) copyList(list, length, data, element, site);
-  else data.set(list as never);
-  reportCopy(site, length);
-  const operand = new Operand(element, data, length, undefined, site, mode, list);
-  operand.isCopy = true;
   return operand;
 }
 
 /** Only what changed goes back, so that the rest is not rounded, and a frozen array that Fortran left alone is fine. */
 function changesTo(source: Source, { element, data, size, site }: Operand, holes: Set<number> | undefined): () => void {
-  const before = temporaryMemory(element, size, site, true);
+  const before = temporaryMemory(element, size, site, false).data;
   before.set(data as never);
   const { lanes } = element;
   return () => {
@@ -171,10 +157,9 @@ export function rebox(value: unknown, element: Element, result: unknown, site: s
 /** A scalar that travels as an array of rank 0. */
 function single(value: unknown, element: Element, site: string, mode: number): Operand {
   const boxed = (mode & WRITE) !== 0 && element.dtype !== undefined && ArrayBuffer.isView(value);
-  const data = mode & LASTING ? ownMemory(element, 1, site) : temporaryMemory(element, 1, site, true);
+  const operand = newCopy(value, element, 1, [], site, mode);
+  const { data } = operand;
   element.write(data, 0, boxed ? unbox(value, element, site) : value, site);
-  const operand = new Operand(element, data, 1, [], site, mode, value);
-  operand.isCopy = true;
   if (boxed) operand.writeBack = () => rebox(value, element, element.read(data, 0), site);
   return operand;
 }

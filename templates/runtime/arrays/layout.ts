@@ -11,7 +11,7 @@ export function sizeOf(shape: readonly number[]): number {
 
 export function columnMajor(shape: readonly number[]): number[] {
   if (shape.length === 2) return [1, shape[0] || 1];
-  const stride = shape.length === 1 ? [1] : shape.slice();
+  const stride = new Array<number>(shape.length);
   for (let axis = 0, step = 1; axis < shape.length; step *= shape[axis++] || 1) stride[axis] = step;
   return stride;
 }

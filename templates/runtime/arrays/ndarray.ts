@@ -1,5 +1,12 @@
 import { outOfRange, wrongType } from '../errors.js';
-import { type DType, Element, elementOf, elementOfStorage, type TypedArray } from '../values/elements.js';
+import {
+  type DType,
+  Element,
+  elementOf,
+  elementOfStorage,
+  storageLength,
+  type TypedArray,
+} from '../values/elements.js';
 import type { Complex } from '../values/scalars.js';
 import { columnMajor, nest, sizeOf } from './layout.js';
 import { checkView, depthOf, NestedSource, type View, wholeNumbers } from './sources.js';
@@ -96,6 +103,20 @@ function elementFor(data: TypedArray, dtype: DType | undefined): Element {
     : wrongType('NDArray: data', `a ${element.Storage.name} for ${dtype}`, data);
 }
 
+/** The stride of a new array, once that is known to lie inside its data. */
+function checkedStride(
+  data: TypedArray,
+  element: Element,
+  shape: readonly number[],
+  given: readonly number[] | undefined,
+  offset: number,
+): number[] {
+  const stride = given ? wholeNumbers(given, 'NDArray: stride', Number.MIN_SAFE_INTEGER) : columnMajor(shape);
+  if (given || offset !== 0 || sizeOf(shape) * element.lanes > storageLength.call(data))
+    checkView({ data, element, shape, stride, offset } as View, 'NDArray: the array');
+  return stride;
+}
+
 const implementation = class NDArray {
   declare readonly data: TypedArray;
   declare readonly shape: readonly number[];
@@ -107,7 +128,7 @@ const implementation = class NDArray {
 
   static {
     memoOf = (value) => {
-      if (!(value instanceof NDArray)) return Array.isArray(value) ? undefined : memos.get(value as object);
+      if (!(value instanceof NDArray)) return memos.get(value as object);
       // This is quicker than asking with `in`, and only a proxy lacks the field.
       try {
         return value.#memo;
@@ -131,15 +152,13 @@ const implementation = class NDArray {
   ) {
     const isTrusted = dtype instanceof Element;
     const element = isTrusted ? dtype : elementFor(data, dtype);
+    const extents = isTrusted ? shape : wholeNumbers(shape, 'NDArray: shape', 0);
     this.data = data;
-    this.shape = isTrusted ? shape : wholeNumbers(shape, 'NDArray: shape', 0);
-    const steps = isTrusted || !stride ? stride : wholeNumbers(stride, 'NDArray: stride', Number.MIN_SAFE_INTEGER);
-    this.stride = steps ?? columnMajor(this.shape);
+    this.shape = extents;
+    this.stride = isTrusted ? (stride ?? columnMajor(extents)) : checkedStride(data, element, extents, stride, offset);
     this.offset = offset;
     this.dtype = element.dtype as DType;
     this.#element = element;
-    if (!isTrusted)
-      checkView({ data, element, shape: this.shape, stride: this.stride, offset } as View, 'NDArray: the array');
   }
 
   static zeros(shape: readonly number[], dtype: DType = 'float64'): NDArray {
@@ -237,11 +256,13 @@ function nested(
   stride: readonly number[] | undefined,
   offset: number,
 ): unknown {
-  if (shape.length !== 1 || stride !== undefined || element.family !== 'logical')
-    return nest(shape, stride ?? columnMajor(shape), offset, (position) => element.read(data, position));
-  const truths = new Array(shape[0]);
-  for (let i = 0; i < truths.length; i++) truths[i] = data[(offset + i) * element.lanes] !== 0;
-  return truths;
+  return nest(shape, stride ?? columnMajor(shape), offset, (position) => element.read(data, position));
+}
+
+function truths(data: TypedArray, offset: number, length: number, lanes: number): boolean[] {
+  const values = new Array(length);
+  for (let i = 0; i < length; i++) values[i] = data[(offset + i) * lanes] !== 0;
+  return values;
 }
 
 function converted(data: TypedArray, from: Element, to: Element): TypedArray {
@@ -261,10 +282,17 @@ export function present(
 ): unknown {
   const { dtype, family } = element;
   const isVector = shape.length === 1 && family !== 'complex';
+  if (isVector && family === 'logical' && stride === undefined) return truths(data, offset, shape[0], element.lanes);
   if (shape.length === 0 || !dtype || (isVector && family === 'logical'))
     return nested(element, data, shape, stride, offset);
   const shown = element.direct ? element : elementOf(dtype, 'dtype');
   const values = element.direct ? data : converted(data, element, shown);
   if (isVector && (!stride || stride[0] === 1)) return values;
   return new implementation(values, shape, stride, offset, shown);
+}
+
+/** `present` for a packed vector that is not its own result. */
+export function presentVector(element: Element, data: TypedArray, size: number): unknown {
+  if (element.family === 'logical') return truths(data, 0, size, element.lanes);
+  return element.direct ? new implementation(data, [size], [1], 0, element) : present(element, data, [size]);
 }

@@ -3,8 +3,8 @@ import { host } from '../host.js';
 import { reportCopiesOver } from '../identity.js';
 import type { Element, TypedArray } from '../values/elements.js';
 import { columnMajor, isColumnMajor, positionOf, reach, rowMajor, sameLayout, sizeOf } from './layout.js';
-import { ownMemory, temporaryMemory } from './memory.js';
-import { LASTING, STRIDED, WRITE } from './modes.js';
+import { ownMemory, type Temporary, temporaryMemory } from './memory.js';
+import { HOLES, LASTING, STRIDED, WRITE } from './modes.js';
 import { present } from './ndarray.js';
 import { transferWithin } from './transfer.js';
 
@@ -22,10 +22,11 @@ export class Operand {
   writeBack: (() => void) | undefined = undefined;
   /** Whether `data` is fbind's own, and not the caller's. */
   isCopy = false;
+  /** Where `data` is a copy that ends with the call. */
+  temporary: Temporary | undefined = undefined;
   /** For one that a view remembers from call to call, and that must not change: the length that `data` had. */
   rememberedLength = -1;
-  /** For such a one too: the extent and the stride of each axis, and how often it was passed. */
-  axes: number[] | undefined = undefined;
+  /** For such a one too: how often it was passed. */
   uses = 0;
   /** For one that is passed often: where its first element is, and the bytes from there to the end of its last. */
   address = 0;
@@ -118,20 +119,20 @@ export class Operand {
     const extents = byRows ? shape.toReversed() : shape;
     const steps = byRows ? stride.toReversed() : stride;
     const size = sizeOf(shape);
-    const packed = mode & LASTING ? ownMemory(element, size, site) : temporaryMemory(element, size, site, false);
+    const temporary = mode & LASTING ? undefined : temporaryMemory(element, size, site, false);
+    const packed = temporary?.data ?? ownMemory(element, size, site);
     transferWithin(data, element, offset, extents, steps, packed, false);
     reportCopy(site, this.size);
     this.data = packed;
+    this.temporary = temporary;
     this.size = size;
     this.stride = byRows ? rowMajor(shape) : undefined;
     this.offset = 0;
     this.isCopy = true;
-    this.writeBack = undefined;
-    if (!(mode & WRITE) || !keepsCallerInformed) return;
-    this.writeBack = () => {
-      transferWithin(data, element, offset, extents, steps, packed, true);
-      writeBack?.();
-    };
+    this.writeBack =
+      mode & WRITE && keepsCallerInformed
+        ? unpacking(data, element, offset, extents, steps, packed, writeBack)
+        : undefined;
   }
 
   /** `intent(copy)`: from here on, Fortran's changes do not reach the caller's array. */
@@ -186,6 +187,39 @@ export class Operand {
     const values = isWhole ? data : data.subarray(offset * lanes, (offset + size) * lanes);
     return present(element, values, shape.slice()) as T;
   }
+}
+
+function unpacking(
+  data: TypedArray,
+  element: Element,
+  offset: number,
+  shape: number[],
+  stride: number[],
+  packed: TypedArray,
+  afterwards: (() => void) | undefined,
+): () => void {
+  return () => {
+    transferWithin(data, element, offset, shape, stride, packed, true);
+    afterwards?.();
+  };
+}
+
+/** Room for a copy of `source`, all of whose elements are about to be written, unless it may have `HOLES`. */
+export function newCopy(
+  source: unknown,
+  element: Element,
+  size: number,
+  shape: number[] | undefined,
+  site: string,
+  mode: number,
+): Operand {
+  // Writing a wide logical or real leaves some of its entries alone.
+  const blank = (mode & HOLES) !== 0 || (element.lanes > 1 && !element.direct && element.family !== 'character');
+  const temporary = mode & LASTING ? undefined : temporaryMemory(element, size, site, blank);
+  const copy = new Operand(element, temporary?.data ?? ownMemory(element, size, site), size, shape, site, mode, source);
+  copy.isCopy = true;
+  copy.temporary = temporary;
+  return copy;
 }
 
 export function refuseExtent(site: string, wanted: number, mayExceed: boolean, how: string, actual: number): never {

@@ -4,10 +4,10 @@ import type { ArrayArgument } from './arguments.js';
 import { copyFromRecord, doublesOut } from './inline.js';
 import { resultMemory } from './memory.js';
 import { LASTING, WRITE } from './modes.js';
-import { present } from './ndarray.js';
+import { present, presentVector } from './ndarray.js';
 import { Operand } from './operand.js';
 
-/** A vector of integers or reals, which is its own result. */
+/** A vector of anything but strings, which stands for itself. */
 export function newVector(element: Element, length: number, site: string): TypedArray {
   return resultMemory(element, Math.max(length, 0), site);
 }
@@ -28,7 +28,8 @@ export function newArray(element: Element, shape: number[], site: string): Opera
 export function takeArray<T>(slot: number, array: ArrayArgument, size: number, element: Element, data: unknown): T {
   const isBare = ArrayBuffer.isView(array);
   if (data === undefined) copyFromRecord(slot, element.Storage, isBare ? array : array.data, size * element.lanes);
-  return (isBare ? array : present(element, array.data, array.shape ?? [size], array.stride)) as T;
+  if (!isBare) return present(element, array.data, array.shape ?? [size], array.stride) as T;
+  return (element.isNumber ? array : presentVector(element, array, size)) as T;
 }
 
 /** The same for a vector of doubles. */
@@ -41,7 +42,5 @@ export function takeDoubles<T>(slot: number, array: ArrayArgument, size: number,
 /** An argument that Fortran may have changed, as a result. */
 export function changedArray(array: ArrayArgument, element: Element): unknown {
   if (!ArrayBuffer.isView(array)) return array.value();
-  return element.lanes === 1 && element.family !== 'logical'
-    ? array
-    : present(element, array, [trueLength(array) / element.lanes]);
+  return element.isNumber ? array : presentVector(element, array, trueLength(array) / element.lanes);
 }

@@ -9,7 +9,7 @@ import {
   type TypedArray,
   trueLength,
 } from '../values/elements.js';
-import { compact, eachPosition, isColumnMajor, positionOf, reach, sizeOf } from './layout.js';
+import { eachPosition, isColumnMajor, positionOf, sizeOf } from './layout.js';
 
 /** An array in the conventions of the `ndarray` package or of stdlib. */
 export type StridedView<Data> = {
@@ -43,18 +43,27 @@ export function isArrayLike(value: unknown): boolean {
 }
 
 export function wholeNumbers(value: unknown, site: string, least: number, part = ''): number[] {
-  if (!Array.isArray(value) && !elementOfStorage(value)) wrongType(site + part, 'an array of whole numbers', value);
-  const { length } = value as unknown[];
+  const length = Array.isArray(value) ? value.length : lengthOfOther(value, site + part);
   if (length > MAX_RANK) outOfRange(site + part, `have at most ${MAX_RANK} entries`, String(length));
   const numbers = new Array<number>(length);
   for (let i = 0; i < length; i++) {
     const entry = (value as unknown[])[i];
-    if (typeof entry !== 'number') wrongType(site + part, 'an array of whole numbers', entry);
-    if (!Number.isSafeInteger(entry) || entry < least)
-      outOfRange(site + part, `hold whole numbers${least === 0 ? ', none negative' : ''}`, String(entry));
-    numbers[i] = compact(entry);
+    numbers[i] =
+      typeof entry === 'number' && (entry | 0) === entry && entry >= least
+        ? entry | 0
+        : largeNumber(entry, site + part, least);
   }
   return numbers;
+}
+
+function lengthOfOther(value: unknown, site: string): number {
+  return elementOfStorage(value) ? (value as TypedArray).length : wrongType(site, 'an array of whole numbers', value);
+}
+
+function largeNumber(entry: unknown, site: string, least: number): number {
+  if (typeof entry !== 'number') wrongType(site, 'an array of whole numbers', entry);
+  if (Number.isSafeInteger(entry) && entry >= least) return entry;
+  return outOfRange(site, `hold whole numbers${least === 0 ? ', none negative' : ''}`, String(entry));
 }
 
 /** The element that a typed array holds: a `dtype` makes its entries complex or logical, and so does `wanted` without one. */
@@ -70,10 +79,15 @@ export function checkView({ data, element, shape, stride, offset }: View, site: 
   if (stride.length !== shape.length)
     outOfRange(site, `have a stride for each of its ${shape.length} axes`, String(stride.length));
   if (!Number.isSafeInteger(offset)) outOfRange(site, 'have a whole offset', String(offset));
-  if (sizeOf(shape) === 0) return;
+  let least = 0;
+  let most = 0;
+  for (let axis = 0; axis < shape.length; axis++) {
+    if (shape[axis] === 0) return;
+    const far = (shape[axis] - 1) * stride[axis];
+    if (far < 0) least += far;
+    else most += far;
+  }
   const length = Math.floor(trueLength(data) / (element?.lanes ?? 1));
-  const least = reach(shape, stride, -1);
-  const most = reach(shape, stride, 1);
   if (offset + least < 0 || offset + most >= length) {
     outOfRange(site, `lie inside its ${length} elements of data`, `positions ${offset + least} to ${offset + most}`);
   }
@@ -99,7 +113,7 @@ export function readView(value: StridedView<unknown>, wanted: Element | undefine
 
 const elementSites = new Map<string, string>();
 
-function elementSite(site: string): string {
+export function elementSite(site: string): string {
   const known = elementSites.get(site);
   if (known !== undefined) return known;
   const made = site.replace(': ', ': each element of ');
@@ -189,21 +203,6 @@ function copyNumbers(rows: unknown[][], length: number, data: TypedArray, whole:
     }
   }
   return true;
-}
-
-/** Checks and packs the items of a plain array. */
-export function copyList(list: unknown[], length: number, data: TypedArray, element: Element, site: string): void {
-  const { family, dtype } = element;
-  const isReal = family === 'real' && element.direct;
-  if ((isReal || dtype === 'int32') && copyNumbers([list], length, data, !isReal)) return;
-  let at = 0;
-  for (; family === 'logical' && at < length; at++) {
-    const item = list[at];
-    if (typeof item !== 'boolean') break;
-    data[at * element.lanes] = item ? 1 : 0;
-  }
-  if (at === length) return;
-  for (const each = elementSite(site); at < length; at++) element.write(data, at, list[at], each);
 }
 
 /** Arrays nested `rank` deep. */

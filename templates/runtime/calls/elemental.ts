@@ -45,9 +45,8 @@ export function checkNotRepeated(array: ArrayArgument | undefined, shape: Common
 }
 
 export function newOfShape(element: Element, shape: CommonShape, site: string): ArrayArgument {
-  const isPlain =
-    typeof shape === 'number' && element.direct && (element.family === 'real' || element.family === 'integer');
-  return isPlain ? newVector(element, shape, site) : newArray(element, [...extentsOf(shape)], site);
+  const isVector = typeof shape === 'number' && element.family !== 'character';
+  return isVector ? newVector(element, shape, site) : newArray(element, [...extentsOf(shape)], site);
 }
 
 /** One argument or output of a mapped procedure. */

@@ -50,7 +50,7 @@ export class ObjectArray extends Operand {
     const [first] = this.handles;
     for (const each of this.handles) each.check(this.site.replace(': ', ': an element of '));
     if (this.gathering === 'move') for (const each of this.handles) each.owner.disown();
-    const data = putOperand(slot + OBJECT_SLOTS, this) as Float64Array;
+    const data = putOperand(slot + OBJECT_SLOTS, this, false) as Float64Array;
     describeArray(slot + OBJECT_SLOTS, this, this.size, this.element);
     frame[slot] = first?.address ?? 0;
     frame[slot + OBJECT_PROTOTYPE] = first?.prototype ?? 0;

@@ -6,16 +6,13 @@ const SHORT_TEXT = 64;
 const { fromCharCode } = String;
 let decoder: InstanceType<typeof TextDecoder> | undefined;
 
-function decodeAscii(bytes: Uint8Array, start: number, end: number): string {
-  let text = '';
-  let at = start;
-  for (; at + 8 <= end; at += 8) {
-    const b = bytes;
-    text += fromCharCode(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5], b[at + 6], b[at + 7]);
-  }
-  if ((end - at) & 4) text += fromCharCode(bytes[at++], bytes[at++], bytes[at++], bytes[at++]);
-  if ((end - at) & 2) text += fromCharCode(bytes[at++], bytes[at++]);
-  return at < end ? text + fromCharCode(bytes[at]) : text;
+/** A list of each length, for the codes of a short string: the engine then makes that in one step. */
+const codeLists = new Array<number[] | undefined>(SHORT_TEXT + 1).fill(undefined);
+
+function newCodeList(length: number): number[] {
+  const codes = Array.from({ length }, () => 0);
+  codeLists[length] = codes;
+  return codes;
 }
 
 function decodeUtf8(bytes: Uint8Array): string {
@@ -24,14 +21,24 @@ function decodeUtf8(bytes: Uint8Array): string {
     return decoder.decode(bytes);
   } catch {
     // Bytes that are not UTF-8 are read as Latin-1, which loses none of them.
-    return decodeAscii(bytes, 0, bytes.length);
+    let text = '';
+    for (let at = 0; at < bytes.length; at += SHORT_TEXT) text += fromCharCode(...bytes.subarray(at, at + SHORT_TEXT));
+    return text;
   }
 }
 
 export function decodeText(bytes: Uint8Array, start: number, limit: number, trims: boolean): string {
-  let end = limit;
-  while (trims && end > start && bytes[end - 1] === BLANK) end--;
-  let codes = end - start > SHORT_TEXT ? 128 : 0;
-  for (let at = start; at < end && codes < 128; at++) codes |= bytes[at];
-  return codes < 128 ? decodeAscii(bytes, start, end) : decodeUtf8(bytes.subarray(start, end));
+  let length = limit - start;
+  while (trims && length > 0 && bytes[start + length - 1] === BLANK) length--;
+  if (length <= SHORT_TEXT) {
+    const codes = codeLists[length] ?? newCodeList(length);
+    let bits = 0;
+    for (let i = 0; i < length; i++) {
+      const code = bytes[start + i];
+      codes[i] = code;
+      bits |= code;
+    }
+    if (bits < 128) return fromCharCode.apply(undefined, codes);
+  }
+  return decodeUtf8(bytes.subarray(start, start + length));
 }

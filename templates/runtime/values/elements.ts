@@ -45,6 +45,8 @@ export class Element {
   readonly width: number;
   /** The class of the typed arrays that hold these as Fortran does; empty where none does. */
   readonly storageName: string;
+  /** Whether it is an integer or a real that is one entry of such an array. */
+  readonly isNumber: boolean;
 
   constructor(
     readonly family: Family,
@@ -62,6 +64,7 @@ export class Element {
     this.bytes = Storage.BYTES_PER_ELEMENT * lanes;
     this.width = Storage.BYTES_PER_ELEMENT;
     this.storageName = direct ? Storage.name : '';
+    this.isNumber = direct && (family === 'integer' || family === 'real');
   }
 }
 
@@ -170,7 +173,9 @@ const byStorageName = new Map(
 
 /** The element of a typed array, of whatever realm; nothing for any other value. */
 export function elementOfStorage(value: unknown): Element | undefined {
-  return byStorageName.get(storageName.call(value));
+  const name = storageName.call(value);
+  if (name === undefined) return undefined;
+  return name === 'Float64Array' ? elements.float64 : byStorageName.get(name);
 }
 
 const [LITTLE, BIG] = [0, 1];

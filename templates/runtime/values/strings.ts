@@ -2,7 +2,7 @@
 import { MAX_RANK } from '../../../src/frame.js';
 import { outOfRange, wrongType } from '../errors.js';
 import { BLANK, decodeText } from './decoding.js';
-import { Element } from './elements.js';
+import { Element, type TypedArray } from './elements.js';
 import { textLength } from './text.js';
 
 const encoder = new TextEncoder();
@@ -17,7 +17,7 @@ function encode(text: string, kind: number): ArrayLike<number> {
 }
 
 /** Pads a string that fits. False where it is not all ASCII. */
-function padAscii(text: string, data: Uint8Array, start: number, length: number): boolean {
+export function padAscii(text: string, data: TypedArray, start: number, length: number): boolean {
   let codes = 0;
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
@@ -44,7 +44,7 @@ function create(kind: number, length: number, trims: boolean, initial: boolean):
     },
     (data, index, value, site) => {
       if (typeof value !== 'string') wrongType(site, 'a string', value);
-      if (value.length <= length && padAscii(value, data as Uint8Array, index * length, length)) return;
+      if (value.length <= length && padAscii(value, data, index * length, length)) return;
       const codes = encode(value, kind);
       const shortened = initial && (kind === 4 || codes[0] < 128);
       if (codes.length > length && !shortened) {
@@ -74,7 +74,16 @@ function cached(kind: number, length: number, trims: boolean, initial: boolean):
 
 /** Strings of `length`, padded with blanks on the way in and trimmed on the way out. */
 export function text(length: number, kind = 1): Element {
-  return cached(kind, length, true, false);
+  return (kind === 1 ? usual[length] : undefined) ?? unusual(length, kind);
+}
+
+/** Those of the default kind, by their lengths: a wrapper asks for one at each call. */
+const usual = new Array<Element | undefined>(257).fill(undefined);
+
+function unusual(length: number, kind: number): Element {
+  const element = cached(kind, length, true, false);
+  if (kind === 1 && length >= 0 && length < usual.length) usual[length] = element;
+  return element;
 }
 
 /** Strings of deferred length, whose trailing blanks count. */

@@ -18,7 +18,18 @@ export function checkText(value: unknown, site: string): string {
 /** A `character*1` argument takes the first letter of a word, as in LAPACK's own calls. */
 export function checkLetter(value: unknown, site: string): string {
   const word = checkText(value, site);
-  return word.length > 1 && word.charCodeAt(0) < 128 ? word[0] : word;
+  if (word.length > 0 && word.charCodeAt(0) >= 128) refuseText(word, 1, site);
+  return word.length > 1 ? word[0] : word;
+}
+
+/** `putText` for what `checkLetter` gave. */
+export function putLetter(slot: number, letter: string): undefined {
+  const to = frame;
+  to[slot] = INLINED;
+  to[slot + BYTES] = to[slot + ITEM] = 1;
+  to[slot + RANK] = 0;
+  to[slot + INLINE] = EIGHT_BLANKS;
+  if (letter.length > 0) frameBytes[8 * (slot + INLINE)] = letter.charCodeAt(0);
 }
 
 /** In bytes of UTF-8. */
@@ -83,6 +94,24 @@ export function putText(
   else for (let word = first + (text.length >> 3); word < end; word++) frame[word] = EIGHT_BLANKS;
   if (text.length > SHORT || !writeAscii(text, 8 * first))
     utf8.encodeInto(text, frameBytes.subarray(8 * first, 8 * first + length));
+  return undefined;
+}
+
+/** `putText` for a string that is as long as it is. A short one of ASCII is measured as it is written. */
+export function putWholeText(
+  slot: number,
+  text: string | undefined,
+  room: number,
+  site: string,
+): Uint8Array | undefined {
+  const first = slot + INLINE;
+  if (text === undefined || text.length > SHORT || text.length > room)
+    return putText(slot, text, textLength(text), room, site);
+  if (text.length & 7) frame[first + (text.length >> 3)] = EIGHT_BLANKS;
+  if (!writeAscii(text, 8 * first)) return putText(slot, text, textLength(text), room, site);
+  frame[slot] = INLINED;
+  frame[slot + BYTES] = frame[slot + ITEM] = text.length;
+  frame[slot + RANK] = 0;
   return undefined;
 }
 

@@ -85,7 +85,7 @@ export class Unlimited {
     handle?.put(slot + ANY_OBJECT, this.site);
     if (!operand) return putTag(slot, TAG_OBJECT);
     frame[slot + ANY_TAG] = tags.get(operand.element) ?? TAG_STRING;
-    const data = putOperand(slot + ANY_VALUE, operand);
+    const data = putOperand(slot + ANY_VALUE, operand, false);
     describeArray(slot + ANY_VALUE, operand, operand.size, operand.element);
     return data as Float64Array;
   }

@@ -70,7 +70,8 @@ function newArray(
   const [element, site] = [elementOf(body, parameter), body.site(parameter)];
   if (shape === 'common') return script.run('newOfShape', element, body.named('shape'), site);
   const extents = shape.map((extent) => printFormula(body, extent));
-  if (extents.length === 1 && holdsNumbers(type) && !initial) return script.run('newVector', element, extents[0], site);
+  if (extents.length === 1 && type.base !== 'character' && !initial)
+    return script.run('newVector', element, extents[0], site);
   const made = script.run('newArray', element, list(extents), site);
   const indices = initial && partsOf(initial).some(({ is }) => is === 'index') ? body.named('indices') : '';
   return initial ? `${made}.fill((${indices}) => (${printFormula(body, initial)}))` : made;
@@ -83,9 +84,11 @@ function readArray({ parameter, made }: Named<'read-array'>, body: Body): string
   const [given, site] = [body.given(parameter), body.site(parameter)];
   if (allocated && rank <= 0) return `${body.script.run('wanted', given, site)} ? ${fresh} : undefined`;
   const [element, modes] = [elementOf(body, parameter), modesOf(body, parameter)];
-  const read = isVectorOfNumbers(parameter)
-    ? body.script.run('readVector', given, element, site, modes)
-    : body.script.run('readArray', given, element, rank < 0 ? body.script.use('ANY_RANK') : rank, site, modes);
+  const { script } = body;
+  const any = script.run('readArray', given, element, rank < 0 ? script.use('ANY_RANK') : rank, site, modes);
+  const asItIs = script.cast(script.cast(given, 'unknown'), 'runtime.ArrayArgument');
+  script.types.add('ArrayArgument');
+  const read = isVectorOfNumbers(parameter) ? `${script.run('isVectorOf', given, element)} ? ${asItIs} : ${any}` : any;
   if (!fresh) return body.unlessMissing(parameter, read);
   return `${given} === undefined ${optional ? `|| ${given} === false ? undefined : ${given} === true ` : ''}? ${fresh} : ${read}`;
 }
@@ -154,16 +157,18 @@ function putArray(
     !parameter.optional &&
     typeOf(parameter).base !== 'character' &&
     !body.stepOf(parameter, 'read-array')?.made?.initial;
-  const putTiny = (): string => {
-    if (startsAsZeros) return script.run('putZeros', body.slot(slot), size, element);
-    return isVectorOfDoubles(parameter)
-      ? script.run('putDoubles', ...passed.slice(0, -1))
-      : script.run('putTiny', ...passed);
-  };
-  // The wrapper makes this choice itself, so that V8 leaves out the way that it never takes.
-  const inlined = (): string =>
-    `${inlines === 'if-new' ? `${isNew(body, parameter)} && ` : ''}${script.run('isTiny', size, element)} ? ${putTiny()} : `;
-  const put = body.define(parameter, (inlines ? inlined() : '') + script.run('putArray', ...passed), 'Data');
+  const [at, array] = passed;
+  const isTiny = (): string => script.run('isTiny', size, element);
+  const mayInline = inlines === 'if-new' ? isNew(body, parameter) : inlines;
+  const ifTiny = (put: string): string => `${inlines === 'if-new' ? `${mayInline} && ` : ''}${isTiny()} ? ${put} : `;
+  const putTiny = (): string =>
+    isVectorOfDoubles(parameter) ? script.run('putDoubles', at, array, size) : script.run('putTiny', ...passed);
+  // The wrapper makes these choices itself, so that V8 leaves out the ways that it never takes.
+  const copies = !startsAsZeros && inlines !== false;
+  const operand = script.run('putOperand', at, array, copies && mayInline);
+  const bare = `${copies ? ifTiny(putTiny()) : ''}${script.run('putBare', ...passed)}`;
+  const zeros = startsAsZeros && inlines ? ifTiny(script.run('putZeros', at, size, element)) : '';
+  const put = body.define(parameter, `${zeros}!${script.run('isBare', array)} ? ${operand} : ${bare}`, 'Data');
   return described ? [put, `${script.run('describeArray', ...passed)};`] : [put];
 }
 

@@ -81,8 +81,13 @@ export const steps: Handlers<Named<Op>, Body, string[]> = {
   ],
 
   release({ parameter, held }, body) {
-    if (held === 'array' || held === 'object')
-      return [`${body.script.run(held === 'array' ? 'finishArray' : 'releaseTemporary', body.value(parameter))};`];
+    const [{ script }, value] = [body, body.value(parameter)];
+    // What was given as it is needs nothing: a typed array, or an operand of the call whose bound this one works out.
+    if (held === 'array')
+      return [
+        `if (${value} !== ${script.cast(body.given(parameter), 'unknown')}) ${script.run('finishArray', value)};`,
+      ];
+    if (held === 'object') return [`${script.run('releaseTemporary', value)};`];
     return [`${body.memberOf(parameter, held === 'function' ? 'close()' : 'finish()')};`];
   },
 

@@ -1,6 +1,21 @@
+import type { Parameter } from '../../../model/data/call.js';
 import type { Handlers, Named } from '../../../model/data/steps.js';
 import type { Body } from '../body.js';
 import { printFormula } from '../formulas.js';
+
+const hasOwnLength = (body: Body, parameter: Parameter): boolean => !body.stepOf(parameter, 'measure-text')?.length;
+
+/** Checking one shows that it fits. */
+const isOneLetter = (body: Body, parameter: Parameter): boolean =>
+  body.stepOf(parameter, 'check-text')?.isLetter === true && !parameter.optional;
+
+/** A string of assumed length is measured only where something asks, since that takes as long as passing it. */
+export function lengthOfText(body: Body, parameter: Parameter): string {
+  if (isOneLetter(body, parameter)) return '1';
+  return hasOwnLength(body, parameter)
+    ? body.script.run('textLength', body.value(parameter))
+    : body.local(parameter, 'Length');
+}
 
 export const steps: Handlers<Named<'check-text' | 'measure-text' | 'pass-text'>, Body, string[]> = {
   'check-text'({ parameter, isLetter, fallback }, body) {
@@ -20,27 +35,22 @@ export const steps: Handlers<Named<'check-text' | 'measure-text' | 'pass-text'>,
   },
 
   'measure-text'({ parameter, length }, body) {
-    const [{ script }, text] = [body, body.value(parameter)];
-    const measured = length
-      ? script.run('fitText', text, printFormula(body, length), body.site(parameter))
-      : script.run('textLength', text);
-    return [body.define(parameter, measured, 'Length')];
+    if (!length || isOneLetter(body, parameter)) return [];
+    const fitted = body.script.run('fitText', body.value(parameter), printFormula(body, length), body.site(parameter));
+    return [body.define(parameter, fitted, 'Length')];
   },
 
   'pass-text'({ parameter, slot, room }, body) {
-    const put = body.script.run(
-      'putText',
-      body.slot(slot),
-      body.value(parameter),
-      body.local(parameter, 'Length'),
-      room,
-      body.site(parameter),
-    );
+    const [{ script }, at, text, site] = [body, body.slot(slot), body.value(parameter), body.site(parameter)];
+    if (isOneLetter(body, parameter)) return [body.define(parameter, script.run('putLetter', at, text), 'Data')];
+    const put = hasOwnLength(body, parameter)
+      ? script.run('putWholeText', at, text, room, site)
+      : script.run('putText', at, text, lengthOfText(body, parameter), room, site);
     return [body.define(parameter, put, 'Data')];
   },
 };
 
 export const results: Handlers<Named<'take-text'>, Body, string> = {
   'take-text': ({ parameter, slot }, body) =>
-    body.script.run('takeText', body.slot(slot), body.local(parameter, 'Length'), body.local(parameter, 'Data')),
+    body.script.run('takeText', body.slot(slot), lengthOfText(body, parameter), body.local(parameter, 'Data')),
 };
