@@ -36,6 +36,18 @@ export const engine = {
         },
       ),
     ),
+    row(
+      'finalised',
+      'an object of which a `FinalizationRegistry` reports the end',
+      {
+        setup: 'const registry = new FinalizationRegistry(() => {})',
+        before: 'registry.register({}, {})',
+        call: 'registry',
+        value: 'r instanceof FinalizationRegistry',
+      },
+      true,
+      { garbage: 'all' },
+    ),
     ...[16, 100, 1000].map((n) =>
       row(`slab-${n}`, `${ofLength(n)} doubles cut from a slab of 64 kB`, fromSlab(n), n, { garbage: 'young' }),
     ),

@@ -57,6 +57,7 @@ export const objects = {
       runs: { fbind: { call: 'new point()', value: 'r.x' }, f90wrap: { call: 'point()', value: 'r.x' } },
       expected: 1.5,
       garbage: 'all',
+      engine: ['finalised', 'call', 'call'],
     },
     {
       id: 'network',

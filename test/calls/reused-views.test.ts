@@ -47,3 +47,11 @@ test('a tiny vector of each length arrives whole', () => {
     expect(m.of_vector(new m.NDArray(ramp(12), [n], [1], 1))).toBe((n * (n + 3)) / 2);
   }
 });
+
+test('a view of a module array ends with the call that moves it, whatever calls came before', () => {
+  m.shapes.stock = [1, 2, 3];
+  const { stock } = m.shapes;
+  expect([m.of_vector(stock), m.shapes.level, stock.length]).toEqual([6, 3, 3]);
+  m.shelve();
+  expect([stock.length, ...m.shapes.shelf]).toEqual([0, 1, 2, 3]);
+});

@@ -12,10 +12,12 @@ test("Fortran's rounding mode is its own, and ends with the call", async () => {
     const look = () => (seen.push(1 / three[0]), 3);
     const results = [m.round_up(3, false, { f: look })];
     look();
+    m.round_up_indirectly();
+    look();
     try { m.round_up(3, true) } catch { look() }
     m.round_upAsync(3, false, { f: look }).then(async (result) => print([...results, result], seen, await m.thirdAsync(1)));`);
   const up = { before: THIRD_UP, after: THIRD_UP };
-  expect(seen).toEqual([[up, up], [THIRD, THIRD, THIRD, THIRD], THIRD]);
+  expect(seen).toEqual([[up, up], [THIRD, THIRD, THIRD, THIRD, THIRD], THIRD]);
 });
 
 test.runIf(process.arch === 'x64')('a trap that Fortran turns on halts Fortran alone', async () => {
