@@ -12,7 +12,7 @@ function warm(n) {
 
 test.each([3, 100, 70000])('a call from a callback or a getter has its own copies of %i', (n) => {
   warm(n);
-  const f = () => expect(m.difference(all(n, 9), all(n, 1))).toBe(8 * n);
+  const f = () => void expect(m.difference(all(n, 9), all(n, 1))).toBe(8 * n);
   expect(m.difference(all(n, 5), all(n, 2), { f })).toBe(3 * n);
   const y = Object.defineProperty(all(n, 2), n - 1, { get: () => f() ?? 2 });
   expect(m.difference(all(n, 5), y)).toBe(3 * n);

@@ -16,8 +16,8 @@ static void run_fbind_to_grow(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"add_rows", run_fbind_to_add_rows, 74, FBIND_ALONE, 3, 0, (const uint16_t[]){2, 18, 32}, "rwr"},
-  {"grow", run_fbind_to_grow, 32, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "w"},
+  {"add_rows", run_fbind_to_add_rows, 74, FBIND_ALONE, 3, 0, (const uint16_t[]){2, 18, 32}, "rwr", true},
+  {"grow", run_fbind_to_grow, 32, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "w", true},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};

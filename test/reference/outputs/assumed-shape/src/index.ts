@@ -22,12 +22,14 @@ const {
   finishArray,
   frame,
   given,
+  isBare,
   isTiny,
+  isVectorOf,
   namespace,
-  putArray,
+  putBare,
+  putOperand,
   putTiny,
   readArray,
-  readVector,
   resume,
   start,
 } = runtime;
@@ -61,22 +63,23 @@ function add_rows(a: unknown, total: unknown, anything: unknown) {
   if (arguments.length > 3) checkSurplus(arguments[3], arguments.length, 3, 'add_rows');
   const aArray = readArray(a, elements.float64, 2, 'add_rows: a', STRIDED | SHAPED);
   const aSize = countOf(aArray, elements.float64);
-  const totalArray = readVector(total, elements.float64, 'add_rows: total', WRITE | STRIDED);
+  const totalArray = isVectorOf(total, elements.float64) ? ((total as unknown) as runtime.ArrayArgument) : readArray(total, elements.float64, 1, 'add_rows: total', WRITE | STRIDED);
   const totalSize = countVector(totalArray, totalArray.length);
   const anythingArray = readArray(anything, elements.int32, ANY_RANK, 'add_rows: anything', STRIDED);
   const anythingSize = countOf(anythingArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const aData = isTiny(aSize, elements.float64) ? putTiny(aSlot, aArray, aSize, elements.float64) : putArray(aSlot, aArray, aSize, elements.float64);
+    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, true) : isTiny(aSize, elements.float64) ? putTiny(aSlot, aArray, aSize, elements.float64) : putBare(aSlot, aArray, aSize, elements.float64);
     describeArray(aSlot, aArray, aSize, elements.float64);
-    const totalData = putArray(totalSlot, totalArray, totalSize, elements.float64);
+    const totalData = !isBare(totalArray) ? putOperand(totalSlot, totalArray, false) : putBare(totalSlot, totalArray, totalSize, elements.float64);
     describeArray(totalSlot, totalArray, totalSize, elements.float64);
-    const anythingData = isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32) : putArray(anythingSlot, anythingArray, anythingSize, elements.int32);
+    const anythingData = !isBare(anythingArray) ? putOperand(anythingSlot, anythingArray, true) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32);
     describeArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     call(aData, totalData, anythingData);
   } finally {
-    finishArray(aArray);
-    finishArray(totalArray);
+    if (aArray !== (a as unknown)) finishArray(aArray);
+    if (totalArray !== (total as unknown)) finishArray(totalArray);
+    if (anythingArray !== (anything as unknown)) finishArray(anythingArray);
   }
 }
 
@@ -88,22 +91,23 @@ async function add_rowsAsync(a: unknown, total: unknown, anything: unknown, opti
   const signal = abortSignal(options?.abortSignal, 'add_rows');
   const aArray = readArray(a, elements.float64, 2, 'add_rows: a', STRIDED | SHAPED);
   const aSize = countOf(aArray, elements.float64);
-  const totalArray = readVector(total, elements.float64, 'add_rows: total', WRITE | STRIDED);
+  const totalArray = isVectorOf(total, elements.float64) ? ((total as unknown) as runtime.ArrayArgument) : readArray(total, elements.float64, 1, 'add_rows: total', WRITE | STRIDED);
   const totalSize = countVector(totalArray, totalArray.length);
   const anythingArray = readArray(anything, elements.int32, ANY_RANK, 'add_rows: anything', STRIDED);
   const anythingSize = countOf(anythingArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const aData = isTiny(aSize, elements.float64) ? putTiny(aSlot, aArray, aSize, elements.float64) : putArray(aSlot, aArray, aSize, elements.float64);
+    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, true) : isTiny(aSize, elements.float64) ? putTiny(aSlot, aArray, aSize, elements.float64) : putBare(aSlot, aArray, aSize, elements.float64);
     describeArray(aSlot, aArray, aSize, elements.float64);
-    const totalData = putArray(totalSlot, totalArray, totalSize, elements.float64);
+    const totalData = !isBare(totalArray) ? putOperand(totalSlot, totalArray, false) : putBare(totalSlot, totalArray, totalSize, elements.float64);
     describeArray(totalSlot, totalArray, totalSize, elements.float64);
-    const anythingData = isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32) : putArray(anythingSlot, anythingArray, anythingSize, elements.int32);
+    const anythingData = !isBare(anythingArray) ? putOperand(anythingSlot, anythingArray, true) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32);
     describeArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     resume(await start(signal, [], [aData, totalData, anythingData]));
   } finally {
-    finishArray(aArray);
-    finishArray(totalArray);
+    if (aArray !== (a as unknown)) finishArray(aArray);
+    if (totalArray !== (total as unknown)) finishArray(totalArray);
+    if (anythingArray !== (anything as unknown)) finishArray(anythingArray);
   }
 }
 
@@ -117,18 +121,18 @@ function grow(list: Vector<number | bigint, Int32Array> | null): { result: Owned
 function grow(list: unknown): unknown {
   const routine = 3, listSlot = 2, resultSlot = 16;
   if (arguments.length > 1) checkSurplus(arguments[1], arguments.length, 1, 'grow');
-  const listArray = list === null ? null : readVector(list, elements.int32, 'grow: list', READ);
+  const listArray = list === null ? null : isVectorOf(list, elements.int32) ? ((list as unknown) as runtime.ArrayArgument) : readArray(list, elements.int32, 1, 'grow: list', READ);
   const listSize = countOf(listArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const listData = putArray(listSlot, listArray, listSize, elements.int32);
+    const listData = !isBare(listArray) ? putOperand(listSlot, listArray, false) : putBare(listSlot, listArray, listSize, elements.int32);
     describeArray(listSlot, listArray, listSize, elements.int32);
     call(listData);
     const listOut = given(listSlot, elements.int32);
     const resultOut = given(resultSlot, elements.float64);
     return { result: resultOut, list: listOut };
   } finally {
-    finishArray(listArray);
+    if (listArray !== (list as unknown)) finishArray(listArray);
   }
 }
 
@@ -138,18 +142,18 @@ async function growAsync(list: unknown, options?: Record<string, unknown>): Prom
   const routine = 3, listSlot = 2, resultSlot = 16;
   checkOptions(options, 'grow', ['abortSignal']);
   const signal = abortSignal(options?.abortSignal, 'grow');
-  const listArray = list === null ? null : readVector(list, elements.int32, 'grow: list', READ);
+  const listArray = list === null ? null : isVectorOf(list, elements.int32) ? ((list as unknown) as runtime.ArrayArgument) : readArray(list, elements.int32, 1, 'grow: list', READ);
   const listSize = countOf(listArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const listData = putArray(listSlot, listArray, listSize, elements.int32);
+    const listData = !isBare(listArray) ? putOperand(listSlot, listArray, false) : putBare(listSlot, listArray, listSize, elements.int32);
     describeArray(listSlot, listArray, listSize, elements.int32);
     resume(await start(signal, [], [listData]));
     const listOut = given(listSlot, elements.int32);
     const resultOut = given(resultSlot, elements.float64);
     return { result: resultOut, list: listOut };
   } finally {
-    finishArray(listArray);
+    if (listArray !== (list as unknown)) finishArray(listArray);
   }
 }
 

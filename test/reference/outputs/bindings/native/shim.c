@@ -60,16 +60,16 @@ static void run_fbind_to_copy_of(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"shape.area", run_fbind_to_shape_area, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, ""},
-  {"shape.dispose", run_fbind_to_shape_dispose, 6, FBIND_ALONE, 0, 0, NULL, ""},
-  {"shape.clone", run_fbind_to_shape_clone, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, ""},
-  {"square.corners", run_fbind_to_square_corners, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, ""},
-  {"square.corners", run_fbind_to_square_corners_2, 2, FBIND_ALONE, 0, 0, NULL, ""},
-  {"new square", run_fbind_to_new_square, 6, FBIND_ALONE, 0, 0, NULL, ""},
-  {"square.dispose", run_fbind_to_square_dispose, 6, FBIND_ALONE, 0, 0, NULL, ""},
-  {"new square", run_fbind_to_new_square_2, 5, FBIND_ANY_TIME, 0, 0, NULL, ""},
-  {"square.clone", run_fbind_to_square_clone, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, ""},
-  {"copy_of", run_fbind_to_copy_of, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, ""},
+  {"shape.area", run_fbind_to_shape_area, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
+  {"shape.dispose", run_fbind_to_shape_dispose, 6, FBIND_ALONE, 0, 0, NULL, "", false},
+  {"shape.clone", run_fbind_to_shape_clone, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
+  {"square.corners", run_fbind_to_square_corners, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
+  {"square.corners", run_fbind_to_square_corners_2, 2, FBIND_ALONE, 0, 0, NULL, "", false},
+  {"new square", run_fbind_to_new_square, 6, FBIND_ALONE, 0, 0, NULL, "", true},
+  {"square.dispose", run_fbind_to_square_dispose, 6, FBIND_ALONE, 0, 0, NULL, "", false},
+  {"new square", run_fbind_to_new_square_2, 5, FBIND_ANY_TIME, 0, 0, NULL, "", false},
+  {"square.clone", run_fbind_to_square_clone, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
+  {"copy_of", run_fbind_to_copy_of, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};

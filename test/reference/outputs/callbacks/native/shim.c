@@ -27,10 +27,10 @@ static void run_fbind_to_euler(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"callbacks.stored", run_fbind_to_callbacks_stored, 3, FBIND_ALONE, 0, 0, NULL, ""},
-  {"callbacks.stored", run_fbind_to_callbacks_stored_2, 2, FBIND_ALONE, 0, 0, NULL, ""},
-  {"callbacks.stored", run_fbind_to_callbacks_stored_3, 2, FBIND_ALONE, 0, 0, NULL, ""},
-  {"euler", run_fbind_to_euler, 18, FBIND_ALONE, 1, 0, (const uint16_t[]){4}, "w"},
+  {"callbacks.stored", run_fbind_to_callbacks_stored, 3, FBIND_ALONE, 0, 0, NULL, "", false},
+  {"callbacks.stored", run_fbind_to_callbacks_stored_2, 2, FBIND_ALONE, 0, 0, NULL, "", true},
+  {"callbacks.stored", run_fbind_to_callbacks_stored_3, 2, FBIND_ALONE, 0, 0, NULL, "", false},
+  {"euler", run_fbind_to_euler, 18, FBIND_ALONE, 1, 0, (const uint16_t[]){4}, "w", false},
 };
 
 fbind_procedure fbind_at_curve(void);

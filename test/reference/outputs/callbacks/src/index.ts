@@ -21,13 +21,16 @@ const {
   finishArray,
   frame,
   int32,
+  isBare,
+  isVectorOf,
   keep,
   listProcedures,
   namedOutputs,
   namespace,
   pointedTo,
-  putArray,
-  readVector,
+  putBare,
+  putOperand,
+  readArray,
   real,
   resume,
   start,
@@ -66,19 +69,19 @@ function euler(f: unknown, step_size: unknown, y: unknown) {
   if (arguments.length > 3) checkSurplus(arguments[3], arguments.length, 3, 'euler');
   const fValue = callback(f, fieldSignature, 'euler: f', false);
   const step_sizeValue = callback(step_size, curveSignature, 'euler: step_size', false);
-  const yArray = readVector(y, elements.float64, 'euler: y', WRITE | STRIDED);
+  const yArray = isVectorOf(y, elements.float64) ? ((y as unknown) as runtime.ArrayArgument) : readArray(y, elements.float64, 1, 'euler: y', WRITE | STRIDED);
   const ySize = countVector(yArray, yArray.length);
   try {
     frame[ROUTINE] = routine;
     frame[fSlot] = fValue.open();
     frame[stepSizeSlot] = step_sizeValue.open();
-    const yData = putArray(ySlot, yArray, ySize, elements.float64);
+    const yData = !isBare(yArray) ? putOperand(ySlot, yArray, false) : putBare(ySlot, yArray, ySize, elements.float64);
     describeArray(ySlot, yArray, ySize, elements.float64);
     call(yData);
   } finally {
     fValue.close();
     step_sizeValue.close();
-    finishArray(yArray);
+    if (yArray !== (y as unknown)) finishArray(yArray);
   }
 }
 
@@ -90,19 +93,19 @@ async function eulerAsync(f: unknown, step_size: unknown, y: unknown, options?: 
   const signal = abortSignal(options?.abortSignal, 'euler');
   const fValue = callback(f, fieldSignature, 'euler: f', false);
   const step_sizeValue = callback(step_size, curveSignature, 'euler: step_size', false);
-  const yArray = readVector(y, elements.float64, 'euler: y', WRITE | STRIDED);
+  const yArray = isVectorOf(y, elements.float64) ? ((y as unknown) as runtime.ArrayArgument) : readArray(y, elements.float64, 1, 'euler: y', WRITE | STRIDED);
   const ySize = countVector(yArray, yArray.length);
   try {
     frame[ROUTINE] = routine;
     frame[fSlot] = fValue.open();
     frame[stepSizeSlot] = step_sizeValue.open();
-    const yData = putArray(ySlot, yArray, ySize, elements.float64);
+    const yData = !isBare(yArray) ? putOperand(ySlot, yArray, false) : putBare(ySlot, yArray, ySize, elements.float64);
     describeArray(ySlot, yArray, ySize, elements.float64);
     resume(await start(signal, [], [yData]));
   } finally {
     fValue.close();
     step_sizeValue.close();
-    finishArray(yArray);
+    if (yArray !== (y as unknown)) finishArray(yArray);
   }
 }
 

@@ -21,26 +21,29 @@ const {
   dispose,
   elements,
   exactText,
+  finishArray,
   frame,
   givenText,
   handle,
+  isBare,
   isTiny,
+  isVectorOf,
   keep,
   namespace,
   objectArray,
   owned,
   passOn,
-  putArray,
+  putBare,
   putDoubles,
   putNothing,
-  putText,
-  readVector,
+  putOperand,
+  putWholeText,
+  readArray,
   real,
   referenceArray,
   resume,
   start,
   target,
-  textLength,
   toJSON,
   view,
 } = runtime;
@@ -209,10 +212,9 @@ class path extends runtime.FortranObject {
     const valueOrNone = assigned(value, 'path.name: value');
     const selfValue = changeable(handle(this, pathType, 'path.name: this'), 'path.name: this');
     const valueValue = valueOrNone === undefined ? undefined : checkText(valueOrNone, 'path.name: value');
-    const valueLength = textLength(valueValue);
     frame[ROUTINE] = routine;
     selfValue.put(selfSlot, 'path.name: this');
-    const valueData = putText(valueSlot, valueValue, valueLength, 256, 'path.name: value');
+    const valueData = putWholeText(valueSlot, valueValue, 256, 'path.name: value');
     call(valueData);
   }
 
@@ -230,13 +232,17 @@ class path extends runtime.FortranObject {
     const routine = 10, selfSlot = 1, valueSlot = 6;
     const valueOrNone = assigned(value, 'path.lengths: value');
     const selfValue = changeable(handle(this, pathType, 'path.lengths: this'), 'path.lengths: this');
-    const valueArray = valueOrNone === undefined ? undefined : readVector(valueOrNone, elements.float64, 'path.lengths: value', READ);
+    const valueArray = valueOrNone === undefined ? undefined : isVectorOf(valueOrNone, elements.float64) ? ((valueOrNone as unknown) as runtime.ArrayArgument) : readArray(valueOrNone, elements.float64, 1, 'path.lengths: value', READ);
     const valueSize = countOf(valueArray, elements.float64);
-    frame[ROUTINE] = routine;
-    selfValue.put(selfSlot, 'path.lengths: this');
-    const valueData = isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putArray(valueSlot, valueArray, valueSize, elements.float64);
-    describeArray(valueSlot, valueArray, valueSize, elements.float64);
-    call(valueData);
+    try {
+      frame[ROUTINE] = routine;
+      selfValue.put(selfSlot, 'path.lengths: this');
+      const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putBare(valueSlot, valueArray, valueSize, elements.float64);
+      describeArray(valueSlot, valueArray, valueSize, elements.float64);
+      call(valueData);
+    } finally {
+      if (valueArray !== (valueOrNone as unknown)) finishArray(valueArray);
+    }
   }
 
   /** `type(point) :: ends(2)` */

@@ -27,10 +27,10 @@ static void run_fbind_to_look_up_2(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"no_intent", run_fbind_to_no_intent, 2, FBIND_ALONE, 0, 0, NULL, ""},
-  {"never_called", run_fbind_to_never_called, 2, FBIND_ALONE, 0, 0, NULL, ""},
-  {"look_up", run_fbind_to_look_up, 2, FBIND_ALONE, 0, 0, NULL, ""},
-  {"look_up", run_fbind_to_look_up_2, 14, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "w"},
+  {"no_intent", run_fbind_to_no_intent, 2, FBIND_ALONE, 0, 0, NULL, "", true},
+  {"never_called", run_fbind_to_never_called, 2, FBIND_ALONE, 0, 0, NULL, "", false},
+  {"look_up", run_fbind_to_look_up, 2, FBIND_ALONE, 0, 0, NULL, "", true},
+  {"look_up", run_fbind_to_look_up_2, 14, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "w", true},
 };
 
 fbind_procedure fbind_at_never_called_f(void);

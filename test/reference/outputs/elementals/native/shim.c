@@ -41,10 +41,10 @@ static void run_fbind_to_halve_2(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"power", run_fbind_to_power, 4, FBIND_ANY_TIME, 0, 0, NULL, ""},
-  {"power", run_fbind_to_power_2, 39, FBIND_ANY_TIME, 3, 0, (const uint16_t[]){2, 14, 26}, "rrw"},
-  {"halve", run_fbind_to_halve, 3, FBIND_ANY_TIME, 0, 0, NULL, ""},
-  {"halve", run_fbind_to_halve_2, 27, FBIND_ANY_TIME, 2, 0, (const uint16_t[]){2, 14}, "ww"},
+  {"power", run_fbind_to_power, 4, FBIND_ANY_TIME, 0, 0, NULL, "", true},
+  {"power", run_fbind_to_power_2, 39, FBIND_ANY_TIME, 3, 0, (const uint16_t[]){2, 14, 26}, "rrw", true},
+  {"halve", run_fbind_to_halve, 3, FBIND_ANY_TIME, 0, 0, NULL, "", true},
+  {"halve", run_fbind_to_halve_2, 27, FBIND_ANY_TIME, 2, 0, (const uint16_t[]){2, 14}, "ww", true},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};

@@ -21,10 +21,12 @@ const {
   frame,
   int32,
   isArrayLike,
+  isBare,
   isTiny,
   namespace,
   newOfShape,
-  putArray,
+  putBare,
+  putOperand,
   putTiny,
   putZeros,
   readArray,
@@ -65,13 +67,18 @@ function power_each(x: unknown, n: unknown): unknown {
   const shape = withShapeOf(withShapeOf(undefined, xArray, xSize, 'power'), nArray, nSize, 'power');
   const resultArray = newOfShape(elements.float64, shape, 'power: result');
   const resultSize = countOf(resultArray, elements.float64);
-  frame[ROUTINE] = routine;
-  const xData = isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putArray(xSlot, xArray, xSize, elements.float64);
-  const nData = isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32) : putArray(nSlot, nArray, nSize, elements.int32);
-  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : putArray(resultSlot, resultArray, resultSize, elements.float64);
-  frame[countSlot] = commonCount(shape);
-  call(xData, nData, resultData);
-  return takeArray(resultSlot, resultArray, resultSize, elements.float64, resultData);
+  try {
+    frame[ROUTINE] = routine;
+    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putBare(xSlot, xArray, xSize, elements.float64);
+    const nData = !isBare(nArray) ? putOperand(nSlot, nArray, true) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32) : putBare(nSlot, nArray, nSize, elements.int32);
+    const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? putOperand(resultSlot, resultArray, false) : putBare(resultSlot, resultArray, resultSize, elements.float64);
+    frame[countSlot] = commonCount(shape);
+    call(xData, nData, resultData);
+    return takeArray(resultSlot, resultArray, resultSize, elements.float64, resultData);
+  } finally {
+    if (xArray !== (x as unknown)) finishArray(xArray);
+    if (nArray !== (n as unknown)) finishArray(nArray);
+  }
 }
 
 async function power_eachAsync(x: unknown, n: unknown, options?: Record<string, unknown>): Promise<unknown> {
@@ -85,13 +92,18 @@ async function power_eachAsync(x: unknown, n: unknown, options?: Record<string, 
   const shape = withShapeOf(withShapeOf(undefined, xArray, xSize, 'power'), nArray, nSize, 'power');
   const resultArray = newOfShape(elements.float64, shape, 'power: result');
   const resultSize = countOf(resultArray, elements.float64);
-  frame[ROUTINE] = routine;
-  const xData = isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putArray(xSlot, xArray, xSize, elements.float64);
-  const nData = isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32) : putArray(nSlot, nArray, nSize, elements.int32);
-  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : putArray(resultSlot, resultArray, resultSize, elements.float64);
-  frame[countSlot] = commonCount(shape);
-  resume(await start(signal, [], [xData, nData, resultData], [2]));
-  return takeArray(resultSlot, resultArray, resultSize, elements.float64, resultData);
+  try {
+    frame[ROUTINE] = routine;
+    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putBare(xSlot, xArray, xSize, elements.float64);
+    const nData = !isBare(nArray) ? putOperand(nSlot, nArray, true) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32) : putBare(nSlot, nArray, nSize, elements.int32);
+    const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? putOperand(resultSlot, resultArray, false) : putBare(resultSlot, resultArray, resultSize, elements.float64);
+    frame[countSlot] = commonCount(shape);
+    resume(await start(signal, [], [xData, nData, resultData], [2]));
+    return takeArray(resultSlot, resultArray, resultSize, elements.float64, resultData);
+  } finally {
+    if (xArray !== (x as unknown)) finishArray(xArray);
+    if (nArray !== (n as unknown)) finishArray(nArray);
+  }
 }
 
 /**
@@ -144,13 +156,13 @@ function halve_each(n: unknown): unknown {
   const oddSize = countOf(oddArray, elements.logical4);
   try {
     frame[ROUTINE] = routine;
-    const nData = putArray(nSlot, nArray, nSize, elements.int32);
-    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : putArray(oddSlot, oddArray, oddSize, elements.logical4);
+    const nData = !isBare(nArray) ? putOperand(nSlot, nArray, false) : putBare(nSlot, nArray, nSize, elements.int32);
+    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : !isBare(oddArray) ? putOperand(oddSlot, oddArray, false) : putBare(oddSlot, oddArray, oddSize, elements.logical4);
     frame[countSlot] = commonCount(shape);
     call(nData, oddData);
     return takeArray(oddSlot, oddArray, oddSize, elements.logical4, oddData);
   } finally {
-    finishArray(nArray);
+    if (nArray !== (n as unknown)) finishArray(nArray);
   }
 }
 
@@ -166,13 +178,13 @@ async function halve_eachAsync(n: unknown, options?: Record<string, unknown>): P
   const oddSize = countOf(oddArray, elements.logical4);
   try {
     frame[ROUTINE] = routine;
-    const nData = putArray(nSlot, nArray, nSize, elements.int32);
-    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : putArray(oddSlot, oddArray, oddSize, elements.logical4);
+    const nData = !isBare(nArray) ? putOperand(nSlot, nArray, false) : putBare(nSlot, nArray, nSize, elements.int32);
+    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : !isBare(oddArray) ? putOperand(oddSlot, oddArray, false) : putBare(oddSlot, oddArray, oddSize, elements.logical4);
     frame[countSlot] = commonCount(shape);
     resume(await start(signal, [], [nData, oddData], [1]));
     return takeArray(oddSlot, oddArray, oddSize, elements.logical4, oddData);
   } finally {
-    finishArray(nArray);
+    if (nArray !== (n as unknown)) finishArray(nArray);
   }
 }
 

@@ -17,8 +17,8 @@ static void run_fbind_to_mark(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"twice", run_fbind_to_twice, 26, FBIND_ALONE, 2, 0, (const uint16_t[]){2, 14}, "rw"},
-  {"mark", run_fbind_to_mark, 46, FBIND_ALONE, 3, 0, (const uint16_t[]){4, 18, 30}, "wrw"},
+  {"twice", run_fbind_to_twice, 26, FBIND_ALONE, 2, 0, (const uint16_t[]){2, 14}, "rw", true},
+  {"mark", run_fbind_to_mark, 46, FBIND_ALONE, 3, 0, (const uint16_t[]){4, 18, 30}, "wrw", true},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};

@@ -21,17 +21,19 @@ const {
   finishArray,
   frame,
   int32,
+  isBare,
   isTiny,
+  isVectorOf,
   missingSize,
   newArray,
   newVector,
   operandOf,
-  putArray,
+  putBare,
   putDoubles,
+  putOperand,
   putTiny,
   putZeros,
   readArray,
-  readVector,
   resume,
   shapeOf,
   start,
@@ -73,22 +75,23 @@ function twice(x: unknown, options?: Record<string, unknown>): unknown {
   }
   const n = options?.n;
   const y = options?.y;
-  const xArray = readVector(x, elements.float64, 'twice: x', READ);
+  const xArray = isVectorOf(x, elements.float64) ? ((x as unknown) as runtime.ArrayArgument) : readArray(x, elements.float64, 1, 'twice: x', READ);
   const xSize = countVector(xArray, xArray.length);
   const nValue = int32(n === undefined ? xSize : n, 'twice: n');
   if (xSize !== nValue) checkLength(xSize, nValue, n !== undefined, 'twice: x');
-  const yArray = y === undefined ? newVector(elements.float64, nValue, 'twice: y') : readVector(y, elements.float64, 'twice: y', FILL | LASTING);
+  const yArray = y === undefined ? newVector(elements.float64, nValue, 'twice: y') : isVectorOf(y, elements.float64) ? ((y as unknown) as runtime.ArrayArgument) : readArray(y, elements.float64, 1, 'twice: y', FILL | LASTING);
   const ySize = countVector(yArray, yArray.length);
   if (ySize !== nValue) checkLength(ySize, nValue, n !== undefined, 'twice: y');
   try {
     frame[ROUTINE] = routine;
     frame[nSlot] = nValue;
-    const xData = isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putArray(xSlot, xArray, xSize, elements.float64);
-    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : putArray(ySlot, yArray, ySize, elements.float64);
+    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64);
+    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : !isBare(yArray) ? putOperand(ySlot, yArray, false) : putBare(ySlot, yArray, ySize, elements.float64);
     call(xData, yData);
     return y === undefined ? takeDoubles(ySlot, yArray, ySize, yData) : y;
   } finally {
-    finishArray(yArray);
+    if (xArray !== (x as unknown)) finishArray(xArray);
+    if (yArray !== (y as unknown)) finishArray(yArray);
   }
 }
 
@@ -101,22 +104,23 @@ async function twiceAsync(x: unknown, options?: Record<string, unknown>): Promis
   const n = options?.n;
   const y = options?.y;
   const signal = abortSignal(options?.abortSignal, 'twice');
-  const xArray = readVector(x, elements.float64, 'twice: x', READ);
+  const xArray = isVectorOf(x, elements.float64) ? ((x as unknown) as runtime.ArrayArgument) : readArray(x, elements.float64, 1, 'twice: x', READ);
   const xSize = countVector(xArray, xArray.length);
   const nValue = int32(n === undefined ? xSize : n, 'twice: n');
   if (xSize !== nValue) checkLength(xSize, nValue, n !== undefined, 'twice: x');
-  const yArray = y === undefined ? newVector(elements.float64, nValue, 'twice: y') : readVector(y, elements.float64, 'twice: y', FILL | LASTING);
+  const yArray = y === undefined ? newVector(elements.float64, nValue, 'twice: y') : isVectorOf(y, elements.float64) ? ((y as unknown) as runtime.ArrayArgument) : readArray(y, elements.float64, 1, 'twice: y', FILL | LASTING);
   const ySize = countVector(yArray, yArray.length);
   if (ySize !== nValue) checkLength(ySize, nValue, n !== undefined, 'twice: y');
   try {
     frame[ROUTINE] = routine;
     frame[nSlot] = nValue;
-    const xData = isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putArray(xSlot, xArray, xSize, elements.float64);
-    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : putArray(ySlot, yArray, ySize, elements.float64);
+    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64);
+    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : !isBare(yArray) ? putOperand(ySlot, yArray, false) : putBare(ySlot, yArray, ySize, elements.float64);
     resume(await start(signal, [], [xData, yData], [y === undefined ? 1 : -1]));
     return y === undefined ? takeDoubles(ySlot, yArray, ySize, yData) : y;
   } finally {
-    finishArray(yArray);
+    if (xArray !== (x as unknown)) finishArray(xArray);
+    if (yArray !== (y as unknown)) finishArray(yArray);
   }
 }
 
@@ -167,16 +171,17 @@ function mark(m: unknown, a: unknown, z: unknown, options?: Record<string, unkno
     frame[ROUTINE] = routine;
     frame[mSlot] = mValue;
     frame[nSlot] = nValue;
-    const aData = putArray(aSlot, aArray, aSize, elements.float32);
+    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float32);
     frame[ldaSlot] = ldaValue;
-    const zData = isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128) : putArray(zSlot, zArray, zSize, elements.complex128);
-    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : putArray(maskSlot, maskArray, maskSize, elements.logical4);
+    const zData = !isBare(zArray) ? putOperand(zSlot, zArray, true) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128) : putBare(zSlot, zArray, zSize, elements.complex128);
+    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? putOperand(maskSlot, maskArray, false) : putBare(maskSlot, maskArray, maskSize, elements.logical4);
     describeArray(maskSlot, maskArray, maskSize, elements.logical4);
     call(aData, zData, maskData);
     return mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
   } finally {
-    finishArray(aArray);
-    finishArray(maskArray);
+    if (aArray !== (a as unknown)) finishArray(aArray);
+    if (zArray !== (z as unknown)) finishArray(zArray);
+    if (maskArray !== (mask as unknown)) finishArray(maskArray);
   }
 }
 
@@ -216,16 +221,17 @@ async function markAsync(m: unknown, a: unknown, z: unknown, options?: Record<st
     frame[ROUTINE] = routine;
     frame[mSlot] = mValue;
     frame[nSlot] = nValue;
-    const aData = putArray(aSlot, aArray, aSize, elements.float32);
+    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float32);
     frame[ldaSlot] = ldaValue;
-    const zData = isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128) : putArray(zSlot, zArray, zSize, elements.complex128);
-    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : putArray(maskSlot, maskArray, maskSize, elements.logical4);
+    const zData = !isBare(zArray) ? putOperand(zSlot, zArray, true) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128) : putBare(zSlot, zArray, zSize, elements.complex128);
+    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? putOperand(maskSlot, maskArray, false) : putBare(maskSlot, maskArray, maskSize, elements.logical4);
     describeArray(maskSlot, maskArray, maskSize, elements.logical4);
     resume(await start(signal, [], [aData, zData, maskData], [mask === undefined ? 2 : -1]));
     return mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
   } finally {
-    finishArray(aArray);
-    finishArray(maskArray);
+    if (aArray !== (a as unknown)) finishArray(aArray);
+    if (zArray !== (z as unknown)) finishArray(zArray);
+    if (maskArray !== (mask as unknown)) finishArray(maskArray);
   }
 }
 

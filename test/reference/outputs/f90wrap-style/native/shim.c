@@ -66,16 +66,16 @@ static void run_fbind_to_watertanktopup(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"WaterTank.litresHeld", run_fbind_to_watertank_litresheld, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, ""},
-  {"WaterTank.litresHeld", run_fbind_to_watertank_litresheld_2, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, ""},
-  {"WaterTank.init", run_fbind_to_watertank_init, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, ""},
-  {"WaterTank.topUp", run_fbind_to_watertank_topup, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, ""},
-  {"new WaterTank", run_fbind_to_new_watertank, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, ""},
-  {"WaterTank.dispose", run_fbind_to_watertank_dispose, 6, FBIND_ALONE, 0, 0, NULL, ""},
-  {"new WaterTank", run_fbind_to_new_watertank_2, 5, FBIND_ANY_TIME, 0, 0, NULL, ""},
-  {"WaterTank.clone", run_fbind_to_watertank_clone, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, ""},
-  {"waterTankInit", run_fbind_to_watertankinit, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, ""},
-  {"waterTankTopUp", run_fbind_to_watertanktopup, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, ""},
+  {"WaterTank.litresHeld", run_fbind_to_watertank_litresheld, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", true},
+  {"WaterTank.litresHeld", run_fbind_to_watertank_litresheld_2, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", true},
+  {"WaterTank.init", run_fbind_to_watertank_init, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
+  {"WaterTank.topUp", run_fbind_to_watertank_topup, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
+  {"new WaterTank", run_fbind_to_new_watertank, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
+  {"WaterTank.dispose", run_fbind_to_watertank_dispose, 6, FBIND_ALONE, 0, 0, NULL, "", false},
+  {"new WaterTank", run_fbind_to_new_watertank_2, 5, FBIND_ANY_TIME, 0, 0, NULL, "", false},
+  {"WaterTank.clone", run_fbind_to_watertank_clone, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
+  {"waterTankInit", run_fbind_to_watertankinit, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
+  {"waterTankTopUp", run_fbind_to_watertanktopup, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};

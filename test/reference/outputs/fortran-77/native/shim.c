@@ -35,11 +35,11 @@ static void run_fbind_to_seek(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"tally.ncalls", run_fbind_to_tally_ncalls, 2, FBIND_ALONE, 0, 0, NULL, ""},
-  {"tally.ncalls", run_fbind_to_tally_ncalls_2, 2, FBIND_ALONE, 0, 0, NULL, ""},
-  {"tally.worst", run_fbind_to_tally_worst, 16, FBIND_ALONE, 0, 0, NULL, ""},
-  {"tally.worst", run_fbind_to_tally_worst_2, 16, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r"},
-  {"seek", run_fbind_to_seek, 16, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "w"},
+  {"tally.ncalls", run_fbind_to_tally_ncalls, 2, FBIND_ALONE, 0, 0, NULL, "", true},
+  {"tally.ncalls", run_fbind_to_tally_ncalls_2, 2, FBIND_ALONE, 0, 0, NULL, "", true},
+  {"tally.worst", run_fbind_to_tally_worst, 16, FBIND_ALONE, 0, 0, NULL, "", true},
+  {"tally.worst", run_fbind_to_tally_worst_2, 16, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r", true},
+  {"seek", run_fbind_to_seek, 16, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "w", false},
 };
 
 fbind_procedure fbind_at_seek_f(void);

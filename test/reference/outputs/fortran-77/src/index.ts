@@ -22,14 +22,17 @@ const {
   finishArray,
   frame,
   int32,
+  isBare,
   isTiny,
+  isVectorOf,
   listProcedures,
   namedOutputs,
   namespace,
   operandOf,
-  putArray,
+  putBare,
+  putOperand,
   putTiny,
-  readVector,
+  readArray,
   real,
   rebox,
   resume,
@@ -78,14 +81,14 @@ function seek(f: unknown, x: unknown, options?: Record<string, unknown>): unknow
   }
   const n = options?.n;
   const fValue = callback(f, seek_fSignature, 'seek: f', false);
-  const xArray = readVector(x, elements.float32, 'seek: x', WRITE);
+  const xArray = isVectorOf(x, elements.float32) ? ((x as unknown) as runtime.ArrayArgument) : readArray(x, elements.float32, 1, 'seek: x', WRITE);
   const xSize = countVector(xArray, xArray.length);
   const nValue = int32(n === undefined ? xSize : unbox(n, elements.int32, 'seek: n'), 'seek: n');
   if (xSize !== nValue) checkLength(xSize, nValue, n !== undefined, 'seek: x');
   try {
     frame[ROUTINE] = routine;
     frame[fSlot] = fValue.open();
-    const xData = putArray(xSlot, xArray, xSize, elements.float32);
+    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, false) : putBare(xSlot, xArray, xSize, elements.float32);
     frame[nSlot] = nValue;
     call(xData);
     const resultOut = frame[resultSlot];
@@ -93,7 +96,7 @@ function seek(f: unknown, x: unknown, options?: Record<string, unknown>): unknow
     return resultOut;
   } finally {
     fValue.close();
-    finishArray(xArray);
+    if (xArray !== (x as unknown)) finishArray(xArray);
   }
 }
 
@@ -105,14 +108,14 @@ async function seekAsync(f: unknown, x: unknown, options?: Record<string, unknow
   const n = options?.n;
   const signal = abortSignal(options?.abortSignal, 'seek');
   const fValue = callback(f, seek_fSignature, 'seek: f', false);
-  const xArray = readVector(x, elements.float32, 'seek: x', WRITE);
+  const xArray = isVectorOf(x, elements.float32) ? ((x as unknown) as runtime.ArrayArgument) : readArray(x, elements.float32, 1, 'seek: x', WRITE);
   const xSize = countVector(xArray, xArray.length);
   const nValue = int32(n === undefined ? xSize : unbox(n, elements.int32, 'seek: n'), 'seek: n');
   if (xSize !== nValue) checkLength(xSize, nValue, n !== undefined, 'seek: x');
   try {
     frame[ROUTINE] = routine;
     frame[fSlot] = fValue.open();
-    const xData = putArray(xSlot, xArray, xSize, elements.float32);
+    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, false) : putBare(xSlot, xArray, xSize, elements.float32);
     frame[nSlot] = nValue;
     resume(await start(signal, [], [xData]));
     const resultOut = frame[resultSlot];
@@ -120,7 +123,7 @@ async function seekAsync(f: unknown, x: unknown, options?: Record<string, unknow
     return resultOut;
   } finally {
     fValue.close();
-    finishArray(xArray);
+    if (xArray !== (x as unknown)) finishArray(xArray);
   }
 }
 
@@ -148,16 +151,20 @@ function get_tally_worst(): unknown {
 
 function set_tally_worst(value: unknown) {
   const routine = 5, valueSlot = 2;
-  let valueArray = readVector(value, elements.float32, 'tally.worst: value', READ);
+  let valueArray = isVectorOf(value, elements.float32) ? ((value as unknown) as runtime.ArrayArgument) : readArray(value, elements.float32, 1, 'tally.worst: value', READ);
   let valueSize = countVector(valueArray, valueArray.length);
   if (!(valueSize === 2)) {
     valueArray = operandOf(valueArray, elements.float32, 'tally.worst: value', READ).fit([2], [false]);
     valueSize = countOf(valueArray, elements.float32);
   }
-  frame[ROUTINE] = routine;
-  const valueData = isTiny(valueSize, elements.float32) ? putTiny(valueSlot, valueArray, valueSize, elements.float32) : putArray(valueSlot, valueArray, valueSize, elements.float32);
-  describeArray(valueSlot, valueArray, valueSize, elements.float32);
-  call(valueData);
+  try {
+    frame[ROUTINE] = routine;
+    const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float32) ? putTiny(valueSlot, valueArray, valueSize, elements.float32) : putBare(valueSlot, valueArray, valueSize, elements.float32);
+    describeArray(valueSlot, valueArray, valueSize, elements.float32);
+    call(valueData);
+  } finally {
+    if (valueArray !== (value as unknown)) finishArray(valueArray);
+  }
 }
 
 function get_rate(): unknown {

@@ -29,9 +29,9 @@ static void run_fbind_to_opplus(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"total", run_fbind_to_total, 17, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r"},
-  {"total", run_fbind_to_total_2, 4, FBIND_ALONE, 0, 0, NULL, ""},
-  {"opPlus", run_fbind_to_opplus, 4, FBIND_ALONE, 0, 0, NULL, ""},
+  {"total", run_fbind_to_total, 17, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r", true},
+  {"total", run_fbind_to_total_2, 4, FBIND_ALONE, 0, 0, NULL, "", true},
+  {"opPlus", run_fbind_to_opplus, 4, FBIND_ALONE, 0, 0, NULL, "", false},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};

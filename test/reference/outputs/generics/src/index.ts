@@ -15,13 +15,17 @@ const {
   countVector,
   describeArray,
   elements,
+  finishArray,
   frame,
   int32,
+  isBare,
   isTiny,
+  isVectorOf,
   namespace,
-  putArray,
+  putBare,
   putDoubles,
-  readVector,
+  putOperand,
+  readArray,
   resume,
   start,
 } = runtime;
@@ -47,26 +51,34 @@ export type {
 function of_reals(x: unknown): unknown {
   const routine = 2, xSlot = 2, resultSlot = 16;
   if (arguments.length > 1) checkSurplus(arguments[1], arguments.length, 1, 'total');
-  const xArray = readVector(x, elements.float64, 'total: x', STRIDED);
+  const xArray = isVectorOf(x, elements.float64) ? ((x as unknown) as runtime.ArrayArgument) : readArray(x, elements.float64, 1, 'total: x', STRIDED);
   const xSize = countVector(xArray, xArray.length);
-  frame[ROUTINE] = routine;
-  const xData = isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putArray(xSlot, xArray, xSize, elements.float64);
-  describeArray(xSlot, xArray, xSize, elements.float64);
-  call(xData);
-  return frame[resultSlot];
+  try {
+    frame[ROUTINE] = routine;
+    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64);
+    describeArray(xSlot, xArray, xSize, elements.float64);
+    call(xData);
+    return frame[resultSlot];
+  } finally {
+    if (xArray !== (x as unknown)) finishArray(xArray);
+  }
 }
 
 async function of_realsAsync(x: unknown, options?: Record<string, unknown>): Promise<unknown> {
   const routine = 2, xSlot = 2, resultSlot = 16;
   checkOptions(options, 'total', ['abortSignal']);
   const signal = abortSignal(options?.abortSignal, 'total');
-  const xArray = readVector(x, elements.float64, 'total: x', STRIDED);
+  const xArray = isVectorOf(x, elements.float64) ? ((x as unknown) as runtime.ArrayArgument) : readArray(x, elements.float64, 1, 'total: x', STRIDED);
   const xSize = countVector(xArray, xArray.length);
-  frame[ROUTINE] = routine;
-  const xData = isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putArray(xSlot, xArray, xSize, elements.float64);
-  describeArray(xSlot, xArray, xSize, elements.float64);
-  resume(await start(signal, [], [xData]));
-  return frame[resultSlot];
+  try {
+    frame[ROUTINE] = routine;
+    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64);
+    describeArray(xSlot, xArray, xSize, elements.float64);
+    resume(await start(signal, [], [xData]));
+    return frame[resultSlot];
+  } finally {
+    if (xArray !== (x as unknown)) finishArray(xArray);
+  }
 }
 
 function of_integers(a: unknown, b: unknown): unknown {

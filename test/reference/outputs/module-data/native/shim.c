@@ -68,18 +68,18 @@ static void run_fbind_to_model_chosen_2(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"model.weights", run_fbind_to_model_weights, 16, FBIND_ANY_TIME, 0, 0, NULL, ""},
-  {"model.step", run_fbind_to_model_step, 2, FBIND_ALONE, 0, 0, NULL, ""},
-  {"model.step", run_fbind_to_model_step_2, 2, FBIND_ALONE, 0, 0, NULL, ""},
-  {"model.ready", run_fbind_to_model_ready, 2, FBIND_ALONE, 0, 0, NULL, ""},
-  {"model.title", run_fbind_to_model_title, 38, FBIND_ALONE, 0, 0, NULL, ""},
-  {"model.title", run_fbind_to_model_title_2, 14, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r"},
-  {"model.grid", run_fbind_to_model_grid, 18, FBIND_ALONE, 0, 0, NULL, ""},
-  {"model.grid", run_fbind_to_model_grid_2, 18, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r"},
-  {"model.heat", run_fbind_to_model_heat, 16, FBIND_ALONE, 0, 0, NULL, ""},
-  {"model.heat", run_fbind_to_model_heat_2, 16, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r"},
-  {"model.chosen", run_fbind_to_model_chosen, 16, FBIND_ALONE, 0, 0, NULL, ""},
-  {"model.chosen", run_fbind_to_model_chosen_2, 16, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r"},
+  {"model.weights", run_fbind_to_model_weights, 16, FBIND_ANY_TIME, 0, 0, NULL, "", true},
+  {"model.step", run_fbind_to_model_step, 2, FBIND_ALONE, 0, 0, NULL, "", true},
+  {"model.step", run_fbind_to_model_step_2, 2, FBIND_ALONE, 0, 0, NULL, "", true},
+  {"model.ready", run_fbind_to_model_ready, 2, FBIND_ALONE, 0, 0, NULL, "", true},
+  {"model.title", run_fbind_to_model_title, 38, FBIND_ALONE, 0, 0, NULL, "", true},
+  {"model.title", run_fbind_to_model_title_2, 14, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r", true},
+  {"model.grid", run_fbind_to_model_grid, 18, FBIND_ALONE, 0, 0, NULL, "", true},
+  {"model.grid", run_fbind_to_model_grid_2, 18, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r", true},
+  {"model.heat", run_fbind_to_model_heat, 16, FBIND_ALONE, 0, 0, NULL, "", true},
+  {"model.heat", run_fbind_to_model_heat_2, 16, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r", true},
+  {"model.chosen", run_fbind_to_model_chosen, 16, FBIND_ALONE, 0, 0, NULL, "", true},
+  {"model.chosen", run_fbind_to_model_chosen_2, 16, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r", true},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};

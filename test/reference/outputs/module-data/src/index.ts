@@ -20,15 +20,17 @@ const {
   given,
   givenText,
   int32,
+  isBare,
   isTiny,
+  isVectorOf,
   namespace,
   operandOf,
-  putArray,
+  putBare,
   putDoubles,
+  putOperand,
   putText,
   putTiny,
   readArray,
-  readVector,
   shapeOf,
   view,
 } = runtime;
@@ -115,11 +117,11 @@ function set_model_grid(value: unknown) {
   }
   try {
     frame[ROUTINE] = routine;
-    const valueData = isTiny(valueSize, elements.float64) ? putTiny(valueSlot, valueArray, valueSize, elements.float64) : putArray(valueSlot, valueArray, valueSize, elements.float64);
+    const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float64) ? putTiny(valueSlot, valueArray, valueSize, elements.float64) : putBare(valueSlot, valueArray, valueSize, elements.float64);
     describeArray(valueSlot, valueArray, valueSize, elements.float64);
     call(valueData);
   } finally {
-    finishArray(valueArray);
+    if (valueArray !== (value as unknown)) finishArray(valueArray);
   }
 }
 
@@ -133,12 +135,16 @@ function get_model_heat(): unknown {
 function set_model_heat(value: unknown) {
   const routine = 11, valueSlot = 2;
   const valueOrNone = assigned(value, 'model.heat: value');
-  const valueArray = valueOrNone === undefined ? undefined : readVector(valueOrNone, elements.float64, 'model.heat: value', READ);
+  const valueArray = valueOrNone === undefined ? undefined : isVectorOf(valueOrNone, elements.float64) ? ((valueOrNone as unknown) as runtime.ArrayArgument) : readArray(valueOrNone, elements.float64, 1, 'model.heat: value', READ);
   const valueSize = countOf(valueArray, elements.float64);
-  frame[ROUTINE] = routine;
-  const valueData = isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putArray(valueSlot, valueArray, valueSize, elements.float64);
-  describeArray(valueSlot, valueArray, valueSize, elements.float64);
-  call(valueData);
+  try {
+    frame[ROUTINE] = routine;
+    const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putBare(valueSlot, valueArray, valueSize, elements.float64);
+    describeArray(valueSlot, valueArray, valueSize, elements.float64);
+    call(valueData);
+  } finally {
+    if (valueArray !== (valueOrNone as unknown)) finishArray(valueArray);
+  }
 }
 
 function get_model_chosen(): unknown {
@@ -151,12 +157,16 @@ function get_model_chosen(): unknown {
 function set_model_chosen(value: unknown) {
   const routine = 13, valueSlot = 2;
   const valueOrNone = assigned(value, 'model.chosen: value');
-  const valueArray = valueOrNone === undefined ? undefined : readVector(valueOrNone, elements.int32, 'model.chosen: value', READ);
+  const valueArray = valueOrNone === undefined ? undefined : isVectorOf(valueOrNone, elements.int32) ? ((valueOrNone as unknown) as runtime.ArrayArgument) : readArray(valueOrNone, elements.int32, 1, 'model.chosen: value', READ);
   const valueSize = countOf(valueArray, elements.int32);
-  frame[ROUTINE] = routine;
-  const valueData = isTiny(valueSize, elements.int32) ? putTiny(valueSlot, valueArray, valueSize, elements.int32) : putArray(valueSlot, valueArray, valueSize, elements.int32);
-  describeArray(valueSlot, valueArray, valueSize, elements.int32);
-  call(valueData);
+  try {
+    frame[ROUTINE] = routine;
+    const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.int32) ? putTiny(valueSlot, valueArray, valueSize, elements.int32) : putBare(valueSlot, valueArray, valueSize, elements.int32);
+    describeArray(valueSlot, valueArray, valueSize, elements.int32);
+    call(valueData);
+  } finally {
+    if (valueArray !== (valueOrNone as unknown)) finishArray(valueArray);
+  }
 }
 
 type ModelMembers = {

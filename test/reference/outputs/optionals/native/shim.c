@@ -14,7 +14,7 @@ static void run_fbind_to_step(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"step", run_fbind_to_step, 68, FBIND_ALONE, 3, 0, (const uint16_t[]){4, 40, 56}, "rrw"},
+  {"step", run_fbind_to_step, 68, FBIND_ALONE, 3, 0, (const uint16_t[]){4, 40, 56}, "rrw", true},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};

@@ -19,19 +19,21 @@ const {
   elements,
   finishArray,
   frame,
+  isBare,
   isTiny,
+  isVectorOf,
   namespace,
   newVector,
-  putArray,
+  putBare,
   putDoubles,
-  putText,
-  readVector,
+  putOperand,
+  putWholeText,
+  readArray,
   real,
   rebox,
   resume,
   start,
   takeDoubles,
-  textLength,
   unbox,
   wanted,
 } = runtime;
@@ -83,11 +85,10 @@ function step(x: unknown, options?: Record<string, unknown>): unknown {
   const xValue = real(unbox(x, elements.float64, 'step: x'), 'step: x');
   const tolValue = tol === undefined ? undefined : real(tol, 'step: tol');
   const labelValue = label === undefined ? undefined : checkText(label, 'step: label');
-  const labelLength = textLength(labelValue);
-  const weightsArray = weights === undefined ? undefined : readVector(weights, elements.float64, 'step: weights', STRIDED);
+  const weightsArray = weights === undefined ? undefined : isVectorOf(weights, elements.float64) ? ((weights as unknown) as runtime.ArrayArgument) : readArray(weights, elements.float64, 1, 'step: weights', STRIDED);
   const weightsSize = countOf(weightsArray, elements.float64);
   const statValue = wanted(stat, 'step: stat') || undefined;
-  const traceArray = trace_ === undefined || trace_ === false ? undefined : trace_ === true ? newVector(elements.float64, 3, 'step: trace') : readVector(trace_, elements.float64, 'step: trace', FILL | LASTING);
+  const traceArray = trace_ === undefined || trace_ === false ? undefined : trace_ === true ? newVector(elements.float64, 3, 'step: trace') : isVectorOf(trace_, elements.float64) ? ((trace_ as unknown) as runtime.ArrayArgument) : readArray(trace_, elements.float64, 1, 'step: trace', FILL | LASTING);
   const traceSize = countOf(traceArray, elements.float64);
   if (traceArray !== undefined) if (traceSize !== 3) checkLength(traceSize, 3, false, 'step: trace');
   try {
@@ -95,11 +96,11 @@ function step(x: unknown, options?: Record<string, unknown>): unknown {
     frame[xSlot] = xValue;
     frame[tolFlagSlot] = tolValue === undefined ? 0 : 1;
     if (tolValue !== undefined) frame[tolSlot] = tolValue;
-    const labelData = putText(labelSlot, labelValue, labelLength, 256, 'step: label');
-    const weightsData = isTiny(weightsSize, elements.float64) ? putDoubles(weightsSlot, weightsArray, weightsSize) : putArray(weightsSlot, weightsArray, weightsSize, elements.float64);
+    const labelData = putWholeText(labelSlot, labelValue, 256, 'step: label');
+    const weightsData = !isBare(weightsArray) ? putOperand(weightsSlot, weightsArray, true) : isTiny(weightsSize, elements.float64) ? putDoubles(weightsSlot, weightsArray, weightsSize) : putBare(weightsSlot, weightsArray, weightsSize, elements.float64);
     describeArray(weightsSlot, weightsArray, weightsSize, elements.float64);
     frame[statFlagSlot] = statValue === undefined ? 0 : 1;
-    const traceData = trace_ === true && isTiny(traceSize, elements.float64) ? putDoubles(traceSlot, traceArray, traceSize) : putArray(traceSlot, traceArray, traceSize, elements.float64);
+    const traceData = !isBare(traceArray) ? putOperand(traceSlot, traceArray, trace_ === true) : trace_ === true && isTiny(traceSize, elements.float64) ? putDoubles(traceSlot, traceArray, traceSize) : putBare(traceSlot, traceArray, traceSize, elements.float64);
     call(labelData, weightsData, traceData);
     const xOut = frame[xSlot];
     const statOut = statValue === undefined ? undefined : frame[statSlot];
@@ -107,7 +108,8 @@ function step(x: unknown, options?: Record<string, unknown>): unknown {
     if (ArrayBuffer.isView(x)) rebox(x, elements.float64, frame[xSlot], 'step: x');
     return { x: xOut, ...(statOut !== undefined && { stat: statOut }), ...(traceOut !== undefined && { trace: traceOut }) };
   } finally {
-    finishArray(traceArray);
+    if (weightsArray !== (weights as unknown)) finishArray(weightsArray);
+    if (traceArray !== (trace_ as unknown)) finishArray(traceArray);
   }
 }
 
@@ -126,11 +128,10 @@ async function stepAsync(x: unknown, options?: Record<string, unknown>): Promise
   const xValue = real(unbox(x, elements.float64, 'step: x'), 'step: x');
   const tolValue = tol === undefined ? undefined : real(tol, 'step: tol');
   const labelValue = label === undefined ? undefined : checkText(label, 'step: label');
-  const labelLength = textLength(labelValue);
-  const weightsArray = weights === undefined ? undefined : readVector(weights, elements.float64, 'step: weights', STRIDED);
+  const weightsArray = weights === undefined ? undefined : isVectorOf(weights, elements.float64) ? ((weights as unknown) as runtime.ArrayArgument) : readArray(weights, elements.float64, 1, 'step: weights', STRIDED);
   const weightsSize = countOf(weightsArray, elements.float64);
   const statValue = wanted(stat, 'step: stat') || undefined;
-  const traceArray = trace_ === undefined || trace_ === false ? undefined : trace_ === true ? newVector(elements.float64, 3, 'step: trace') : readVector(trace_, elements.float64, 'step: trace', FILL | LASTING);
+  const traceArray = trace_ === undefined || trace_ === false ? undefined : trace_ === true ? newVector(elements.float64, 3, 'step: trace') : isVectorOf(trace_, elements.float64) ? ((trace_ as unknown) as runtime.ArrayArgument) : readArray(trace_, elements.float64, 1, 'step: trace', FILL | LASTING);
   const traceSize = countOf(traceArray, elements.float64);
   if (traceArray !== undefined) if (traceSize !== 3) checkLength(traceSize, 3, false, 'step: trace');
   try {
@@ -138,11 +139,11 @@ async function stepAsync(x: unknown, options?: Record<string, unknown>): Promise
     frame[xSlot] = xValue;
     frame[tolFlagSlot] = tolValue === undefined ? 0 : 1;
     if (tolValue !== undefined) frame[tolSlot] = tolValue;
-    const labelData = putText(labelSlot, labelValue, labelLength, 256, 'step: label');
-    const weightsData = isTiny(weightsSize, elements.float64) ? putDoubles(weightsSlot, weightsArray, weightsSize) : putArray(weightsSlot, weightsArray, weightsSize, elements.float64);
+    const labelData = putWholeText(labelSlot, labelValue, 256, 'step: label');
+    const weightsData = !isBare(weightsArray) ? putOperand(weightsSlot, weightsArray, true) : isTiny(weightsSize, elements.float64) ? putDoubles(weightsSlot, weightsArray, weightsSize) : putBare(weightsSlot, weightsArray, weightsSize, elements.float64);
     describeArray(weightsSlot, weightsArray, weightsSize, elements.float64);
     frame[statFlagSlot] = statValue === undefined ? 0 : 1;
-    const traceData = trace_ === true && isTiny(traceSize, elements.float64) ? putDoubles(traceSlot, traceArray, traceSize) : putArray(traceSlot, traceArray, traceSize, elements.float64);
+    const traceData = !isBare(traceArray) ? putOperand(traceSlot, traceArray, trace_ === true) : trace_ === true && isTiny(traceSize, elements.float64) ? putDoubles(traceSlot, traceArray, traceSize) : putBare(traceSlot, traceArray, traceSize, elements.float64);
     resume(await start(signal, [], [labelData, weightsData, traceData], [trace_ === true ? 2 : -1]));
     const xOut = frame[xSlot];
     const statOut = statValue === undefined ? undefined : frame[statSlot];
@@ -150,7 +151,8 @@ async function stepAsync(x: unknown, options?: Record<string, unknown>): Promise
     if (ArrayBuffer.isView(x)) rebox(x, elements.float64, frame[xSlot], 'step: x');
     return { x: xOut, ...(statOut !== undefined && { stat: statOut }), ...(traceOut !== undefined && { trace: traceOut }) };
   } finally {
-    finishArray(traceArray);
+    if (weightsArray !== (weights as unknown)) finishArray(weightsArray);
+    if (traceArray !== (trace_ as unknown)) finishArray(traceArray);
   }
 }
 

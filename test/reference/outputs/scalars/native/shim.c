@@ -28,8 +28,8 @@ static void run_fbind_to_every_kind(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"cube", run_fbind_to_cube, 3, FBIND_ANY_TIME, 0, 0, NULL, ""},
-  {"every_kind", run_fbind_to_every_kind, 34, FBIND_ALONE, 2, 0, (const uint16_t[]){4, 20}, "rw"},
+  {"cube", run_fbind_to_cube, 3, FBIND_ANY_TIME, 0, 0, NULL, "", true},
+  {"every_kind", run_fbind_to_every_kind, 34, FBIND_ALONE, 2, 0, (const uint16_t[]){4, 20}, "rw", true},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};

@@ -22,11 +22,13 @@ const {
   frame64,
   int64,
   integer,
+  isBare,
   isTiny,
   logical,
   pointer,
-  putArray,
+  putBare,
   putInt64,
+  putOperand,
   putTiny,
   readArray,
   real,
@@ -117,12 +119,12 @@ function every_kind(small: unknown, big: unknown, single: unknown, wide: unknown
     frame[smallSlot] = smallValue;
     putInt64(bigSlot, bigValue);
     frame[singleSlot] = singleValue;
-    const wideData = isTiny(wideSize, real16) ? putTiny(wideSlot, wideValue, wideSize, real16) : putArray(wideSlot, wideValue, wideSize, real16);
+    const wideData = !isBare(wideValue) ? putOperand(wideSlot, wideValue, true) : isTiny(wideSize, real16) ? putTiny(wideSlot, wideValue, wideSize, real16) : putBare(wideSlot, wideValue, wideSize, real16);
     describeArray(wideSlot, wideValue, wideSize, real16);
     frame[zSlot] = zValue.re;
     frame[zSlot + 1] = zValue.im;
     frame[flagSlot] = flagValue ? 1 : 0;
-    const placeData = putArray(placeSlot, placeValue, placeSize, pointer);
+    const placeData = !isBare(placeValue) ? putOperand(placeSlot, placeValue, false) : putBare(placeSlot, placeValue, placeSize, pointer);
     describeArray(placeSlot, placeValue, placeSize, pointer);
     call(wideData, placeData);
     const bigOut = frame64[bigSlot];
@@ -134,7 +136,8 @@ function every_kind(small: unknown, big: unknown, single: unknown, wide: unknown
     if (ArrayBuffer.isView(z)) rebox(z, elements.complex128, { re: frame[zSlot], im: frame[zSlot + 1] }, 'every_kind: z');
     return { big: bigOut, z: zOut, place: placeOut, count: countOut, done: doneOut };
   } finally {
-    finishArray(placeValue);
+    if (wideValue !== (wide as unknown)) finishArray(wideValue);
+    if (placeValue !== (place as unknown)) finishArray(placeValue);
   }
 }
 
@@ -158,12 +161,12 @@ async function every_kindAsync(small: unknown, big: unknown, single: unknown, wi
     frame[smallSlot] = smallValue;
     putInt64(bigSlot, bigValue);
     frame[singleSlot] = singleValue;
-    const wideData = isTiny(wideSize, real16) ? putTiny(wideSlot, wideValue, wideSize, real16) : putArray(wideSlot, wideValue, wideSize, real16);
+    const wideData = !isBare(wideValue) ? putOperand(wideSlot, wideValue, true) : isTiny(wideSize, real16) ? putTiny(wideSlot, wideValue, wideSize, real16) : putBare(wideSlot, wideValue, wideSize, real16);
     describeArray(wideSlot, wideValue, wideSize, real16);
     frame[zSlot] = zValue.re;
     frame[zSlot + 1] = zValue.im;
     frame[flagSlot] = flagValue ? 1 : 0;
-    const placeData = putArray(placeSlot, placeValue, placeSize, pointer);
+    const placeData = !isBare(placeValue) ? putOperand(placeSlot, placeValue, false) : putBare(placeSlot, placeValue, placeSize, pointer);
     describeArray(placeSlot, placeValue, placeSize, pointer);
     resume(await start(signal, [], [wideData, placeData]));
     const bigOut = frame64[bigSlot];
@@ -175,7 +178,8 @@ async function every_kindAsync(small: unknown, big: unknown, single: unknown, wi
     if (ArrayBuffer.isView(z)) rebox(z, elements.complex128, { re: frame[zSlot], im: frame[zSlot + 1] }, 'every_kind: z');
     return { big: bigOut, z: zOut, place: placeOut, count: countOut, done: doneOut };
   } finally {
-    finishArray(placeValue);
+    if (wideValue !== (wide as unknown)) finishArray(wideValue);
+    if (placeValue !== (place as unknown)) finishArray(placeValue);
   }
 }
 

@@ -37,9 +37,9 @@ static void run_fbind_to_row_sum_2(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"scale", run_fbind_to_scale, 15, FBIND_ANY_TIME, 1, 0, (const uint16_t[]){2}, "w"},
-  {"row_sum", run_fbind_to_row_sum, 3, FBIND_ANY_TIME, 0, 0, NULL, ""},
-  {"row_sum", run_fbind_to_row_sum_2, 21, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r"},
+  {"scale", run_fbind_to_scale, 15, FBIND_ANY_TIME, 1, 0, (const uint16_t[]){2}, "w", false},
+  {"row_sum", run_fbind_to_row_sum, 3, FBIND_ANY_TIME, 0, 0, NULL, "", false},
+  {"row_sum", run_fbind_to_row_sum_2, 21, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r", false},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};

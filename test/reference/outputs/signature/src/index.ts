@@ -23,10 +23,12 @@ const {
   flag,
   frame,
   int32,
+  isBare,
+  isVectorOf,
   operandOf,
-  putArray,
+  putBare,
+  putOperand,
   readArray,
-  readVector,
   real,
   rebox,
   resume,
@@ -68,7 +70,7 @@ function scale(x: unknown, options?: Record<string, unknown>): unknown {
   }
   const by = options?.by;
   const overwrite_x = options?.overwrite_x;
-  let xArray: runtime.ArrayArgument = readVector(x, elements.float64, 'scale: x', LOOSE | LASTING);
+  let xArray: runtime.ArrayArgument = isVectorOf(x, elements.float64) ? ((x as unknown) as runtime.ArrayArgument) : readArray(x, elements.float64, 1, 'scale: x', LOOSE | LASTING);
   let xSize = countVector(xArray, xArray.length);
   const nValue = int32(extentAlong(xArray, xSize, 0), 'scale: n');
   const byValue = real(by === undefined ? 1 / nValue : unbox(by, elements.float64, 'scale: by'), 'scale: by');
@@ -78,14 +80,18 @@ function scale(x: unknown, options?: Record<string, unknown>): unknown {
     xSize = countOf(xArray, elements.float64);
   }
   if (x !== undefined && !flag(overwrite_x, false, 'scale: overwrite_x')) xArray = operandOf(xArray, elements.float64, 'scale: x', LOOSE | LASTING).detach();
-  frame[ROUTINE] = routine;
-  frame[nSlot] = nValue;
-  const xData = putArray(xSlot, xArray, xSize, elements.float64);
-  frame[bySlot] = byValue;
-  call(xData);
-  const xOut = changedArray(xArray, elements.float64);
-  if (ArrayBuffer.isView(by)) rebox(by, elements.float64, frame[bySlot], 'scale: by');
-  return xOut;
+  try {
+    frame[ROUTINE] = routine;
+    frame[nSlot] = nValue;
+    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, false) : putBare(xSlot, xArray, xSize, elements.float64);
+    frame[bySlot] = byValue;
+    call(xData);
+    const xOut = changedArray(xArray, elements.float64);
+    if (ArrayBuffer.isView(by)) rebox(by, elements.float64, frame[bySlot], 'scale: by');
+    return xOut;
+  } finally {
+    if (xArray !== (x as unknown)) finishArray(xArray);
+  }
 }
 
 /** {@link scale}, off the main thread. */
@@ -96,7 +102,7 @@ async function scaleAsync(x: unknown, options?: Record<string, unknown>): Promis
   const by = options?.by;
   const overwrite_x = options?.overwrite_x;
   const signal = abortSignal(options?.abortSignal, 'scale');
-  let xArray: runtime.ArrayArgument = readVector(x, elements.float64, 'scale: x', LOOSE | LASTING);
+  let xArray: runtime.ArrayArgument = isVectorOf(x, elements.float64) ? ((x as unknown) as runtime.ArrayArgument) : readArray(x, elements.float64, 1, 'scale: x', LOOSE | LASTING);
   let xSize = countVector(xArray, xArray.length);
   const nValue = int32(extentAlong(xArray, xSize, 0), 'scale: n');
   const byValue = real(by === undefined ? 1 / nValue : unbox(by, elements.float64, 'scale: by'), 'scale: by');
@@ -106,14 +112,18 @@ async function scaleAsync(x: unknown, options?: Record<string, unknown>): Promis
     xSize = countOf(xArray, elements.float64);
   }
   if (x !== undefined && !flag(overwrite_x, false, 'scale: overwrite_x')) xArray = operandOf(xArray, elements.float64, 'scale: x', LOOSE | LASTING).detach();
-  frame[ROUTINE] = routine;
-  frame[nSlot] = nValue;
-  const xData = putArray(xSlot, xArray, xSize, elements.float64);
-  frame[bySlot] = byValue;
-  resume(await start(signal, [], [xData]));
-  const xOut = changedArray(xArray, elements.float64);
-  if (ArrayBuffer.isView(by)) rebox(by, elements.float64, frame[bySlot], 'scale: by');
-  return xOut;
+  try {
+    frame[ROUTINE] = routine;
+    frame[nSlot] = nValue;
+    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, false) : putBare(xSlot, xArray, xSize, elements.float64);
+    frame[bySlot] = byValue;
+    resume(await start(signal, [], [xData]));
+    const xOut = changedArray(xArray, elements.float64);
+    if (ArrayBuffer.isView(by)) rebox(by, elements.float64, frame[bySlot], 'scale: by');
+    return xOut;
+  } finally {
+    if (xArray !== (x as unknown)) finishArray(xArray);
+  }
 }
 
 /**
@@ -143,14 +153,14 @@ function row_sum(a: unknown, options?: Record<string, unknown>): unknown {
   aArray = operandOf(aArray, elements.float64, 'row_sum: a', STRIDED | LOOSE).byRows();
   try {
     frame[ROUTINE] = routine;
-    const aData = putArray(aSlot, aArray, aSize, elements.float64);
+    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float64);
     describeArray(aSlot, aArray, aSize, elements.float64);
     frame[rowsSlot] = rowsValue;
     frame[rowSlot] = rowValue;
     call(aData);
     return frame[resultSlot];
   } finally {
-    finishArray(aArray);
+    if (aArray !== (a as unknown)) finishArray(aArray);
   }
 }
 
@@ -174,14 +184,14 @@ async function row_sumAsync(a: unknown, options?: Record<string, unknown>): Prom
   aArray = operandOf(aArray, elements.float64, 'row_sum: a', STRIDED | LOOSE).byRows();
   try {
     frame[ROUTINE] = routine;
-    const aData = putArray(aSlot, aArray, aSize, elements.float64);
+    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float64);
     describeArray(aSlot, aArray, aSize, elements.float64);
     frame[rowsSlot] = rowsValue;
     frame[rowSlot] = rowValue;
     resume(await start(signal, [], [aData]));
     return frame[resultSlot];
   } finally {
-    finishArray(aArray);
+    if (aArray !== (a as unknown)) finishArray(aArray);
   }
 }
 

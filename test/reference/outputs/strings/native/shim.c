@@ -13,8 +13,8 @@ static void run_fbind_to_initials(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"greeting", run_fbind_to_greeting, 230, FBIND_ALONE, 4, 0, (const uint16_t[]){2, 14, 50, 62}, "rrww"},
-  {"initials", run_fbind_to_initials, 30, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r"},
+  {"greeting", run_fbind_to_greeting, 230, FBIND_ALONE, 4, 0, (const uint16_t[]){2, 14, 50, 62}, "rrww", true},
+  {"initials", run_fbind_to_initials, 30, FBIND_ALONE, 1, 0, (const uint16_t[]){2}, "r", true},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};

@@ -15,23 +15,27 @@ const {
   checkText,
   countOf,
   describeArray,
+  finishArray,
   fitText,
   frame,
   given,
   givenText,
+  isBare,
   isTiny,
   lengthOf,
   namespace,
-  putArray,
+  putBare,
+  putLetter,
+  putOperand,
   putText,
   putTiny,
+  putWholeText,
   readArray,
   resume,
   start,
   takeText,
   text,
   textAt,
-  textLength,
 } = runtime;
 
 export type {
@@ -66,16 +70,14 @@ function greeting(side: unknown, name: unknown, code: unknown): unknown {
   const routine = 2, sideSlot = 2, nameSlot = 14, codeSlot = 50, saidSlot = 62, resultSlot = 194;
   if (arguments.length > 3) checkSurplus(arguments[3], arguments.length, 3, 'greeting');
   const sideValue = checkLetter(side, 'greeting: side');
-  const sideLength = fitText(sideValue, 1, 'greeting: side');
   const nameValue = checkText(name, 'greeting: name');
-  const nameLength = textLength(nameValue);
   const codeValue = checkText(code, 'greeting: code');
   const codeLength = fitText(codeValue, 4, 'greeting: code');
   const saidValue = checkText('', 'greeting: said');
   const saidLength = fitText(saidValue, 1024, 'greeting: said');
   frame[ROUTINE] = routine;
-  const sideData = putText(sideSlot, sideValue, sideLength, 1, 'greeting: side');
-  const nameData = putText(nameSlot, nameValue, nameLength, 256, 'greeting: name');
+  const sideData = putLetter(sideSlot, sideValue);
+  const nameData = putWholeText(nameSlot, nameValue, 256, 'greeting: name');
   const codeData = putText(codeSlot, codeValue, codeLength, 4, 'greeting: code');
   const saidData = putText(saidSlot, saidValue, saidLength, 1024, 'greeting: said');
   call(sideData, nameData, codeData, saidData);
@@ -92,16 +94,14 @@ async function greetingAsync(side: unknown, name: unknown, code: unknown, option
   checkOptions(options, 'greeting', ['abortSignal']);
   const signal = abortSignal(options?.abortSignal, 'greeting');
   const sideValue = checkLetter(side, 'greeting: side');
-  const sideLength = fitText(sideValue, 1, 'greeting: side');
   const nameValue = checkText(name, 'greeting: name');
-  const nameLength = textLength(nameValue);
   const codeValue = checkText(code, 'greeting: code');
   const codeLength = fitText(codeValue, 4, 'greeting: code');
   const saidValue = checkText('', 'greeting: said');
   const saidLength = fitText(saidValue, 1024, 'greeting: said');
   frame[ROUTINE] = routine;
-  const sideData = putText(sideSlot, sideValue, sideLength, 1, 'greeting: side');
-  const nameData = putText(nameSlot, nameValue, nameLength, 256, 'greeting: name');
+  const sideData = putLetter(sideSlot, sideValue);
+  const nameData = putWholeText(nameSlot, nameValue, 256, 'greeting: name');
   const codeData = putText(codeSlot, codeValue, codeLength, 4, 'greeting: code');
   const saidData = putText(saidSlot, saidValue, saidLength, 1024, 'greeting: said');
   resume(await start(signal, [], [sideData, nameData, codeData, saidData], [3]));
@@ -122,11 +122,15 @@ function initials(words: unknown): unknown {
   const wordsElement = text(lengthOf(words));
   const wordsArray = readArray(words, wordsElement, 1, 'initials: words', READ);
   const wordsSize = countOf(wordsArray, wordsElement);
-  frame[ROUTINE] = routine;
-  const wordsData = isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement) : putArray(wordsSlot, wordsArray, wordsSize, wordsElement);
-  describeArray(wordsSlot, wordsArray, wordsSize, wordsElement);
-  call(wordsData);
-  return given(resultSlot, textAt(resultSlot, 1, false));
+  try {
+    frame[ROUTINE] = routine;
+    const wordsData = !isBare(wordsArray) ? putOperand(wordsSlot, wordsArray, true) : isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement) : putBare(wordsSlot, wordsArray, wordsSize, wordsElement);
+    describeArray(wordsSlot, wordsArray, wordsSize, wordsElement);
+    call(wordsData);
+    return given(resultSlot, textAt(resultSlot, 1, false));
+  } finally {
+    if (wordsArray !== (words as unknown)) finishArray(wordsArray);
+  }
 }
 
 /** {@link initials}, off the main thread. */
@@ -138,11 +142,15 @@ async function initialsAsync(words: unknown, options?: Record<string, unknown>):
   const wordsElement = text(lengthOf(words));
   const wordsArray = readArray(words, wordsElement, 1, 'initials: words', READ);
   const wordsSize = countOf(wordsArray, wordsElement);
-  frame[ROUTINE] = routine;
-  const wordsData = isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement) : putArray(wordsSlot, wordsArray, wordsSize, wordsElement);
-  describeArray(wordsSlot, wordsArray, wordsSize, wordsElement);
-  resume(await start(signal, [], [wordsData]));
-  return given(resultSlot, textAt(resultSlot, 1, false));
+  try {
+    frame[ROUTINE] = routine;
+    const wordsData = !isBare(wordsArray) ? putOperand(wordsSlot, wordsArray, true) : isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement) : putBare(wordsSlot, wordsArray, wordsSize, wordsElement);
+    describeArray(wordsSlot, wordsArray, wordsSize, wordsElement);
+    resume(await start(signal, [], [wordsData]));
+    return given(resultSlot, textAt(resultSlot, 1, false));
+  } finally {
+    if (wordsArray !== (words as unknown)) finishArray(wordsArray);
+  }
 }
 
 type StringsMembers = {

@@ -8,7 +8,7 @@ static void run_fbind_to_same(fbind_slot *frame) {
 
 static const fbind_routine fbind_routines[] = {
   FBIND_OWN_ROUTINES,
-  {"same", run_fbind_to_same, 38, FBIND_ALONE, 1, 1, (const uint16_t[]){8, 4}, "r"},
+  {"same", run_fbind_to_same, 38, FBIND_ALONE, 1, 1, (const uint16_t[]){8, 4}, "r", false},
 };
 
 static const fbind_locator fbind_trampolines[] = {NULL};
