@@ -10,7 +10,7 @@ import { hash } from '../build/stamps.js';
 import { TARGETS } from '../build/targets/targets.js';
 import { requireToolchain } from '../build/tools/toolchain.js';
 import type { Diagnostic } from '../diagnostics.js';
-import { fail } from '../diagnostics.js';
+import { FbindError, fail } from '../diagnostics.js';
 import type { Model } from '../model/data/package.js';
 import { failUsage } from '../options/validate.js';
 import { emitDepfile } from '../print/package/depfile.js';
@@ -43,6 +43,14 @@ function checkCombination({ settings, toolchain }: Context): void {
   }
 }
 
+/** Says which of several targets a failure is of. */
+function blaming({ settings: { target, targets } }: Context): (error: unknown) => never {
+  return (error) => {
+    if (targets.length === 1 || !(error instanceof FbindError)) throw error;
+    throw new FbindError([{ severity: 'note', message: `the build for ${target.name} failed` }, ...error.diagnostics]);
+  };
+}
+
 export async function makePackage(job: Job): Promise<BuildResult> {
   const [first, ...others] = job.contexts;
   job.contexts.forEach(checkCombination);
@@ -59,8 +67,9 @@ export async function makePackage(job: Job): Promise<BuildResult> {
     return buildDir ? resolve(buildDir, `${name}-${hash(stateDir).slice(0, 8)}`) : stateDir;
   };
   try {
-    const builds: Builds = [await builder.build(name, claim)];
-    for (const context of others) builds.push(await new TargetBuilder(context).build(name, claim));
+    const builds: Builds = [await builder.build(name, claim).catch(blaming(first))];
+    for (const context of others)
+      builds.push(await new TargetBuilder(context).build(name, claim).catch(blaming(context)));
     job.onModel?.(builds[0].model);
     return writePackage(job, place, builds);
   } finally {

@@ -1,7 +1,7 @@
 // Packages for other machines, built on Linux for x86-64 with the toolchains that `npm test` installs.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -98,7 +98,7 @@ describe('a package for other machines', () => {
     expect(new Set(segments.match(/(?<=GNU_STACK.*) RW./g))).toEqual(new Set([' RW ']));
 
     // The system's compiler is another version.
-    await build('two', '--prebuild -o other');
+    expect(await build('two', '--prebuild -o other --arch=-march=native')).toContain('may crash on any processor');
     const use = (folder: string): string =>
       `((m) => { try { m.shown(0) } catch ({ code }) { return m.shown(7) + code } })(require('./${folder}'))`;
     const copies = 'process.report.getReport().sharedObjects.filter((path) => /libgfortran/.test(path)).length';
@@ -133,9 +133,28 @@ describe('a package for other machines', () => {
       'build/.keep': '',
     });
     const source = project.path('src/a.f90');
-    const { stderr } = await project.spawn(['fbind', '-m', 'm', source, '--target', 'linux-x64'], {}, 'build');
+    const { stderr } = await project.spawn(
+      ['fbind', '-m', 'm', source, '--target', 'linux-x64,win32-x64'],
+      {},
+      'build',
+    );
+    expect(stderr).toContain('the build for linux-x64 failed');
     expect(stderr).toMatch(/src\/a\.f90:3:/);
   });
+});
+
+test("`toolchain native` makes ordinary builds use the private compiler, which has none of the system's libraries", async () => {
+  const version = 'character(80) function version()\n  use iso_fortran_env\n  version = compiler_version()\nend\n';
+  const project = new Project({ 'a.f90': version, 'toolchains/linux-x64/.keep': '' });
+  const installed = toolchainFolder(targetNamed('linux-x64'));
+  symlinkSync(join(installed, 'bin'), project.path('toolchains/linux-x64/bin'));
+  const env = { FBIND_TOOLCHAIN_DIR: project.path('toolchains') };
+  await project.exec(['fbind', 'toolchain', 'native'], env);
+  await project.exec(['fbind', '-m', 'm', 'a.f90'], env);
+  const own = await project.exec([join(installed, 'bin/x86_64-conda-linux-gnu-gfortran'), '-dumpfullversion']);
+  expect(await project.evaluate('m.version()')).toBe(`GCC version ${own}`);
+  const { stderr } = await project.spawn(['fbind', '-m', 'm', 'a.f90', '-llapack'], env);
+  expect(stderr).toContain("does not take this machine's libraries");
 });
 
 test('doctor lists the targets that this machine can build', async () => {

@@ -4,6 +4,8 @@ import { didYouMean } from '../../suggest.js';
 import type { Procedure } from '../../tree/nodes.js';
 import { walk } from '../../tree/visitor.js';
 import type { Workspace } from '../compile/workspace.js';
+import { toolchainFolder } from '../targets/private.js';
+import { isHost } from '../targets/targets.js';
 import { errorsOf } from '../tools/messages.js';
 import { installCommand } from '../tools/platform.js';
 import { LinkFailure } from './errors.js';
@@ -122,12 +124,21 @@ function names(output: string, pattern: RegExp): string[] {
   return [...new Set(Array.from(output.matchAll(pattern), ([, first, second]) => first ?? second ?? ''))];
 }
 
+function seesSystemLibraries({ settings: { target }, toolchain }: Workspace): boolean {
+  return isHost(target) && !toolchain.free.path?.startsWith(toolchainFolder(target));
+}
+
 export function linkFailure(output: string, workspace: Workspace): FbindError {
   const libraries = names(output, MISSING_LIBRARY).map((name): Diagnostic => {
+    const message = `cannot find the library '${name}'`;
+    if (!seesSystemLibraries(workspace)) {
+      const hint = `the compiler for ${workspace.settings.target.name} does not take this machine's libraries: give the library's sources, or with -L a copy built for that target`;
+      return { severity: 'error', message, hint };
+    }
     const hint = 'install its development package, or name its folder with -L';
     const first = installCommand(`-l${name}`);
     const next = first ? { first } : { remove: [`-l${name}`] };
-    return { severity: 'error', message: `cannot find the library '${name}'`, hint, next };
+    return { severity: 'error', message, hint, next };
   });
   if (libraries.length > 0) return new FbindError(libraries);
 

@@ -23,6 +23,14 @@ const CARRIERS: Partial<Record<System['name'], Carrier>> = {
   win32: carryOnWindows,
 };
 
+function processorWarnings({ recipe }: Workspace): Diagnostic[] {
+  const flag = Object.values(recipe.flags)
+    .flatMap(({ words }) => words)
+    .find((word) => /^-m(arch|cpu)=native$/.test(word));
+  const message = `with ${flag}, the prebuild may crash on any processor but this machine's`;
+  return flag ? [{ severity: 'warning', message, hint: 'name the oldest processor that it must run on' }] : [];
+}
+
 export async function prebuiltFiles(
   addon: string,
   workspace: Workspace,
@@ -32,6 +40,10 @@ export async function prebuiltFiles(
   const message = `the prebuilt addon needs these on the machine that runs it: ${expected.join(', ')}`;
   return {
     files: files.map((file) => ({ ...file, path: `prebuilds/${name}/${file.path}` })),
-    notes: [...warnings, ...(expected.length > 0 ? [{ severity: 'note' as const, message }] : [])],
+    notes: [
+      ...processorWarnings(workspace),
+      ...warnings,
+      ...(expected.length > 0 ? [{ severity: 'note' as const, message }] : []),
+    ],
   };
 }
