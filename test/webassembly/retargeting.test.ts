@@ -65,6 +65,7 @@ describe('direct calls', () => {
     const parts = layouts.complex_maths({ re: 3, im: 4 }, { re: 3, im: 4 }, 2);
     expect([...parts]).toEqual(expected.map((part) => expect.closeTo(part, 6)));
     expect(layouts.narrow_text(-3)).toBe('    -3  -300');
+    expect(layouts.parsed_by_c()).toBe(2.5);
   });
 
   it('reports a real that meets an integer, and throws there', () => {

@@ -102,7 +102,8 @@ function adapt(call: Signature, callee: string, target: Signature, isLibrary: bo
   const operands = target.parameters.map(
     (each) => `${printParameter(each)} ${nextArgument(given, each, isLibrary, body)}`,
   );
-  if (isLibrary && given.length > 0) throw new Mismatch();
+  // flang passes the lengths of strings even to C.
+  if (isLibrary && given.some(({ type }) => type !== 'i64')) throw new Mismatch();
   const instruction = `call ${target.result} @${callee}(${operands.join(', ')})`;
   const name = target.result === 'void' ? undefined : body.add(instruction);
   if (!name) body.lines.push(`  ${instruction}`);
