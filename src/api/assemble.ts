@@ -4,6 +4,7 @@ import type { PackageFile } from '../build/recipe.js';
 import { anonymousRecipe, withRelativeMarkers } from '../build/staging/anonymous.js';
 import type { Diagnostic } from '../diagnostics.js';
 import type { ModelOptions } from '../model/options.js';
+import { SHARED_LIBRARY } from '../options/sources.js';
 import { commandFile } from '../print/package/commands.js';
 import { type Definition, declarationMap } from '../print/package/declaration-map.js';
 import { emitPackageJson } from '../print/package/manifest.js';
@@ -102,6 +103,16 @@ function recordsOf({ settings: { target }, sources, binary, script, fingerprint 
   return [recordFile(target.name, { backend: target.backend, sources, paths, variant: script.variant(fingerprint) })];
 }
 
+/** What an addon needs of these `paths`, and the addons that a package may get where it is installed. */
+function nativeFiles(name: string, { fingerprints, files }: Scripts, paths: string[]): string[] {
+  return [
+    ...fingerprints.map((fingerprint) => `${name}.${fingerprint}.node`),
+    `build/Release/${name}.node`,
+    ...paths.filter((path) => path.startsWith(`${PREBUILDS}/`) || SHARED_LIBRARY.test(path)),
+    ...files.flatMap(({ path }) => (path === 'wrappers.js' ? path : [])),
+  ].sort();
+}
+
 export function assemble(outDir: string, builds: Builds, documents: PackageFile[]): Assembly {
   const { settings, model, staging, fingerprint } = leadingBuild(builds);
   const { name } = model.options;
@@ -127,7 +138,12 @@ export function assemble(outDir: string, builds: Builds, documents: PackageFile[
     ...libraryFiles(staging.recipe),
     ...assetFiles(settings),
     ...documents,
-    ...printRuntime(options, scripts.needs, scripts.fingerprints),
+    ...printRuntime(
+      options,
+      scripts.needs,
+      scripts.fingerprints,
+      nativeFiles(name, scripts, [...binaries, ...Object.values(staging.recipe.carried)]),
+    ),
     ...scripts.files,
     ...programs.map(commandFile),
     declarationMap(scripts.definitions, staging.files),

@@ -107,12 +107,6 @@ export interface Platform {
   importModule(name: string): unknown;
 }
 
-/** Where the files of `--assets` are: for an addon their folder, and for WebAssembly each by its name. */
-export interface AssetUrls {
-  folder?: { href: string };
-  files?: [name: string, url: { href: string }][];
-}
-
 export interface Host extends Binary, Platform {
   backend: 'native' | 'wasm';
   /** That of the binary, which says whose wrappers it needs. */
@@ -128,7 +122,7 @@ export interface Host extends Binary, Platform {
   watchParent?(lifeline: number, folder: string): void;
   /** Only a package with no WebAssembly defers its wrappers, since a page may forbid `eval`. */
   openScript?(name: string): Script;
-  useAssets(urls: AssetUrls): void;
+  useAssets(urls: [name: string, url: { href: string }][]): void;
 }
 
 /** A package that cannot do as FBIND_BACKEND says does not run in another way. */

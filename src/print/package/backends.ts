@@ -9,9 +9,16 @@ type Backends = ModelOptions['backends'];
 /** The entry of a package that has both, for where no addon can run. */
 export const BROWSER_ENTRY = 'browser.js';
 
+const asUrl = (path: string): string => path.split('/').map(encodeURIComponent).join('/');
+
 /** Bundlers and file tracers find a file by just this form. */
 function urlOf(path: string): string {
-  return `new URL(${JSON.stringify(`./${path.split('/').map(encodeURIComponent).join('/')}`)}, import.meta.url)`;
+  return `new URL(${JSON.stringify(`./${asUrl(path)}`)}, import.meta.url)`;
+}
+
+/** File tracers follow this form too, and bundlers do not: they would put an addon on a web site. */
+function tracedUrlOf(path: string): string {
+  return `new URL(${JSON.stringify(asUrl(path))}, \`\${import.meta.url}\`)`;
 }
 
 /** Of three things that do one job, the one for these backends. */
@@ -19,8 +26,12 @@ export function forBackends<T>(backends: Backends, choices: Record<'native' | 'w
   return choices[backends.length > 1 ? 'both' : (backends[0] ?? 'native')];
 }
 
-export function backendIdentity({ name, backends, assets }: ModelOptions): Identity {
-  const files = assets.map((asset) => `    [${JSON.stringify(asset)}, ${urlOf(`assets/${asset}`)}],\n`);
+/** `nativeFiles` are those that only an addon needs, itself among them. */
+export function backendIdentity({ name, backends, assets }: ModelOptions, nativeFiles: string[]): Identity {
+  const hasWasm = backends.includes('wasm');
+  const list = (items: string[]): string => `[${items.map((item) => `\n  ${item},`).join('')}\n]`;
+  const assetUrls = assets.map((asset) => `[${JSON.stringify(asset)}, ${urlOf(`assets/${asset}`)}]`);
+  const traced = [...nativeFiles, ...(hasWasm ? [] : assets.map((asset) => `assets/${asset}`))];
   return {
     createHost: {
       alias: forBackends(backends, { native: 'createNativeHost', wasm: 'createWasmHost', both: 'createEitherHost' }),
@@ -33,9 +44,8 @@ export function backendIdentity({ name, backends, assets }: ModelOptions): Ident
       }),
     },
     binaryUrl: { code: urlOf(`${name}.wasm`) },
-    assetUrls: {
-      code: backends.includes('wasm') ? `{\n  files: [\n${files.join('')}  ],\n}` : `{ folder: ${urlOf('assets/')} }`,
-    },
+    assetUrls: { code: hasWasm ? list(assetUrls) : '[]' },
+    nativeUrls: { code: `() => ${list(traced.map(tracedUrlOf))}` },
   };
 }
 

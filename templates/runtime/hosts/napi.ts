@@ -1,7 +1,7 @@
 /** The host of a native package: a Node-API addon, in Node or a runtime like it. */
 import { FRAME_SLOTS } from '../../../src/frame.js';
 import type { Binary, Host, Script } from '../host.js';
-import { fingerprints, name, prints } from '../identity.js';
+import { fingerprints, name, nativeUrls, prints } from '../identity.js';
 import { blockOnFullPipes, nodePlatform } from './node.js';
 import { targetName } from './system.js';
 
@@ -17,6 +17,9 @@ export interface Addon extends Omit<Binary, 'collect'> {
 
 /** The package's own folder. A bundler would take a `new URL` of it for a module to include. */
 const packageUrl = import.meta.url.replace(/[?#].*/, '').replace(/[^/]*$/, '');
+
+// A file tracer cannot follow the search below, and reads this list.
+void nativeUrls;
 
 /** The package's files that may be an addon for this machine, best first. */
 export function addonFiles(): string[] {
@@ -90,8 +93,7 @@ export function hostOf(addon: Addon): Host {
     },
     openScript,
     collect: (work) => work(),
-    useAssets: ({ folder }) =>
-      addon.setAssets(process.getBuiltinModule('node:url').fileURLToPath(folder?.href ?? `${packageUrl}assets/`)),
+    useAssets: () => addon.setAssets(process.getBuiltinModule('node:url').fileURLToPath(`${packageUrl}assets/`)),
   };
 }
 

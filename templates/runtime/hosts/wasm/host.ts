@@ -170,6 +170,6 @@ export function createWasmHost(): Host {
 
     memoryInUse: () => weight,
     limitMemory: (bytes) => exports.limitMemory(Math.min(bytes, 2 ** 32 - 1)),
-    useAssets: ({ files }) => assets.use(files),
+    useAssets: (urls) => assets.use(urls),
   };
 }

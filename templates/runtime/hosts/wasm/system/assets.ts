@@ -10,7 +10,7 @@ export class Assets {
 
   constructor(private readonly system: System) {}
 
-  use(urls: [name: string, url: { href: string }][] = []): void {
+  use(urls: [name: string, url: { href: string }][]): void {
     this.#urls = new Map(urls);
   }
 
