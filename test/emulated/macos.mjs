@@ -78,7 +78,7 @@ const build = (...args) =>
 
 build('-m', 'm', resolve('fixtures/platforms/systems.f90'));
 const folder = join(scratch, 'm/prebuilds/darwin-x64');
-const files = readdirSync(folder);
+const files = readdirSync(folder).filter((file) => /\.(node|dylib)$/.test(file));
 assert.ok(files.includes('libgfortran.5.dylib'), `libgfortran is among ${files}`);
 for (const file of files) {
   const commands = run('otool', '-l', join(folder, file));

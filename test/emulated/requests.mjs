@@ -1,4 +1,4 @@
-// An emulated Node has this machine run fbind for it. Files are all that the two surely share.
+// An emulated Node has this machine run fbind and compilers for it. Files are all that the two surely share.
 import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { existsSync, readFileSync, renameSync, watch, writeFileSync } from 'node:fs';
@@ -11,12 +11,13 @@ function post(file, message) {
 }
 
 /** Wine shows this machine's files as the drive Z. */
-const ownPath = (word) => (word.includes('Z:\\') ? word.replace('Z:', '').replaceAll('\\', '/') : word);
+const ownPath = (word) =>
+  process.platform === 'win32' ? word.replace(/\bZ:|(?<=^-[IL])Z:/, '').replaceAll('\\', '/') : word;
 
-/** Runs this machine's Node with these arguments, and settles as `execFile` does. */
-export async function requestNode(folder, args) {
-  const name = join(folder, randomUUID());
-  post(`${name}.request`, args.map(ownPath));
+/** Runs a program of this machine's, of which `node` is the one that serves, and settles as `execFile` does. */
+export async function runOnHost(command, cwd = process.cwd()) {
+  const name = join(process.env.FBIND_TEST_REQUESTS, randomUUID());
+  post(`${name}.request`, [cwd, ...command].map(ownPath));
   while (!existsSync(`${name}.answer`)) await sleep(50);
   const { failure, ...output } = JSON.parse(readFileSync(`${name}.answer`, 'utf8'));
   if (failure) throw Object.assign(new Error(failure), output);
@@ -28,9 +29,13 @@ export function serveRequests(folder, env) {
   return watch(folder, (_, name) => {
     if (!name?.endsWith('.request') || served.has(name)) return;
     served.add(name);
-    const args = JSON.parse(readFileSync(join(folder, name), 'utf8'));
-    execFile(process.execPath, args, { env, maxBuffer: 2 ** 26 }, (error, stdout, stderr) =>
-      post(join(folder, name.replace(/request$/, 'answer')), { failure: error?.message, stdout, stderr }),
+    const [cwd, program, ...args] = JSON.parse(readFileSync(join(folder, name), 'utf8'));
+    execFile(
+      program === 'node' ? process.execPath : program,
+      args,
+      { cwd, env, maxBuffer: 2 ** 26 },
+      (error, stdout, stderr) =>
+        post(join(folder, name.replace(/request$/, 'answer')), { failure: error?.message, stdout, stderr }),
     );
   });
 }

@@ -15,6 +15,7 @@ const USUAL = [
   'test/module-data',
   'test/errors',
 ];
+const OWN = { 'win32-x64': ['test/emulated/windows.test.mjs'] };
 
 const { positionals, values } = parseArgs({
   allowPositionals: true,
@@ -59,7 +60,7 @@ const server = serveRequests(join(scratch, 'requests'), {
   FBIND_CACHE_DIR: resolve('node_modules/.cache/fbind'),
 });
 
-for (const test of (places.length > 0 ? places : USUAL).flatMap(testsIn)) {
+for (const test of (places.length > 0 ? places : [...USUAL, ...(OWN[target] ?? [])]).flatMap(testsIn)) {
   const [bundled, log] = [await bundle(test), join(scratch, 'log')];
   // Under Wine, Node cannot use a pipe of this system's.
   const output = openSync(log, 'w');

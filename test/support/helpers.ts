@@ -8,13 +8,15 @@ import { promisify } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { afterAll, test } from 'vitest';
-import { requestNode } from '../emulated/requests.mjs';
+import { runOnHost } from '../emulated/requests.mjs';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const run = promisify(execFile);
 
 /** What `wrap` builds for, unless it is given a `--target` of its own. */
 export const target = process.env.FBIND_TEST_TARGET ?? 'native';
+/** Under `npm run test:target`, where this machine's compilers and libraries are out of reach. */
+export const isEmulated = 'FBIND_TEST_REQUESTS' in process.env;
 export const isWasm = target === 'wasm';
 /** For what docs/webassembly.md lists as a difference. */
 export const nativeTest = test.skipIf(isWasm);
@@ -50,8 +52,7 @@ export async function buildInto(dir, files, ...flags) {
   const sources = [files].flat().map((file) => resolve(root, 'fixtures', file));
   const targets = target === 'native' || flags.includes('--target') ? [] : ['--target', target];
   const command = [join(root, 'bin/fbind.js'), '-m', 'm', '-o', dir, ...sources, ...flags, ...targets];
-  const requests = process.env.FBIND_TEST_REQUESTS;
-  if (requests) return (await requestNode(requests, command)).stderr;
+  if (isEmulated) return (await runOnHost(['node', ...command])).stderr;
   const { stderr } = await run(process.execPath, command, { env: toolEnv, maxBuffer: 2 ** 26 });
   return stderr;
 }

@@ -1,0 +1,53 @@
+// What only Windows has. `npm run test:target -- win32-x64` runs this under Wine.
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { load, root, run, scratchFolder, wrap } from '../support/helpers.js';
+import { runOnHost } from './requests.mjs';
+
+test('two packages that share a DLL each catch their own errors, and see its memory go', async () => {
+  const folder = scratchFolder();
+  const source = join(root, 'fixtures/errors/library.f90');
+  await runOnHost(['x86_64-w64-mingw32-gfortran-posix', '-shared', source, '-o', 'shared.dll'], folder);
+  const build = async () => (await wrap(source, '--prebuilt', `-I${folder}`, join(folder, 'shared.dll'))).m;
+  const [first, second] = [await build(), await build()];
+  for (const each of [first, second, first]) {
+    expect(() => each.halt(1)).toThrow(each.FortranError);
+    each.refill(2);
+    const { store } = each.library;
+    (each === first ? second : first).refill(2);
+    expect(store.length).toBe(0);
+  }
+});
+
+describe('fbind itself', () => {
+  const cwd = join(scratchFolder(), 'with blank');
+  const write = (file, text) => {
+    mkdirSync(dirname(join(cwd, file)), { recursive: true });
+    writeFileSync(join(cwd, file), text.replaceAll('\n', '\r\n'));
+  };
+  const forwarded = (compiler) => `"${process.execPath}" "${join(root, 'test/emulated/forward.mjs')}" ${compiler}`;
+  const env = { ...process.env, FC: forwarded('gfortran'), CC: forwarded('gcc'), FBIND_CACHE_DIR: join(cwd, 'cache') };
+  const fbind = (...args) => run(process.execPath, [join(root, 'bin/fbind.js'), ...args], { cwd, env });
+  const scaled = (body) =>
+    `#include "factor.h"\ninteger function scaled(n)\n  integer, intent(in) :: n\n  scaled = ${body}\nend\n`;
+  write('include/factor.h', '#define FACTOR 3\n');
+
+  test('builds from paths and line ends of its own, and again while the addon is loaded', async () => {
+    write('src/scaled.F90', scaled('FACTOR * n'));
+    await fbind('-m', 'm', 'src\\scaled.F90', '-Iinclude');
+    expect(load(join(cwd, 'm')).scaled(2)).toBe(6);
+    const [staged] = readdirSync(join(cwd, 'm/fortran'), { recursive: true }).filter((file) => /\.f90$/i.test(file));
+    expect(readFileSync(join(cwd, 'm/fortran', staged), 'utf8')).not.toMatch(/[\r\\]/);
+    write('src/scaled.F90', scaled('FACTOR + n'));
+    await fbind('-m', 'm', 'src\\scaled.F90', '-Iinclude');
+    expect((await run(process.execPath, ['-p', 'require("./m").scaled(2)'], { cwd })).stdout).toBe('5\n');
+  });
+
+  test("shows the compiler's error at its place", async () => {
+    write('src/wrong.F90', scaled("'text'"));
+    await expect(fbind('-m', 'wrong', 'src\\wrong.F90', '-Iinclude')).rejects.toThrow(
+      /src[\\/]wrong\.F90:4:\d+: error: .*\n.*scaled = 'text'/,
+    );
+  });
+});
