@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { load, root, run, scratchFolder, wrap } from '../support/helpers.js';
+import { load, root, run, scratchFile, scratchFolder, wrap } from '../support/helpers.js';
 import { runOnHost } from './requests.mjs';
 
 test('two packages that share a DLL each catch their own errors, and see its memory go', async () => {
@@ -50,4 +50,31 @@ describe('fbind itself', () => {
       /src[\\/]wrong\.F90:4:\d+: error: .*\n.*scaled = 'text'/,
     );
   });
+});
+
+test('what calls missing code is left out, and the rest is built', async () => {
+  const source = scratchFile(
+    'partial.f90',
+    `subroutine good(x)
+  real(8), intent(inout) :: x
+  x = x + 1
+end
+integer function also_good()
+  also_good = 1
+end
+subroutine bad
+  external lost
+  call take(lost)
+end
+subroutine worse
+  call bad
+end
+subroutine take(f)
+  external f
+  call f
+end
+`,
+  );
+  const { m } = await wrap(source);
+  expect([m.good(1), m.also_good(), 'bad' in m, 'worse' in m]).toEqual([2, 1, false, false]);
 });

@@ -38,7 +38,8 @@ export const rareForms = () => wrapShared(['corners', 'hidden', 'care', 'kinds']
 
 /** What `code` gives to `print`. It runs in a process of its own, since a failure would spoil this one. */
 export async function printedWithManners(code) {
-  const { dir } = await buildOnce('host/manners.f90');
+  // One of its routines needs glibc.
+  const { dir } = await buildOnce('host/manners.f90', '--allow-missing');
   const { stdout } = await script(dir, `const print = (...all) => console.log(JSON.stringify(all)); ${code}`);
   return JSON.parse(stdout);
 }

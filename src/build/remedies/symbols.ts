@@ -21,11 +21,24 @@ export interface ObjectFile {
 }
 
 const OBJECT = /^(.+): +file format /;
-const SYMBOL = /^[0-9a-f]+ (.)(.).{5} (\S+)\t[0-9a-f]+ +(?:\.\w+ )?(\S+)$/;
+const SECTION_HEADER = /^ *\d+ (\S+) +[0-9a-f]{8} /;
+const ELF_SYMBOL = /^[0-9a-f]+ (.)(.).{5} (\S+)\t[0-9a-f]+ +(?:\.\w+ )?(\S+)$/;
+const PE_SYMBOL = /^\[ *\d+\]\(sec +(\d+)\).*\(scl +(\d+)\) \(nx \d+\) 0x([0-9a-f]+) (\S+)$/;
 const SECTION = /^RELOCATION RECORDS FOR \[(.+)\]:/;
-const RELOCATION = /^[0-9a-f]+ R_\S+ +(\S+?)(?:[-+]0x[0-9a-f]+)?$/;
+/** On Windows, code takes the address of another object's symbol from a `.refptr`. */
+const RELOCATION = /^[0-9a-f]+ (?:R|IMAGE_REL)_\S+ +(?:\.refptr\.)?(\S+?)(?:[-+]0x[0-9a-f]+)?$/;
+const UNDEFINED = '*UND*';
 
-/** Nothing where there is no objdump, or the objects are not ELF. */
+function symbolIn(line: string, sections: string[]): { symbol?: string; home?: string; isLocal: boolean } {
+  const [, scope, weak, home, symbol] = ELF_SYMBOL.exec(line) ?? [];
+  if (symbol) return { symbol, home, isLocal: scope === 'l' && weak !== 'w' };
+  const [, number, storage, value = '', name] = PE_SYMBOL.exec(line) ?? [];
+  // A common block has no section either, but has a size.
+  const homeless = /^0+$/.test(value) ? UNDEFINED : '*COM*';
+  return { symbol: name, home: sections[Number(number) - 1] ?? homeless, isLocal: storage !== '2' };
+}
+
+/** Nothing where there is no objdump, or the objects are neither ELF nor PE. */
 export async function readObjects({
   recipe,
   origins,
@@ -38,11 +51,14 @@ export async function readObjects({
   );
   writeFileSync(join(objectDir, 'listed.rsp'), responseFile([...steps.keys()]));
   const program = (await execute([...commandOf(toolchain, 'c'), '-print-prog-name=objdump'], settings)).stdout.trim();
-  const { ok, stdout } = await execute([program || 'objdump', '-t', '-r', '@listed.rsp'], settings, { cwd: objectDir });
-  if (!ok || !/file format elf/.test(stdout)) return undefined;
+  const { ok, stdout } = await execute([program || 'objdump', '-h', '-t', '-r', '@listed.rsp'], settings, {
+    cwd: objectDir,
+  });
+  if (!ok || !/file format (elf|pe)/.test(stdout)) return undefined;
 
   const objects: ObjectFile[] = [];
   let targets = new Set<string>();
+  let sections: string[] = [];
   for (const line of stdout.split('\n')) {
     const object = objects.at(-1);
     const target = RELOCATION.exec(line)?.[1];
@@ -50,16 +66,18 @@ export async function readObjects({
       targets.add(target);
       continue;
     }
-    const [, scope, weak, home, symbol] = SYMBOL.exec(line) ?? [];
+    sections.push(...(SECTION_HEADER.exec(line)?.slice(1) ?? []));
+    const { symbol, home, isLocal } = symbolIn(line, sections);
     const section = SECTION.exec(line)?.[1];
     const step = steps.get(OBJECT.exec(line)?.[1] ?? '');
-    if (symbol && home === '*UND*') object?.imports.add(symbol);
-    else if (symbol && home) (scope === 'l' && weak !== 'w' ? object?.locals : object?.exports)?.set(symbol, home);
+    if (symbol && home === UNDEFINED) object?.imports.add(symbol);
+    else if (symbol && home) (isLocal ? object?.locals : object?.exports)?.set(symbol, home);
     else if (section) {
       targets = new Set();
       object?.references.set(section, targets);
     } else if (step) {
       const file = origins.get(step)?.file;
+      sections = [];
       objects.push({ step, file, exports: new Map(), locals: new Map(), references: new Map(), imports: new Set() });
     }
   }

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { type Settings, words } from '../../options/settings.js';
 import { CXX_FILE, SHARED_LIBRARY } from '../../options/sources.js';
-import { inAnyOrder, linkSharedLibrary, searchAtLoad } from '../targets/linking.js';
+import { abortRoutine, inAnyOrder, linkSharedLibrary, searchAtLoad } from '../targets/linking.js';
 import type { Dialect } from '../tools/dialects.js';
 import { mainProgramMacros, RUNTIME_ONLY_FLAG } from './main-program.js';
 import { isUnused } from './unused-flags.js';
@@ -142,6 +142,7 @@ export function linkArguments(settings: Settings, dialect: Dialect): string[] {
   return [
     ...libraryArguments(settings),
     ...new Set(shared),
+    ...abortRoutine(settings.abortFunc, settings.target.system),
     ...dialect.runtime,
     ...settings.target.system.libraries,
   ].filter((flag) => !isUnused(flag));

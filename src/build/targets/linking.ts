@@ -1,6 +1,6 @@
 // Arguments of the link that differ between linkers.
 import { basename, dirname } from 'node:path';
-import type { System } from './systems.js';
+import { defineUnlessDefined, type System } from './systems.js';
 
 /** Apple's linker has no such flag. */
 export function firstDefinitionWins({ hasGnuLinker }: System): string[] {
@@ -20,4 +20,9 @@ export function inAnyOrder(libraries: string[], { hasGnuLinker }: System): strin
 /** `-Wl,` splits a path at its commas, and flang does not know `-Xlinker`. */
 export function searchAtLoad(folder: string): string[] {
   return folder.includes(',') ? ['-Xlinker', '-rpath', '-Xlinker', folder] : [`-Wl,-rpath,${folder}`];
+}
+
+/** The shim has a weak definition of the routine that `--abort-func` names. */
+export function abortRoutine(name: string | undefined, system: System): string[] {
+  return name && system.name === 'win32' ? [defineUnlessDefined(`${name.toLowerCase()}_`, 'fbind_throw_abort')] : [];
 }

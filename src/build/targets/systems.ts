@@ -59,6 +59,11 @@ export const MACOS: System = {
   libraries: ['-pthread', '-ldl', '-lm'],
 };
 
+/** Does the work of a weak definition, which on Windows satisfies no other object. */
+export function defineUnlessDefined(symbol: string, own: string): string {
+  return `-Wl,--defsym=${symbol}=DEFINED(${symbol})?${symbol}:${own}`;
+}
+
 export const WINDOWS: System = {
   name: 'win32',
   fpmName: 'windows',
@@ -70,7 +75,7 @@ export const WINDOWS: System = {
       '-static',
       '-Wl,--no-insert-timestamp',
       ...replacedSymbols().map((symbol) => `-Wl,--wrap=${symbol}`),
-      ...fallbacks().map(([symbol, own]) => `-Wl,--defsym=${symbol}=DEFINED(${symbol})?${symbol}:${own}`),
+      ...fallbacks().map(([symbol = '', own = '']) => defineUnlessDefined(symbol, own)),
     ];
   },
   prebuildFlags: [],
