@@ -1,8 +1,9 @@
 // What only Windows has. `npm run test:target -- win32-x64` runs this under Wine.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { load, root, run, scratchFile, scratchFolder, wrap } from '../support/helpers.js';
+import { load, root, run, scratchFile, scratchFolder, script, wrap } from '../support/helpers.js';
 import { runOnHost } from './requests.mjs';
 
 test('two packages that share a DLL each catch their own errors, and see its memory go', async () => {
@@ -77,4 +78,16 @@ end
   );
   const { m } = await wrap(source);
   expect([m.good(1), m.also_good(), 'bad' in m, 'worse' in m]).toEqual([2, 1, false, false]);
+});
+
+test('an instance that is busy does not outlive its parent, nor does its folder', async () => {
+  const { dir } = await wrap(scratchFile('spin.f90', 'subroutine spin\n  do\n    call sleep(1)\n  end do\nend\n'));
+  const temporary = scratchFolder();
+  const code = `require(${JSON.stringify(join(dir, 'instance.js'))}).createInstance({ files: { 'a/b': 'c' } }).then((own) => {
+    own.exports.spin();
+    setTimeout(() => (console.log(require('fs').readdirSync(process.env.TEMP).length), process.exit()), 500);
+  })`;
+  expect((await script(dir, code, { env: { ...process.env, TEMP: temporary } })).stdout).toBe('1\n');
+  for (let tries = 0; tries < 600 && readdirSync(temporary).length > 0; tries++) await sleep(100);
+  expect(readdirSync(temporary)).toEqual([]);
 });

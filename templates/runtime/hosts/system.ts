@@ -23,3 +23,10 @@ export function targetName(): string {
 export function canPassOn(descriptor: number): boolean {
   return process.platform !== 'win32' || !process.getBuiltinModule('node:tty').isatty(descriptor);
 }
+
+/** Windows has no signals: a fault ends a process with a status that no other system can give. */
+export function signalOf(status: number | null): string | undefined {
+  if (status === 0xc0000005 || status === 0xc00000fd) return 'SIGSEGV';
+  if (status === 0xc000001d) return 'SIGILL';
+  return status !== null && status >= 0xc000008d && status <= 0xc0000095 ? 'SIGFPE' : undefined;
+}

@@ -2,7 +2,7 @@
 import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { OUT_OF_MEMORY_STATUS } from '../../../../src/frame.js';
-import { canPassOn } from '../../hosts/system.js';
+import { canPassOn, signalOf } from '../../hosts/system.js';
 import { prints } from '../../identity.js';
 import type { Message } from '../protocol.js';
 import type { Child, ChildEvents, Ending, Launch } from '../transport.js';
@@ -18,7 +18,8 @@ function commandOf(args: string[]): [program: string, args: string[]] {
   return [process.execPath, [...flags, script, ...args]];
 }
 
-function endingOf(status: number | null, signal: string | null): Ending {
+function endingOf(status: number | null, given: string | null): Ending {
+  const signal = given ?? signalOf(status);
   if (signal) return { text: `was ended by ${signal}`, signal };
   return { text: `ended with status ${status}`, isOutOfMemory: status === OUT_OF_MEMORY_STATUS };
 }
