@@ -1,4 +1,6 @@
 // Makes one package of this build's targets and of those that its folder already has.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { PREBUILDS, type Present, presentTargets, RECORD_FILE, recordFile } from '../build/prebuild/records.js';
 import type { PackageFile } from '../build/recipe.js';
 import { anonymousRecipe, withRelativeMarkers } from '../build/staging/anonymous.js';
@@ -7,11 +9,13 @@ import type { ModelOptions } from '../model/options.js';
 import { SHARED_LIBRARY } from '../options/sources.js';
 import { commandFile } from '../print/package/commands.js';
 import { type Definition, declarationMap } from '../print/package/declaration-map.js';
+import { GITIGNORE } from '../print/package/gitignore.js';
 import { emitPackageJson } from '../print/package/manifest.js';
 import { printRuntime } from '../print/package/package-runtime.js';
 import { printTypeScript } from '../print/typescript/files.js';
 import { allNeeds, mergeVariants, type Needs, type Variant } from '../print/typescript/variants.js';
-import { assetFiles, installFiles, libraryFiles, packageFields } from './package-files.js';
+import { installFiles } from './install-files.js';
+import { assetFiles, libraryFiles, packageFields } from './package-files.js';
 import type { TargetBuild } from './target-build.js';
 
 export type Builds = [TargetBuild, ...TargetBuild[]];
@@ -134,7 +138,7 @@ export function assemble(outDir: string, builds: Builds, documents: PackageFile[
   const hasBinaries = binaries.length > 0;
   const published = [
     ...(hasBinaries ? withRelativeMarkers(staging.files).files : staging.files),
-    ...installFiles(hasBinaries ? anonymousRecipe(staging.recipe) : staging.recipe),
+    ...installFiles(hasBinaries ? anonymousRecipe(staging.recipe) : staging.recipe, settings.target),
     ...libraryFiles(staging.recipe),
     ...assetFiles(settings),
     ...documents,
@@ -150,14 +154,23 @@ export function assemble(outDir: string, builds: Builds, documents: PackageFile[
   ];
   const paths = [...published.map(({ path }) => path), ...binaries];
   const unpacked = paths.some((path) => path.startsWith(`${PREBUILDS}/`)) ? [`${PREBUILDS}/*/${RECORD_FILE}`] : [];
-  const manifest = emitPackageJson({ name, paths, unpacked, programs, hasBinaries }, packageFields(settings));
+  const manifest = emitPackageJson(
+    { name, paths, unpacked, programs, buildsOnInstall: !settings.compile && !hasBinaries },
+    packageFields(settings),
+  );
   return {
     files: [
       ...builds.flatMap((build) => [...build.binary.files, ...recordsOf(build)]),
       ...published,
       { path: 'package.json', content: manifest },
+      // Once there, it is the user's to edit.
+      ...(existsSync(join(outDir, GITIGNORE.path)) ? [] : [GITIGNORE]),
     ],
-    kept: [...others.flatMap((each) => each.paths), ...(settings.compile ? [] : [`${name}.${fingerprint}.node`])],
+    kept: [
+      GITIGNORE.path,
+      ...others.flatMap((each) => each.paths),
+      ...(settings.compile ? [] : [`${name}.${fingerprint}.node`]),
+    ],
     replaced: present
       .filter((each) => !others.includes(each))
       .flatMap(({ record }) => record?.paths.filter((path) => path.startsWith(`${PREBUILDS}/`)) ?? []),

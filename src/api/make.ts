@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { acquireLock } from '../../templates/install/lock.mjs';
 import { writeIfChanged } from '../build/disk.js';
-import { acquireLock } from '../build/lock.js';
 import { claimFolder, publish, rememberResult, requireOwnFolder } from '../build/output.js';
 import { recordPath } from '../build/prebuild/records.js';
 import { hash } from '../build/stamps.js';

@@ -1,36 +1,17 @@
 // The files of a package other than its code.
 import { readFileSync } from 'node:fs';
-import { extname, join } from 'node:path';
+import { extname } from 'node:path';
 import type { PackageFile, Recipe } from '../build/recipe.js';
-import { FBIND_ROOT } from '../build/stamps.js';
-import { LINUX } from '../build/targets/systems.js';
 import { readText } from '../options/config.js';
 import type { Settings } from '../options/settings.js';
-import { RECIPE_FILE } from '../options/sources.js';
 import type { ReferenceEntry } from '../print/documents/entries.js';
 import type { Format } from '../print/documents/format.js';
 import { latex } from '../print/documents/latex.js';
 import { markdown } from '../print/documents/markdown.js';
 import { emitReference } from '../print/documents/reference.js';
 import { rest } from '../print/documents/rest.js';
-import { emitBindingGyp } from '../print/package/binding-gyp.js';
 import { npmName } from '../print/package/manifest.js';
 import { emitReadme } from '../print/package/readme.js';
-
-const INSTALL_SCRIPTS = ['install/install.mjs', 'install/compile.mjs', 'install/toolchain.mjs'];
-
-/** What node-gyp needs to build the package without fbind. */
-export function installFiles(recipe: Recipe): PackageFile[] {
-  const runtime = recipe.steps.filter((step) => step.runtime && step.compiler === 'c').map(({ source }) => source);
-  return [
-    { path: RECIPE_FILE, content: `${JSON.stringify(recipe, null, 2)}\n` },
-    {
-      path: 'binding.gyp',
-      content: emitBindingGyp(recipe.name, runtime, LINUX.addonFlags),
-    },
-    ...INSTALL_SCRIPTS.map((path) => ({ path, content: readFileSync(join(FBIND_ROOT, 'templates', path)) })),
-  ];
-}
 
 export function libraryFiles({ carried }: Recipe): PackageFile[] {
   return Object.entries(carried).map(([original, path]) => ({ path, content: readFileSync(original) }));

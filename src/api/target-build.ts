@@ -26,7 +26,7 @@ import { printTypeScript } from '../print/typescript/files.js';
 import { Identifiers } from '../print/typescript/identifiers.js';
 import type { Context } from './context.js';
 import { fingerprintOf, linkedFiles, sourceStamp } from './fingerprint.js';
-import { installFiles } from './package-files.js';
+import { installFiles } from './install-files.js';
 import { emptyWarning, modelOptions, requireSuccess, withOpenedTypes, withoutFatalRoutines } from './planning.js';
 import { readerOf } from './read.js';
 
@@ -152,7 +152,7 @@ export class TargetBuilder {
       isExpendable,
     };
     const binary = settings.compile
-      ? await buildBinary(workspace, installFiles(staging.recipe)).catch((failure) =>
+      ? await buildBinary(workspace, installFiles(staging.recipe, settings.target)).catch((failure) =>
           remedyBuild(failure, allUnits, native, choice),
         )
       : { files: emitEntrySources(name, orderByUse(native)), diagnostics: [] };

@@ -23,7 +23,15 @@ function within(folder: string, field: unknown): unknown {
 export function projectManifest(outDir: string, folder: string, scripts: Record<string, string>): Fields {
   const generated: Fields = JSON.parse(readFileSync(join(outDir, 'package.json'), 'utf8'));
   const { version, main, types, exports, bin } = generated;
-  const unpacked = ['package.json', 'binding.gyp', '*.node', 'build', '.fbind', `${PREBUILDS}/*/${RECORD_FILE}`];
+  const unpacked = [
+    'package.json',
+    'binding.gyp',
+    'install/gyp.mjs',
+    '*.node',
+    'build',
+    '.fbind',
+    `${PREBUILDS}/*/${RECORD_FILE}`,
+  ];
   return {
     ...generated,
     version: version === '0.0.0' ? '0.1.0' : version,

@@ -89,7 +89,11 @@ end module
 describe('the linked runtime', () => {
   const { script, declarations } = runtimeCatalogues();
   const link = (...entries) => {
-    const identity = Object.fromEntries(script.parts.flatMap(({ given }) => (given ? [[given, 'm']] : [])));
+    const identity = {
+      ...Object.fromEntries(script.parts.flatMap(({ given }) => (given ? [[given, 'm']] : []))),
+      createHost: { alias: 'createNativeHost' },
+      createTransport: { alias: 'createProcessTransport' },
+    };
     const complete = entries.map((entry) => ({ values: [], types: [], ...entry }));
     return Object.fromEntries(linkRuntime(complete, identity).map(({ path, content }) => [path, content]));
   };

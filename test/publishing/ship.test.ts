@@ -12,7 +12,7 @@ async function packed(project: Project): Promise<string[]> {
 }
 
 describe('a generated package', () => {
-  test('of sources says what to do until it is built, and installs far from them', async () => {
+  test('of sources says what to do until it can be built, and installs far from them', async () => {
     const project = new Project({
       'a.f90':
         "module a\n  use b\ncontains\n  integer function f()\n    include 'n.inc'\n    f = n + k\n  end function\nend module\n",
@@ -22,7 +22,8 @@ describe('a generated package', () => {
       'inc/own.h': '#define OWN 1\n',
     });
     await project.build('-m m a.f90 b.f90 c.c -Iinc --no-compile --package-name @lab/sums');
-    await expect(project.evaluate('m.f()')).rejects.toThrow(/npm (rebuild|install|run install)|node-gyp|fbind/);
+    const withoutCompiler = await project.spawn(['node', 'm/index.js'], { FC: 'no-fortran' });
+    expect(withoutCompiler.stderr).toMatch(/has no binary.*Install gfortran.*fbind/s);
     const install = await packed(project);
     const { stderr } = await project.spawn(install, { FC: 'no-fortran' });
     expect(stderr).toContain("needs the Fortran compiler 'no-fortran'");

@@ -1,10 +1,10 @@
 // `fbind toolchain TARGET` for a native target: GCC in a private folder, which appears whole or not at all.
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { acquireLock } from '../../../templates/install/lock.mjs';
 import { findExecutable } from '../../../templates/install/toolchain.mjs';
 import { fail } from '../../diagnostics.js';
 import type { ReportingOptions } from '../../options/types.js';
-import { acquireLock } from '../lock.js';
 import { howToInstall } from '../tools/platform.js';
 import { execute } from '../tools/process.js';
 import { BUILD_ELSEWHERE, findToolchain } from '../tools/toolchain.js';

@@ -12,7 +12,7 @@ export function emitBindingGyp(name: string, runtimeSources: string[], linuxFlag
         message: 'Compiling Fortran',
         inputs: ['fbind-build.json'],
         outputs: ['build/fbind/link.rsp'],
-        action: ['node', 'install/compile.mjs', '<(node_root_dir)/include/node'],
+        action: ['node', 'install/gyp.mjs'],
       },
     ],
     // make runs the compilers in build/.

@@ -12,17 +12,20 @@ export interface Contents {
   /** Patterns for what lies among those, and is not to be packed. */
   unpacked: string[];
   programs: string[];
-  /** It has binaries for other machines, and so nothing to build on install. */
-  hasBinaries: boolean;
+  /** Compiling was left for later. Any other package has no install script, which package managers stop to ask about. */
+  buildsOnInstall: boolean;
 }
 
 /** The package.json of a package. The user's `fields` win; scripts, files and bin are added to. */
 export function emitPackageJson(contents: Contents, fields: Record<string, unknown>): string {
-  const { name, paths, unpacked, programs, hasBinaries } = contents;
+  const { name, paths, unpacked, programs, buildsOnInstall } = contents;
   const { scripts, files, ...others } = fields;
   const bin = Object.fromEntries(programs.map((program) => [program, commandPath(program)]));
   const own = new Set(paths.map((path) => path.split('/')[0] ?? path));
   own.delete('package.json');
+  // pnpm, Yarn and Bun take a packed binding.gyp for an install script, whatever `gypfile` says.
+  if (!buildsOnInstall) own.delete('binding.gyp');
+  const left = [...unpacked, ...(buildsOnInstall ? [] : ['install/gyp.mjs'])];
   const manifest = {
     name: npmName(name),
     version: '0.0.0',
@@ -41,13 +44,14 @@ export function emitPackageJson(contents: Contents, fields: Record<string, unkno
       './package.json': './package.json',
     },
     engines: { node: '>=20.19' },
+    // Yarn would leave it in a zip file, from which nothing can be loaded or compiled.
+    preferUnplugged: true,
     ...others,
     ...(programs.length > 0 && typeof others.bin !== 'string' && { bin: { ...bin, ...Object(others.bin) } }),
-    files: [...[...own].sort(), ...unpacked.map((pattern) => `!${pattern}`), ...(Array.isArray(files) ? files : [])],
-    // npm takes a binding.gyp for an install script.
-    ...(hasBinaries && { gypfile: false }),
+    files: [...[...own].sort(), ...left.map((pattern) => `!${pattern}`), ...(Array.isArray(files) ? files : [])],
+    ...(!buildsOnInstall && { gypfile: false }),
     scripts: {
-      ...(!hasBinaries && { install: 'node install/install.mjs' }),
+      ...(buildsOnInstall && { install: 'node install/install.mjs' }),
       ...(typeof scripts === 'object' && scripts),
     },
   };

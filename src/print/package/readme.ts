@@ -15,8 +15,8 @@ export function emitReadme(
     'Each function `f` also has `fAsync`, which runs off the main thread. Where Fortran would end the process, ' +
       'a `FortranError` is thrown. `index.d.ts` has the exact types, and the Fortran declaration of each argument.',
     markdown.heading(1, 'Installing'),
-    'It needs Node.js 20.19 or later. Unless `prebuilds/` has a binary for your system, installing compiles it with ' +
-      'node-gyp, which takes gfortran, a C and a C++ compiler, make and Python. `FC` and `CC` choose the compilers.',
+    'It needs Node.js 20.19 or later. Unless it has a binary for your system or WebAssembly, it compiles itself once, ' +
+      'when first loaded. That takes gfortran and a C compiler, which `FC` and `CC` choose.',
     markdown.heading(1, 'API'),
     ...entries.flatMap((entry) => describeEntry(entry, 2, markdown, true)),
   ]);

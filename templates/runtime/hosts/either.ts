@@ -1,14 +1,13 @@
 /** The host of a package that has both an addon and WebAssembly. */
 import type { Host } from '../host.js';
-import { findAddon, hostOf } from './napi.js';
+import { createNativeHost, findAddon, hostOf } from './napi.js';
 import { createWasmHost } from './wasm/host.js';
 import { wasmSettings } from './wasm/settings.js';
 
 export function createEitherHost(chosen: string | undefined): Host {
   const hasNoAddons = wasmSettings.isChosen || typeof globalThis.process?.getBuiltinModule !== 'function';
   if (chosen === 'wasm' || (hasNoAddons && chosen !== 'native')) return createWasmHost();
+  if (chosen === 'native') return createNativeHost();
   const addon = findAddon();
-  if (typeof addon !== 'string') return hostOf(addon);
-  if (chosen === 'native') throw new Error(addon);
-  return createWasmHost();
+  return addon ? hostOf(addon) : createWasmHost();
 }

@@ -2,7 +2,9 @@
 import { FRAME_SLOTS } from '../../../src/frame.js';
 import type { Binary, Host, Script } from '../host.js';
 import { fingerprints, name, nativeUrls, prints } from '../identity.js';
+import { buildAddon, buildPlaces, builtByCaller } from './first-load.js';
 import { blockOnFullPipes, nodePlatform } from './node.js';
+import { exists, packageFile, packageUrl } from './package-folder.js';
 import { targetName } from './system.js';
 
 /** What native/runtime/addon.c exports. */
@@ -15,48 +17,58 @@ export interface Addon extends Omit<Binary, 'collect'> {
   setArguments(words: string): void;
 }
 
-/** The package's own folder. A bundler would take a `new URL` of it for a module to include. */
-const packageUrl = import.meta.url.replace(/[?#].*/, '').replace(/[^/]*$/, '');
-
 // A file tracer cannot follow the search below, and reads this list.
 void nativeUrls;
 
 /** The package's files that may be an addon for this machine, best first. */
 export function addonFiles(): string[] {
-  const folder = process.getBuiltinModule('node:url').fileURLToPath(packageUrl);
-  const hasPrebuilds = process.getBuiltinModule('node:fs').existsSync(`${folder}prebuilds`);
-  const prebuilt = hasPrebuilds ? [`prebuilds/${targetName()}/${name}`] : [];
+  const prebuilt = exists(packageFile('prebuilds')) ? [`prebuilds/${targetName()}/${name}`] : [];
   const places = [...fingerprints.map((each) => `${name}.${each}`), ...prebuilt, `build/Release/${name}`, name];
-  return places
-    .map((place) => `${folder}${place}.node`)
-    .filter((path) => process.getBuiltinModule('node:fs').existsSync(path));
+  return places.map((place) => packageFile(`${place}.node`)).filter(exists);
 }
 
-/** The addon that fits, or else why there is none. */
-export function findAddon(): Addon | string {
-  const folder = process.getBuiltinModule('node:url').fileURLToPath(packageUrl);
-  const rebuild = `Run fbind again, or build it with "npx node-gyp rebuild" in ${folder}, which needs gfortran.`;
-  let problem: string | undefined;
-  for (const path of addonFiles()) {
+/** The first of the files that is an addon that fits. Why each before it is not goes into `problems`. */
+export function findAddon(files = addonFiles(), problems = new Map<string, string>()): Addon | undefined {
+  for (const path of files.filter((file) => exists(file) && !problems.has(file))) {
     const loaded = { exports: {} as Addon };
     try {
       process.dlopen(loaded, path);
     } catch (error) {
-      problem = `The binary of the package ${name} cannot be loaded: ${(error as Error).message}.`;
+      problems.set(path, `The binary of the package ${name} cannot be loaded: ${(error as Error).message}.`);
       continue;
     }
     if (fingerprints.includes(loaded.exports.fingerprint)) return loaded.exports;
-    problem = `The binary ${path} is stale: it was built from other sources than the rest of the package.`;
+    problems.set(path, `The binary ${path} is stale: it was built from other sources than the rest of the package.`);
   }
-  const target = targetName();
-  problem ??= `The package ${name} has no binary for ${target}; its author can add one with --target ${target}.`;
-  return `${problem} ${rebuild}`;
+  return undefined;
 }
 
 function loadAddon(): Addon {
-  const found = findAddon();
-  if (typeof found === 'string') throw new Error(found);
-  return found;
+  const problems = new Map<string, string>();
+  const own = findAddon(addonFiles(), problems);
+  if (own) return own;
+  // The user's build system made that one, from flags and code that the package may not have.
+  const foreign = problems.get(packageFile(`${name}.node`) ?? '');
+  if (foreign) throw new Error(`${foreign} Build it again, or run fbind with -c.`);
+
+  const target = targetName();
+  const places = buildPlaces(target);
+  const earlier = findAddon([...builtByCaller(), ...places], problems);
+  if (earlier) return earlier;
+  const free = places.filter((file) => !problems.has(file));
+  const failure = free.length > 0 ? buildAddon(free) : undefined;
+  const built = findAddon(free, problems);
+  if (built) return built;
+  const none = `The package ${name} has no binary for ${target}; its author can add one with --target ${target}.`;
+  throw new Error([[...problems.values()].at(-1) ?? none, failure ?? []].flat().join(' '));
+}
+
+/** For a caller of instances, which loads no addon: builds one if there is none, and gives it if it lies elsewhere. */
+export function provideAddon(): string | undefined {
+  if (addonFiles().length > 0) return undefined;
+  const places = buildPlaces(targetName());
+  if (!places.some(exists)) buildAddon(places);
+  return places.slice(1).find(exists);
 }
 
 function openScript(path: string): Script {

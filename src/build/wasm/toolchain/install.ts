@@ -1,10 +1,10 @@
 // `fbind toolchain wasm`. It does only what is still to do, and each part appears whole or not at all.
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { acquireLock } from '../../../../templates/install/lock.mjs';
 import { findExecutable } from '../../../../templates/install/toolchain.mjs';
 import { FbindError, fail } from '../../../diagnostics.js';
 import type { ReportingOptions } from '../../../options/types.js';
-import { acquireLock } from '../../lock.js';
 import type { Installer } from '../../targets/install.js';
 import { toolchainFolder } from '../../targets/private.js';
 import type { Target } from '../../targets/targets.js';

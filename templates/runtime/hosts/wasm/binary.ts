@@ -1,5 +1,6 @@
 /** The WebAssembly module, as native/wasm.c makes it. */
 import { binaryUrl, name } from '../../identity.js';
+import { bundlingAdvice } from '../package-folder.js';
 import type { System } from './system/system.js';
 
 /** An address comes back as a signed number. */
@@ -45,6 +46,7 @@ export function instantiate(system: System, own: Imports, wasi: Imports): Export
     for (const each of Module.imports(module)) if (each.module !== 'fbind') wasi[each.name] ??= () => NOT_SUPPORTED;
     return new Instance(module, { fbind: own, wasi_snapshot_preview1: wasi }).exports;
   } catch (cause) {
-    throw new Error(`The package ${name} cannot load ${binaryUrl.href}: ${(cause as Error).message}`, { cause });
+    const problem = `The package ${name} cannot load ${binaryUrl.href}: ${(cause as Error).message}`;
+    throw new Error(`${problem}\n${bundlingAdvice()}`, { cause });
   }
 }

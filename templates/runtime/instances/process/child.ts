@@ -2,6 +2,7 @@
 import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { OUT_OF_MEMORY_STATUS } from '../../../../src/frame.js';
+import { bundlingAdvice, exists, packageFile } from '../../hosts/package-folder.js';
 import { canPassOn, signalOf } from '../../hosts/system.js';
 import { prints } from '../../identity.js';
 import type { Message } from '../protocol.js';
@@ -21,6 +22,7 @@ function commandOf(args: string[]): [program: string, args: string[]] {
 function endingOf(status: number | null, given: string | null): Ending {
   const signal = given ?? signalOf(status);
   if (signal) return { text: `was ended by ${signal}`, signal };
+  if (!exists(packageFile('instance-process.js'))) return { text: `has no script to run. ${bundlingAdvice()}` };
   return { text: `ended with status ${status}`, isOutOfMemory: status === OUT_OF_MEMORY_STATUS };
 }
 

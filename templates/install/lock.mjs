@@ -1,19 +1,13 @@
+// A lock on a build, between processes. fbind uses this file too.
 import { randomUUID } from 'node:crypto';
 import { linkSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { readJson } from './stamps.js';
-
-interface Holder {
-  pid: number;
-  host: string;
-  /** Tells a process from a later one that was given its number. */
-  started?: string;
-}
 
 const POLL_MS = 25;
 
-function startTime(pid: number): string | undefined {
+/** Tells a process from a later one that was given its number. */
+function startTime(pid) {
   try {
     const [state, ...fields] = readFileSync(`/proc/${pid}/stat`, 'utf8')
       .replace(/^.*\) /s, '')
@@ -25,18 +19,18 @@ function startTime(pid: number): string | undefined {
 }
 
 /** A holder on another host counts as gone: most often it is a container that has ended. */
-function isAlive({ pid, host, started }: Holder): boolean {
+function isAlive({ pid, host, started }) {
   if (host !== hostname()) return false;
   try {
     process.kill(pid, 0);
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
+    return error.code === 'EPERM';
   }
   return started === startTime(pid);
 }
 
 /** Creates the file with its content in one step, unless it exists. */
-function tryTake(file: string): boolean {
+function tryTake(file) {
   const holder = JSON.stringify({ pid: process.pid, host: hostname(), started: startTime(process.pid) });
   const draft = `${file}.${randomUUID()}`;
   try {
@@ -49,7 +43,7 @@ function tryTake(file: string): boolean {
     }
     return true;
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
+    if (error.code === 'EEXIST') return false;
     throw error;
   } finally {
     rmSync(draft, { force: true });
@@ -57,10 +51,13 @@ function tryTake(file: string): boolean {
 }
 
 /** Removes the lock of a process that has ended. A second lock keeps two waiters from both doing so. */
-function breakIfAbandoned(file: string): void {
-  const isAbandoned = (): boolean => {
-    const holder = readJson<Holder>(file);
-    return holder !== undefined && !isAlive(holder);
+function breakIfAbandoned(file) {
+  const isAbandoned = () => {
+    try {
+      return !isAlive(JSON.parse(readFileSync(file, 'utf8')));
+    } catch {
+      return false;
+    }
   };
   if (!isAbandoned()) return;
   const guard = `${file}.break`;
@@ -71,7 +68,7 @@ function breakIfAbandoned(file: string): void {
 }
 
 /** Waits until no other build, in this process or another, holds the lock `file`. Gives the function that releases it. */
-export async function acquireLock(file: string, signal: AbortSignal | undefined): Promise<() => void> {
+export async function acquireLock(file, signal) {
   while (!tryTake(file)) {
     breakIfAbandoned(file);
     await sleep(POLL_MS);

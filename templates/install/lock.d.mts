@@ -1,0 +1,1 @@
+export function acquireLock(file: string, signal?: AbortSignal): Promise<() => void>;
