@@ -14,6 +14,7 @@ test('two packages that share a DLL each catch their own errors, and see its mem
   const [first, second] = [await build(), await build()];
   for (const each of [first, second, first]) {
     expect(() => each.halt(1)).toThrow(each.FortranError);
+    expect(() => each.halt(0)).toThrow(each.FortranError);
     each.refill(2);
     const { store } = each.library;
     (each === first ? second : first).refill(2);

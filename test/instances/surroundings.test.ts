@@ -11,7 +11,7 @@ test('a private folder holds the files, and is as new after a reset', async () =
   await own.writeFile('b', '6');
   await log_number(9);
   expect([await read_file('data/a.txt'), await read_file('b')]).toEqual([4, 6]);
-  expect([textOf(await own.readFile('fort.8')), existsSync('fort.8')]).toEqual(['9\n', false]);
+  expect([textOf(await own.readFile('fort.8')).replace('\r', ''), existsSync('fort.8')]).toEqual(['9\n', false]);
   await own.reset();
   expect(await read_file('b')).toBe(5);
   await expect(own.readFile('fort.8')).rejects.toMatchObject({ code: 'ENOENT' });

@@ -1,9 +1,9 @@
 // What each system does its own way. `npm run test:target` runs this for other systems too.
-import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { run, scratchFile, scratchFolder, script, wrap } from '../support/helpers.js';
+import { load, run, scratchFile, scratchFolder, script, wrap } from '../support/helpers.js';
 
 // The optimiser would put the internal procedures in line.
 const { m, dir } = await wrap(
@@ -95,6 +95,15 @@ test('views go when their memory does', () => {
   const view = m.systems.table;
   m.resize(4);
   expect([view.length, ...m.systems.table]).toEqual([0, 1, 2, 3, 4]);
+});
+
+test('a copy of the package works beside it, at whatever address', async () => {
+  const copy = join(scratchFolder(), 'copy');
+  cpSync(dir, copy, { recursive: true });
+  const twin = load(copy);
+  expect(() => twin.fail()).toThrow(twin.FortranError);
+  expect(m.apply((x) => twin.apply((y) => m.through_internal(y), x + 1), 1)).toBe(6);
+  expect(await twin.applyAsync((x) => -x, 1)).toBe(-1);
 });
 
 test('a worker has its own calls, and may end', async () => {

@@ -9,6 +9,7 @@ import { ownFolders } from './own-folders.js';
 import type { Carried, Carrier } from './prebuild.js';
 import { stripped } from './strip.js';
 
+const COMPILER_RUNTIME = /^lib(gfortran|quadmath|gomp|gcc_s|winpthread|stdc)/;
 const PART_OF_SYSTEM = /^(api-ms-win-.*|(kernel|user|advapi|shell|ole|gdi|ws2_)32|msvcrt|ucrtbase|ntdll|bcrypt)\.dll$/i;
 
 /** The libraries that a 64-bit PE file imports from. */
@@ -47,7 +48,7 @@ export async function librariesOf(addon: string, workspace: Workspace): Promise<
     for (const name of importsOf(user).filter((each) => !seen.has(each) && !PART_OF_SYSTEM.test(each))) {
       seen.add(name);
       const file = await findLibrary(name, workspace);
-      const content = file && readFileSync(file);
+      const content = file && (COMPILER_RUNTIME.test(name) ? await stripped(file, workspace) : readFileSync(file));
       if (!content) expected.push(name);
       else {
         users.push(content);

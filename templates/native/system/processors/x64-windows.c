@@ -8,16 +8,11 @@ typedef struct {
 /* Those of the stack that the thread is not on. Every switch is between its own stack and Fortran's. */
 __attribute__((used, section(".tls$"))) stack_bounds fbind_other_bounds = {0};
 
-static stack_bounds *other_bounds(void) {
-  stack_bounds *bounds;
-  __asm__(FIND_THREAD_BLOCK("%%") "lea fbind_other_bounds@secrel32(%%r10), %0" : "=r"(bounds) : : "rax", "r10");
-  return bounds;
-}
+static stack_bounds *other_bounds(void) { return OWN_COPY(fbind_other_bounds); }
 
 #define SWAP_BOUND(in_thread, ours)                                                               \
   "mov %gs:" in_thread ", %rax\n mov " ours "(%r10), %r11\n mov %rax, " ours "(%r10)\n mov %r11, %gs:" in_thread "\n"
-#define SWAP_BOUNDS                                                     \
-  FIND_THREAD_BLOCK("%") "lea fbind_other_bounds@secrel32(%r10), %r10\n" \
+#define SWAP_BOUNDS FIND_OWN("fbind_other_bounds", "%") \
   SWAP_BOUND("8", "0") SWAP_BOUND("16", "8") SWAP_BOUND("0x1478", "16")
 
 /* Node's threads have the x87 unit round to 53 bits, where `real(10)` needs 64. So each side keeps its own setting. */
@@ -38,5 +33,5 @@ __asm__(".text\n" LABEL("fbind_switch") LEAVE_STACK "mov %rdx, %rsp\n" RESTORE "
         "mov (%rbx), %rsp\n" SWAP_BOUNDS RESTORE "ret\n");
 
 __asm__(".text\n" LABEL("fbind_stub_entry")
-        "1:" FIND_THREAD_BLOCK("%") "mov %r11d, fbind_thread@secrel32(%r10)\n"
+        "1:" FIND_OWN("fbind_thread", "%") "mov %r11d, (%r10)\n"
         "lea fbind_trampoline_of(%rip), %r10\n jmp *(%r10, %r11, 8)\n" STUBS);

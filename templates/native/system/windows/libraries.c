@@ -70,12 +70,16 @@ static void hook_library(HMODULE module, HMODULE own_heap) {
   }
 }
 
-/* Only the libraries that the addon links are changed, since the host's own may import the same functions. */
+/* Only the libraries that the addon needs are changed, however indirectly: the host's own may import the same functions. */
 static void hook_libraries(void) {
-  HMODULE own_heap = module_at((void *)next.own_free);
-  hook_library(THIS_ADDON, own_heap);
-  EACH_IMPORTED(library, THIS_ADDON) {
-    HMODULE module = GetModuleHandleA(WITHIN(THIS_ADDON, library->Name));
-    if (!is_of_system(module) && module != own_heap) hook_library(module, own_heap);
+  HMODULE own_heap = module_at((void *)next.own_free), needed[MAX_MODULES] = {THIS_ADDON};
+  for (size_t done = 0, count = 1; done < count; done++) {
+    hook_library(needed[done], own_heap);
+    EACH_IMPORTED(library, needed[done]) {
+      HMODULE module = GetModuleHandleA(WITHIN(needed[done], library->Name));
+      size_t place = 0;
+      while (place < count && needed[place] != module) place++;
+      if (place == count && count < MAX_MODULES && module != own_heap && !is_of_system(module)) needed[count++] = module;
+    }
   }
 }

@@ -21,16 +21,23 @@
 #define PROVIDED(symbol) ({ extern void symbol(void); (void *)symbol; })
 #define REPLACED(symbol) PROVIDED(__real_##symbol)
 
-/* GCC emulates `_Thread_local` with `malloc`, so this takes the system's own way. It leaves the thread's block in r10. */
-#define FIND_THREAD_BLOCK(percent)                                                        \
-  "mov _tls_index(" percent "rip), " percent "eax\n mov " percent "gs:0x58, " percent "r10\n" \
-  "mov (" percent "r10, " percent "rax, 8), " percent "r10\n"
+/*
+ * GCC emulates `_Thread_local` with `malloc`, so this takes the system's own way. It leaves in r10 the address of this
+ * thread's copy of a variable. `@secrel32` would be shorter, but the linker has it moved along with the addon.
+ */
+#define FIND_OWN(variable, percent)                                                             \
+  "mov _tls_index(" percent "rip), " percent "eax\n mov " percent "gs:0x58, " percent "r10\n"     \
+  "mov (" percent "r10, " percent "rax, 8), " percent "r10\n sub _tls_used(" percent "rip), " percent "r10\n" \
+  "lea " variable "(" percent "rip), " percent "rax\n add " percent "rax, " percent "r10\n"
 
-static inline struct thread *thread_record(void) {
-  struct thread *record;
-  __asm__(FIND_THREAD_BLOCK("%%") "lea fbind_thread@secrel32(%%r10), %0" : "=r"(record) : : "rax", "r10");
-  return record;
-}
+#define OWN_COPY(variable)                                                                    \
+  ({                                                                                          \
+    void *own_copy;                                                                           \
+    __asm__(FIND_OWN(#variable, "%%") "mov %%r10, %0" : "=r"(own_copy) : : "rax", "r10", "cc"); \
+    own_copy;                                                                                 \
+  })
+
+static inline struct thread *thread_record(void) { return OWN_COPY(fbind_thread); }
 
 #define DEFINE_THIS_THREAD __attribute__((used, section(".tls$"))) thread fbind_thread = {0}
 #define this_thread (*thread_record())
