@@ -39,6 +39,7 @@ export function modelOptions(name: string, settings: Settings, units: Compilatio
     compiledHere: new Set(settings.prebuilt || !settings.compile ? [] : units.flatMap(({ provides }) => provides)),
     threadPrivate: new Set(usesOpenMp ? units.flatMap(({ threadPrivate }) => threadPrivate) : []),
     backends: [...new Set(settings.targets.map(({ backend }) => backend))],
+    isForWindows: settings.target.system.name === 'win32',
     assets: settings.assetFiles.map((asset) => asset.name),
     callsJavaScript: units.some(({ uses }) => uses.some((use) => use.name === 'fbind_js')),
   };

@@ -34,6 +34,8 @@ export interface ModelOptions {
   threadPrivate: ReadonlySet<string>;
   /** The kinds of binary that the package has. */
   backends: ('native' | 'wasm')[];
+  /** The binary that is being described is for Windows. */
+  isForWindows: boolean;
   /** The names of the data files that the package carries. */
   assets: string[];
   /** Some source says `use fbind_js`. */

@@ -343,8 +343,10 @@ describe('strings', () => {
     expect(() => m.capitalise(['ééé'])).toThrow(/at most 5 bytes of UTF-8, got 6/);
   });
 
-  test('of other encodings', () =>
-    expect([m.last_letter('a😀'), m.code_of('Ab'), m.latin()]).toEqual(['😀', 65, 'aé']));
+  test('of other encodings', () => expect([m.last_letter('a😀'), m.latin()]).toEqual(['😀', 'aé']));
+
+  test('by value in bind(c), which is refused on Windows', () =>
+    expect(m.code_of?.('Ab')).toBe(process.platform === 'win32' ? undefined : 65));
 });
 
 describe('generics', () => {

@@ -15,6 +15,8 @@ const USUAL = [
   'test/module-data',
   'test/errors',
 ];
+/** These run this machine's gfortran themselves. */
+const LEFT_OUT = ['optional-arguments.test.ts', 'handles.test.ts'];
 const OWN = { 'win32-x64': ['test/emulated/windows.test.mjs'] };
 
 const { positionals, values } = parseArgs({
@@ -50,7 +52,9 @@ async function bundle(test) {
 const testsIn = (place) =>
   statSync(place).isFile()
     ? [place]
-    : readdirSync(place).flatMap((name) => (name.endsWith('.test.ts') ? join(place, name) : []));
+    : readdirSync(place).flatMap((name) =>
+        name.endsWith('.test.ts') && !LEFT_OUT.includes(name) ? join(place, name) : [],
+      );
 
 const { node, env: machineEnv } = await machineFor(target);
 const scratch = mkdtempSync(join(tmpdir(), 'fbind-emulated-'));

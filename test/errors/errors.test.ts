@@ -3,6 +3,7 @@ import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import {
+  hostTest,
   isWasm,
   nativeTest,
   root,
@@ -107,7 +108,7 @@ test('FortranUnit', () => {
   expect(() => m.FortranUnit.open('/no/such/file', { status: 'old' })).toThrow(m.FortranError);
 });
 
-nativeTest('two packages that share a library each catch their own errors, and see its memory go', async () => {
+hostTest('two packages that share a library each catch their own errors, and see its memory go', async () => {
   const folder = scratchFolder();
   await run('gfortran', ['-shared', '-fPIC', join(root, 'fixtures/errors/library.f90'), '-o', 'libshared.so'], {
     cwd: folder,
@@ -133,7 +134,7 @@ test('two packages of one source have their own state', async () => {
   expect(twin.failing.calls).toBe(0);
 });
 
-nativeTest('BLAS reports a bad argument, and --check an index', async () => {
+hostTest('BLAS reports a bad argument, and --check an index', async () => {
   const source = scratchFile(
     'bad.f90',
     `subroutine misuse(x, i)

@@ -20,6 +20,8 @@ export const isEmulated = 'FBIND_TEST_REQUESTS' in process.env;
 export const isWasm = target === 'wasm';
 /** For what docs/webassembly.md lists as a difference. */
 export const nativeTest = test.skipIf(isWasm);
+/** For what needs this machine's own compiler or libraries. */
+export const hostTest = test.skipIf(isWasm || isEmulated);
 
 const scratch = mkdtempSync(join(tmpdir(), 'fbind-test-'));
 // Windows lets no loaded addon be removed.

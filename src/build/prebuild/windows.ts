@@ -42,7 +42,7 @@ async function findLibrary(name: string, workspace: Workspace): Promise<string |
 
 /** The libraries that an addon needs. Windows has no search path, so a build for this machine carries them too. */
 export async function librariesOf(addon: string, workspace: Workspace): Promise<Omit<Carried, 'warnings'>> {
-  const [users, files, expected] = [[readFileSync(addon)], [] as PackageFile[], [] as string[]];
+  const [users, files, expected] = [[readFileSync(addon)] as Buffer[], [] as PackageFile[], [] as string[]];
   const seen = new Set<string>();
   for (const user of users) {
     for (const name of importsOf(user).filter((each) => !seen.has(each) && !PART_OF_SYSTEM.test(each))) {

@@ -49,11 +49,19 @@ export function lengthOf(parameter: Parameter, draft: Draft): Formula | undefine
   );
 }
 
+/** Even from Fortran, such a procedure gets the address of the letter and takes that for the letter. */
+function refuseMispassedLetter({ variable, name }: Parameter, { context, procedure, callee }: Draft): void {
+  const isCalledByFortran = procedure.bindName !== undefined && callee.kind !== 'c' && callee.kind !== 'c-expression';
+  if (context.options.isForWindows && isCalledByFortran && variable.attributes.has('value'))
+    refuse(`on Windows, gfortran passes ${name} wrongly, as it is a character by value in bind(c)`, variable.location);
+}
+
 export const text: ValueKind = {
   claims: isText,
 
   describe(parameter, draft) {
     const { variable, input, optional, allocated, returned } = parameter;
+    refuseMispassedLetter(parameter, draft);
     const { default: initial } = variable.rules;
     const mayBeLeftOut = allocated || (!optional && (input === 'option' || initial !== undefined));
     const fallback = mayBeLeftOut ? (initial ? draft.formula(initial, 'character') : literal('')) : undefined;
