@@ -143,7 +143,7 @@ describe('the toolchain', () => {
     );
 
   it('is reported by doctor, and nothing is built unasked', async () => {
-    expect((await fbind({}, 'doctor')).stdout).toMatch(/WebAssembly.*flang.* 19\./);
+    expect((await fbind({}, 'doctor')).stdout).toMatch(/wasm.*flang.* 19\./);
     const empty = { FBIND_TOOLCHAIN_DIR: scratchFolder() };
     const { stderr } = await fbind(
       empty,

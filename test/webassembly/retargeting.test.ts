@@ -51,7 +51,7 @@ it('nint: rounds to 64 bits', () => {
 });
 
 it('source names: an error names the file, and nothing names the folder of the build', () => {
-  expect(() => layouts.bad_read('x')).toThrow('of file layouts.f90:');
+  expect(() => layouts.bad_read('x')).toThrow(/of file (fixtures\/retargeting\/)?layouts\.f90:/);
   expect(readFileSync(join(dir, 'm.wasm'), 'latin1')).not.toContain('.fbind');
 });
 
@@ -97,6 +97,11 @@ it('ieee: flags and modes are reported, and only rounding to nearest can be set'
   limits.keep_going();
   limits.set_rounding(false);
   expect(() => limits.set_rounding(true)).toThrow('only rounds to nearest');
+});
+
+it('commands: running one is reported, and throws', () => {
+  expect(log).toContain("'run_command' calls execute_command_line");
+  expect(() => limits.run_command()).toThrow('cannot run a command');
 });
 
 describe('target', () => {

@@ -5,6 +5,7 @@ import type { Diagnostic } from '../../diagnostics.js';
 import type { Translator } from '../compile/compilation.js';
 import type { Workspace } from '../compile/workspace.js';
 import type { ObjectFile } from '../remedies/symbols.js';
+import { errorsOf } from '../tools/messages.js';
 import { execute } from '../tools/process.js';
 
 type Nodes = Map<string, string>;
@@ -59,8 +60,8 @@ export async function cTypeErrors(
     if (step.compiler !== 'c' || file === undefined) continue;
     const { words = [], includeDirs = [] } = recipe.flags[step.flags] ?? {};
     const folders = [join(objectDir, 'include'), ...includeDirs].map((folder) => `-I${resolve(sourceDir, folder)}`);
-    // Only with optimisation does clang describe the functions that are called, and only for a debugger that asks.
-    const described = ['-O1', '-gdwarf-5', '-Xclang', '-femit-debug-entry-values', '-o', '-'];
+    // Only with optimisation does clang describe the functions that are called.
+    const described = ['-O1', '-gdwarf-5', '-o', '-'];
     const command = [
       ...emitter.compiler(step),
       ...folders,
@@ -68,7 +69,8 @@ export async function cTypeErrors(
       ...emitter.output,
       ...described,
     ];
-    const { stdout } = await execute([...command, join(sourceDir, step.source)], settings);
+    const { ok, stdout, stderr } = await execute([...command, join(sourceDir, step.source)], settings);
+    if (!ok) return errorsOf('clang', stderr);
     const nodes: Nodes = new Map(
       Array.from(stdout.matchAll(/^(!\d+) = (.+)$/gm), ([, id = '', node = '']) => [id, node]),
     );

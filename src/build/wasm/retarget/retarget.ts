@@ -4,6 +4,7 @@ import type { Signature } from '../ir/signature.js';
 import { splitAddresses } from './address-constants.js';
 import { checkAllocations } from './allocation.js';
 import { makeClosures } from './closures.js';
+import { refuseCommands } from './commands.js';
 import { mergeCommonBlocks } from './common-blocks.js';
 import { alignComponents } from './components.js';
 import { adaptDirectCalls } from './direct-calls.js';
@@ -25,6 +26,7 @@ const FORTRAN_RULES: Rule[] = [
   setTarget,
   refuseWideReals,
   fixFloatingPointModes,
+  refuseCommands,
   restoreSourceNames,
   alignComponents,
   splitAddresses,

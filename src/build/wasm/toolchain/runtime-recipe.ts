@@ -52,6 +52,4 @@ const EMULATED = ['PROCESS_CLOCKS', 'SIGNAL'].map((part) => `_WASI_EMULATED_${pa
 export const FLAGS = {
   all: ['-Os', '-w', '-I.', '-I../include', ...[...MACROS, ...EMULATED].map((macro) => `-D${macro}`)],
   cxx: ['-std=c++17', '-fno-exceptions', '-Wno-c++11-narrowing', '-include', 'prelude.h'],
-  /** The files whose loops are worth their size. */
-  own: { 'matmul.cpp': ['-O2', '-msimd128'] } as Record<string, string[]>,
 };
