@@ -1,10 +1,20 @@
 /* The least that Node-API takes for the parts of a call. */
 #include <node_api.h>
 #include <stddef.h>
+#include <string.h>
 
 static int last_found;
 
 static napi_value empty(napi_env env, napi_callback_info info) { return NULL; }
+
+/* What lending two arrays takes, one of which may change. The size is volatile so that the C library does the work. */
+static napi_value lend(napi_env env, napi_callback_info info) {
+  static _Alignas(64) double arrays[5][200];
+  static volatile size_t bytes = sizeof *arrays;
+  for (int i = 0; i < 3; i++) memcpy(arrays[2 + i], arrays[i > 0], bytes);
+  last_found = memcmp(arrays[3], arrays[4], bytes) == 0;
+  return NULL;
+}
 
 static napi_value addresses(napi_env env, napi_callback_info info) {
   napi_value argv[2];
@@ -33,7 +43,8 @@ static napi_value text(napi_env env, napi_callback_info info) {
 
 NAPI_MODULE_INIT() {
 #define FUNCTION(name) {#name, NULL, name, NULL, NULL, NULL, napi_enumerable, NULL}
-  const napi_property_descriptor functions[] = {FUNCTION(empty), FUNCTION(addresses), FUNCTION(found), FUNCTION(text)};
+  const napi_property_descriptor functions[] = {FUNCTION(empty), FUNCTION(addresses), FUNCTION(lend),
+                                                FUNCTION(found), FUNCTION(text)};
   napi_define_properties(env, exports, sizeof functions / sizeof *functions, functions);
   return exports;
 }

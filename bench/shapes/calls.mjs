@@ -144,8 +144,7 @@ const vectors = [
       f2py: { setup: `x = ${py.vector(100, 'float32')}; y = ${py.vector(100)}`, call: 'dot(x, y)' },
     },
     expected: (100 * 101 * 201) / 6,
-    garbage: 'young',
-    engine: ['addresses-2', 'slab-100'],
+    engine: ['addresses-1'],
   },
   {
     id: 'in-place',
@@ -198,8 +197,7 @@ const matrices = [
       f2py: { setup: `a = ${py.array(4, 4)}.T`, call: 'corner(a)' },
     },
     expected: 4,
-    garbage: 'young',
-    engine: ['addresses-1', 'slab-16'],
+    engine: ['call'],
   },
   {
     id: 'fresh-matrix',
@@ -352,8 +350,9 @@ const callbacks = [
       },
     },
     expected: CALLBACKS,
+    ...(n > 8 && { engine: ['lending'] }),
   })),
-].map((row) => ({ ...row, per: CALLBACKS, engine: ['call'] }));
+].map((row) => ({ per: CALLBACKS, engine: ['call'], ...row }));
 
 export const calls = {
   id: 'calls',

@@ -25,6 +25,12 @@ export const engine = {
     addresses(1, "a call that finds one array's address"),
     addresses(2, "a call that finds two arrays' addresses"),
     row('string', 'a call that makes a string of 11 characters', 'text()', 'hello world'),
+    row(
+      'lending',
+      'a call that copies 200 doubles three times, and compares them once',
+      { call: 'lend()', value: 'lend(), found()' },
+      1,
+    ),
     ...[3, 8, 16, 100, 1000].map((n) =>
       row(
         `array-${n}`,
@@ -38,12 +44,17 @@ export const engine = {
     ),
     row(
       'finalised',
-      'an object of which a `FinalizationRegistry` reports the end',
+      'a closed object with an accessor, until it is finalised',
       {
-        setup: 'const registry = new FinalizationRegistry(() => {})',
-        before: 'registry.register({}, {})',
-        call: 'registry',
-        value: 'r instanceof FinalizationRegistry',
+        setup: `const registry = new FinalizationRegistry(() => {}), accessor = { enumerable: true, get: () => true };
+          class Closed {
+            constructor() {
+              Object.preventExtensions(Object.defineProperty(this, 'own', accessor));
+              registry.register(this, {});
+            }
+          }`,
+        call: 'new Closed()',
+        value: 'r.own',
       },
       true,
       { garbage: 'all' },

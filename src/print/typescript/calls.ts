@@ -207,7 +207,9 @@ export function printCall(
       step.op === 'show-to-callbacks' ? `${script.run('enterCall', common.handleOf(body, step))};` : [],
     ),
   ];
-  const isFinal = ({ op }: Settling): boolean => op === 'release' || op === 'show-to-callbacks';
+  // After a failure, the copy of an array that was only read is left to the collector.
+  const isFinal = (step: Settling): boolean =>
+    step.op === 'release' ? step.held !== 'array' || step.parameter.writable : step.op === 'show-to-callbacks';
   const routine = body.named('routine');
   const calling = [
     `${script.use('frame')}[${script.use('ROUTINE')}] = ${routine};`,

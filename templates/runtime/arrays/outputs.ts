@@ -32,7 +32,7 @@ export function takeArray<T>(slot: number, array: ArrayArgument, size: number, e
   return (element.isNumber ? array : presentVector(element, array, size)) as T;
 }
 
-/** The same for a vector of doubles. */
+/** The same for doubles. */
 export function takeDoubles<T>(slot: number, array: ArrayArgument, size: number, data: unknown): T {
   if (!ArrayBuffer.isView(array)) return takeArray(slot, array, size, elements.float64, data);
   if (data === undefined) doublesOut(slot, array, size);

@@ -210,7 +210,7 @@ export class Loan<T> {
   }
 }
 
-function borrowAny<T>(
+function borrowAnother<T>(
   { signature, site }: Callback,
   slot: number,
   element: Element,
@@ -219,11 +219,12 @@ function borrowAny<T>(
   missing: null | undefined,
 ): Loan<T> {
   const spares = signature.loans[slot] as Loan<T>[] | undefined;
-  for (let i = 0; spares !== undefined && i < spares.length; i++) {
+  for (let i = 1; spares !== undefined && i < spares.length; i++) {
     const spare = spares[i];
     if (!spare.renew(site, element)) continue;
     // The next callback is likely to be like this one.
-    if (i > 0) [spares[0], spares[i]] = [spare, spares[0]];
+    spares[i] = spares[0];
+    spares[0] = spare;
     return spare;
   }
   const loan = new Loan<T>(slot, element, name, lending).open(site, missing);
@@ -241,7 +242,8 @@ export function borrow<T>(
   missing?: null,
 ): Loan<T> {
   const latest = callback.signature.loans[slot]?.[0] as Loan<T> | undefined;
-  return latest?.renewDoubles(callback.site) ? latest : borrowAny(callback, slot, element, name, lending, missing);
+  const serves = latest !== undefined && (latest.renewDoubles(callback.site) || latest.renew(callback.site, element));
+  return serves ? latest : borrowAnother(callback, slot, element, name, lending, missing);
 }
 
 /** An array that C lent by rows. */

@@ -17,9 +17,9 @@ const holdsNumbers = (type: IntrinsicType): boolean => isDirect(type) && type.ba
 const isVectorOfNumbers = (parameter: Parameter): boolean => parameter.rank === 1 && holdsNumbers(typeOf(parameter));
 
 /** The commonest array has code of its own, which is short enough for V8 to inline several times over. */
-function isVectorOfDoubles(parameter: Parameter): boolean {
+function holdsDoubles(parameter: Parameter): boolean {
   const type = typeOf(parameter);
-  return parameter.rank === 1 && type.base === 'real' && type.kind === 8;
+  return parameter.rank !== 0 && type.base === 'real' && type.kind === 8;
 }
 
 /** The local with the shape of a matrix that is always there and is fitted. It is unset for a flat one. */
@@ -88,7 +88,8 @@ function readArray({ parameter, made }: Named<'read-array'>, body: Body): string
   const any = script.run('readArray', given, element, rank < 0 ? script.use('ANY_RANK') : rank, site, modes);
   const asItIs = script.cast(script.cast(given, 'unknown'), 'runtime.ArrayArgument');
   script.types.add('ArrayArgument');
-  const read = isVectorOfNumbers(parameter) ? `${script.run('isVectorOf', given, element)} ? ${asItIs} : ${any}` : any;
+  const takesVector = isVectorOfNumbers(parameter) || (rank < 0 && holdsNumbers(typeOf(parameter)));
+  const read = takesVector ? `${script.run('isVectorOf', given, element)} ? ${asItIs} : ${any}` : any;
   if (!fresh) return body.unlessMissing(parameter, read);
   return `${given} === undefined ${optional ? `|| ${given} === false ? undefined : ${given} === true ` : ''}? ${fresh} : ${read}`;
 }
@@ -162,7 +163,7 @@ function putArray(
   const mayInline = inlines === 'if-new' ? isNew(body, parameter) : inlines;
   const ifTiny = (put: string): string => `${inlines === 'if-new' ? `${mayInline} && ` : ''}${isTiny()} ? ${put} : `;
   const putTiny = (): string =>
-    isVectorOfDoubles(parameter) ? script.run('putDoubles', at, array, size) : script.run('putTiny', ...passed);
+    holdsDoubles(parameter) ? script.run('putDoubles', at, array, size) : script.run('putTiny', ...passed);
   // The wrapper makes these choices itself, so that V8 leaves out the ways that it never takes.
   const copies = !startsAsZeros && inlines !== false;
   const operand = script.run('putOperand', at, array, copies && mayInline);
@@ -245,7 +246,7 @@ export const results: Handlers<Named<'take-array' | 'take-copy' | 'take-view'>, 
     const [{ script }, array, element] = [body, body.value(parameter), elementOf(body, parameter)];
     if (!parameter.allocated) return script.run('changedArray', array, element);
     const [size, data] = [body.local(parameter, 'Size'), body.local(parameter, 'Data')];
-    const fresh = isVectorOfDoubles(parameter)
+    const fresh = holdsDoubles(parameter)
       ? script.run('takeDoubles', body.slot(slot), array, size, data)
       : script.run('takeArray', body.slot(slot), array, size, element, data);
     return parameter.input === 'option' && parameter.rank > 0

@@ -27,6 +27,7 @@ const {
   isVectorOf,
   namespace,
   putBare,
+  putDoubles,
   putOperand,
   putTiny,
   readArray,
@@ -65,21 +66,21 @@ function add_rows(a: unknown, total: unknown, anything: unknown) {
   const aSize = countOf(aArray, elements.float64);
   const totalArray = isVectorOf(total, elements.float64) ? ((total as unknown) as runtime.ArrayArgument) : readArray(total, elements.float64, 1, 'add_rows: total', WRITE | STRIDED);
   const totalSize = countVector(totalArray, totalArray.length);
-  const anythingArray = readArray(anything, elements.int32, ANY_RANK, 'add_rows: anything', STRIDED);
+  const anythingArray = isVectorOf(anything, elements.int32) ? ((anything as unknown) as runtime.ArrayArgument) : readArray(anything, elements.int32, ANY_RANK, 'add_rows: anything', STRIDED);
   const anythingSize = countOf(anythingArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, true) : isTiny(aSize, elements.float64) ? putTiny(aSlot, aArray, aSize, elements.float64) : putBare(aSlot, aArray, aSize, elements.float64);
+    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, true) : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize) : putBare(aSlot, aArray, aSize, elements.float64);
     describeArray(aSlot, aArray, aSize, elements.float64);
     const totalData = !isBare(totalArray) ? putOperand(totalSlot, totalArray, false) : putBare(totalSlot, totalArray, totalSize, elements.float64);
     describeArray(totalSlot, totalArray, totalSize, elements.float64);
     const anythingData = !isBare(anythingArray) ? putOperand(anythingSlot, anythingArray, true) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32);
     describeArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     call(aData, totalData, anythingData);
-  } finally {
     if (aArray !== (a as unknown)) finishArray(aArray);
-    if (totalArray !== (total as unknown)) finishArray(totalArray);
     if (anythingArray !== (anything as unknown)) finishArray(anythingArray);
+  } finally {
+    if (totalArray !== (total as unknown)) finishArray(totalArray);
   }
 }
 
@@ -93,21 +94,21 @@ async function add_rowsAsync(a: unknown, total: unknown, anything: unknown, opti
   const aSize = countOf(aArray, elements.float64);
   const totalArray = isVectorOf(total, elements.float64) ? ((total as unknown) as runtime.ArrayArgument) : readArray(total, elements.float64, 1, 'add_rows: total', WRITE | STRIDED);
   const totalSize = countVector(totalArray, totalArray.length);
-  const anythingArray = readArray(anything, elements.int32, ANY_RANK, 'add_rows: anything', STRIDED);
+  const anythingArray = isVectorOf(anything, elements.int32) ? ((anything as unknown) as runtime.ArrayArgument) : readArray(anything, elements.int32, ANY_RANK, 'add_rows: anything', STRIDED);
   const anythingSize = countOf(anythingArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, true) : isTiny(aSize, elements.float64) ? putTiny(aSlot, aArray, aSize, elements.float64) : putBare(aSlot, aArray, aSize, elements.float64);
+    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, true) : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize) : putBare(aSlot, aArray, aSize, elements.float64);
     describeArray(aSlot, aArray, aSize, elements.float64);
     const totalData = !isBare(totalArray) ? putOperand(totalSlot, totalArray, false) : putBare(totalSlot, totalArray, totalSize, elements.float64);
     describeArray(totalSlot, totalArray, totalSize, elements.float64);
     const anythingData = !isBare(anythingArray) ? putOperand(anythingSlot, anythingArray, true) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32);
     describeArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     resume(await start(signal, [], [aData, totalData, anythingData]));
-  } finally {
     if (aArray !== (a as unknown)) finishArray(aArray);
-    if (totalArray !== (total as unknown)) finishArray(totalArray);
     if (anythingArray !== (anything as unknown)) finishArray(anythingArray);
+  } finally {
+    if (totalArray !== (total as unknown)) finishArray(totalArray);
   }
 }
 

@@ -234,15 +234,12 @@ class path extends runtime.FortranObject {
     const selfValue = changeable(handle(this, pathType, 'path.lengths: this'), 'path.lengths: this');
     const valueArray = valueOrNone === undefined ? undefined : isVectorOf(valueOrNone, elements.float64) ? ((valueOrNone as unknown) as runtime.ArrayArgument) : readArray(valueOrNone, elements.float64, 1, 'path.lengths: value', READ);
     const valueSize = countOf(valueArray, elements.float64);
-    try {
-      frame[ROUTINE] = routine;
-      selfValue.put(selfSlot, 'path.lengths: this');
-      const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putBare(valueSlot, valueArray, valueSize, elements.float64);
-      describeArray(valueSlot, valueArray, valueSize, elements.float64);
-      call(valueData);
-    } finally {
-      if (valueArray !== (valueOrNone as unknown)) finishArray(valueArray);
-    }
+    frame[ROUTINE] = routine;
+    selfValue.put(selfSlot, 'path.lengths: this');
+    const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putBare(valueSlot, valueArray, valueSize, elements.float64);
+    describeArray(valueSlot, valueArray, valueSize, elements.float64);
+    call(valueData);
+    if (valueArray !== (valueOrNone as unknown)) finishArray(valueArray);
   }
 
   /** `type(point) :: ends(2)` */

@@ -23,9 +23,11 @@ const {
   isArrayLike,
   isBare,
   isTiny,
+  isVectorOf,
   namespace,
   newOfShape,
   putBare,
+  putDoubles,
   putOperand,
   putTiny,
   putZeros,
@@ -35,6 +37,7 @@ const {
   resume,
   start,
   takeArray,
+  takeDoubles,
   unbox,
   withShapeOf,
 } = runtime;
@@ -60,50 +63,46 @@ export type {
 function power_each(x: unknown, n: unknown): unknown {
   const routine = 3, xSlot = 2, nSlot = 14, resultSlot = 26, countSlot = 38;
   if (arguments.length > 2) checkSurplus(arguments[2], arguments.length, 2, 'power');
-  const xArray = readArray(x, elements.float64, ANY_RANK, 'power: x', READ);
+  const xArray = isVectorOf(x, elements.float64) ? ((x as unknown) as runtime.ArrayArgument) : readArray(x, elements.float64, ANY_RANK, 'power: x', READ);
   const xSize = countOf(xArray, elements.float64);
-  const nArray = readArray(n, elements.int32, ANY_RANK, 'power: n', READ);
+  const nArray = isVectorOf(n, elements.int32) ? ((n as unknown) as runtime.ArrayArgument) : readArray(n, elements.int32, ANY_RANK, 'power: n', READ);
   const nSize = countOf(nArray, elements.int32);
   const shape = withShapeOf(withShapeOf(undefined, xArray, xSize, 'power'), nArray, nSize, 'power');
   const resultArray = newOfShape(elements.float64, shape, 'power: result');
   const resultSize = countOf(resultArray, elements.float64);
-  try {
-    frame[ROUTINE] = routine;
-    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putBare(xSlot, xArray, xSize, elements.float64);
-    const nData = !isBare(nArray) ? putOperand(nSlot, nArray, true) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32) : putBare(nSlot, nArray, nSize, elements.int32);
-    const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? putOperand(resultSlot, resultArray, false) : putBare(resultSlot, resultArray, resultSize, elements.float64);
-    frame[countSlot] = commonCount(shape);
-    call(xData, nData, resultData);
-    return takeArray(resultSlot, resultArray, resultSize, elements.float64, resultData);
-  } finally {
-    if (xArray !== (x as unknown)) finishArray(xArray);
-    if (nArray !== (n as unknown)) finishArray(nArray);
-  }
+  frame[ROUTINE] = routine;
+  const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64);
+  const nData = !isBare(nArray) ? putOperand(nSlot, nArray, true) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32) : putBare(nSlot, nArray, nSize, elements.int32);
+  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? putOperand(resultSlot, resultArray, false) : putBare(resultSlot, resultArray, resultSize, elements.float64);
+  frame[countSlot] = commonCount(shape);
+  call(xData, nData, resultData);
+  const resultOut = takeDoubles(resultSlot, resultArray, resultSize, resultData);
+  if (xArray !== (x as unknown)) finishArray(xArray);
+  if (nArray !== (n as unknown)) finishArray(nArray);
+  return resultOut;
 }
 
 async function power_eachAsync(x: unknown, n: unknown, options?: Record<string, unknown>): Promise<unknown> {
   const routine = 3, xSlot = 2, nSlot = 14, resultSlot = 26, countSlot = 38;
   checkOptions(options, 'power', ['abortSignal']);
   const signal = abortSignal(options?.abortSignal, 'power');
-  const xArray = readArray(x, elements.float64, ANY_RANK, 'power: x', READ);
+  const xArray = isVectorOf(x, elements.float64) ? ((x as unknown) as runtime.ArrayArgument) : readArray(x, elements.float64, ANY_RANK, 'power: x', READ);
   const xSize = countOf(xArray, elements.float64);
-  const nArray = readArray(n, elements.int32, ANY_RANK, 'power: n', READ);
+  const nArray = isVectorOf(n, elements.int32) ? ((n as unknown) as runtime.ArrayArgument) : readArray(n, elements.int32, ANY_RANK, 'power: n', READ);
   const nSize = countOf(nArray, elements.int32);
   const shape = withShapeOf(withShapeOf(undefined, xArray, xSize, 'power'), nArray, nSize, 'power');
   const resultArray = newOfShape(elements.float64, shape, 'power: result');
   const resultSize = countOf(resultArray, elements.float64);
-  try {
-    frame[ROUTINE] = routine;
-    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putTiny(xSlot, xArray, xSize, elements.float64) : putBare(xSlot, xArray, xSize, elements.float64);
-    const nData = !isBare(nArray) ? putOperand(nSlot, nArray, true) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32) : putBare(nSlot, nArray, nSize, elements.int32);
-    const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? putOperand(resultSlot, resultArray, false) : putBare(resultSlot, resultArray, resultSize, elements.float64);
-    frame[countSlot] = commonCount(shape);
-    resume(await start(signal, [], [xData, nData, resultData], [2]));
-    return takeArray(resultSlot, resultArray, resultSize, elements.float64, resultData);
-  } finally {
-    if (xArray !== (x as unknown)) finishArray(xArray);
-    if (nArray !== (n as unknown)) finishArray(nArray);
-  }
+  frame[ROUTINE] = routine;
+  const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64);
+  const nData = !isBare(nArray) ? putOperand(nSlot, nArray, true) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32) : putBare(nSlot, nArray, nSize, elements.int32);
+  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? putOperand(resultSlot, resultArray, false) : putBare(resultSlot, resultArray, resultSize, elements.float64);
+  frame[countSlot] = commonCount(shape);
+  resume(await start(signal, [], [xData, nData, resultData], [2]));
+  const resultOut = takeDoubles(resultSlot, resultArray, resultSize, resultData);
+  if (xArray !== (x as unknown)) finishArray(xArray);
+  if (nArray !== (n as unknown)) finishArray(nArray);
+  return resultOut;
 }
 
 /**
@@ -148,7 +147,7 @@ async function powerAsync(x: unknown, n: unknown, options?: Record<string, unkno
 function halve_each(n: unknown): unknown {
   const routine = 5, nSlot = 2, oddSlot = 14, countSlot = 26;
   if (arguments.length > 1) checkSurplus(arguments[1], arguments.length, 1, 'halve');
-  const nArray = readArray(n, elements.int32, ANY_RANK, 'halve: n', WRITE);
+  const nArray = isVectorOf(n, elements.int32) ? ((n as unknown) as runtime.ArrayArgument) : readArray(n, elements.int32, ANY_RANK, 'halve: n', WRITE);
   const nSize = countOf(nArray, elements.int32);
   const shape = withShapeOf(undefined, nArray, nSize, 'halve');
   checkNotRepeated(nArray, shape, 'halve: n');
@@ -170,7 +169,7 @@ async function halve_eachAsync(n: unknown, options?: Record<string, unknown>): P
   const routine = 5, nSlot = 2, oddSlot = 14, countSlot = 26;
   checkOptions(options, 'halve', ['abortSignal']);
   const signal = abortSignal(options?.abortSignal, 'halve');
-  const nArray = readArray(n, elements.int32, ANY_RANK, 'halve: n', WRITE);
+  const nArray = isVectorOf(n, elements.int32) ? ((n as unknown) as runtime.ArrayArgument) : readArray(n, elements.int32, ANY_RANK, 'halve: n', WRITE);
   const nSize = countOf(nArray, elements.int32);
   const shape = withShapeOf(undefined, nArray, nSize, 'halve');
   checkNotRepeated(nArray, shape, 'halve: n');

@@ -88,9 +88,10 @@ function twice(x: unknown, options?: Record<string, unknown>): unknown {
     const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64);
     const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : !isBare(yArray) ? putOperand(ySlot, yArray, false) : putBare(ySlot, yArray, ySize, elements.float64);
     call(xData, yData);
-    return y === undefined ? takeDoubles(ySlot, yArray, ySize, yData) : y;
-  } finally {
+    const yOut = y === undefined ? takeDoubles(ySlot, yArray, ySize, yData) : y;
     if (xArray !== (x as unknown)) finishArray(xArray);
+    return yOut;
+  } finally {
     if (yArray !== (y as unknown)) finishArray(yArray);
   }
 }
@@ -117,9 +118,10 @@ async function twiceAsync(x: unknown, options?: Record<string, unknown>): Promis
     const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64);
     const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : !isBare(yArray) ? putOperand(ySlot, yArray, false) : putBare(ySlot, yArray, ySize, elements.float64);
     resume(await start(signal, [], [xData, yData], [y === undefined ? 1 : -1]));
-    return y === undefined ? takeDoubles(ySlot, yArray, ySize, yData) : y;
-  } finally {
+    const yOut = y === undefined ? takeDoubles(ySlot, yArray, ySize, yData) : y;
     if (xArray !== (x as unknown)) finishArray(xArray);
+    return yOut;
+  } finally {
     if (yArray !== (y as unknown)) finishArray(yArray);
   }
 }
@@ -177,10 +179,11 @@ function mark(m: unknown, a: unknown, z: unknown, options?: Record<string, unkno
     const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? putOperand(maskSlot, maskArray, false) : putBare(maskSlot, maskArray, maskSize, elements.logical4);
     describeArray(maskSlot, maskArray, maskSize, elements.logical4);
     call(aData, zData, maskData);
-    return mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
+    const maskOut = mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
+    if (zArray !== (z as unknown)) finishArray(zArray);
+    return maskOut;
   } finally {
     if (aArray !== (a as unknown)) finishArray(aArray);
-    if (zArray !== (z as unknown)) finishArray(zArray);
     if (maskArray !== (mask as unknown)) finishArray(maskArray);
   }
 }
@@ -227,10 +230,11 @@ async function markAsync(m: unknown, a: unknown, z: unknown, options?: Record<st
     const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? putOperand(maskSlot, maskArray, false) : putBare(maskSlot, maskArray, maskSize, elements.logical4);
     describeArray(maskSlot, maskArray, maskSize, elements.logical4);
     resume(await start(signal, [], [aData, zData, maskData], [mask === undefined ? 2 : -1]));
-    return mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
+    const maskOut = mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
+    if (zArray !== (z as unknown)) finishArray(zArray);
+    return maskOut;
   } finally {
     if (aArray !== (a as unknown)) finishArray(aArray);
-    if (zArray !== (z as unknown)) finishArray(zArray);
     if (maskArray !== (mask as unknown)) finishArray(maskArray);
   }
 }

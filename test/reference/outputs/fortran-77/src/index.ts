@@ -157,14 +157,11 @@ function set_tally_worst(value: unknown) {
     valueArray = operandOf(valueArray, elements.float32, 'tally.worst: value', READ).fit([2], [false]);
     valueSize = countOf(valueArray, elements.float32);
   }
-  try {
-    frame[ROUTINE] = routine;
-    const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float32) ? putTiny(valueSlot, valueArray, valueSize, elements.float32) : putBare(valueSlot, valueArray, valueSize, elements.float32);
-    describeArray(valueSlot, valueArray, valueSize, elements.float32);
-    call(valueData);
-  } finally {
-    if (valueArray !== (value as unknown)) finishArray(valueArray);
-  }
+  frame[ROUTINE] = routine;
+  const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float32) ? putTiny(valueSlot, valueArray, valueSize, elements.float32) : putBare(valueSlot, valueArray, valueSize, elements.float32);
+  describeArray(valueSlot, valueArray, valueSize, elements.float32);
+  call(valueData);
+  if (valueArray !== (value as unknown)) finishArray(valueArray);
 }
 
 function get_rate(): unknown {

@@ -53,15 +53,13 @@ function of_reals(x: unknown): unknown {
   if (arguments.length > 1) checkSurplus(arguments[1], arguments.length, 1, 'total');
   const xArray = isVectorOf(x, elements.float64) ? ((x as unknown) as runtime.ArrayArgument) : readArray(x, elements.float64, 1, 'total: x', STRIDED);
   const xSize = countVector(xArray, xArray.length);
-  try {
-    frame[ROUTINE] = routine;
-    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64);
-    describeArray(xSlot, xArray, xSize, elements.float64);
-    call(xData);
-    return frame[resultSlot];
-  } finally {
-    if (xArray !== (x as unknown)) finishArray(xArray);
-  }
+  frame[ROUTINE] = routine;
+  const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64);
+  describeArray(xSlot, xArray, xSize, elements.float64);
+  call(xData);
+  const resultOut = frame[resultSlot];
+  if (xArray !== (x as unknown)) finishArray(xArray);
+  return resultOut;
 }
 
 async function of_realsAsync(x: unknown, options?: Record<string, unknown>): Promise<unknown> {
@@ -70,15 +68,13 @@ async function of_realsAsync(x: unknown, options?: Record<string, unknown>): Pro
   const signal = abortSignal(options?.abortSignal, 'total');
   const xArray = isVectorOf(x, elements.float64) ? ((x as unknown) as runtime.ArrayArgument) : readArray(x, elements.float64, 1, 'total: x', STRIDED);
   const xSize = countVector(xArray, xArray.length);
-  try {
-    frame[ROUTINE] = routine;
-    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64);
-    describeArray(xSlot, xArray, xSize, elements.float64);
-    resume(await start(signal, [], [xData]));
-    return frame[resultSlot];
-  } finally {
-    if (xArray !== (x as unknown)) finishArray(xArray);
-  }
+  frame[ROUTINE] = routine;
+  const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64);
+  describeArray(xSlot, xArray, xSize, elements.float64);
+  resume(await start(signal, [], [xData]));
+  const resultOut = frame[resultSlot];
+  if (xArray !== (x as unknown)) finishArray(xArray);
+  return resultOut;
 }
 
 function of_integers(a: unknown, b: unknown): unknown {

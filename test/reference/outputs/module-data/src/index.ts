@@ -115,14 +115,11 @@ function set_model_grid(value: unknown) {
     valueSize = countOf(valueArray, elements.float64);
     valueShape = shapeOf(valueArray);
   }
-  try {
-    frame[ROUTINE] = routine;
-    const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float64) ? putTiny(valueSlot, valueArray, valueSize, elements.float64) : putBare(valueSlot, valueArray, valueSize, elements.float64);
-    describeArray(valueSlot, valueArray, valueSize, elements.float64);
-    call(valueData);
-  } finally {
-    if (valueArray !== (value as unknown)) finishArray(valueArray);
-  }
+  frame[ROUTINE] = routine;
+  const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putBare(valueSlot, valueArray, valueSize, elements.float64);
+  describeArray(valueSlot, valueArray, valueSize, elements.float64);
+  call(valueData);
+  if (valueArray !== (value as unknown)) finishArray(valueArray);
 }
 
 function get_model_heat(): unknown {
@@ -137,14 +134,11 @@ function set_model_heat(value: unknown) {
   const valueOrNone = assigned(value, 'model.heat: value');
   const valueArray = valueOrNone === undefined ? undefined : isVectorOf(valueOrNone, elements.float64) ? ((valueOrNone as unknown) as runtime.ArrayArgument) : readArray(valueOrNone, elements.float64, 1, 'model.heat: value', READ);
   const valueSize = countOf(valueArray, elements.float64);
-  try {
-    frame[ROUTINE] = routine;
-    const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putBare(valueSlot, valueArray, valueSize, elements.float64);
-    describeArray(valueSlot, valueArray, valueSize, elements.float64);
-    call(valueData);
-  } finally {
-    if (valueArray !== (valueOrNone as unknown)) finishArray(valueArray);
-  }
+  frame[ROUTINE] = routine;
+  const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putBare(valueSlot, valueArray, valueSize, elements.float64);
+  describeArray(valueSlot, valueArray, valueSize, elements.float64);
+  call(valueData);
+  if (valueArray !== (valueOrNone as unknown)) finishArray(valueArray);
 }
 
 function get_model_chosen(): unknown {
@@ -159,14 +153,11 @@ function set_model_chosen(value: unknown) {
   const valueOrNone = assigned(value, 'model.chosen: value');
   const valueArray = valueOrNone === undefined ? undefined : isVectorOf(valueOrNone, elements.int32) ? ((valueOrNone as unknown) as runtime.ArrayArgument) : readArray(valueOrNone, elements.int32, 1, 'model.chosen: value', READ);
   const valueSize = countOf(valueArray, elements.int32);
-  try {
-    frame[ROUTINE] = routine;
-    const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.int32) ? putTiny(valueSlot, valueArray, valueSize, elements.int32) : putBare(valueSlot, valueArray, valueSize, elements.int32);
-    describeArray(valueSlot, valueArray, valueSize, elements.int32);
-    call(valueData);
-  } finally {
-    if (valueArray !== (valueOrNone as unknown)) finishArray(valueArray);
-  }
+  frame[ROUTINE] = routine;
+  const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.int32) ? putTiny(valueSlot, valueArray, valueSize, elements.int32) : putBare(valueSlot, valueArray, valueSize, elements.int32);
+  describeArray(valueSlot, valueArray, valueSize, elements.int32);
+  call(valueData);
+  if (valueArray !== (valueOrNone as unknown)) finishArray(valueArray);
 }
 
 type ModelMembers = {

@@ -106,9 +106,9 @@ function step(x: unknown, options?: Record<string, unknown>): unknown {
     const statOut = statValue === undefined ? undefined : frame[statSlot];
     const traceOut = traceArray === undefined ? undefined : trace_ === true ? takeDoubles(traceSlot, traceArray, traceSize, traceData) : trace_;
     if (ArrayBuffer.isView(x)) rebox(x, elements.float64, frame[xSlot], 'step: x');
+    if (weightsArray !== (weights as unknown)) finishArray(weightsArray);
     return { x: xOut, ...(statOut !== undefined && { stat: statOut }), ...(traceOut !== undefined && { trace: traceOut }) };
   } finally {
-    if (weightsArray !== (weights as unknown)) finishArray(weightsArray);
     if (traceArray !== (trace_ as unknown)) finishArray(traceArray);
   }
 }
@@ -149,9 +149,9 @@ async function stepAsync(x: unknown, options?: Record<string, unknown>): Promise
     const statOut = statValue === undefined ? undefined : frame[statSlot];
     const traceOut = traceArray === undefined ? undefined : trace_ === true ? takeDoubles(traceSlot, traceArray, traceSize, traceData) : trace_;
     if (ArrayBuffer.isView(x)) rebox(x, elements.float64, frame[xSlot], 'step: x');
+    if (weightsArray !== (weights as unknown)) finishArray(weightsArray);
     return { x: xOut, ...(statOut !== undefined && { stat: statOut }), ...(traceOut !== undefined && { trace: traceOut }) };
   } finally {
-    if (weightsArray !== (weights as unknown)) finishArray(weightsArray);
     if (traceArray !== (trace_ as unknown)) finishArray(traceArray);
   }
 }

@@ -133,10 +133,10 @@ function every_kind(small: unknown, big: unknown, single: unknown, wide: unknown
     const countOut = frame[countSlot];
     const doneOut = frame[doneSlot] !== 0;
     if (ArrayBuffer.isView(big)) rebox(big, elements.int64, frame64[bigSlot], 'every_kind: big');
+    if (wideValue !== (wide as unknown)) finishArray(wideValue);
     if (ArrayBuffer.isView(z)) rebox(z, elements.complex128, { re: frame[zSlot], im: frame[zSlot + 1] }, 'every_kind: z');
     return { big: bigOut, z: zOut, place: placeOut, count: countOut, done: doneOut };
   } finally {
-    if (wideValue !== (wide as unknown)) finishArray(wideValue);
     if (placeValue !== (place as unknown)) finishArray(placeValue);
   }
 }
@@ -175,10 +175,10 @@ async function every_kindAsync(small: unknown, big: unknown, single: unknown, wi
     const countOut = frame[countSlot];
     const doneOut = frame[doneSlot] !== 0;
     if (ArrayBuffer.isView(big)) rebox(big, elements.int64, frame64[bigSlot], 'every_kind: big');
+    if (wideValue !== (wide as unknown)) finishArray(wideValue);
     if (ArrayBuffer.isView(z)) rebox(z, elements.complex128, { re: frame[zSlot], im: frame[zSlot + 1] }, 'every_kind: z');
     return { big: bigOut, z: zOut, place: placeOut, count: countOut, done: doneOut };
   } finally {
-    if (wideValue !== (wide as unknown)) finishArray(wideValue);
     if (placeValue !== (place as unknown)) finishArray(placeValue);
   }
 }

@@ -80,18 +80,15 @@ function scale(x: unknown, options?: Record<string, unknown>): unknown {
     xSize = countOf(xArray, elements.float64);
   }
   if (x !== undefined && !flag(overwrite_x, false, 'scale: overwrite_x')) xArray = operandOf(xArray, elements.float64, 'scale: x', LOOSE | LASTING).detach();
-  try {
-    frame[ROUTINE] = routine;
-    frame[nSlot] = nValue;
-    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, false) : putBare(xSlot, xArray, xSize, elements.float64);
-    frame[bySlot] = byValue;
-    call(xData);
-    const xOut = changedArray(xArray, elements.float64);
-    if (ArrayBuffer.isView(by)) rebox(by, elements.float64, frame[bySlot], 'scale: by');
-    return xOut;
-  } finally {
-    if (xArray !== (x as unknown)) finishArray(xArray);
-  }
+  frame[ROUTINE] = routine;
+  frame[nSlot] = nValue;
+  const xData = !isBare(xArray) ? putOperand(xSlot, xArray, false) : putBare(xSlot, xArray, xSize, elements.float64);
+  frame[bySlot] = byValue;
+  call(xData);
+  const xOut = changedArray(xArray, elements.float64);
+  if (xArray !== (x as unknown)) finishArray(xArray);
+  if (ArrayBuffer.isView(by)) rebox(by, elements.float64, frame[bySlot], 'scale: by');
+  return xOut;
 }
 
 /** {@link scale}, off the main thread. */
@@ -112,18 +109,15 @@ async function scaleAsync(x: unknown, options?: Record<string, unknown>): Promis
     xSize = countOf(xArray, elements.float64);
   }
   if (x !== undefined && !flag(overwrite_x, false, 'scale: overwrite_x')) xArray = operandOf(xArray, elements.float64, 'scale: x', LOOSE | LASTING).detach();
-  try {
-    frame[ROUTINE] = routine;
-    frame[nSlot] = nValue;
-    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, false) : putBare(xSlot, xArray, xSize, elements.float64);
-    frame[bySlot] = byValue;
-    resume(await start(signal, [], [xData]));
-    const xOut = changedArray(xArray, elements.float64);
-    if (ArrayBuffer.isView(by)) rebox(by, elements.float64, frame[bySlot], 'scale: by');
-    return xOut;
-  } finally {
-    if (xArray !== (x as unknown)) finishArray(xArray);
-  }
+  frame[ROUTINE] = routine;
+  frame[nSlot] = nValue;
+  const xData = !isBare(xArray) ? putOperand(xSlot, xArray, false) : putBare(xSlot, xArray, xSize, elements.float64);
+  frame[bySlot] = byValue;
+  resume(await start(signal, [], [xData]));
+  const xOut = changedArray(xArray, elements.float64);
+  if (xArray !== (x as unknown)) finishArray(xArray);
+  if (ArrayBuffer.isView(by)) rebox(by, elements.float64, frame[bySlot], 'scale: by');
+  return xOut;
 }
 
 /**
@@ -151,17 +145,15 @@ function row_sum(a: unknown, options?: Record<string, unknown>): unknown {
     aShape = shapeOf(aArray);
   }
   aArray = operandOf(aArray, elements.float64, 'row_sum: a', STRIDED | LOOSE).byRows();
-  try {
-    frame[ROUTINE] = routine;
-    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float64);
-    describeArray(aSlot, aArray, aSize, elements.float64);
-    frame[rowsSlot] = rowsValue;
-    frame[rowSlot] = rowValue;
-    call(aData);
-    return frame[resultSlot];
-  } finally {
-    if (aArray !== (a as unknown)) finishArray(aArray);
-  }
+  frame[ROUTINE] = routine;
+  const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float64);
+  describeArray(aSlot, aArray, aSize, elements.float64);
+  frame[rowsSlot] = rowsValue;
+  frame[rowSlot] = rowValue;
+  call(aData);
+  const resultOut = frame[resultSlot];
+  if (aArray !== (a as unknown)) finishArray(aArray);
+  return resultOut;
 }
 
 /** {@link row_sum}, off the main thread. */
@@ -182,17 +174,15 @@ async function row_sumAsync(a: unknown, options?: Record<string, unknown>): Prom
     aShape = shapeOf(aArray);
   }
   aArray = operandOf(aArray, elements.float64, 'row_sum: a', STRIDED | LOOSE).byRows();
-  try {
-    frame[ROUTINE] = routine;
-    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float64);
-    describeArray(aSlot, aArray, aSize, elements.float64);
-    frame[rowsSlot] = rowsValue;
-    frame[rowSlot] = rowValue;
-    resume(await start(signal, [], [aData]));
-    return frame[resultSlot];
-  } finally {
-    if (aArray !== (a as unknown)) finishArray(aArray);
-  }
+  frame[ROUTINE] = routine;
+  const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float64);
+  describeArray(aSlot, aArray, aSize, elements.float64);
+  frame[rowsSlot] = rowsValue;
+  frame[rowSlot] = rowValue;
+  resume(await start(signal, [], [aData]));
+  const resultOut = frame[resultSlot];
+  if (aArray !== (a as unknown)) finishArray(aArray);
+  return resultOut;
 }
 
 function row_sum_expression(rows: unknown): unknown {

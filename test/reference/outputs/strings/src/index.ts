@@ -122,15 +122,13 @@ function initials(words: unknown): unknown {
   const wordsElement = text(lengthOf(words));
   const wordsArray = readArray(words, wordsElement, 1, 'initials: words', READ);
   const wordsSize = countOf(wordsArray, wordsElement);
-  try {
-    frame[ROUTINE] = routine;
-    const wordsData = !isBare(wordsArray) ? putOperand(wordsSlot, wordsArray, true) : isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement) : putBare(wordsSlot, wordsArray, wordsSize, wordsElement);
-    describeArray(wordsSlot, wordsArray, wordsSize, wordsElement);
-    call(wordsData);
-    return given(resultSlot, textAt(resultSlot, 1, false));
-  } finally {
-    if (wordsArray !== (words as unknown)) finishArray(wordsArray);
-  }
+  frame[ROUTINE] = routine;
+  const wordsData = !isBare(wordsArray) ? putOperand(wordsSlot, wordsArray, true) : isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement) : putBare(wordsSlot, wordsArray, wordsSize, wordsElement);
+  describeArray(wordsSlot, wordsArray, wordsSize, wordsElement);
+  call(wordsData);
+  const resultOut = given(resultSlot, textAt(resultSlot, 1, false));
+  if (wordsArray !== (words as unknown)) finishArray(wordsArray);
+  return resultOut;
 }
 
 /** {@link initials}, off the main thread. */
@@ -142,15 +140,13 @@ async function initialsAsync(words: unknown, options?: Record<string, unknown>):
   const wordsElement = text(lengthOf(words));
   const wordsArray = readArray(words, wordsElement, 1, 'initials: words', READ);
   const wordsSize = countOf(wordsArray, wordsElement);
-  try {
-    frame[ROUTINE] = routine;
-    const wordsData = !isBare(wordsArray) ? putOperand(wordsSlot, wordsArray, true) : isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement) : putBare(wordsSlot, wordsArray, wordsSize, wordsElement);
-    describeArray(wordsSlot, wordsArray, wordsSize, wordsElement);
-    resume(await start(signal, [], [wordsData]));
-    return given(resultSlot, textAt(resultSlot, 1, false));
-  } finally {
-    if (wordsArray !== (words as unknown)) finishArray(wordsArray);
-  }
+  frame[ROUTINE] = routine;
+  const wordsData = !isBare(wordsArray) ? putOperand(wordsSlot, wordsArray, true) : isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement) : putBare(wordsSlot, wordsArray, wordsSize, wordsElement);
+  describeArray(wordsSlot, wordsArray, wordsSize, wordsElement);
+  resume(await start(signal, [], [wordsData]));
+  const resultOut = given(resultSlot, textAt(resultSlot, 1, false));
+  if (wordsArray !== (words as unknown)) finishArray(wordsArray);
+  return resultOut;
 }
 
 type StringsMembers = {
