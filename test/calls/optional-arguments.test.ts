@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { run, toolEnv, wrap } from '../support/helpers.js';
+import { isWasm, run, toolEnv, wrap } from '../support/helpers.js';
 import { rareForms } from '../support/shared-builds.js';
 
 const { m } = await rareForms();
 
 test('a call that an old gfortran would get wrong throws', async () => {
   const { stdout } = await run('gfortran', ['-dumpversion'], { env: toolEnv });
-  if (Number.parseInt(stdout, 10) < 13) expect(() => m.padded_length('abc')).toThrow(/gfortran before 13/);
+  if (!isWasm && Number.parseInt(stdout, 10) < 13) expect(() => m.padded_length('abc')).toThrow(/gfortran before 13/);
   else expect([m.padded_length('abc'), m.padded_length('abc', { extra: 2 })]).toEqual([3, 5]);
 });
 

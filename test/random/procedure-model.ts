@@ -1,5 +1,6 @@
 /** Random procedures. Every value stands for a small integer, its code, so that results compare exactly. */
 import fc from 'fast-check';
+import { isWasm } from '../support/helpers.js';
 
 const integer = (kind, Storage) => ({
   fortran: `integer(${kind})`,
@@ -47,7 +48,7 @@ const character = (length) => ({
 
 export const TYPES = [
   ...[integer(1, Int8Array), integer(2, Int16Array), integer(4, Int32Array), integer(8, BigInt64Array)],
-  ...[real(4, Float32Array), real(8, Float64Array), real(8, Float64Array), real(16, Float64Array)],
+  ...[real(4, Float32Array), real(8, Float64Array), real(8, Float64Array), real(isWasm ? 8 : 16, Float64Array)],
   ...[complex(4, Float32Array), complex(8, Float64Array), logical(1), logical(4), character(3), character('*')],
 ];
 

@@ -43,14 +43,12 @@ export class Staging {
       if (data === undefined || offset + bytes > data.byteLength) throw new Failure(CAUSE_BAD_VALUE, DETACHED);
       const { buffer } = data;
       const first = data.byteOffset + offset;
+      // A string that serves as C's has a null after its last element.
+      const end = Math.min(first + bytes + (data instanceof Uint8Array ? 1 : 0), buffer.byteLength);
       // An empty array must not look absent, and reads as an empty C string.
       if (bytes === 0) frame[slot + INLINE] = 0;
       if (bytes === 0 || buffer === this.heap.bytes.buffer) frame[slot] = bytes === 0 ? INLINED : -first;
-      else
-        this.#include(buffer, first - (offset > 0 ? frame[slot + BEHIND] : 0), first + bytes, uses[i] !== 'r', [
-          slot,
-          first,
-        ]);
+      else this.#include(buffer, first - (offset > 0 ? frame[slot + BEHIND] : 0), end, uses[i] !== 'r', [slot, first]);
     }
   }
 
