@@ -1,7 +1,7 @@
 // Compiles the runtime's modules, in memory, to JavaScript and to declarations.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { posix } from 'node:path';
+import { posix, relative, sep } from 'node:path';
 
 // `import` would have Node scan all of TypeScript for its exports first.
 export const ts = createRequire(import.meta.url)('typescript');
@@ -46,7 +46,9 @@ export function compileModules(entry) {
     const keep = (file, text) => Object.assign(texts, { [file.split('.').at(-1)]: text });
     if (!isGiven) program.emit(source, keep);
     const [script, declarations] = [texts.js, texts.ts].map((text) => text.replaceAll(EMPTY_LINE, ''));
-    const name = posix.relative('.', source.fileName).replace(/(\.d)?\.ts$/, '');
+    const name = relative('.', source.fileName)
+      .replaceAll(sep, '/')
+      .replace(/(\.d)?\.ts$/, '');
     modules.set(name, {
       name,
       summary: summaryOf(readFileSync(source.fileName, 'utf8')),

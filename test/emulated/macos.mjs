@@ -98,8 +98,8 @@ for (const name of ['free', '_gfortran_error_stop_string', '_gfortran_st_write',
 for (const [, name] of symbols.matchAll(/ _(\w+) \(dynamically looked up\)/g))
   assert.match(name, /^napi_|^omp_in_parallel$/);
 
-writeFileSync(join(scratch, 'lacking.f90'), 'subroutine first\n  call second\nend\n');
-assert.throws(() => build('-m', 'lacking', 'lacking.f90'), /nothing defines 'second'/);
+writeFileSync(join(scratch, 'lacking.f90'), 'subroutine first\n  call absent\nend\n');
+assert.throws(() => build('-m', 'lacking', 'lacking.f90'), /nothing defines 'absent'/);
 
 // There is no gfortran here for Apple's own processors.
 const header = run('gfortran', '-print-file-name=include/ISO_Fortran_binding.h').trim();

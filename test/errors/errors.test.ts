@@ -2,18 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import {
-  hostTest,
-  isWasm,
-  nativeTest,
-  root,
-  run,
-  scratchFile,
-  scratchFolder,
-  script,
-  toolEnv,
-  wrap,
-} from '../support/helpers.js';
+import { hostTest, isWasm, root, run, scratchFile, scratchFolder, script, toolEnv, wrap } from '../support/helpers.js';
 
 const { m, dir } = await wrap('errors/failing.f90', '--abort-func', 'give_up');
 
