@@ -222,7 +222,7 @@ describe('arrays', () => {
     expect(arrays.by_elements([1, 2]).toArray()).toEqual([Array(6).fill(6n)]);
   });
 
-  nativeTest('a bound that is private is left to Fortran', () => {
+  test('a bound that is private is left to Fortran', () => {
     const x = new Int32Array(2);
     arrays.by_hidden(x);
     expect([...x, ...arrays.by_hidden_result()]).toEqual([4, 4, 5, 5]);
