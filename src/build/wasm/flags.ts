@@ -11,6 +11,9 @@ export const SOURCE_TARGET = '--target=x86_64-unknown-linux-gnu';
 /** What every browser with SIMD has. */
 export const FEATURES = ['-msimd128', '-mbulk-memory', '-mmutable-globals', '-mnontrapping-fptoint', '-msign-ext'];
 
+/** LLVM leaves unrolling to the engine, and so a vector loop would spend most of its time on counting. */
+export const INTERLEAVED = ['-mllvm', '-force-vector-interleave=4'];
+
 const SAME = anyOf(
   '[IDU].+|w',
   'fdefault-(real|double|integer)-8|f(no-)?(backslash|implicit-none|underscoring|stack-arrays)|fno-automatic',

@@ -8,7 +8,7 @@ import { writeAtomically } from '../disk.js';
 import { hash } from '../stamps.js';
 import { userCacheFolder } from '../tools/platform.js';
 import { execute } from '../tools/process.js';
-import { FEATURES } from './flags.js';
+import { FEATURES, INTERLEAVED } from './flags.js';
 import { inParallel } from './parallel.js';
 import type { Tools } from './toolchain/tools.js';
 
@@ -32,7 +32,7 @@ export async function compileUnits(
   mkdirSync(folder, { recursive: true });
   const names: string[] = [];
   await inParallel(units, settings.jobs ?? availableParallelism(), async ({ name, level, isShared, ir }, index) => {
-    const [input, flags] = [Buffer.from(ir(), 'latin1'), [level, ...FEATURES, '-Wno-override-module']];
+    const [input, flags] = [Buffer.from(ir(), 'latin1'), [level, ...FEATURES, ...INTERLEAVED, '-Wno-override-module']];
     names[index] = `${hash(input, flags, toolchain.c.identity)}.o`;
     const [object, shared] = [join(folder, names[index]), join(userCacheFolder(), 'runtime', names[index])];
     if (existsSync(object)) return;
