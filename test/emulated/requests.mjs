@@ -11,7 +11,7 @@ function post(file, message) {
 }
 
 /** Wine shows this machine's files as the drive Z. */
-const ownPath = (word) =>
+export const ownPath = (word) =>
   process.platform === 'win32' ? word.replace(/\bZ:|(?<=^-[IL])Z:/, '').replaceAll('\\', '/') : word;
 
 /** Runs a program of this machine's, of which `node` is the one that serves, and settles as `execFile` does. */
