@@ -175,11 +175,11 @@ COLD static void refuse_foreign_thread(int number) {
 void fbind_call_back(int number, fbind_slot *frame, int slots);
 
 COLD static void call_back_in_usual_modes(int number, fbind_slot *frame, int slots) {
-  fenv_t own;
-  fegetenv(&own);
+  saved_modes own;
+  save_modes(&own);
   reset_modes();
   fbind_call_back(number, frame, slots);
-  fesetenv(&own);
+  restore_modes(&own);
 }
 
 void fbind_call_back(int number, fbind_slot *frame, int slots) {

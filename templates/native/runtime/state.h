@@ -1,5 +1,4 @@
 /* The state that the runtime's parts share. */
-#include <fenv.h>
 #include <pthread.h>
 #include <stdarg.h>
 #include <stdatomic.h>

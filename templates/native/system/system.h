@@ -48,6 +48,13 @@ enum { STUB_BYTES = 16 };
 __attribute__((always_inline)) static inline bool modes_are_changed(void);
 static void reset_modes(void);
 
+typedef struct {
+  _Alignas(16) char bytes[64];
+} saved_modes;
+
+static void save_modes(saved_modes *saved);
+static void restore_modes(const saved_modes *saved);
+
 /* Reserves addresses only: memory is taken as Fortran touches it. Null if there is no room. */
 static char *map_stack(size_t size);
 static void unmap_stack(char *stack, size_t size);

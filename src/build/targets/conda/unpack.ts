@@ -39,11 +39,17 @@ export async function download({ name, url, sha256 }: CondaPackage, signal?: Abo
   return bytes;
 }
 
+/** A package that only names others has an archive of zeros, which `tar` takes for a damaged one. */
+function holdsNoFile(part: Uint8Array, decoder: ZSTDDecoder): boolean {
+  return part.length < 256 && [...decoder.decodeStreaming([part])].every((chunk) => chunk.every((byte) => byte === 0));
+}
+
 /** Unpacks into `folder`, which is later to be moved to `home`. GCC's programs find their files by their own place. */
 export async function unpack(archive: Uint8Array, folder: string, home: string, signal?: AbortSignal): Promise<void> {
   const decoder = new ZSTDDecoder();
   await decoder.init();
   for (const part of Object.values(unzipSync(archive, { filter: ({ name }) => name.endsWith('.tar.zst') }))) {
+    if (holdsNoFile(part, decoder)) continue;
     const tar = Readable.from(decoder.decodeStreaming([part]), { objectMode: false });
     await pipeline(tar, extract({ cwd: folder, ...EXTRACTION }), { signal });
   }

@@ -1,4 +1,5 @@
 /* Floating-point modes, stacks and stubs on AArch64. */
+#include <fenv.h>
 
 INLINE_ALWAYS bool modes_are_changed(void) {
   uint64_t control;
@@ -7,6 +8,12 @@ INLINE_ALWAYS bool modes_are_changed(void) {
 }
 
 COLD static void reset_modes(void) { fesetenv(FE_DFL_ENV); }
+
+_Static_assert(sizeof(fenv_t) <= sizeof(saved_modes), "there is no room for the floating-point modes");
+
+static void save_modes(saved_modes *saved) { fegetenv((fenv_t *)saved); }
+
+static void restore_modes(const saved_modes *saved) { fesetenv((const fenv_t *)saved); }
 
 #define SAVED(move)                                                                                              \
   move " x19, x20, [sp]\n" move " x21, x22, [sp, #16]\n" move " x23, x24, [sp, #32]\n" move " x25, x26, [sp, #48]\n" \

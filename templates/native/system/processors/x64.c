@@ -9,6 +9,11 @@ COLD static void reset_modes(void) {
   __builtin_ia32_ldmxcsr(USUAL_MODES);
 }
 
+/* The x87 unit's 28 bytes, and then SSE's word, which the `fesetenv` of Windows does not restore. */
+static void save_modes(saved_modes *saved) { __asm__ volatile("fnstenv (%0)\n stmxcsr 28(%0)" : : "r"(saved) : "memory"); }
+
+static void restore_modes(const saved_modes *saved) { __asm__ volatile("fldenv (%0)\n ldmxcsr 28(%0)" : : "r"(saved) : "memory"); }
+
 /* Each stub puts its number in r11, and jumps back to the label 1. */
 #define STUBS                                                                                         \
   LABEL("fbind_stubs") ".set .Lstub, 0\n .rept " EXPANDED(FBIND_CALLBACK_LIMIT) "\n"                    \
