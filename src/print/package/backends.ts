@@ -21,6 +21,11 @@ function tracedUrlOf(path: string): string {
   return `new URL(${JSON.stringify(asUrl(path))}, \`\${import.meta.url}\`)`;
 }
 
+/** A CommonJS bundle has no URL, and has to get as far as saying what is wrong. */
+function unlessCommonJs(code: string, otherwise: string): string {
+  return `typeof import.meta.url === 'string' ? ${code} : ${otherwise}`;
+}
+
 /** Of three things that do one job, the one for these backends. */
 export function forBackends<T>(backends: Backends, choices: Record<'native' | 'wasm' | 'both', T>): T {
   return choices[backends.length > 1 ? 'both' : (backends[0] ?? 'native')];
@@ -43,8 +48,8 @@ export function backendIdentity({ name, backends, assets }: ModelOptions, native
         both: 'createEitherTransport',
       }),
     },
-    binaryUrl: { code: urlOf(`${name}.wasm`) },
-    assetUrls: { code: hasWasm ? list(assetUrls) : '[]' },
+    binaryUrl: { code: unlessCommonJs(urlOf(`${name}.wasm`), `{ href: ${JSON.stringify(`${name}.wasm`)} }`) },
+    assetUrls: { code: hasWasm && assets.length > 0 ? unlessCommonJs(list(assetUrls), '[]') : '[]' },
     nativeUrls: { code: `() => ${list(traced.map(tracedUrlOf))}` },
   };
 }
