@@ -63,11 +63,16 @@ async function installToolchains({ reporter, options }: Invocation, names: strin
 
 async function initialise({ reporter, options, cwd }: Invocation, sources: string[]): Promise<void> {
   const { init } = await import('../init/init.js');
-  const { built, written, left, notes } = await init({ ...options, ...(sources.length > 0 && { sources }) });
+  const { built, written, left, notes, missingScripts } = await init({
+    ...options,
+    ...(sources.length > 0 && { sources }),
+  });
   reporter.result(built, cwd);
   reporter.diagnostics(notes);
   if (left.length > 0) reporter.say(`Left as they were: ${left.join(', ')}.`);
   if (written.length > 0) reporter.say(`Wrote ${written.join(', ')}.`);
+  const fields = missingScripts.map(([name, text]) => `scripts.${name}=${text}`);
+  if (fields.length > 0) reporter.say(`To add the scripts: ${commandLine(['npm', 'pkg', 'set', ...fields])}`);
   if (written.includes('package.json')) reporter.say("  'npm test' builds and tests it; 'npm publish' publishes it.");
 }
 

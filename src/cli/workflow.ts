@@ -23,7 +23,7 @@ function buildArguments(args: string[]): string[] {
 /** Gives the file that it wrote. `options` are those of `args`, without the command's own name. */
 export function writeWorkflow(args: string[], options: Options, cwd: string): Promise<string> {
   return withTargets(options, async ([context]) => {
-    const asked = context.settings.targets.filter(({ prefersSystem }) => !prefersSystem);
+    const asked = context.settings.targets.flatMap(({ name, prefersSystem }) => (prefersSystem ? USUAL_TARGETS : name));
     const { outDir } = await new TargetBuilder(context).place();
     const outside = [outDir, ...context.settings.files].find((path) => !isWithin(resolve(cwd), resolve(path)));
     if (outside)
@@ -34,7 +34,7 @@ export function writeWorkflow(args: string[], options: Options, cwd: string): Pr
     const folder = relative(cwd, outDir).replaceAll(sep, '/');
     const { main } = readJson<{ main?: unknown }>(join(cwd, 'package.json')) ?? {};
     const text = printWorkflow({
-      targets: asked.length > 0 ? asked : chosenTargets({ target: USUAL_TARGETS }),
+      targets: chosenTargets({ target: asked }),
       outDir: folder,
       packed: typeof main === 'string' && isWithin(resolve(outDir), resolve(cwd, main)) ? '' : folder,
       args: buildArguments(args),

@@ -4,6 +4,7 @@ import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { withTargets } from '../api/context.js';
 import { makePackage } from '../api/make.js';
 import type { BuildResult } from '../api/result.js';
+import { readJson } from '../build/stamps.js';
 import { type Diagnostic, FbindError, fail } from '../diagnostics.js';
 import type { Model } from '../model/data/package.js';
 import { withConfig } from '../options/config.js';
@@ -20,6 +21,8 @@ export interface Initialised {
   left: string[];
   /** What is for the user to know or to do. */
   notes: Diagnostic[];
+  /** What the user's own package.json lacks, as names and commands. */
+  missingScripts: [string, string][];
 }
 
 const CONFIG = 'fbind.config.json';
@@ -104,7 +107,7 @@ export async function init(given: Options): Promise<Initialised> {
   if (test && !test.called) note('no procedure could be tried with made-up arguments', `add a call to ${testFile}`);
   if (isTaken(join(root, 'package.json'))) {
     config.packageJson = { version: manifest.version, ...config.packageJson };
-    note('package.json is left as it is', `give it ${JSON.stringify({ scripts })}, and publish ./${folder}`);
+    note('package.json is left as it is', `the package to publish is ./${folder}`);
   } else if (!manifest.license) note('package.json names no licence', 'add "license" before you publish');
 
   const files: Record<string, string> = {
@@ -120,5 +123,9 @@ export async function init(given: Options): Promise<Initialised> {
     mkdirSync(dirname(join(root, path)), { recursive: true });
     writeFileSync(join(root, path), files[path] ?? '', { flag: 'wx' });
   }
-  return { built, written, left, notes };
+  const present = readJson<{ scripts?: object }>(join(root, 'package.json'))?.scripts ?? {};
+  const missingScripts = Object.entries(scripts).filter(
+    ([name]) => name !== 'prepack' && !Object.hasOwn(present, name),
+  );
+  return { built, written, left, notes, missingScripts };
 }

@@ -10,7 +10,7 @@ type Fields = Record<string, unknown>;
 export const asJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 export function projectScripts(build: string, testFile: string): Record<string, string> {
-  return { build, test: `${build} && node --test ${testFile}`, prepack: build };
+  return { build, pretest: build, test: `node --test ${testFile}`, prepack: build };
 }
 
 /** The paths in a field of package.json, as seen from the project. */

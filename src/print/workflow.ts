@@ -91,9 +91,13 @@ function gatherJob({ targets, outDir, packed, args }: WorkflowRequest): string[]
   );
 }
 
+/** A `pretest` script would build again, and the test is of what was gathered. */
 function testJob(target: Target, { outDir, packed }: WorkflowRequest): string[] {
   const backend = `FBIND_BACKEND=${target.backend}`;
-  const commands = [`${backend} ${line(['node', `./${outDir}/index.js`])}`, `${backend} npm test --if-present`];
+  const commands = [
+    `${backend} ${line(['node', `./${outDir}/index.js`])}`,
+    `${backend} npm test --if-present --ignore-scripts`,
+  ];
   return job(
     `test-${target.name}`,
     runnerOf(target),

@@ -75,6 +75,13 @@ test('a script that was bundled without its files says so', async () => {
   }
 });
 
+test('so does WebAssembly in a CommonJS bundle', async () => {
+  const project = new Project({ 'cube.f90': CUBE, 'app.js': "import { cube } from './m/index.js';\ncube(2);" });
+  await project.build('-m m cube.f90 --target wasm');
+  await project.exec(['esbuild', 'app.js', '--bundle', '--platform=node', '--outfile=out/app.cjs']);
+  expect((await project.spawn(['node', 'out/app.cjs'])).stderr).toMatch(/If m was bundled.*'external'/);
+});
+
 test('git takes no binary of this machine, and an edited .gitignore stays', async () => {
   const { project } = await sources();
   project.write({ 'm/m.1.node': '', 'm/build/Makefile': '', 'm/prebuilds/any/m.node': '' });

@@ -30,6 +30,7 @@ test('init changes no file, and tries no Fortran that runs commands', async () =
   project.write({ 'a.f90': `integer function f(i)\n  integer, intent(in) :: i\n${touch}\n  f = i\nend\n` });
   const { stderr } = await project.build('init --target native');
   expect(stderr).toContain('no procedure could be tried');
+  expect(stderr).toContain('npm pkg set scripts.build=fbind');
   expect(existsSync(project.path('ran'))).toBe(false);
   expect(existsSync(project.path('README.md'))).toBe(false);
 
