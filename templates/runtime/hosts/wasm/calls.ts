@@ -80,6 +80,7 @@ export class Calls {
   /** Whether the next call needs nothing but its frame. `cleanUp` sets it, and anything may clear it. */
   isPlain = false;
   readonly #routines: Routine[] = [];
+  readonly #unshared = new Set<Routine>();
   #arena = 0;
   #top = 0;
   #stackTop = 0;
@@ -90,6 +91,7 @@ export class Calls {
     private readonly heap: Heap,
     private readonly watches: Watches,
     private readonly mirrors: Mirrors,
+    private readonly warn: (error: unknown) => void,
   ) {}
 
   /** Gives `Binary.call`. All that it uses on the usual path is constant, so that the engine can inline it. */
@@ -318,6 +320,7 @@ export class Calls {
     const isStaged = staging.stretches.length > 0;
     if (mirrors.all.size > 0) mirrors.copy(false);
     if (isStaged) staging.share();
+    if (isStaged && !staging.isShared) this.#warnOfUnshared(call.routine);
     if (this.watches.lost.length > 0) this.#releaseLost();
     copySlots(frame, 0, heap.doubles, address >>> 3, slots);
     let isIntact = true;
@@ -338,6 +341,14 @@ export class Calls {
   #hasLostArray({ addresses, routine }: Prepared): boolean {
     const ofArrays = { addresses: addresses.slice(0, routine.uses.length) };
     return this.watches.held.some((block) => uses(ofArrays, block));
+  }
+
+  #warnOfUnshared(routine: Routine): void {
+    if (this.#unshared.has(routine)) return;
+    this.#unshared.add(routine);
+    this.warn(
+      `${routine.name}: its arrays are too large to copy for every callback, which must use only those it is given`,
+    );
   }
 
   /** Where the bytes at an address are while JavaScript runs: in a buffer of the caller's, or else in the memory. */

@@ -27,7 +27,11 @@ export function createWasmHost(): Host {
   const system: System = Object.setPrototypeOf(wasmSettings, isNode ? nodeSystem() : webSystem());
   const heap = new Heap();
   const [watches, mirrors] = [new Watches(heap), new Mirrors(heap, system.platform.warn)];
-  const [calls, collection, assets] = [new Calls(heap, watches, mirrors), new Collection(system), new Assets(system)];
+  const [calls, collection, assets] = [
+    new Calls(heap, watches, mirrors, system.platform.warn),
+    new Collection(system),
+    new Assets(system),
+  ];
   const [jobs, wasi] = [new Jobs(calls, system.later), new Wasi(heap, system, assets)];
   const { frame, handlers } = calls;
   const { suspension } = wasmSettings;
