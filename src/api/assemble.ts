@@ -6,12 +6,12 @@ import type { PackageFile } from '../build/recipe.js';
 import { anonymousRecipe, withRelativeMarkers } from '../build/staging/anonymous.js';
 import type { Diagnostic } from '../diagnostics.js';
 import type { ModelOptions } from '../model/options.js';
-import { SHARED_LIBRARY } from '../options/sources.js';
 import { commandFile } from '../print/package/commands.js';
 import { type Definition, declarationMap } from '../print/package/declaration-map.js';
 import { GITIGNORE } from '../print/package/gitignore.js';
 import { emitPackageJson } from '../print/package/manifest.js';
 import { printRuntime } from '../print/package/package-runtime.js';
+import { tracedFile } from '../print/package/traced.js';
 import { printTypeScript } from '../print/typescript/files.js';
 import { allNeeds, mergeVariants, type Needs, type Variant } from '../print/typescript/variants.js';
 import { installFiles } from './install-files.js';
@@ -107,16 +107,6 @@ function recordsOf({ settings: { target }, sources, binary, script, fingerprint 
   return [recordFile(target.name, { backend: target.backend, sources, paths, variant: script.variant(fingerprint) })];
 }
 
-/** What an addon needs of these `paths`, and the addons that a package may get where it is installed. */
-function nativeFiles(name: string, { fingerprints, files }: Scripts, paths: string[]): string[] {
-  return [
-    ...fingerprints.map((fingerprint) => `${name}.${fingerprint}.node`),
-    `build/Release/${name}.node`,
-    ...paths.filter((path) => path.startsWith(`${PREBUILDS}/`) || SHARED_LIBRARY.test(path)),
-    ...files.flatMap(({ path }) => (path === 'wrappers.js' ? path : [])),
-  ].sort();
-}
-
 export function assemble(outDir: string, builds: Builds, documents: PackageFile[]): Assembly {
   const { settings, model, staging, fingerprint } = leadingBuild(builds);
   const { name } = model.options;
@@ -142,16 +132,13 @@ export function assemble(outDir: string, builds: Builds, documents: PackageFile[
     ...libraryFiles(staging.recipe),
     ...assetFiles(settings),
     ...documents,
-    ...printRuntime(
-      options,
-      scripts.needs,
-      scripts.fingerprints,
-      nativeFiles(name, scripts, [...binaries, ...Object.values(staging.recipe.carried)]),
-    ),
+    ...printRuntime(options, scripts.needs, scripts.fingerprints),
     ...scripts.files,
     ...programs.map(commandFile),
     declarationMap(scripts.definitions, staging.files),
   ];
+  const addons = [...scripts.fingerprints.map((each) => `${name}.${each}.node`), `build/Release/${name}.node`];
+  published.push(tracedFile([...published.map(({ path }) => path), ...binaries], addons));
   const paths = [...published.map(({ path }) => path), ...binaries];
   const unpacked = paths.some((path) => path.startsWith(`${PREBUILDS}/`)) ? [`${PREBUILDS}/*/${RECORD_FILE}`] : [];
   const manifest = emitPackageJson(

@@ -2,10 +2,10 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { execa } from 'execa';
-import { RECORD_FILE } from '../build/prebuild/records.js';
 import { hash } from '../build/stamps.js';
 import { fail } from '../diagnostics.js';
 import { RECIPE_FILE } from '../options/sources.js';
+import { isReadAtRunTime } from '../print/package/traced.js';
 
 /** Where a bundle will run. */
 export type Platform = 'browser' | 'server';
@@ -17,8 +17,6 @@ export interface Cargo {
   files: { path: string; content: Buffer }[];
 }
 
-const PORTABLE = /^([^/]+\.(js|wasm)|(assets|licenses)\/.*)$/;
-const NATIVE = /^((build\/Release\/)?[^/]+\.node|prebuilds\/.*|libraries\/.*\.(so(\.\d+)*|dylib|dll))$/;
 const FOLDERS = /^(assets|licenses|prebuilds|libraries|build$|build\/Release$)/;
 /** These hold the user's own text, and look for no file. */
 const WRAPPERS = ['index.js', 'wrappers.js'];
@@ -61,9 +59,7 @@ export async function requireBinary(folder: string, platform: Platform): Promise
 /** The scripts come along too: an instance runs them as they are, in its own process or worker. */
 export function cargoOf(folder: string, platform: Platform): Cargo {
   const files = pathsIn(folder)
-    .filter(
-      (path) => PORTABLE.test(path) || (platform === 'server' && NATIVE.test(path) && basename(path) !== RECORD_FILE),
-    )
+    .filter((path) => isReadAtRunTime(path, platform === 'server') || path.startsWith('licenses/'))
     .map((path) => ({ path, content: readFileSync(join(folder, path)) }));
   const digest = hash(...files.flatMap(({ path, content }) => [path, content]));
   const name = `${nameOf(folder).replace(/\W/g, '_')}-${digest}`;
@@ -71,13 +67,13 @@ export function cargoOf(folder: string, platform: Platform): Cargo {
   return { name, files: [...files, { path: 'package.json', content: Buffer.from(`${JSON.stringify(manifest)}\n`) }] };
 }
 
-/** The names of those that a module in `folder` can import. */
+/** The names of those that a module in `folder` can import. A project of `fbind init` holds one in dist/. */
 export function installedPackages(folder: string): string[] {
   const modules = join(folder, 'node_modules');
   const namesIn = (path: string): string[] =>
     statSync(path, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(path) : [];
   const here = namesIn(modules)
     .flatMap((name) => (name.startsWith('@') ? namesIn(join(modules, name)).map((each) => `${name}/${each}`) : name))
-    .filter((name) => isGeneratedPackage(join(modules, name)));
+    .filter((name) => ['.', 'dist'].some((inner) => isGeneratedPackage(join(modules, name, inner))));
   return dirname(folder) === folder ? here : [...here, ...installedPackages(dirname(folder))];
 }

@@ -1,7 +1,9 @@
 import { host } from './host.js';
-import { assetUrls } from './identity.js';
+import { listAssets } from './identity.js';
 
 /** Lets Fortran find the package's data files. */
 export function openAssets(): void {
-  host.useAssets(assetUrls);
+  const urls: [string, { href: string }][] = [];
+  listAssets((name, url) => urls.push([name, url]));
+  host.useAssets(urls);
 }

@@ -17,6 +17,4 @@ export declare const createHost: () => unknown;
 export declare const createTransport: () => unknown;
 /** Of its WebAssembly. It is written out, as those of the assets are, so that bundlers and file tracers take the file along. */
 export declare const binaryUrl: { href: string };
-export declare const assetUrls: [name: string, url: { href: string }][];
-/** For file tracers alone: wherever an addon may be, and the files that it needs. */
-export declare const nativeUrls: () => object[];
+export declare const listAssets: (add: (name: string, url: { href: string }) => void) => void;

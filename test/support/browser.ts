@@ -16,25 +16,32 @@ const FLAGS = [
   '--enable-logging=stderr',
 ];
 
+/** Opens an address, and gives a function that closes it. `fail` hears of an error that the page does not catch. */
+export function openPage(address, fail) {
+  const profile = mkdtempSync(join(tmpdir(), 'fbind-browser-'));
+  const program = ['chromium', 'chromium-browser', 'google-chrome'].find(findExecutable) ?? 'chromium';
+  const asRoot = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+  const options = { detached: true, reject: false, timeout: 170_000 };
+  const browser = execa(program, [...FLAGS, ...asRoot, `--user-data-dir=${profile}`, address], options);
+  browser.stderr.on('data', (text) => /CONSOLE.*"Uncaught/.test(text) && fail(new Error(String(text))));
+  browser.then(({ stderr, shortMessage }) => fail(new Error(`${shortMessage}\n${stderr}`)));
+  return async () => {
+    if (browser.exitCode === null && browser.pid) process.kill(-browser.pid, 'SIGKILL');
+    await browser;
+    rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+  };
+}
+
 /** Serves `folder`, and gives what its index.html posts to /result. An error that the page does not catch rejects. */
 export async function inBrowser(folder, page = 'index.html') {
   let [report, fail] = [];
   const posted = new Promise((...settlers) => ([report, fail] = settlers));
   const server = await serveFolder(folder, { headers: HEADERS, onPost: report });
-  const profile = mkdtempSync(join(tmpdir(), 'fbind-browser-'));
-  const program = ['chromium', 'chromium-browser', 'google-chrome'].find(findExecutable) ?? 'chromium';
-  const asRoot = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
-  const address = `http://127.0.0.1:${server.address().port}/${page}`;
-  const options = { detached: true, reject: false, timeout: 170_000 };
-  const browser = execa(program, [...FLAGS, ...asRoot, `--user-data-dir=${profile}`, address], options);
-  browser.stderr.on('data', (text) => /CONSOLE.*"Uncaught/.test(text) && fail(new Error(String(text))));
-  browser.then(({ stderr, shortMessage }) => fail(new Error(`${shortMessage}\n${stderr}`)));
+  const close = openPage(`http://127.0.0.1:${server.address().port}/${page}`, fail);
   try {
     return await posted;
   } finally {
-    if (browser.exitCode === null && browser.pid) process.kill(-browser.pid, 'SIGKILL');
-    await browser;
+    await close();
     server.close().closeAllConnections();
-    rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
   }
 }

@@ -7,7 +7,7 @@ import { inject } from 'vitest';
 import { buildInto, load, script, target } from './helpers.js';
 
 /** The first file to ask builds the package, and the others wait for it. */
-async function buildOnce(files, ...flags) {
+export async function buildOnce(files, ...flags) {
   const key = createHash('sha256')
     .update(JSON.stringify([files, flags, target]))
     .digest('hex');

@@ -9,16 +9,12 @@ type Backends = ModelOptions['backends'];
 /** The entry of a package that has both, for where no addon can run. */
 export const BROWSER_ENTRY = 'browser.js';
 
-const asUrl = (path: string): string => path.split('/').map(encodeURIComponent).join('/');
+/** As little is escaped as can be, since webpack takes the text for a path. */
+export const asUrl = (path: string): string => path.replace(/[%#?\\\p{Cc}]| $/gu, encodeURIComponent);
 
 /** Bundlers and file tracers find a file by just this form. */
 function urlOf(path: string): string {
   return `new URL(${JSON.stringify(`./${asUrl(path)}`)}, import.meta.url)`;
-}
-
-/** File tracers follow this form too, and bundlers do not: they would put an addon on a web site. */
-function tracedUrlOf(path: string): string {
-  return `new URL(${JSON.stringify(asUrl(path))}, \`\${import.meta.url}\`)`;
 }
 
 /** A CommonJS bundle has no URL, and has to get as far as saying what is wrong. */
@@ -31,12 +27,10 @@ export function forBackends<T>(backends: Backends, choices: Record<'native' | 'w
   return choices[backends.length > 1 ? 'both' : (backends[0] ?? 'native')];
 }
 
-/** `nativeFiles` are those that only an addon needs, itself among them. */
-export function backendIdentity({ name, backends, assets }: ModelOptions, nativeFiles: string[]): Identity {
+export function backendIdentity({ name, backends, assets }: ModelOptions): Identity {
   const hasWasm = backends.includes('wasm');
-  const list = (items: string[]): string => `[${items.map((item) => `\n  ${item},`).join('')}\n]`;
-  const assetUrls = assets.map((asset) => `[${JSON.stringify(asset)}, ${urlOf(`assets/${asset}`)}]`);
-  const traced = [...nativeFiles, ...(hasWasm ? [] : assets.map((asset) => `assets/${asset}`))];
+  // A tracer does not see into an array of arrays.
+  const added = assets.map((asset) => `  add(${JSON.stringify(asset)}, ${urlOf(`assets/${asset}`)});\n`);
   return {
     createHost: {
       alias: forBackends(backends, { native: 'createNativeHost', wasm: 'createWasmHost', both: 'createEitherHost' }),
@@ -49,17 +43,26 @@ export function backendIdentity({ name, backends, assets }: ModelOptions, native
       }),
     },
     binaryUrl: { code: unlessCommonJs(urlOf(`${name}.wasm`), `{ href: ${JSON.stringify(`${name}.wasm`)} }`) },
-    assetUrls: { code: hasWasm && assets.length > 0 ? unlessCommonJs(list(assetUrls), '[]') : '[]' },
-    nativeUrls: { code: `() => ${list(traced.map(tracedUrlOf))}` },
+    listAssets: {
+      code: hasWasm && assets.length > 0 ? unlessCommonJs(`(add) => {\n${added.join('')}}`, '() => {}') : '() => {}',
+    },
   };
 }
 
 /** Imports run first, so the choice needs a module of its own. */
-export function browserEntry(backends: Backends): GeneratedFile[] {
-  const scripts = {
-    [BROWSER_ENTRY]: ["import './wasm-chosen.js';", '', "export * from './index.js';"],
-    'wasm-chosen.js': ["import { wasmSettings } from './wasm-settings.js';", '', 'wasmSettings.isChosen = true;'],
-  };
-  if (backends.length < 2) return [];
+const CHOOSING_WASM = {
+  [BROWSER_ENTRY]: ["import './wasm-chosen.js';", '', "export * from './index.js';"],
+  'wasm-chosen.js': ["import { wasmSettings } from './wasm-settings.js';", '', 'wasmSettings.isChosen = true;'],
+};
+
+/** Vite before 8 cannot bundle a worker that imports a module only with `import()`. */
+const WEB_WORKER = { 'instance-web-worker.js': ["import './instance-worker.js';", "import './index.js';"] };
+
+export function browserScripts(backends: Backends): GeneratedFile[] {
+  const scripts = forBackends<Record<string, string[]>>(backends, {
+    native: {},
+    wasm: WEB_WORKER,
+    both: { ...WEB_WORKER, ...CHOOSING_WASM },
+  });
   return Object.entries(scripts).map(([path, lines]) => ({ path, content: [`// ${BANNER}`, ...lines, ''].join('\n') }));
 }

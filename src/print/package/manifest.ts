@@ -1,5 +1,6 @@
 import { BROWSER_ENTRY } from './backends.js';
 import { commandPath } from './commands.js';
+import { TRACED_FILE } from './traced.js';
 
 /** npm wants lower case, and no underscore first. */
 export function npmName(name: string): string {
@@ -43,6 +44,7 @@ export function emitPackageJson(contents: Contents, fields: Record<string, unkno
       './instance.js': { types: './instance.d.ts', default: './instance.js' },
       './package.json': './package.json',
     },
+    ...(paths.includes(`${name}.wasm`) && { browser: { [`./${TRACED_FILE}`]: false } }),
     engines: { node: '>=20.19' },
     // Yarn would leave it in a zip file, from which nothing can be loaded or compiled.
     preferUnplugged: true,

@@ -1,7 +1,7 @@
 /** The host of a native package: a Node-API addon, in Node or a runtime like it. */
 import { FRAME_SLOTS } from '../../../src/frame.js';
 import type { Binary, Host, Script } from '../host.js';
-import { fingerprints, name, nativeUrls, prints } from '../identity.js';
+import { fingerprints, name, prints } from '../identity.js';
 import { buildAddon, buildPlaces, builtByCaller } from './first-load.js';
 import { blockOnFullPipes, nodePlatform } from './node.js';
 import { exists, packageFile, packageUrl } from './package-folder.js';
@@ -16,9 +16,6 @@ export interface Addon extends Omit<Binary, 'collect'> {
   /** The program's name and its arguments, with zeros between them. */
   setArguments(words: string): void;
 }
-
-// A file tracer cannot follow the search below, and reads this list.
-void nativeUrls;
 
 /** The package's files that may be an addon for this machine, best first. */
 export function addonFiles(): string[] {

@@ -14,7 +14,9 @@ import { MarkedOutput } from './marked-output.js';
 const LAST_OUTPUT_MS = 200;
 
 function commandOf(args: string[]): [program: string, args: string[]] {
-  const script = process.getBuiltinModule('node:url').fileURLToPath(new URL('./instance-process.js', import.meta.url));
+  // File tracers follow this spelling, and bundlers for pages do not.
+  const url = new URL('./instance-process.js', `${import.meta.url}`);
+  const script = process.getBuiltinModule('node:url').fileURLToPath(url);
   const flags = process.versions.deno ? ['run', '--allow-all', '--v8-flags=--expose-gc'] : ['--expose-gc'];
   return [process.execPath, [...flags, script, ...args]];
 }

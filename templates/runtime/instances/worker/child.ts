@@ -23,19 +23,23 @@ type Listeners = [receive: (letter: LetterToParent) => void, fail: (text: string
 function webThread(launch: Launch, ...[receive, fail]: Listeners): Thread {
   // Bundlers look for a worker in just this spelling.
   // @ts-expect-error: these types are Node's
-  const worker: WebWorker = new Worker(new URL('./instance-worker.js', import.meta.url), { type: 'module' });
+  const worker: WebWorker = new Worker(new URL('./instance-web-worker.js', import.meta.url), {
+    type: 'module',
+    // The package loads before any letter can arrive.
+    name: JSON.stringify(launch),
+  });
   worker.onmessage = ({ data }) => receive(data);
   worker.onerror = (event) => {
     event.preventDefault();
     fail(event.message ?? 'its script could not be loaded');
   };
-  worker.postMessage({ launch, program: '' });
   return { post: (letter) => worker.postMessage(letter), setBusy() {}, terminate: async () => worker.terminate() };
 }
 
 function nodeThread(launch: Launch, ...[receive, fail]: Listeners): Thread {
   const threads = process.getBuiltinModule('node:worker_threads');
-  const worker = new threads.Worker(new URL('./instance-worker.js', import.meta.url), { execArgv: [] });
+  // File tracers follow this spelling, and bundlers for pages do not.
+  const worker = new threads.Worker(new URL('./instance-worker.js', `${import.meta.url}`), { execArgv: [] });
   worker.on('message', receive);
   worker.on('error', (error: Error) => fail(error.message));
   worker.on('exit', (status) => fail(`it ended with status ${status}`));

@@ -19,8 +19,10 @@ function webPort(): Port {
   const scope = globalThis as unknown as {
     onmessage(event: { data: LetterToWorker }): void;
     postMessage: Port['post'];
+    name: string;
   };
-  const [arrived, waiting]: [LetterToWorker[], ((letter: LetterToWorker) => void)[]] = [[], []];
+  const arrived: LetterToWorker[] = [{ launch: JSON.parse(scope.name), program: '' }];
+  const waiting: ((letter: LetterToWorker) => void)[] = [];
   scope.onmessage = ({ data }) => (waiting.shift() ?? ((letter) => arrived.push(letter)))(data);
   return {
     post: (letter, transferred = []) => scope.postMessage(letter, transferred),
@@ -63,9 +65,10 @@ function nodePort(): Port {
   };
 }
 
+/** Nothing may be awaited ahead of `load`: in a page, the package loads as soon as this first waits. */
 export async function serveParentThread(load: () => Promise<Served>): Promise<never> {
   const port = isNodeLike() ? nodePort() : webPort();
-  const { launch, program } = (await port.next()) as Extract<LetterToWorker, { launch: unknown }>;
+  const { launch, program } = port.next() as Extract<LetterToWorker, { launch: unknown }>;
   const files = new WorkerFiles(isNodeLike() ? nodeFiles(() => launch.cwd as string) : undefined);
   const output = new PacedOutput(port.post);
   const suspension = isNodeLike() ? undefined : new Suspension();
