@@ -3,7 +3,7 @@ import { CONTENDERS } from './contenders/index.mjs';
 import { race } from './race.mjs';
 import { TABLES } from './shapes/index.mjs';
 
-const EFFORT = { quick: { sessions: 1, rounds: 12 }, full: { sessions: 3, rounds: 20 } };
+const EFFORT = { quick: { sessions: 1, rounds: 12 }, full: { sessions: 3, rounds: 12 } };
 const ROWS = TABLES.flatMap(({ rows }) => rows);
 
 /** The rows that `filter` names, by their id, its start or their table's id, and the engine's rows that they cite. */

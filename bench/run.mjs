@@ -17,7 +17,7 @@ const listing = TABLES.map(({ id, rows }) => `  ${id}: ${rows.map((row) => row.i
 
 const command = new Command('node bench/run.mjs')
   .argument('[names...]', 'tables, rows, or the first words of rows; by default all')
-  .option('--quick', 'fewer rounds, and no builds unless named')
+  .option('--quick', 'one process for each contender, and no builds unless named')
   .option('--checkout <folder>', 'the built fbind to measure', (folder) => resolve(folder), resolve(inBench('..')))
   .option('--profile', "write V8's profile of the calls to fbind.cpuprofile")
   .option('--write', 'rewrite the figures of docs/performance.md and of the README')

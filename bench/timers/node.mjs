@@ -50,6 +50,16 @@ async function batch({ loop, awaits }, count, garbage) {
   return awaits ? elapsed : Math.min(elapsed, cpuTime() - startCpu || elapsed);
 }
 
+/**
+ * While other processes have their turns, the memory that V8 allocates from goes cold, and the first rows to allocate
+ * would pay for that. It has two halves, so two collections lead back to the one that has just been used.
+ */
+async function warmYoungMemory({ loop }, count) {
+  loop(count);
+  await collect('young');
+  await collect('young');
+}
+
 const requests = {
   async define({ key, snippet }) {
     snippets.set(key, await define(key, snippet));
@@ -59,6 +69,7 @@ const requests = {
     const snippet = snippets.get(key);
     // Clears away what other rows have left, and fills the caches again.
     await collect('young');
+    if (!garbage && !snippet.awaits) await warmYoungMemory(snippet, count);
     await batch(snippet, count >> 4, garbage);
     return { idle: await batch(snippet, 0, garbage), busy: await batch(snippet, count, garbage) };
   },

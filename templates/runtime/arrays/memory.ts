@@ -11,9 +11,15 @@ const SPARES = 8;
 /** Finding the address of a small array moves it off V8's heap, which pays only if it is passed often. */
 export const USES_BEFORE_LOCATING = 8;
 
+/** V8 takes a short cut where it knows the class, which a `new` that has seen several does not. */
+function newStorage(Storage: Storage, length: number): TypedArray {
+  if (Storage === Float64Array) return new Float64Array(length);
+  return Storage === Int32Array ? new Int32Array(length) : new Storage(length);
+}
+
 export function ownMemory({ Storage, lanes }: Element, size: number, site: string): TypedArray {
   try {
-    return new Storage(size * lanes);
+    return newStorage(Storage, size * lanes);
   } catch {
     return outOfRange(site, 'fit in memory', `${size} elements`);
   }
@@ -40,7 +46,7 @@ function slabMemory(element: Element, size: number, site: string): TypedArray {
 }
 
 export function resultMemory(element: Element, size: number, site: string): TypedArray {
-  if (size * element.bytes <= ON_HEAP_BYTES) return new element.Storage(size * element.lanes);
+  if (size * element.bytes <= ON_HEAP_BYTES) return newStorage(element.Storage, size * element.lanes);
   return poolsResults ? slabMemory(element, size, site) : ownMemory(element, size, site);
 }
 
