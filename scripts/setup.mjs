@@ -47,6 +47,15 @@ const TOOLS = {
     apk: '',
     brew: 'mingw-w64',
   },
+  // Elsewhere `fbind toolchain wasm` says what to install.
+  llvm: {
+    present: program('flang-new-19'),
+    apt: 'flang-19 clang-19 lld-19 wasi-libc libclang-rt-19-dev-wasm32 libc++-19-dev-wasm32',
+    dnf: '',
+    pacman: '',
+    apk: '',
+    brew: '',
+  },
   fypp: { present: program('fypp'), apt: 'fypp', dnf: 'python3-fypp' },
   cmake: { present: program('cmake'), apt: 'cmake' },
   meson: { present: program('meson'), apt: 'meson' },
@@ -64,7 +73,6 @@ const TOOLS = {
 
 /** What builds for another platform, and runs its Node. Only Debian's packages are known to do. */
 const EMULATION = {
-  mingw: { present: program('x86_64-w64-mingw32-gfortran'), apt: 'gfortran-mingw-w64-x86-64' },
   wine: { present: () => existsSync('/usr/lib/wine/wine64'), apt: 'wine wine64' },
   qemu: { present: program('qemu-aarch64'), apt: 'qemu-user' },
   mmdebstrap: { present: program('mmdebstrap'), apt: 'mmdebstrap debian-archive-keyring' },
@@ -72,7 +80,7 @@ const EMULATION = {
 
 const NEEDS = {
   start: ['cc', 'gfortran'],
-  test: Object.keys(TOOLS),
+  test: Object.keys(TOOLS).filter((tool) => !['wine', 'qemu', 'mmdebstrap'].includes(tool)),
   memory: ['cc', 'gfortran', 'lapack'],
   'win32-x64': ['cc', 'gfortran', 'mingw', 'wine'],
   'linux-arm64': ['cc', 'gfortran', 'qemu', 'mmdebstrap'],
