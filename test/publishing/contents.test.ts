@@ -91,6 +91,7 @@ describe('the linked runtime', () => {
   const link = (...entries) => {
     const identity = {
       ...Object.fromEntries(script.parts.flatMap(({ given }) => (given ? [[given, 'm']] : []))),
+      fingerprints: ['f'],
       createHost: { alias: 'createNativeHost' },
       createTransport: { alias: 'createProcessTransport' },
     };
