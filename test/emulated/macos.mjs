@@ -52,7 +52,7 @@ const SCRIPTS = {
   'mac-gfortran': `case " $* " in
 *" -print-file-name=include/"*) exec gfortran "$@" ;;
 *" -shared "*) exec mac-cc --ld-path="$MAC/tools/bin/${TRIPLE}-ld" "$@" -L"$MAC/dylibs/lib" -Wl,-rpath,"$MAC/dylibs/lib" -lgfortran.5 -lgcc_s.1.1 ;;
-*) exec ${TRIPLE}-gfortran -mmacosx-version-min=11.0 "$@" ;;
+*) exec ${TRIPLE}-gfortran -B"$MAC/tools/bin/${TRIPLE}-" -mmacosx-version-min=11.0 "$@" ;;
 esac`,
 };
 for (const [name, text] of Object.entries(SCRIPTS))
