@@ -114,7 +114,8 @@ describe('the linked runtime', () => {
     };
     project.write({
       'tsconfig.json': JSON.stringify({ compilerOptions, include: ['*.d.ts'] }),
-      'biome.json': JSON.stringify({ linter }),
+      // Biome does not know that a constructor has `arguments`.
+      'biome.json': JSON.stringify({ linter, javascript: { globals: ['arguments'] } }),
     });
     expect(await project.spawn(['tsc'])).toMatchObject({ status: 0, stdout: '' });
     await project.exec(['biome', 'lint', '.']);
