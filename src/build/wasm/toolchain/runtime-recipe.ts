@@ -52,4 +52,6 @@ const EMULATED = ['PROCESS_CLOCKS', 'SIGNAL'].map((part) => `_WASI_EMULATED_${pa
 export const FLAGS = {
   all: ['-Os', '-w', '-I.', '-I../include', ...[...MACROS, ...EMULATED].map((macro) => `-D${macro}`)],
   cxx: ['-std=c++17', '-fno-exceptions', '-Wno-c++11-narrowing', '-include', 'prelude.h'],
+  /** Where speed counts for more than size. */
+  ofFile: { 'matmul.cpp': ['-O2', '-msimd128'] } as Record<string, string[]>,
 };

@@ -59,8 +59,8 @@ export async function buildRuntime(flang: string, clang: string[], options: Repo
   await inParallel(sources, availableParallelism(), async (source, done) => {
     const name = basename(source);
     options.onProgress?.({ stage: 'compile', file: name, done, total: sources.length });
-    const { all, cxx } = recipe.FLAGS;
-    const flags = [...all, ...(name.endsWith('.cpp') ? cxx : [])];
+    const { all, cxx, ofFile } = recipe.FLAGS;
+    const flags = [...all, ...(name.endsWith('.cpp') ? cxx : []), ...(ofFile[name] ?? [])];
     const { ok, stderr } = await execute([...clang, ...flags, '-c', source, '-o', objectOf(source)], options, { cwd });
     if (!ok) throw new FbindError(errorsOf('clang', stderr));
   });
