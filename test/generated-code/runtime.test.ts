@@ -31,8 +31,11 @@ function loadedBy(path) {
   return [...loaded];
 }
 
-test('only a host uses what is peculiar to Node', () => {
-  expect(modules.filter((path) => usesOfNode(parsed(path)).length > 0)).toEqual(['hosts/napi.ts']);
+test("only the hosts and the instances' transports use what is peculiar to Node", () => {
+  const users = modules.filter((path) => usesOfNode(parsed(path)).length > 0);
+  const mayUse = /^(host\.ts$|hosts\/|instances\/(process\/|worker\/|either\.ts$|node\.ts$))/;
+  expect(users).toContain('hosts/napi.ts');
+  expect(users.filter((path) => !mayUse.test(path))).toEqual([]);
 });
 
 test('NDArray and FortranError load no Fortran', () => {

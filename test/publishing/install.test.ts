@@ -1,6 +1,6 @@
 // fbind itself, as npm delivers it.
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { publint } from 'publint';
 import { expect, test } from 'vitest';
 import { CUBE, Project, ROOT } from '../support/project.js';
@@ -10,12 +10,14 @@ test('the packed files and the declared dependencies are enough to build, and pa
   // A copy without scripts, since `npm pack` would rebuild dist/ under the other tests.
   const { scripts, ...manifest } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   project.write({ 'copy/package.json': JSON.stringify(manifest) });
-  await project.exec(['cp', '-R', ...[...manifest.files, 'LICENSE'].map((name) => join(ROOT, name)), 'copy']);
+  const folders = manifest.files.filter((name) => !name.startsWith('!'));
+  await project.exec(['cp', '-R', ...[...folders, 'LICENSE'].map((name) => join(ROOT, name)), 'copy']);
   const tarball = await project.exec(['npm', 'pack', './copy', '--silent']);
   await project.exec(['tar', 'xzf', tarball]);
-  mkdirSync(project.path('package/node_modules'));
   for (const name of Object.keys(manifest.dependencies)) {
-    symlinkSync(join(ROOT, 'node_modules', name), project.path(`package/node_modules/${name}`));
+    const link = project.path(`package/node_modules/${name}`);
+    mkdirSync(dirname(link), { recursive: true });
+    symlinkSync(join(ROOT, 'node_modules', name), link);
   }
 
   await project.exec(['node', 'package/bin/fbind.js', '-m', 'm', 'cube.f90']);
