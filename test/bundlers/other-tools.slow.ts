@@ -73,7 +73,9 @@ test('Vitest runs the addon under jsdom too', async () => {
       test('it', async () => expect(\`\${document.nodeName} \${FortranBackend} \${fib(4)}; \${await tanks()}\`)
         .toBe('#document native 1,1,2,3; native ${TANKS}'));`,
   });
-  expect(await application.exec(['vitest', 'run'], { NO_COLOR: '1' })).toMatch(/Tests +1 passed/);
+  expect(await application.exec([join(TOOLS, 'node_modules/.bin/vitest'), 'run'], { NO_COLOR: '1' })).toMatch(
+    /Tests +1 passed/,
+  );
 });
 
 test("Next's standalone folder has all that a route needs", async () => {
@@ -100,4 +102,44 @@ test("Next's standalone folder has all that a route needs", async () => {
   onTestFinished(() => void server.kill());
   for await (const [text] of on(server.stdout, 'data')) if (String(text).includes('Ready')) break;
   expect(await (await fetch(`http://127.0.0.1:${env.PORT}`)).text()).toBe(`native ${TANKS}`);
+});
+
+test.each(['webpack', 'rspack', 'rollup'])(
+  '%s watches what a build has read, also after it has failed',
+  async (name) => {
+    expect(await new Application(TOOLS).exec([process.execPath, 'watch.js', name])).toBe('1,1,2\nseed.inc:1\n2,2,4');
+  },
+);
+
+test("a large package's deferred wrappers are bundled and traced", async () => {
+  const application = new Application(TOOLS);
+  const routine = (k: number): string =>
+    `subroutine scale${k}(m, n, a, x, total)\nreal(8), intent(inout) :: a(m, n)\nreal(8), intent(in) :: x(n)\n` +
+    `real(8), intent(out) :: total\ntotal = sum(x) + ${k}\nend\n`;
+  application.write({
+    'many.f90': Array.from({ length: 650 }, (_, k) => routine(k)).join(''),
+    'main.js': "import { scale600 } from './many/index.js'; console.log(scale600([[1, 2]], [1, 2]));",
+  });
+  await application.build('-m many many.f90 --noopt');
+  expect(application.read('many/wrappers.js')).toContain('scale600');
+  expect(await application.exec([process.execPath, await traced(application, 'main.js')])).toBe('603');
+  const jobs = ['webpack', 'esbuild'].map((bundler) => ({
+    bundler,
+    entry: 'main.js',
+    isServer: true,
+    isModule: false,
+    options: {},
+  }));
+  await application.expectReports(jobs, '603');
+});
+
+test("Vite builds a Fortran file that the application's own worker imports", async () => {
+  const application = new Application(TOOLS);
+  application.write({
+    'worker.js': "import { FortranBackend, fib } from './fib.f90'; postMessage(FortranBackend + ' ' + fib(4));",
+    'main.js': `import { report } from './report.js';
+      new Worker(new URL('./worker.js', import.meta.url), { type: 'module' }).onmessage = ({ data }) => report(data);`,
+  });
+  const job = { bundler: 'vite', entry: 'main.js', isServer: false, isModule: true, options: { noopt: true } };
+  await application.expectReports([job], 'wasm 1,1,2,3');
 });
