@@ -125,13 +125,20 @@ export class TargetBuilder {
     const draft = stage({ ...ingredients, fingerprint: '', native: unsigned });
     const identifiers = new Identifiers(model);
     const script = printTypeScript(model, identifiers);
-    // What a transform did shows only in the code.
-    const shims = settings.transforms?.length ? unsigned : [];
-    const wrappers = [...script.files.filter(({ path }) => path === 'src/index.ts'), ...shims];
-    const sources = sourceStamp(settings, [...analysis.inputs, ...draft.inputs]);
+    // As for gfortran, so that an addon and WebAssembly can share their wrappers.
+    const shims =
+      dialect.vendor === 'gfortran'
+        ? nativeWith('')
+        : printNative({ ...model, options: { ...model.options, vendor: 'gfortran' } })('');
+    const wrappers = [
+      ...script.files.filter(({ path }) => path === 'src/index.ts'),
+      ...shims.filter(({ runtime }) => !runtime),
+    ];
+    const read = [...analysis.inputs, ...draft.inputs];
+    const sources = sourceStamp(settings, read);
     const fingerprint = fingerprintOf(
       settings,
-      sources,
+      read,
       wrappers.map(({ content }) => content),
     );
     const native = [...nativeWith(fingerprint), ...added];

@@ -199,6 +199,7 @@ test('doctor tries a build, and says what is missing', async () => {
   expect((await project.build('doctor')).stdout).toMatch(/^ok +trial build/m);
   const { status, stdout } = await project.spawn([process.execPath, '../node_modules/.bin/fbind', 'doctor'], {
     PATH: project.dir,
+    FBIND_TOOLCHAIN_DIR: project.dir,
   });
   expect(stdout).toMatch(/^FAILED +Fortran compiler .*install gfortran/m);
   expect(status).toBe(1);

@@ -66,7 +66,7 @@ describe('assets', () => {
     await project.build(command);
     expect(project.read('m/assets/deep/b.dat')).toBe('b');
     expect(JSON.parse(project.read('m/package.json')).files).toContain('assets');
-    expect(project.read('m/runtime.js')).toMatch(/new URL\(["']\.\/assets\/["'], import\.meta\.url\)/);
+    expect(project.read('m/traced.js')).toContain('assets');
     rmSync(project.path('data/deep'), { recursive: true });
     project.write({ 'data/a.dat': 'new', 'data/deep': 'now a file' });
     await project.build(command);

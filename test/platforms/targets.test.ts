@@ -124,7 +124,8 @@ describe('a package for other machines', () => {
       'the binary for linux-x64 is from other sources',
     );
     expect(readdirSync(project.path('m/prebuilds'))).toEqual(['linux-arm64', 'linux-x64']);
-    await expect(project.evaluate('m.cube(2)')).rejects.toThrow('is stale');
+    // The stale binary is passed over, and the sources are built.
+    expect(await project.evaluate('m.cube(2)')).toBe('16');
   });
 
   test("has a compiler's error at the user's own line, wherever the source is", async () => {

@@ -65,7 +65,7 @@ test('not for a system whose C types have other sizes', async () => {
 
 test('a script that was bundled without its files says so', async () => {
   const { project } = await sources();
-  for (const file of ['index', 'runtime', 'shared', 'instance', 'instance-shared'])
+  for (const file of ['index', 'runtime', 'shared', 'instance', 'instance-shared', 'traced'])
     cpSync(project.path(`m/${file}.js`), project.path(`out/${file}.js`));
   rmSync(project.path('m'), { recursive: true });
   project.write({ 'out/package.json': '{ "type": "module" }' });

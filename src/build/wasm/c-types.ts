@@ -1,6 +1,6 @@
 // In WebAssembly, C's `long`, `size_t` and pointers have 4 bytes, and Fortran's kinds for them 8. Values are converted
 // on their way; what lies in memory cannot be. clang's debugging information tells what a function's pointers lead to.
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import type { Diagnostic } from '../../diagnostics.js';
 import type { Translator } from '../compile/compilation.js';
 import type { Workspace } from '../compile/workspace.js';
@@ -82,7 +82,8 @@ export async function cTypeErrors(
       if (!exports.has(name) && !fortran.some((each) => each.exports.has(name))) continue;
       const what = difference(field(node, 'type'), isVariable, nodes, new Set());
       if (!what) continue;
-      const isInFile = field(nodes.get(field(node, 'file') ?? ''), 'filename') === file;
+      // clang leaves out the part of a path that it shares with the current folder.
+      const isInFile = basename(field(nodes.get(field(node, 'file') ?? ''), 'filename') ?? '') === basename(file);
       errors.push({
         severity: 'error',
         message: `'${name}' shares ${what} with Fortran, and in WebAssembly C lays that out otherwise`,

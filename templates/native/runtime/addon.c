@@ -221,7 +221,8 @@ EXPORT(set_external) {
 
 EXPORT(flush_units) {
   (void)given;
-  next.flush_i4(NULL);
+  /* Flang's runtime has no such function. */
+  if (next.flush_i4) next.flush_i4(NULL);
   return NULL;
 }
 

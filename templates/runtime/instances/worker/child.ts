@@ -38,24 +38,37 @@ function webThread(launch: Launch, ...[receive, fail]: Listeners): Thread {
 
 function nodeThread(launch: Launch, ...[receive, fail]: Listeners): Thread {
   const threads = process.getBuiltinModule('node:worker_threads');
-  // File tracers follow this spelling, and bundlers for pages do not.
-  const worker = new threads.Worker(new URL('./instance-worker.js', `${import.meta.url}`), { execArgv: [] });
-  worker.on('message', receive);
-  worker.on('error', (error: Error) => fail(error.message));
-  worker.on('exit', (status) => fail(`it ended with status ${status}`));
+  // Letters go by a port of their own, since Deno cannot take one from `parentPort` without its event loop.
+  const { port1: outbox, port2: inbox } = new threads.MessageChannel();
   /** Counts the letters, so that the worker can wait for one. */
   const bell = new Int32Array(new SharedArrayBuffer(4));
   const { cwd = '.', env = { ...process.env } } = launch;
   const resolved = { ...launch, cwd: process.getBuiltinModule('node:path').resolve(cwd), env };
-  worker.postMessage({ launch: resolved, program: process.argv[1] ?? '', bell } satisfies LetterToWorker);
+  const first: LetterToWorker = { launch: resolved, program: process.argv[1] ?? '' };
+  const options = { execArgv: [], workerData: { first, inbox, bell }, transferList: [inbox] };
+  // File tracers follow this spelling, and bundlers for pages do not.
+  const worker = new threads.Worker(new URL('./instance-worker.js', `${import.meta.url}`), options);
+  worker.on('message', receive);
+  worker.on('error', (error: Error) => fail(error.message));
+  worker.on('exit', (status) => fail(`it ended with status ${status}`));
   return {
     post(letter) {
-      worker.postMessage(letter);
+      outbox.postMessage(letter);
       Atomics.add(bell, 0, 1);
       Atomics.notify(bell, 0);
     },
     setBusy: (isBusy) => (isBusy ? worker.ref() : worker.unref()),
-    terminate: async () => worker.terminate(),
+    async terminate() {
+      outbox.close();
+      // Bun cannot interrupt WebAssembly, so there a worker may have to be left to itself.
+      let timer: ReturnType<typeof setTimeout> | undefined;
+      const patience = new Promise((giveUp) => {
+        if (process.versions.bun) timer = setTimeout(giveUp, 1000);
+      });
+      await Promise.race([worker.terminate(), patience]);
+      clearTimeout(timer);
+      worker.unref();
+    },
   };
 }
 

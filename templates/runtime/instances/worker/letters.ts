@@ -3,10 +3,7 @@ import type { Message } from '../protocol.js';
 import type { Launch, Stream } from '../transport.js';
 
 export type LetterToWorker =
-  | { launch: Launch; program: string; bell?: Int32Array }
-  | { message: Message }
-  | { input: Uint8Array }
-  | { finish: true };
+  { launch: Launch; program: string } | { message: Message } | { input: Uint8Array } | { finish: true };
 
 export type LetterToParent =
   | { message: Message }

@@ -42,19 +42,19 @@ function collectorOfNode(): () => void {
 }
 
 function nodePort(): Port {
-  const { parentPort, receiveMessageOnPort } = process.getBuiltinModule('node:worker_threads');
+  const { parentPort, receiveMessageOnPort, workerData } = process.getBuiltinModule('node:worker_threads');
   if (!parentPort) throw new Error('This script is the inside of an instance: use createInstance in instance.js');
   let collect: (() => void) | undefined;
-  let bell: Int32Array = new Int32Array(new SharedArrayBuffer(4));
+  const { inbox, bell } = workerData;
+  const early: LetterToWorker[] = [workerData.first];
   return {
     post: (letter, transferred) => parentPort.postMessage(letter, transferred),
     next() {
       for (let isFirst = true; ; isFirst = false) {
         const rung = Atomics.load(bell, 0);
-        const letter: LetterToWorker | undefined = receiveMessageOnPort(parentPort)?.message;
-        if (letter && 'launch' in letter) bell = letter.bell ?? bell;
+        const letter: LetterToWorker | undefined = early.pop() ?? receiveMessageOnPort(inbox)?.message;
         if (letter) return letter;
-        // The first letter rings no bell, and some runtimes deliver a letter a moment after its bell.
+        // Some runtimes deliver a letter a moment after its bell.
         Atomics.wait(bell, 0, rung, isFirst ? 1 : 50);
       }
     },
