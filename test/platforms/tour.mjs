@@ -9,6 +9,10 @@ const codeOf = (work) =>
     ({ code }) => code,
   );
 
+// Bun cannot interrupt WebAssembly, so there the call only waits.
+const canSpin = !(process.versions.bun && m.FortranBackend === 'wasm');
+const neverEnding = ({ spin, total }) => (canSpin ? spin() : total(() => new Promise(() => {}), 1));
+
 const [data, gate] = [Float64Array.of(1, 2), new m.sluice({ rate: 2 })];
 m.add(data, 1);
 m.record(5);
@@ -25,7 +29,7 @@ const seen = {
   callbacks: [m.total((t) => t * t, 3), await m.totalAsync((t) => t, 3)],
   stopped: await codeOf(() => m.add(data, -1)),
   instance: [printed, await one.exports.read_file('n'), await one.exports.total(async (t) => one.exports.square(t), 2)],
-  stuck: await codeOf(() => pool.run(({ exports }) => exports.spin(), { timeout: 50 })),
+  stuck: await codeOf(() => pool.run(({ exports }) => neverEnding(exports), { timeout: 50 })),
   fresh: await pool.run(({ exports }) => exports.record(1)),
 };
 await Promise.all([one.close(), pool.close()]);
