@@ -137,7 +137,11 @@ export function assemble(outDir: string, builds: Builds, documents: PackageFile[
     ...programs.map(commandFile),
     declarationMap(scripts.definitions, staging.files),
   ];
-  const addons = [...scripts.fingerprints.map((each) => `${name}.${each}.node`), `build/Release/${name}.node`];
+  // With only binaries that travel, no addon is to be expected beside them.
+  const addons = [
+    ...(portable.length < builds.length ? scripts.fingerprints.map((each) => `${name}.${each}.node`) : []),
+    ...(settings.compile ? [] : [`build/Release/${name}.node`]),
+  ];
   published.push(tracedFile([...published.map(({ path }) => path), ...binaries], addons));
   const paths = [...published.map(({ path }) => path), ...binaries];
   const unpacked = paths.some((path) => path.startsWith(`${PREBUILDS}/`)) ? [`${PREBUILDS}/*/${RECORD_FILE}`] : [];

@@ -9,7 +9,7 @@ import type { BuildResult } from './result.js';
 /** The build with which each folder's own index.js was handed out. */
 const handedOut = new Map<string, string>();
 
-const LOADED = /^(package\.json|prebuilds|assets|.*\.(js|node|wasm))$/;
+const LOADED = /^(package\.json|prebuilds|libraries|assets|.*\.(js|node|wasm))$/;
 
 /** The result, with an `entry` that loads this build even in a process that has imported an earlier one. */
 export function withFreshEntry(result: BuildResult): BuildResult {
