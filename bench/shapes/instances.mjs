@@ -2,6 +2,13 @@
 
 const on = 'instances';
 const started = 'const { exports: m } = await createInstance()';
+/** A short batch would show only whether the system had put both processes on one core just then. */
+const CALLS = 2000;
+const repeated = (setup, call) => ({
+  on,
+  setup: `${setup}; const many = async () => { for (let i = 1; i < ${CALLS}; i++) ${call}; return ${call}; }`,
+  call: 'await many()',
+});
 const large = 'const x = new Float64Array(2 ** 20).fill(2)';
 const emptyNode = { on, call: 'await emptyNode()', value: 'r[0] === 0 && 3.75' };
 
@@ -14,9 +21,10 @@ export const instances = {
     {
       id: 'instance-call',
       title: 'two scalars, beside an echo',
+      per: CALLS,
       runs: {
-        fbind: { on, setup: started, call: 'await m.add(1.5, 2.25)' },
-        other: { on, setup: "const echo = echoer('json')", call: 'await echo([1.5, 2.25])', value: 'r[0] + r[1]' },
+        fbind: repeated(started, 'await m.add(1.5, 2.25)'),
+        other: { ...repeated("const echo = echoer('json')", 'await echo([1.5, 2.25])'), value: 'r[0] + r[1]' },
       },
       expected: 3.75,
     },

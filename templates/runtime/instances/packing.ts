@@ -2,6 +2,7 @@
 import { NDArray } from '../arrays/ndarray.js';
 import { isView } from '../arrays/sources.js';
 import { elementOfStorage, type TypedArray } from '../values/elements.js';
+import { copyOfBytes } from './copies.js';
 import type { Packed } from './protocol.js';
 
 /** How one side sends what it cannot copy. Gives nothing for what it can. */
@@ -53,7 +54,7 @@ export class Packer {
     if (Array.isArray(array)) return ['list', Array.from(array, (each) => this.pack(each)), Object.isFrozen(array)];
     const bytes =
       array.length > 0 ? new Uint8Array(array.buffer, array.byteOffset, array.byteLength) : new Uint8Array();
-    this.buffers.push(this.takesCopies ? bytes.slice() : bytes);
+    this.buffers.push(this.takesCopies ? copyOfBytes(bytes) : bytes);
     return ['typed', elementOfStorage(array)?.dtype, this.buffers.length - 1];
   }
 

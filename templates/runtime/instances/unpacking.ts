@@ -3,6 +3,7 @@ import { sizeOf } from '../arrays/layout.js';
 import { NDArray } from '../arrays/ndarray.js';
 import { isView } from '../arrays/sources.js';
 import { type DType, elementOf, type TypedArray } from '../values/elements.js';
+import { copyOfBytes, recycleCopy } from './copies.js';
 import type { Packer } from './packing.js';
 import type { Change, Packed } from './protocol.js';
 
@@ -10,6 +11,12 @@ import type { Change, Packed } from './protocol.js';
 export type Resolve = (tag: string, parts: unknown[]) => unknown;
 
 type Elements = TypedArray | unknown[];
+
+function copyOfElements(array: Elements): Elements {
+  if (Array.isArray(array)) return array.slice();
+  const Storage = array.constructor as Float64ArrayConstructor;
+  return new Storage(copyOfBytes(new Uint8Array(array.buffer)).buffer as ArrayBuffer);
+}
 
 function isUnchanged(now: Elements, before: Elements): boolean {
   if (Array.isArray(now)) return now.length === before.length && now.every((each, i) => Object.is(each, before[i]));
@@ -66,14 +73,16 @@ export class Unpacker {
   /** Notes what the arrays hold, before a call gets them. */
   watchArrays(): void {
     this.#originals = this.objects.flatMap((each, place): [number, Elements][] =>
-      Array.isArray(each) || ArrayBuffer.isView(each) ? [[place, (each as Elements).slice()]] : [],
+      Array.isArray(each) || ArrayBuffer.isView(each) ? [[place, copyOfElements(each as Elements)]] : [],
     );
   }
 
   changes(packer: Packer): Change[] {
     return this.#originals.flatMap(([place, before]): Change[] => {
       const now = this.objects[place] as Elements;
-      if (isUnchanged(now, before)) return [];
+      const isSame = isUnchanged(now, before);
+      if (!Array.isArray(before) && (isSame || !this.#partlyViewed?.has(now))) recycleCopy(before);
+      if (isSame) return [];
       const elements = packer.packElements(now);
       return [this.#partlyViewed?.has(now) ? [place, elements, packer.packElements(before)] : [place, elements]];
     });

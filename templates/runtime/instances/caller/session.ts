@@ -1,6 +1,7 @@
 /** One child, from its start to its end: its calls, their callbacks, and its output. */
 import type { AbortSignalLike } from '../../calls/jobs.js';
 import { FortranError } from '../../errors.js';
+import { recycleCopy } from '../copies.js';
 import { Packer } from '../packing.js';
 import type { Answer, ClassOutline, Message, Operation, Outline, Packed, Request } from '../protocol.js';
 import { BorrowedReferences, LentReferences } from '../references.js';
@@ -116,9 +117,10 @@ export class Session {
           const limit = isFortran ? this.timeout : operation === 'start' ? START_MS : undefined;
           if (limit && limit <= LONGEST_TIMER_MS) timer = setTimeout(() => this.#timeOut(label, limit), limit);
           this.child.setBusy(true);
-          this.#send({ is: 'request', operation, values: packed }, packer.buffers.splice(0));
+          this.#send({ is: 'request', operation, values: packed }, packer.buffers);
         },
         finish: ({ failed, value, changes }, buffers) => {
+          packer.buffers.forEach(recycleCopy);
           try {
             const unpacker = new Unpacker(this.#resolve, buffers, packer.objects);
             const outcome = unpacker.unpack(value);

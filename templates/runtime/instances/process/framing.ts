@@ -53,10 +53,16 @@ export class MessageReader {
 
   constructor(private readonly deliver: (message: Message) => void) {}
 
+  /** The place that the next bytes are to fill. If they are read straight into it, `take` need not copy them. */
+  get room(): Uint8Array {
+    return this.#wanted.subarray(this.#filled);
+  }
+
   take(chunk: Uint8Array): void {
     for (let at = 0; at < chunk.length || this.#filled === this.#wanted.length; ) {
       const part = chunk.subarray(at, at + this.#wanted.length - this.#filled);
-      this.#wanted.set(part, this.#filled);
+      if (part.buffer !== this.#wanted.buffer || part.byteOffset !== this.#wanted.byteOffset + this.#filled)
+        this.#wanted.set(part, this.#filled);
       at += part.length;
       this.#filled += part.length;
       if (this.#filled < this.#wanted.length) return;

@@ -32,8 +32,13 @@ function parentProcess({ folder, marker, marked }: ChildSettings): Parent {
     return process.exit(0);
   };
   const read = (): Uint8Array => {
+    const { room } = reader;
+    const into = room.length > chunk.length ? room : chunk;
     try {
-      return chunk.subarray(0, whenReady(() => fs.readSync(CHANNEL, chunk, 0, chunk.length, null)) || end(true));
+      return into.subarray(
+        0,
+        whenReady(() => fs.readSync(CHANNEL, into, 0, Math.min(into.length, 2 ** 30), null)) || end(true),
+      );
     } catch {
       return end(true);
     }
