@@ -12,7 +12,6 @@ import { PacedOutput } from './output.js';
 interface Port {
   post(letter: LetterToParent, transferred?: ArrayBuffer[]): void;
   next(): LetterToWorker | Promise<LetterToWorker>;
-  collectGarbage(): void;
 }
 
 function webPort(): Port {
@@ -27,24 +26,12 @@ function webPort(): Port {
   return {
     post: (letter, transferred = []) => scope.postMessage(letter, transferred),
     next: () => arrived.shift() ?? new Promise((resolve) => waiting.push(resolve)),
-    // A page cannot ask for a collection; the host presses for one as Fortran's memory grows.
-    collectGarbage() {},
   };
-}
-
-/** A worker takes no flags of V8's, so the process's is set. Only later contexts see that. */
-function collectorOfNode(): () => void {
-  const own = globalThis as { gc?: () => void; Bun?: { gc(isSynchronous: boolean): void } };
-  if (own.gc || own.Bun) return own.gc ?? (() => own.Bun?.gc(true));
-  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
-  setFlagsFromString('--expose-gc');
-  return process.getBuiltinModule('node:vm').runInNewContext('globalThis.gc') ?? (() => {});
 }
 
 function nodePort(): Port {
   const { parentPort, receiveMessageOnPort, workerData } = process.getBuiltinModule('node:worker_threads');
   if (!parentPort) throw new Error('This script is the inside of an instance: use createInstance in instance.js');
-  let collect: (() => void) | undefined;
   const { inbox, bell } = workerData;
   const early: LetterToWorker[] = [workerData.first];
   return {
@@ -57,10 +44,6 @@ function nodePort(): Port {
         // Some runtimes deliver a letter a moment after its bell.
         Atomics.wait(bell, 0, rung, isFirst ? 1 : 50);
       }
-    },
-    collectGarbage() {
-      collect ??= collectorOfNode();
-      collect();
     },
   };
 }
@@ -128,7 +111,7 @@ export async function serveParentThread(load: () => Promise<Served>): Promise<ne
     readFile: (name) => files.read(name),
     writeFile: (name, bytes) => files.write(name, bytes),
     memory: () => (served instanceof Error ? 0 : (served.host.memoryInUse?.() ?? 0)),
-    collectGarbage: port.collectGarbage,
+    collectGarbage: () => wasmSettings.collectGarbage?.(),
     pause: () => new Promise((resolve) => (wasmSettings.later ?? setTimeout)(resolve)),
   };
   return serve(parent, served);

@@ -60,7 +60,17 @@ export function nodeFiles(folder: () => string = () => process.cwd()): FileSyste
   };
 }
 
+/** V8 gives its function to a context that is made while the flag is set. */
+function findCollector(): () => void {
+  const own = globalThis as { gc?: () => void; Bun?: { gc(isSynchronous: boolean): void } };
+  if (own.gc || own.Bun) return own.gc ?? (() => own.Bun?.gc(true));
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  setFlagsFromString('--expose-gc');
+  return process.getBuiltinModule('node:vm').runInNewContext('globalThis.gc') ?? (() => {});
+}
+
 export function nodeSystem(): System {
+  let collect: (() => void) | undefined;
   const [input, output, errors] = [0, 1, 2].map((descriptor) => nodeFile(descriptor, true));
   let turnEnder: object | undefined;
   if (prints) blockOnFullPipes();
@@ -84,6 +94,10 @@ export function nodeSystem(): System {
       const vm = process.getBuiltinModule('node:vm');
       turnEnder ??= vm.createContext({}, { microtaskMode: 'afterEvaluate' });
       vm.runInContext('', turnEnder);
+    },
+    collectGarbage() {
+      collect ??= findCollector();
+      collect();
     },
     platform: nodePlatform(),
   };

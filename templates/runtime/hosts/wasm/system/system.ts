@@ -52,6 +52,8 @@ export interface System {
   atExit(work: () => void): void;
   /** Lets the collector have what `WeakRef`s were made of or gave in this turn, where that can be done. */
   releaseWeakTargets(): void;
+  /** A page cannot ask for a collection. */
+  collectGarbage?(): void;
   platform: Platform;
 }
 
