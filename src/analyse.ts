@@ -112,6 +112,8 @@ export interface Analysis {
   units: CompilationUnit[];
   /** Every file that was read, includes too. */
   inputs: string[];
+  /** Those of them that are compiled: not signature files, nor what only they include. */
+  compiledInputs: string[];
   diagnostics: Diagnostic[];
 }
 
@@ -250,7 +252,7 @@ const BATCH = 8;
 
 /** Reads the files and runs the passes. Rejects with `FbindError` when there is an error. */
 export async function analyse(options: AnalyseOptions): Promise<Analysis> {
-  const loader = loaderFor(options);
+  const [loader, signatureLoader] = [loaderFor(options), loaderFor(options)];
   const read = async (
     file: string,
   ): Promise<{ source?: SourceFile; signatures?: SignatureModule[]; diagnostics: Diagnostic[] }> => {
@@ -260,7 +262,7 @@ export async function analyse(options: AnalyseOptions): Promise<Analysis> {
       if (language === 'c')
         return { source: { file, language, lines: loadC(file, loader), statements: [], units: [] }, diagnostics };
       if (language === 'signature') {
-        const lines = await loadSignature(file, loader, (warning) => diagnostics.push(warning));
+        const lines = await loadSignature(file, signatureLoader, (warning) => diagnostics.push(warning));
         return { signatures: await readSignatureFile(scanSignature(lines), diagnostics), diagnostics };
       }
       const { lines, layout } = await loadFortran(file, loader);
@@ -313,7 +315,8 @@ export async function analyse(options: AnalyseOptions): Promise<Analysis> {
   return {
     tree: project.tree,
     units: sources.map((source) => compilationUnit(source, isCompiled, facts)),
-    inputs: [...loader.inputs],
+    inputs: [...new Set([...loader.inputs, ...signatureLoader.inputs])],
+    compiledInputs: [...loader.inputs],
     diagnostics,
   };
 }

@@ -46,7 +46,7 @@ export function sourceStamp(settings: Settings, inputs: string[], groups = ['Wra
  * and the options of wrapping count only by the `wrappers` that they led to.
  */
 export function fingerprintOf(settings: Settings, inputs: string[], wrappers: (string | Buffer)[]): string {
-  const sources = sourceStamp(settings, inputs.filter(isCompiled), ['Compiling']);
+  const sources = sourceStamp(settings, inputs, ['Compiling']);
   // Each platform has its own copy of a library.
   const libraries = settings.target.isPortable ? [] : linkedFiles(settings).map(stamp);
   return hash(sources, libraries, ...wrappers).slice(0, 12);

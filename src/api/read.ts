@@ -105,10 +105,12 @@ export function readerOf(choice: SourceChoice, toolchain: Toolchain, lastPass?: 
     settings.onProgress?.({ stage: 'read' });
     const analysis = await analyseWithRemedies();
     settings.signal?.throwIfAborted();
-    const inputs = [...new Set([...analysis.inputs, ...compiler.included, ...choice.standings.consulted])];
+    const others = [...compiler.included, ...choice.standings.consulted];
+    const inputs = [...new Set([...analysis.inputs, ...others])];
     return {
       ...analysis,
       inputs,
+      compiledInputs: [...analysis.compiledInputs, ...others],
       tree: await applyTransforms(analysis.tree, settings.transforms ?? []),
       diagnostics: [
         ...unneededNotes(settings),

@@ -134,11 +134,10 @@ export class TargetBuilder {
       ...script.files.filter(({ path }) => path === 'src/index.ts'),
       ...shims.filter(({ runtime }) => !runtime),
     ];
-    const read = [...analysis.inputs, ...draft.inputs];
-    const sources = sourceStamp(settings, read);
+    const sources = sourceStamp(settings, [...analysis.inputs, ...draft.inputs]);
     const fingerprint = fingerprintOf(
       settings,
-      read,
+      [...analysis.compiledInputs, ...draft.inputs],
       wrappers.map(({ content }) => content),
     );
     const native = [...nativeWith(fingerprint), ...added];

@@ -45,10 +45,10 @@ function turnOf({ rules, prefixes, effects }: Procedure, parameters: Parameter[]
   return has('procedure') ? 'alone' : 'shared';
 }
 
-function isContained({ kind }: Callee, { effects, rules, arguments: given }: Procedure): boolean {
+function isContained({ kind }: Callee, { effects, rules, arguments: given, result }: Procedure): boolean {
   if (kind === 'get' || kind === 'count') return true;
   // An object has procedures that run without being named.
-  if (!given.every(({ type }) => isIntrinsic(type))) return false;
+  if (![...given, ...(result ? [result] : [])].every(({ type }) => isIntrinsic(type))) return false;
   const runsOwnBody = (kind === 'module' || kind === 'external') && rules.fortranName === undefined;
   return runsOwnBody ? effects?.sharedState === false : kind === 'set';
 }

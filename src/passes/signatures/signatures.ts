@@ -92,7 +92,7 @@ class Reconciler {
       : []) {
       const { type, problem, name, declaredName } = real.arguments[position] as Variable;
       if (type.base === 'label') Object.assign(variable, { type, name, declaredName });
-      else if (type.base === 'procedure' && variable.name === name && variable.type.base !== 'procedure')
+      else if (type.base === 'procedure' && variable.name === name && !this.describesCallback(variable))
         Object.assign(variable, { type, problem });
       else if (this.lacksOnlyKind(variable, type)) Object.assign(variable, { type, problem });
     }
@@ -103,6 +103,12 @@ class Reconciler {
         Object.assign(variable, { type, dimensions, problem });
       }
     }
+  }
+
+  /** A written interface may hold a type that no signature file can declare. */
+  private describesCallback({ type }: Variable): boolean {
+    if (type.base !== 'procedure') return false;
+    return !type.interface || !variablesOf(type.interface).some((each) => this.project.declarationOf(each)?.refusal);
   }
 
   private borrow(real: Procedure, said: Procedure, isExternal: boolean): void {
