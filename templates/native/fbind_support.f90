@@ -20,8 +20,9 @@ module fbind_support
   !> In place of a callback's number: that of the stub through which the trampoline was entered.
   integer(c_int), parameter :: fbind_entered_callback = LAST_ENTERED
 
+  !> MinGW's version has no dot, as in 12-win32.
   logical, parameter :: fbind_before_gfortran_13 = &
-                        any(index(compiler_version(), ['GCC version 10.', 'GCC version 11.', 'GCC version 12.']) == 1)
+                        any(index(compiler_version(), ['GCC version 10', 'GCC version 11', 'GCC version 12']) == 1)
 
   !> Stands in an interface for a bound that cannot be written outside its own module.
   integer :: fbind_unknown = 1
