@@ -80,6 +80,8 @@ export const installNativeToolchain: Installer = async (target, say, options) =>
     if (!privateCompilers(target)) {
       const packages = await packagesFor(target);
       if (!packages) return systemFolder(target);
+      // The command catches Ctrl+C from its first progress on, and the list below is what prompts one.
+      options.onProgress?.({ stage: 'unpack', file: target.name, done: 0, total: packages.length });
       for (const line of describe(packages)) say(line);
       await install(target, packages, options);
     }
