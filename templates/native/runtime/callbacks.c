@@ -81,10 +81,11 @@ static bool run_callback(call *call) {
   host *host = call->host;
   if (host->needs_cleanup && call->callback_frame != host->frame) release_lost_memory(host);
   send_callback(call);
-  host->caller->lent += call->has_turn;
+  bool has_turn = call->routine->turn != FBIND_ANY_TIME;
+  host->caller->lent += has_turn;
   napi_value job = number_value(host->env, call->job ? call->job->id : 0);
   bool returned = invoke(host, FBIND_ON_CALLBACK, 1, &job) != NULL;
-  host->caller->lent -= call->has_turn;
+  host->caller->lent -= has_turn;
   if (returned) return true;
   napi_value ignored;
   napi_get_and_clear_last_exception(host->env, &ignored);

@@ -13,10 +13,10 @@ static bool memory_of(napi_env env, napi_value value, char **data, size_t *bytes
 
 /* False for a record that has an offset. Any other needs nothing of Node-API. */
 static inline bool is_found(fbind_array *array) {
-  double place = array->address.number;
-  if (!(place < 0)) return false;
-  if (place == FBIND_INLINED) array->address.pointer = array->inlined;
-  else array->address.pointer = place == FBIND_ABSENT ? NULL : (void *)(intptr_t)-place;
+  if (UNLIKELY(!(array->address.number < 0))) return false;
+  int64_t place = (int64_t)array->address.number;
+  void *elsewhere = place == FBIND_ABSENT ? NULL : (void *)(intptr_t)-place;
+  array->address.pointer = place == FBIND_INLINED ? array->inlined : elsewhere;
   return true;
 }
 
@@ -41,8 +41,9 @@ static bool find_arrays_from(int first, napi_env env, napi_callback_info info, c
 }
 
 static inline bool find_arrays(napi_env env, napi_callback_info info, const fbind_routine *routine, fbind_slot *frame) {
-  for (int i = 0; i < routine->arrays; i++)
-    if (!is_found(FBIND_ARRAY(&frame[routine->places[i]]))) return find_arrays_from(i, env, info, routine, frame);
+  const uint16_t *places = routine->places;
+  for (int i = 0, count = routine->arrays; i < count; i++)
+    if (!is_found(FBIND_ARRAY(&frame[places[i]]))) return find_arrays_from(i, env, info, routine, frame);
   return true;
 }
 
@@ -70,7 +71,6 @@ static inline void prepare_call(call *call, host *host, const fbind_routine *rou
   atomic_init(&call->failure, NULL);
   call->temporaries = NULL;
   call->weight = 0;
-  call->has_turn = routine->turn != FBIND_ANY_TIME;
   call->checking_moves = false;
   call->callback_frame = NULL;
 }
@@ -80,6 +80,7 @@ __attribute__((noinline)) static void detect_moves(call *call) {
   host *host = call->host;
   _Alignas(16) fbind_slot frame[2 + sizeof(fbind_array) / sizeof(fbind_slot) + 2 * CFI_MAX_RANK];
   call->checking_moves = true;
+  call->thread->call = call;
   host->moves_seen = family->moves;
   /* Only the host's own thread changes the list. */
   if (call->job) pthread_mutex_lock(&family->turn_lock);
@@ -91,6 +92,7 @@ __attribute__((noinline)) static void detect_moves(call *call) {
     each->address = 0;
   }
   if (call->job) pthread_mutex_unlock(&family->turn_lock);
+  call->thread->call = NULL;
 }
 
 /* A pure procedure, which alone shares its turn, moves nothing. */
@@ -105,38 +107,55 @@ static void run_shim(call *call) {
   call->thread->call = NULL;
 }
 
-INLINE_ALWAYS void run_call_inline(call *call, thread *thread) {
-  if (UNLIKELY(!thread->stack) && !reserve_stack(thread)) {
-    record_failure(call, FBIND_CAUSE_RUNTIME, NULL, "there is no memory for a Fortran stack");
-    return;
-  }
-  call->thread = thread;
-  thread->call = call;
-  struct call *earlier = omp_in_parallel ? atomic_exchange(&latest_call, call) : NULL;
-  char *top = thread->stack_top;
-  count_checked_call(1);
-  fbind_start(&call->javascript_stack, top, run_shim, call);
-  if (UNLIKELY(call->callback_frame)) serve_callbacks(call, top);
-  if ((!call->routine->is_contained || SETS_TRAPS || UNLIKELY(call->failure)) && UNLIKELY(modes_are_changed())) reset_modes();
-  count_checked_call(-1);
-  thread->call = call;
-  if (omp_in_parallel) {
-    /* Only a call that this one is nested in is sure to be running still. */
-    struct call *expected = call, *outer = call->job ? NULL : call->outer;
-    atomic_compare_exchange_strong(&latest_call, &expected, earlier == outer ? earlier : NULL);
-  }
+COLD static bool find_stack(call *call) {
+  if (reserve_stack(call->thread)) return true;
+  record_failure(call, FBIND_CAUSE_RUNTIME, NULL, "there is no memory for a Fortran stack");
+  return false;
+}
+
+/* Only a call that this one is nested in is sure to be running still. */
+__attribute__((noinline)) static void stop_being_latest(call *call) {
+  struct call *expected = call, *outer = call->job ? NULL : call->outer;
+  atomic_compare_exchange_strong(&latest_call, &expected, call->earlier == outer ? outer : NULL);
+}
+
+/* What few calls leave to do, once Fortran has first given control back. */
+__attribute__((noinline)) static void finish_run(call *call, char *top) {
+  thread *thread = call->thread;
+  if (call->callback_frame) serve_callbacks(call, top);
+  if (UNLIKELY(modes_are_changed())) reset_modes();
+  if (omp_in_parallel) stop_being_latest(call);
   if (UNLIKELY(thread->overflowed)) {
     thread->overflowed = false;
     shrink_stack(thread);
   }
-  if (UNLIKELY(call->temporaries)) release_temporaries(call);
-  if (!call->routine->is_contained) count_possible_move(call->routine->turn);
-  if (UNLIKELY(call->host->viewed) && call->routine->turn == FBIND_ALONE && call->host->moves_seen != family->moves)
-    detect_moves(call);
+  thread->call = call;
+  release_temporaries(call);
   thread->call = NULL;
 }
 
-__attribute__((noinline)) static void run_call(call *call, thread *thread) { run_call_inline(call, thread); }
+/* The caller has all of these at hand, and the compiler would read them from `call` again after each store. */
+INLINE_ALWAYS void run_call_inline(call *call, const fbind_routine *routine, host *host, thread *thread) {
+  call->thread = thread;
+  if (UNLIKELY(!thread->stack) && !find_stack(call)) return;
+  thread->call = call;
+  if (UNLIKELY(omp_in_parallel)) call->earlier = atomic_exchange(&latest_call, call);
+  char *top = thread->stack_top;
+  count_checked_call(1);
+  fbind_start(&call->javascript_stack, top, run_shim, call);
+  uintptr_t left = (uintptr_t)call->callback_frame | (uintptr_t)call->temporaries | (uintptr_t)omp_in_parallel;
+  if (UNLIKELY(left | (uintptr_t)call->failure) || SETS_TRAPS) finish_run(call, top);
+  count_checked_call(-1);
+  if (UNLIKELY(!routine->is_contained)) {
+    if (UNLIKELY(modes_are_changed())) reset_modes();
+    count_possible_move(routine->turn);
+  }
+  if (UNLIKELY(host->viewed) && host->moves_seen != family->moves && routine->turn == FBIND_ALONE) detect_moves(call);
+}
+
+__attribute__((noinline)) static void run_call(call *call, thread *thread) {
+  run_call_inline(call, call->routine, call->host, thread);
+}
 
 /* What a call that had to wait checks before it starts. */
 static bool may_start(call *call) {
@@ -215,27 +234,31 @@ COLD static void clean_up_after_call(host *host, const fbind_routine *routine, f
   memcpy(frame, saved, sizeof saved);
 }
 
+COLD static void finish_call(call *call) {
+  host *host = call->host;
+  if (call->weight) report_weight(host, call->weight);
+  if (host->needs_cleanup) clean_up_after_call(host, call->routine, call->frame);
+  if (call->failure) throw_failure(call);
+}
+
 INLINE_ALWAYS void call_with(napi_callback_info info, host *host, const fbind_routine *routine, fbind_slot *frame) {
-  call call;
+  call call, *outer = host->innermost;
   prepare_call(&call, host, routine, frame);
   call.arguments = info;
-  if (routine->arrays && !find_arrays(host->env, info, routine, frame)) return refuse_arrays(&call);
+  if (UNLIKELY(!find_arrays(host->env, info, routine, frame))) return refuse_arrays(&call);
 
-  call.outer = host->innermost;
+  call.outer = outer;
   host->innermost = &call;
-  if (!call.has_turn || host->caller->lent) {
+  if (UNLIKELY(routine->turn == FBIND_ANY_TIME || host->caller->lent)) {
     run_call(&call, host->thread);
   } else if (LIKELY(begin_solo_call(host))) {
-    run_call_inline(&call, host->thread);
+    run_call_inline(&call, routine, host, host->thread);
     end_solo_call(host);
   } else {
     run_in_turn(&call);
   }
-  host->innermost = call.outer;
-
-  if (UNLIKELY(call.weight)) report_weight(host, call.weight);
-  if (UNLIKELY(atomic_load_explicit(&host->needs_cleanup, memory_order_relaxed))) clean_up_after_call(host, routine, frame);
-  if (UNLIKELY(call.failure)) throw_failure(&call);
+  host->innermost = outer;
+  if (UNLIKELY((uintptr_t)call.weight | (uintptr_t)call.failure | host->needs_cleanup)) finish_call(&call);
 }
 
 /* The call gets a copy of the shared frame, so that callbacks, and the calls which they make, can use that too. */
@@ -249,7 +272,7 @@ __attribute__((noinline)) static void call_with_copy(napi_callback_info info, ho
 static napi_value call_routine(napi_env env, napi_callback_info info) {
   host *host = host_of(env);
   const fbind_routine *routine = requested_routine(host);
-  if (host->callbacks > 0) call_with_copy(info, host, routine);
+  if (UNLIKELY(host->callbacks > 0)) call_with_copy(info, host, routine);
   else call_with(info, host, routine, host->frame);
   return NULL;
 }

@@ -59,12 +59,13 @@ struct call {
   host *host;
   thread *thread;
   job *job;
-  call *outer;
+  /* The call that it is nested in, and with OpenMP the one that was `latest_call` before it. */
+  call *outer, *earlier;
   failure *_Atomic failure;
   temporary *temporaries;
   /* Bytes allocated less bytes freed. */
   int64_t weight;
-  bool has_turn, checking_moves;
+  bool checking_moves;
   napi_callback_info arguments;
   /* Where JavaScript's stack was left. */
   char *javascript_stack;
@@ -253,7 +254,7 @@ __attribute__((noinline)) static host *look_up_host(napi_env env) {
 
 INLINE_ALWAYS host *host_of(napi_env env) {
   host *first = atomic_load_explicit(&first_host, memory_order_acquire);
-  return LIKELY(first && first->env == env) ? first : look_up_host(env);
+  return LIKELY(first) && LIKELY(first->env == env) ? first : look_up_host(env);
 }
 
 static napi_value handler(const host *host, int which) {

@@ -86,21 +86,23 @@ static void end_turn(fbind_turn turn) {
   pthread_mutex_unlock(&family->turn_lock);
 }
 
-static inline bool has_company(const host *host) {
-  return host->pending || atomic_load_explicit(&family->contended, memory_order_relaxed);
+INLINE_ALWAYS bool has_company(const host *host, family_state *own) {
+  return UNLIKELY(host->pending) || UNLIKELY(atomic_load_explicit(&own->contended, memory_order_relaxed));
 }
 
-static inline void end_solo_call(const host *host) {
-  atomic_store_explicit(&family->solo_call, false, memory_order_release);
+INLINE_ALWAYS void end_solo_call(const host *host) {
+  family_state *own = family;
+  atomic_store_explicit(&own->solo_call, false, memory_order_release);
   atomic_signal_fence(memory_order_seq_cst);
-  if (UNLIKELY(has_company(host))) end_turn(FBIND_ANY_TIME);
+  if (has_company(host, own)) end_turn(FBIND_ANY_TIME);
 }
 
-static inline bool begin_solo_call(const host *host) {
-  if (has_company(host)) return false;
-  atomic_store_explicit(&family->solo_call, true, memory_order_relaxed);
+INLINE_ALWAYS bool begin_solo_call(const host *host) {
+  family_state *own = family;
+  if (has_company(host, own)) return false;
+  atomic_store_explicit(&own->solo_call, true, memory_order_relaxed);
   atomic_signal_fence(memory_order_seq_cst);
-  if (LIKELY(!atomic_load_explicit(&family->contended, memory_order_relaxed))) return true;
+  if (LIKELY(!atomic_load_explicit(&own->contended, memory_order_relaxed))) return true;
   end_solo_call(host);
   return false;
 }
