@@ -42,6 +42,19 @@ export const SCRATCH = FRAME_SLOTS - AXES - 2 * MAX_RANK;
 export const LOAN_COPY = INLINE;
 export const LOAN_SNAPSHOT = INLINE + 1;
 
+/** A list of the packed copies that a callback leaves with an addon as it returns: their count, and an entry for each. */
+export const DEPOSITS = MAX_SLOTS;
+export const MOST_DEPOSITS = 24;
+/** The slot of its record, and the array that it is a copy of. */
+export const DEPOSIT_RECORD = 0;
+export const DEPOSIT_ORIGINAL = 1;
+export const DEPOSIT_COUNT = 2;
+export const DEPOSIT_ITEM = 3;
+/** The addresses of the copy, and of its snapshot or 0. */
+export const DEPOSIT_COPY = 4;
+export const DEPOSIT_SNAPSHOT = 5;
+export const DEPOSIT_SLOTS = 6;
+
 // What a shim knows of an array that it lends or gives, as bits.
 
 export const KNOWN_WHOLE = 1;

@@ -34,4 +34,6 @@ export const activity: {
   depth: number;
   /** A number that stands for the innermost of them. */
   callback: number;
-} = { depth: 0, callback: 0 };
+  /** How many copies wait for their callbacks to return. */
+  deposits: number;
+} = { depth: 0, callback: 0, deposits: 0 };

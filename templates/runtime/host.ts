@@ -58,6 +58,8 @@ export interface Binary {
   copy(data: ArrayBufferView, slot: number, within?: ArrayBufferView): void;
   /** Fills `data` from memory that Fortran handed over, and frees that. */
   take(data: ArrayBufferView, address: number): void;
+  /** The bytes of the frame that the scratch record gives the offset and count of, if they are ASCII. An addon's is quick. */
+  asciiInFrame?(): string | undefined;
   /** Gives the address of a copy, which Fortran will free. */
   stash(data: ArrayBufferView): number;
   addressOf(data: ArrayBufferView): number;

@@ -46,7 +46,7 @@ function turnOf({ rules, prefixes, effects }: Procedure, parameters: Parameter[]
 }
 
 function isContained({ kind }: Callee, { effects, rules, arguments: given, result }: Procedure): boolean {
-  if (kind === 'get' || kind === 'count') return true;
+  if (kind === 'get' || kind === 'count' || kind === 'create') return true;
   // An object has procedures that run without being named.
   if (![...given, ...(result ? [result] : [])].every(({ type }) => isIntrinsic(type))) return false;
   const runsOwnBody = (kind === 'module' || kind === 'external') && rules.fortranName === undefined;

@@ -143,6 +143,19 @@ EXPORT(take) {
   return NULL;
 }
 
+static napi_value ascii_in_frame(napi_env env, napi_callback_info info) {
+  (void)info;
+  const fbind_slot *frame = host_of(env)->frame;
+  const char *text = (const char *)frame + (int)frame[FBIND_SCRATCH].number;
+  size_t length = (size_t)(int)frame[FBIND_SCRATCH + FBIND_BYTES].number, at = 0;
+  word bits = 0;
+  for (; at + sizeof bits <= length; at += sizeof bits) bits |= *(const word *)(text + at);
+  for (; at < length; at++) bits |= text[at] & 0x80;
+  napi_value made = NULL;
+  if (!(bits & 0x8080808080808080)) napi_create_string_latin1(env, text, length, &made);
+  return made;
+}
+
 EXPORT(stash) {
   char *data, *stashed;
   size_t bytes;
@@ -280,7 +293,7 @@ NAPI_MODULE_INIT() {
       {"listen", listen_for},                          {"fillCopy", fill_copy},
       {"putChanges", put_changes},                     {"setAssets", set_assets},
       {"flushUnits", flush_units},                     {"setMemoryLimit", set_memory_limit},
-      {"watchParent", watch_parent},
+      {"watchParent", watch_parent},                   {"asciiInFrame", ascii_in_frame},
       {"setArguments", set_arguments},                 {"nameOf", name_of},
       {"observe", observe}, {"isAlive", is_alive},     {"unobserve", unobserve},
   };

@@ -79,6 +79,7 @@ INLINE_ALWAYS void receive_results(call *call) {
 /* Runs the callback that the call waits for, on the host's thread and stack. False if JavaScript was cut short. */
 static bool run_callback(call *call) {
   host *host = call->host;
+  host->deposits = 0;
   if (host->needs_cleanup && call->callback_frame != host->frame) release_lost_memory(host);
   send_callback(call);
   bool has_turn = call->routine->turn != FBIND_ANY_TIME;
@@ -86,6 +87,7 @@ static bool run_callback(call *call) {
   napi_value job = number_value(host->env, call->job ? call->job->id : 0);
   bool returned = invoke(host, FBIND_ON_CALLBACK, 1, &job) != NULL;
   host->caller->lent -= has_turn;
+  host->deposits = 0;
   if (returned) return true;
   napi_value ignored;
   napi_get_and_clear_last_exception(host->env, &ignored);
@@ -122,6 +124,7 @@ __attribute__((noinline)) static void serve_callbacks(call *call, char *top) {
 static napi_value proceed(napi_env env, napi_callback_info info) {
   (void)info;
   call *call = host_of(env)->innermost;
+  take_deposits(call->host);
   receive_results(call);
   if (call->routine->arrays && !call->failure && !arrays_are_intact(call))
     record_failure(call, FBIND_CAUSE_BAD_VALUE, NULL, "an array was detached or shrunk during the call");
@@ -203,7 +206,11 @@ void fbind_call_back(int number, fbind_slot *frame, int slots) {
     thread->call = NULL;
     if (LIKELY(!call->job)) {
       /* Views of freed memory have to go first. An empty frame ends the loop, and `serve_callbacks` sees to that. */
-      if (LIKELY(!call->host->lost)) send_callback(call);
+      if (LIKELY(!call->host->lost)) {
+        send_callback(call);
+        if (call->host->deposits > 0 && call->stub == number) fill_deposits(call->host);
+      }
+      call->stub = number;
       fbind_switch(&thread->stack_top, call->javascript_stack);
       return;
     }

@@ -33,7 +33,23 @@ INLINE_ALWAYS void put_changed_items(char *to, ptrdiff_t step, const char *now, 
   for (; count > 0; count--, to += step, now += item, before += item) put_if_changed(to, now, before, item);
 }
 
+/* How many bytes there are ahead of the last of the blocks that differ one after another. */
+static size_t changed_stretch(const char *now, const char *before, size_t bytes) {
+  size_t end = 0;
+  while (end + COMPARED_BLOCK <= bytes && (*(const word *)(now + end) != *(const word *)(before + end) || blocks_differ(now + end, before + end)))
+    end += COMPARED_BLOCK;
+  return end > COMPARED_BLOCK ? end - COMPARED_BLOCK : 0;
+}
+
 static void put_changed_run(char *to, ptrdiff_t step, const char *now, const char *before, size_t count, size_t item) {
+  /* Most callbacks fill a whole array. Where its memory is as it was lent, to copy all comes to the same. */
+  bool is_whole = step == (ptrdiff_t)item && count * item > 4 * COMPARED_BLOCK;
+  size_t stretch = is_whole ? changed_stretch(now, before, count * item) : 0;
+  if (stretch > 0 && memcmp(to, before, stretch) == 0) {
+    stretch -= stretch % item;
+    memcpy(to, now, stretch);
+    to += stretch, now += stretch, before += stretch, count -= stretch / item;
+  }
   if (item == 8) put_changed_items(to, step, now, before, count, 8);
   else if (item == 4) put_changed_items(to, step, now, before, count, 4);
   else if (item > 0) put_changed_items(to, step, now, before, count, item);

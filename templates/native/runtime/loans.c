@@ -22,6 +22,45 @@ static bool was_taken_away(const host *host, const char *lent) {
   return false;
 }
 
+/* The entries of the frame's list, which runtime/callbacks/deposits.ts describes. */
+static inline const fbind_slot *first_deposit(const host *host) { return &host->frame[FBIND_DEPOSITS + 1]; }
+
+__attribute__((noinline)) static void put_deposits_back(host *host) {
+  const fbind_slot *entry = first_deposit(host);
+  for (int i = 0; i < host->deposits; i++, entry += FBIND_DEPOSIT_SLOTS) {
+    char *original = FBIND_ADDRESS(&entry[FBIND_DEPOSIT_ORIGINAL]), *snapshot = FBIND_ADDRESS(&entry[FBIND_DEPOSIT_SNAPSHOT]);
+    if (!snapshot || was_taken_away(host, original)) continue;
+    size_t item = (size_t)(int)entry[FBIND_DEPOSIT_ITEM].number, count = (size_t)(int)entry[FBIND_DEPOSIT_COUNT].number;
+    put_changed_run(original, (ptrdiff_t)item, FBIND_ADDRESS(&entry[FBIND_DEPOSIT_COPY]), snapshot, count, item);
+  }
+}
+
+INLINE_ALWAYS void take_deposits(host *host) {
+  host->deposits = (int)host->frame[FBIND_DEPOSITS].number;
+  if (host->deposits > 0) put_deposits_back(host);
+}
+
+/* 0 for an array that is not there, or not in one piece. */
+static inline double packed_bytes(const fbind_array *array) {
+  double bytes = array->address.number ? array->item : 0;
+  for (int axis = 0; bytes > 0 && axis < array->rank; bytes *= array->dim[axis++].extent)
+    if (array->dim[axis].stride != bytes) return 0;
+  return bytes;
+}
+
+__attribute__((noinline)) static void fill_deposits(host *host) {
+  const fbind_slot *entry = first_deposit(host);
+  for (int i = 0; i < host->deposits; i++, entry += FBIND_DEPOSIT_SLOTS) {
+    fbind_array *array = FBIND_ARRAY(&host->frame[(int)entry[FBIND_DEPOSIT_RECORD].number]);
+    double bytes = entry[FBIND_DEPOSIT_COUNT].number * entry[FBIND_DEPOSIT_ITEM].number;
+    if (packed_bytes(array) != bytes) continue;
+    char *original = FBIND_ADDRESS(&array->address), *snapshot = FBIND_ADDRESS(&entry[FBIND_DEPOSIT_SNAPSHOT]);
+    memmove(FBIND_ADDRESS(&entry[FBIND_DEPOSIT_COPY]), original, (size_t)(int)bytes);
+    if (snapshot) memcpy(snapshot, original, (size_t)(int)bytes);
+    array->bytes = -entry[FBIND_DEPOSIT_COPY].number;
+  }
+}
+
 /* These two take no arguments, which are slow to read: the scratch record has the array, its copy and its snapshot. */
 
 static napi_value fill_copy(napi_env env, napi_callback_info info) {

@@ -72,6 +72,8 @@ struct call {
   /* The frame of the callback that Fortran waits for, if it does. */
   fbind_slot *callback_frame;
   size_t callback_slots;
+  /* The stub of its last callback. */
+  int stub;
 };
 
 /* A place in the queue of calls that wait for their turn. */
@@ -133,6 +135,8 @@ struct host {
   int *externals;
   /* How many of its functions Fortran could call. While there are none, no JavaScript runs during a call. */
   int callbacks;
+  /* How many copies the last callback has left in the frame's list, if no JavaScript has run since. */
+  int deposits;
   int64_t weight, reported_weight, weight_at_growth;
   /* Something waits to be done the next time that Fortran hands control back. */
   atomic_bool needs_cleanup;

@@ -13,6 +13,7 @@ import { fromList } from './lists.js';
 import { recycle } from './memory.js';
 import { FILL, LOOSE, SHAPED, STORAGE } from './modes.js';
 import { Operand, refuseExtent } from './operand.js';
+import { entryOf, noteMiss, recent } from './recent.js';
 import { readOperand } from './remembered.js';
 
 export type ArrayArgument = TypedArray | Operand;
@@ -121,7 +122,18 @@ function markInlined(slot: number, bytes: number): undefined {
 // Each `put` writes an array's record, and gives the data to call with. A tiny array that is copied into its record has
 // none; Fortran must be unable to tell.
 
-export function putBare(slot: number, data: TypedArray, size: number, element: Element): TypedArray {
+export function putBare(slot: number, data: TypedArray, size: number, element: Element, routine: number): TypedArray {
+  const entry = entryOf(routine, slot);
+  const known = recent[entry];
+  let place = 0;
+  if (known.data === data && known.location.isAttached) place = known.location.place;
+  else noteMiss(entry, data);
+  pointTo(slot, place, size * element.bytes, element.width);
+  return data;
+}
+
+/** For an array that is not worth noting: one that is empty or detached. */
+function putOnce(slot: number, data: TypedArray, size: number, element: Element): TypedArray {
   pointTo(slot, 0, size * element.bytes, element.width);
   return data;
 }
@@ -133,12 +145,12 @@ export function isTiny(size: number, element: Element): boolean {
 export function putTiny(slot: number, data: TypedArray, size: number, element: Element): TypedArray | undefined {
   return size > 0 && copyToRecord(slot, element.Storage, data, 0, size * element.lanes)
     ? markInlined(slot, size * element.bytes)
-    : putBare(slot, data, size, element);
+    : putOnce(slot, data, size, element);
 }
 
 /** `putTiny` for doubles. */
 export function putDoubles(slot: number, data: TypedArray, size: number): TypedArray | undefined {
-  return doublesIn(slot, data, size) ? markInlined(slot, 8 * size) : putBare(slot, data, size, elements.float64);
+  return doublesIn(slot, data, size) ? markInlined(slot, 8 * size) : putOnce(slot, data, size, elements.float64);
 }
 
 function putMissing(slot: number): undefined {
@@ -147,12 +159,8 @@ function putMissing(slot: number): undefined {
 }
 
 function putUnlocated(slot: number, operand: Operand, mayInline: boolean): TypedArray | undefined {
-  const { data, element, offset, size, temporary } = operand;
+  const { data, element, offset, size } = operand;
   const { bytes, lanes } = element;
-  if (temporary !== undefined && temporary.address !== 0) {
-    pointTo(slot, -temporary.address, operand.span() * bytes, element.width);
-    return data;
-  }
   const isCopied = mayInline && size * bytes > 0 && isTiny(size, element) && operand.stride === undefined;
   if (isCopied && copyToRecord(slot, element.Storage, data, offset * lanes, size * lanes))
     return markInlined(slot, size * bytes);
@@ -167,11 +175,12 @@ export function putOperand(
   mayInline: boolean,
 ): TypedArray | undefined {
   if (operand === undefined || operand === null) return putMissing(slot);
-  const { data, address } = operand;
-  if (address === 0 || storageLength.call(data) !== operand.rememberedLength)
-    return putUnlocated(slot, operand, mayInline);
-  pointTo(slot, -address, operand.bytes, operand.element.width);
-  return data;
+  const { location } = operand;
+  // What is copied is so every time, or a program that could tell would change as it warmed up.
+  const isCopied = mayInline && operand.bytes <= INLINE_BYTES && !operand.isCopy;
+  if (location === undefined || isCopied || !location.isAttached) return putUnlocated(slot, operand, mayInline);
+  pointTo(slot, location.place - operand.start, operand.bytes, operand.element.width);
+  return operand.data;
 }
 
 /** `putTiny` for a new array of zeros. */
@@ -182,7 +191,19 @@ export function putZeros(slot: number, size: number, element: Element): undefine
 
 function describeOperand(slot: number, { shape, stride, size, element: { bytes } }: Operand): void {
   if (shape === undefined) describeVector(slot, size, bytes);
+  else if (stride === undefined && size > 0) describePacked(slot, shape, bytes);
   else describeAxes(slot, shape, stride, bytes);
+}
+
+function describePacked(slot: number, shape: number[], bytes: number): void {
+  const to = frame;
+  const rank = shape.length;
+  to[slot + ITEM] = bytes;
+  to[slot + RANK] = rank;
+  for (let axis = 0, at = slot + AXES, step = bytes; axis < rank; at += 2) {
+    to[at + 1] = step;
+    step *= to[at] = shape[axis++];
+  }
 }
 
 function describeAxes(slot: number, shape: number[], stride: number[] | undefined, bytes: number): void {
@@ -228,5 +249,5 @@ function finishCopy(copy: Operand): void {
 
 /** Ends the use of an argument. The changes to a copy go back to the caller's array. */
 export function finishArray(array: ArrayArgument | null | undefined): void {
-  if (!isBare(array) && array?.isCopy) finishCopy(array);
+  if (!isBare(array) && array?.isCopy === true) finishCopy(array);
 }

@@ -3,6 +3,15 @@
 /** One shape held as doubles would slow down the code that reads all shapes. */
 export const compact = (whole: number): number => ((whole | 0) === whole ? whole | 0 : whole);
 
+/** Room for a shape or its strides. V8 tells a list that once had holes from a literal, and is slower where it sees both. */
+export function listFor(rank: number): number[] {
+  if (rank === 1) return [rank];
+  if (rank === 2) return [rank, rank];
+  const list = rank === 3 ? [rank, rank, rank] : [];
+  while (list.length < rank) list.push(rank);
+  return list;
+}
+
 export function sizeOf(shape: readonly number[]): number {
   let size = 1;
   for (let axis = 0; axis < shape.length; axis++) size *= shape[axis];
@@ -11,7 +20,7 @@ export function sizeOf(shape: readonly number[]): number {
 
 export function columnMajor(shape: readonly number[]): number[] {
   if (shape.length === 2) return [1, shape[0] || 1];
-  const stride = new Array<number>(shape.length);
+  const stride = listFor(shape.length);
   for (let axis = 0, step = 1; axis < shape.length; step *= shape[axis++] || 1) stride[axis] = step;
   return stride;
 }

@@ -3,18 +3,24 @@ import { outOfRange } from '../errors.js';
 import { host } from '../host.js';
 import { poolsResults } from '../identity.js';
 import type { Element, Storage, TypedArray } from '../values/elements.js';
+import { type Location, locate, USES_BEFORE_LOCATING } from './locations.js';
 
 const ON_HEAP_BYTES = 64;
 const SLAB_BYTES = 1 << 16;
 const LARGE_BYTES = 1 << 18;
 const SPARES = 8;
-/** Finding the address of a small array moves it off V8's heap, which pays only if it is passed often. */
-export const USES_BEFORE_LOCATING = 8;
 
 /** V8 takes a short cut where it knows the class, which a `new` that has seen several does not. */
 function newStorage(Storage: Storage, length: number): TypedArray {
   if (Storage === Float64Array) return new Float64Array(length);
+  if (Storage === Float32Array) return new Float32Array(length);
   return Storage === Int32Array ? new Int32Array(length) : new Storage(length);
+}
+
+function viewOfStorage(Storage: Storage, buffer: ArrayBuffer, start: number, length: number): TypedArray {
+  if (Storage === Float64Array) return new Float64Array(buffer, start, length);
+  if (Storage === Float32Array) return new Float32Array(buffer, start, length);
+  return Storage === Int32Array ? new Int32Array(buffer, start, length) : new Storage(buffer, start, length);
 }
 
 export function ownMemory({ Storage, lanes }: Element, size: number, site: string): TypedArray {
@@ -25,36 +31,67 @@ export function ownMemory({ Storage, lanes }: Element, size: number, site: strin
   }
 }
 
-/** The slab that arrays are being cut from, for each power of two of their bytes. No part is handed out twice. */
-const slabs: { buffer: ArrayBuffer; left: number }[] = [];
+/** A buffer that arrays are cut from, from its end. No part is handed out twice. */
+export class Slab {
+  readonly buffer: ArrayBuffer;
+  readonly location: Location | undefined;
 
-function newSlab(power: number): { buffer: ArrayBuffer; left: number } {
-  const left = Math.min(16 << Math.max(power, 9), SLAB_BYTES);
-  slabs[power] = { buffer: new ArrayBuffer(left), left };
-  host.forbidTransfer(slabs[power].buffer);
+  constructor(public left: number) {
+    this.buffer = new ArrayBuffer(left);
+    host.forbidTransfer(this.buffer);
+    this.location = locate(new Uint8Array(this.buffer, 0, 1));
+  }
+
+  cut(element: Element, size: number): TypedArray {
+    this.left -= roomFor(size * element.bytes);
+    return viewOfStorage(element.Storage, this.buffer, this.left, size * element.lanes);
+  }
+
+  cutBytes(bytes: number): Uint8Array {
+    this.left -= roomFor(bytes);
+    return new Uint8Array(this.buffer, this.left, bytes);
+  }
+}
+
+const roomFor = (bytes: number): number => (bytes + 15) & ~15;
+
+/** One for each power of two of an array's bytes, so that an array that is kept holds a slab in proportion. */
+const slabs = new Array<Slab | undefined>(32).fill(undefined);
+
+/** One with room for an array that `fitsSlab`. */
+export function slabFor(wanted: number): Slab {
+  const bytes = roomFor(wanted);
+  const power = 32 - Math.clz32(bytes);
+  const slab = slabs[power];
+  if (slab !== undefined && slab.left >= bytes && slab.location?.isAttached !== false) return slab;
+  slabs[power] = new Slab(Math.min(32 << Math.max(power, 8), SLAB_BYTES));
   return slabs[power];
 }
 
-function slabMemory(element: Element, size: number, site: string): TypedArray {
-  if (size * element.bytes > SLAB_BYTES / 4) return ownMemory(element, size, site);
-  const bytes = (size * element.bytes + 15) & ~15;
-  const power = 32 - Math.clz32(bytes);
-  let slab = slabs[power];
-  if (slab === undefined || slab.left < bytes) slab = newSlab(power);
-  slab.left -= bytes;
-  return new element.Storage(slab.buffer, slab.left, size * element.lanes);
+export const fitsSlab = (bytes: number): boolean => bytes <= SLAB_BYTES / 4;
+
+export function isPooled(bytes: number): boolean {
+  return poolsResults && bytes > ON_HEAP_BYTES && fitsSlab(bytes);
+}
+
+/** For a result that is not pooled. */
+export function loneMemory(element: Element, size: number, site: string): TypedArray {
+  return size * element.bytes <= ON_HEAP_BYTES
+    ? newStorage(element.Storage, size * element.lanes)
+    : ownMemory(element, size, site);
 }
 
 export function resultMemory(element: Element, size: number, site: string): TypedArray {
-  if (size * element.bytes <= ON_HEAP_BYTES) return newStorage(element.Storage, size * element.lanes);
-  return poolsResults ? slabMemory(element, size, site) : ownMemory(element, size, site);
+  return isPooled(size * element.bytes)
+    ? slabFor(size * element.bytes).cut(element, size)
+    : loneMemory(element, size, site);
 }
 
 /** The memory of a copy that nothing uses after its call, and that a later copy may therefore have. */
 export class Temporary {
   uses = 0;
   /** Known once it has served often. */
-  address = 0;
+  location: Location | undefined = undefined;
 
   constructor(
     readonly Storage: Storage,
@@ -76,7 +113,7 @@ export function temporaryMemory(element: Element, size: number, site: string, bl
     if (spare.length !== length || spare.Storage !== element.Storage) continue;
     const last = spares.pop() as Temporary;
     if (last !== spare) spares[i] = last;
-    if (spare.uses < USES_BEFORE_LOCATING && ++spare.uses === USES_BEFORE_LOCATING) spare.address = locate(spare.data);
+    if (spare.uses < USES_BEFORE_LOCATING && ++spare.uses === USES_BEFORE_LOCATING) spare.location = locate(spare.data);
     return spare;
   }
   return new Temporary(element.Storage, length, unusedMemory(element, size, site, blank));
@@ -85,7 +122,8 @@ export function temporaryMemory(element: Element, size: number, site: string, bl
 function unusedMemory(element: Element, size: number, site: string, blank: boolean): TypedArray {
   const bytes = size * element.bytes;
   const buffer = blank || bytes < LARGE_BYTES ? undefined : largeSpare?.deref();
-  if (buffer === undefined || buffer.byteLength < bytes) return slabMemory(element, size, site);
+  if (fitsSlab(bytes)) return slabFor(bytes).cut(element, size);
+  if (buffer === undefined || buffer.byteLength < bytes) return ownMemory(element, size, site);
   largeSpare = undefined;
   return new element.Storage(buffer, 0, size * element.lanes);
 }
@@ -93,9 +131,4 @@ function unusedMemory(element: Element, size: number, site: string, blank: boole
 export function recycle(temporary: Temporary, { width }: Element): void {
   if (temporary.length * width >= LARGE_BYTES) largeSpare = new WeakRef(temporary.data.buffer);
   else if (temporary.length > 0 && spares.push(temporary) > SPARES) spares.shift();
-}
-
-/** The address of an array, where it stays until the array is detached; else 0. */
-export function locate(data: TypedArray): number {
-  return host.backend !== 'native' || (data.buffer as { resizable?: boolean }).resizable ? 0 : host.addressOf(data);
 }

@@ -142,7 +142,7 @@ const implementation = class NDArray {
     };
   }
 
-  /** The runtime gives an `Element` for `dtype`, and its arrays are taken as they are. */
+  /** The runtime gives an `Element` for `dtype`, and a stride, and its arrays are taken as they are. */
   constructor(
     data: TypedArray,
     shape: readonly number[],
@@ -150,12 +150,17 @@ const implementation = class NDArray {
     offset = 0,
     dtype?: DType | Element,
   ) {
-    const isTrusted = dtype instanceof Element;
-    const element = isTrusted ? dtype : elementFor(data, dtype);
-    const extents = isTrusted ? shape : wholeNumbers(shape, 'NDArray: shape', 0);
+    let element = dtype as Element;
+    let extents = shape;
+    let steps = stride as readonly number[];
+    if (!(dtype instanceof Element)) {
+      element = elementFor(data, dtype as DType);
+      extents = wholeNumbers(shape, 'NDArray: shape', 0);
+      steps = checkedStride(data, element, extents, stride, offset);
+    }
     this.data = data;
     this.shape = extents;
-    this.stride = isTrusted ? (stride ?? columnMajor(extents)) : checkedStride(data, element, extents, stride, offset);
+    this.stride = steps;
     this.offset = offset;
     this.dtype = element.dtype as DType;
     this.#element = element;
@@ -288,7 +293,14 @@ export function present(
   const shown = element.direct ? element : elementOf(dtype, 'dtype');
   const values = element.direct ? data : converted(data, element, shown);
   if (isVector && (!stride || stride[0] === 1)) return values;
-  return new implementation(values, shape, stride, offset, shown);
+  return new implementation(values, shape, stride ?? columnMajor(shape), offset, shown);
+}
+
+/** `present`, kept short for a matrix of numbers. */
+export function presentShaped(element: Element, data: TypedArray, shape: number[], stride?: number[]): unknown {
+  return element.direct && shape.length > 1
+    ? new implementation(data, shape, stride ?? columnMajor(shape), 0, element)
+    : present(element, data, shape, stride);
 }
 
 /** `present` for a packed vector that is not its own result. */

@@ -3,6 +3,7 @@ import { host } from '../host.js';
 import { reportCopiesOver } from '../identity.js';
 import type { Element, TypedArray } from '../values/elements.js';
 import { columnMajor, isColumnMajor, positionOf, reach, rowMajor, sameLayout, sizeOf } from './layout.js';
+import type { Location } from './locations.js';
 import { ownMemory, type Temporary, temporaryMemory } from './memory.js';
 import { HOLES, LASTING, STRIDED, WRITE } from './modes.js';
 import { present } from './ndarray.js';
@@ -26,10 +27,9 @@ export class Operand {
   temporary: Temporary | undefined = undefined;
   /** For one that a view remembers from call to call, and that must not change: the length that `data` had. */
   rememberedLength = -1;
-  /** For such a one too: how often it was passed. */
-  uses = 0;
-  /** For one that is passed often: where its first element is, and the bytes from there to the end of its last. */
-  address = 0;
+  /** Where that is known: its first element is `start` bytes on from here, and its last ends `bytes` after that. */
+  location: Location | undefined = undefined;
+  start = 0;
   bytes = 0;
 
   constructor(
@@ -47,6 +47,13 @@ export class Operand {
   /** As a typed array has. */
   get length(): number {
     return this.size;
+  }
+
+  /** Says where its first element lies. */
+  locate(location: Location | undefined, start: number, bytes: number): void {
+    this.location = location;
+    this.start = start;
+    this.bytes = bytes;
   }
 
   /** The same array, as an operand that may be changed. */
@@ -71,6 +78,7 @@ export class Operand {
 
   /** Checks each extent, and narrows the array to the part that Fortran declares. An assumed size is `undefined`. */
   fit(declared: readonly (number | undefined)[], mayExceed: readonly boolean[]): this {
+    this.location = undefined;
     const extents = declared.map((extent) => (extent === undefined ? undefined : Math.max(extent, 0)));
     const { shape } = this;
     if (!shape) return this.fitFlat(extents, mayExceed.at(-1) === true);
@@ -125,6 +133,7 @@ export class Operand {
     reportCopy(site, this.size);
     this.data = packed;
     this.temporary = temporary;
+    this.locate(temporary?.location, 0, size * element.bytes);
     this.size = size;
     this.stride = byRows ? rowMajor(shape) : undefined;
     this.offset = 0;
@@ -219,6 +228,7 @@ export function newCopy(
   const copy = new Operand(element, temporary?.data ?? ownMemory(element, size, site), size, shape, site, mode, source);
   copy.isCopy = true;
   copy.temporary = temporary;
+  copy.locate(temporary?.location, 0, size * element.bytes);
   return copy;
 }
 

@@ -2,8 +2,8 @@
 import { MAX_RANK } from '../../../src/frame.js';
 import { type Element, storageLength, storageName, type TypedArray } from '../values/elements.js';
 import { operandAsItLies } from './conversion.js';
-import { isColumnMajor } from './layout.js';
-import { locate, USES_BEFORE_LOCATING } from './memory.js';
+import { columnMajor, isColumnMajor, listFor } from './layout.js';
+import { locate, USES_BEFORE_LOCATING } from './locations.js';
 import { ANY_RANK, STORAGE, STRIDED } from './modes.js';
 import { memoOf, NDArray, remember } from './ndarray.js';
 import { Operand } from './operand.js';
@@ -17,22 +17,48 @@ interface ViewFields {
   dtype?: string;
 }
 
-/** Whether a view is still as its operand has it. A `length` that lies is found out when the array is passed. */
-function isCurrent(known: Operand, view: ViewFields): boolean {
+/** What a view's fields were when its operand was made. The first two axes have fields, which are quicker than a loop. */
+class Memo {
+  readonly data: TypedArray;
+  readonly offset: number;
+  readonly rank: number;
+  readonly rows: number;
+  readonly rowStep: number;
+  readonly columns: number;
+  readonly columnStep: number;
+  uses = 0;
+
+  constructor(
+    readonly operand: Operand,
+    readonly shape: number[],
+    readonly stride: number[],
+  ) {
+    this.data = operand.data;
+    this.offset = operand.offset;
+    this.rank = shape.length;
+    this.rows = shape[0];
+    this.rowStep = stride[0];
+    this.columns = shape.length > 1 ? shape[1] : 0;
+    this.columnStep = shape.length > 1 ? stride[1] : 0;
+  }
+}
+
+function haveLaterAxes(memo: Memo, shape: ArrayLike<number>, stride: ArrayLike<number>): boolean {
+  for (let axis = 2; axis < memo.rank; axis++)
+    if (shape[axis] !== memo.shape[axis] || stride[axis] !== memo.stride[axis]) return false;
+  return true;
+}
+
+function isCurrent(memo: Memo, view: ViewFields): boolean {
   const { data, shape, offset = 0 } = view;
   const stride = view.strides ?? view.stride;
-  const extents = known.shape as number[];
-  const steps = known.stride;
-  const rank = extents.length;
-  if (data !== known.data || offset !== known.offset || data.length !== known.rememberedLength) return false;
-  if (shape?.length !== rank || stride?.length !== rank) return false;
-  for (let axis = 0, packed = 1; axis < rank; axis++) {
-    const extent = extents[axis];
-    if (shape[axis] !== extent || (stride[axis] !== (steps === undefined ? packed : steps[axis]) && extent > 1))
-      return false;
-    packed *= extent;
-  }
-  return true;
+  const { rank } = memo;
+  if (data !== memo.data || offset !== memo.offset || shape?.length !== rank || stride?.length !== rank) return false;
+  if (shape[0] !== memo.rows || stride[0] !== memo.rowStep) return false;
+  if (rank === 1) return true;
+  return (
+    shape[1] === memo.columns && stride[1] === memo.columnStep && (rank === 2 || haveLaterAxes(memo, shape, stride))
+  );
 }
 
 const servesAs = (actual: number, rank: number, mode: number): boolean =>
@@ -46,7 +72,7 @@ function readPacked(view: ViewFields, element: Element, rank: number, site: stri
     return undefined;
   const axes = shape.length;
   if (!(axes >= 1 && axes <= MAX_RANK) || stride.length !== axes || !servesAs(axes, rank, mode)) return undefined;
-  const extents = new Array<number>(axes);
+  const extents = listFor(axes);
   let size = 1;
   for (let axis = 0; axis < axes; axis++) {
     const extent = shape[axis];
@@ -58,7 +84,7 @@ function readPacked(view: ViewFields, element: Element, rank: number, site: stri
   if (size * element.lanes > length) return undefined;
   const made = new Operand(element, data, size, extents, site, mode, view);
   made.rememberedLength = length;
-  remember(view, made);
+  remember(view, new Memo(made, extents, columnMajor(extents)));
   return made;
 }
 
@@ -72,27 +98,27 @@ function readAfresh(value: unknown, element: Element, rank: number, site: string
   if (isColumnMajor(shape, stride)) made.stride = undefined;
   else if (stride.some((step, axis) => step === 0 && shape[axis] > 1)) return made.layOut();
   made.rememberedLength = storageLength.call(made.data);
-  remember(value as object, made);
+  remember(value as object, new Memo(made, shape, stride));
   return made.stride === undefined || mode & STRIDED ? made : made.again(site, mode).layOut();
 }
 
-function countUse(known: Operand): void {
-  const { data, offset, size, element } = known;
-  if (++known.uses < USES_BEFORE_LOCATING || size === 0 || storageLength.call(data) !== known.rememberedLength) return;
-  const first = locate(data);
-  known.bytes = known.span() * element.bytes;
-  known.address = first === 0 ? 0 : first + offset * element.bytes;
+/** Whether the data of an operand that has no location is as long as it was. */
+function countUse(memo: Memo): boolean {
+  const { operand } = memo;
+  const { data, offset, size, element } = operand;
+  if (storageLength.call(data) !== operand.rememberedLength) return false;
+  if (memo.uses < USES_BEFORE_LOCATING && ++memo.uses === USES_BEFORE_LOCATING && size > 0)
+    operand.locate(locate(data), offset * element.bytes, operand.span() * element.bytes);
+  return true;
 }
 
 export function readOperand(value: unknown, element: Element, rank: number, site: string, mode: number): Operand {
-  const known = memoOf(value) as Operand | undefined;
-  const serves =
-    known !== undefined &&
-    known.element === element &&
-    servesAs((known.shape as number[]).length, rank, mode) &&
-    isCurrent(known, value as ViewFields);
-  if (!serves) return readAfresh(value, element, rank, site, mode);
-  if (known.stride !== undefined && !(mode & STRIDED)) return known.again(site, mode).layOut();
-  if (known.uses < USES_BEFORE_LOCATING) countUse(known);
-  return known;
+  const memo = memoOf(value) as Memo | undefined;
+  if (memo !== undefined && servesAs(memo.rank, rank, mode) && isCurrent(memo, value as ViewFields)) {
+    const { operand } = memo;
+    const { location } = operand;
+    if (operand.element === element && (location === undefined ? countUse(memo) : location.isAttached))
+      return operand.stride === undefined || mode & STRIDED ? operand : operand.again(site, mode).layOut();
+  }
+  return readAfresh(value, element, rank, site, mode);
 }

@@ -9,7 +9,7 @@ import {
   type TypedArray,
   trueLength,
 } from '../values/elements.js';
-import { eachPosition, isColumnMajor, positionOf, sizeOf } from './layout.js';
+import { eachPosition, isColumnMajor, listFor, positionOf, sizeOf } from './layout.js';
 
 /** An array in the conventions of the `ndarray` package or of stdlib. */
 export type StridedView<Data> = {
@@ -45,7 +45,7 @@ export function isArrayLike(value: unknown): boolean {
 export function wholeNumbers(value: unknown, site: string, least: number, part = ''): number[] {
   const length = Array.isArray(value) ? value.length : lengthOfOther(value, site + part);
   if (length > MAX_RANK) outOfRange(site + part, `have at most ${MAX_RANK} entries`, String(length));
-  const numbers = new Array<number>(length);
+  const numbers = listFor(length);
   for (let i = 0; i < length; i++) {
     const entry = (value as unknown[])[i];
     numbers[i] =

@@ -1,5 +1,15 @@
 /** What Fortran lends to a callback, and what the callback gives back. */
-import { AXES, BYTES, RANK } from '../../../src/frame.js';
+import {
+  AXES,
+  BYTES,
+  DEPOSIT_COPY,
+  DEPOSIT_COUNT,
+  DEPOSIT_ITEM,
+  DEPOSIT_ORIGINAL,
+  DEPOSIT_RECORD,
+  DEPOSIT_SNAPSHOT,
+  RANK,
+} from '../../../src/frame.js';
 import { copyFromRecord, copyToRecord, doublesIn, doublesOut } from '../arrays/inline.js';
 import { isColumnMajor, sizeOf } from '../arrays/layout.js';
 import { present } from '../arrays/ndarray.js';
@@ -12,6 +22,7 @@ import { host } from '../host.js';
 import { type Element, elements, type TypedArray } from '../values/elements.js';
 import type { Callback } from './callbacks.js';
 import { Copy, copyChangesBack, copyIn } from './copies.js';
+import { type Deposit, deposit } from './deposits.js';
 import { dataFor, putAsItIs, setAll } from './returned-arrays.js';
 
 /** Above this size, making a view costs less than copying. */
@@ -39,7 +50,7 @@ function unknownLength(site: string): unknown {
 }
 
 /** One array or string that a callback borrows. One that is a copy serves again for the next of its shape. */
-export class Loan<T> {
+export class Loan<T> implements Deposit {
   value: T = undefined as T;
   /** Of the callback that has it now. */
   private owner = '';
@@ -52,10 +63,13 @@ export class Loan<T> {
   private readonly inline: boolean;
   /** Whether the function gets Fortran's elements as they are. */
   private readonly isShown: boolean;
+  private readonly isVector: boolean;
   /** A scalar that the function only returns. */
   private readonly isResult: boolean;
   /** The copy, where it is of a vector of doubles that travels in the record. */
   private doubles: TypedArray | undefined = undefined;
+  /** Set for a packed copy that the function works on as it is. An addon that has filled one says so by this number. */
+  private filledMark = Number.NaN;
   private region: Region | undefined = undefined;
   private copy: Copy | undefined = undefined;
   /** What the elements were when they were lent. */
@@ -78,6 +92,7 @@ export class Loan<T> {
     this.run = isColumnMajor(shape, steps) ? { address, item, shape: [this.size], stride: [item] } : place;
     this.inline = address !== 0 && frame[slot + BYTES] > 0;
     this.isShown = element.direct && element.family !== 'logical' && shape.length > 0;
+    this.isVector = shape.length === 1;
     this.isResult = shape.length === 0 && lending === 'fill';
   }
 
@@ -111,6 +126,8 @@ export class Loan<T> {
       if (this.isShown) this.value = present(element, this.copy.data, place.shape) as T;
       if (this.inline && element === elements.float64 && place.shape.length === 1) this.doubles = this.copy.data;
       this.fill(this.copy);
+      const isPacked = this.isShown && !this.inline && this.run !== place && this.size > 0;
+      if (isPacked && host.backend === 'native' && this.isWorthKeeping) this.filledMark = -this.copy.address;
     }
     return this;
   }
@@ -126,7 +143,17 @@ export class Loan<T> {
     this.busy = true;
     this.owner = owner;
     this.run.address = frame[slot];
-    this.fill(copy);
+    if (frame[slot + BYTES] !== this.filledMark) this.fill(copy);
+    return true;
+  }
+
+  /** `renew` for a vector that the addon has filled. */
+  renewFilled(): boolean {
+    const { slot } = this;
+    if (frame[slot + BYTES] !== this.filledMark || frame[slot] === 0 || frame[slot + RANK] !== 1 || !this.isVector)
+      return false;
+    this.busy = true;
+    this.run.address = frame[slot];
     return true;
   }
 
@@ -178,7 +205,28 @@ export class Loan<T> {
   /** Never throws, so that no view outlives its callback. */
   close(): void {
     this.region?.end();
-    if (this.lending === 'read') this.busy = false;
+    if (this.lending !== 'read') return;
+    if (this.filledMark < 0) deposit(this);
+    else this.busy = false;
+  }
+
+  writeEntry(at: number): boolean {
+    const to = frame;
+    const { snapshot } = this;
+    this.busy = false;
+    to[at + DEPOSIT_RECORD] = this.slot;
+    to[at + DEPOSIT_ORIGINAL] = this.run.address;
+    to[at + DEPOSIT_COUNT] = this.size;
+    to[at + DEPOSIT_ITEM] = this.element.bytes;
+    to[at + DEPOSIT_COPY] = -this.filledMark;
+    to[at + DEPOSIT_SNAPSHOT] = snapshot === undefined ? 0 : snapshot.address;
+    return (this.copy as Copy).data.length > 0;
+  }
+
+  settle(): void {
+    const { copy, snapshot } = this;
+    this.busy = false;
+    if (copy !== undefined && snapshot !== undefined && copy.data.length > 0) copyChangesBack(this.run, copy, snapshot);
   }
 
   /** Follows `close`, for one that may be written. */
@@ -187,6 +235,9 @@ export class Loan<T> {
     if (doubles !== undefined && this.returned === undefined && doublesIn(slot, doubles, this.size)) {
       this.busy = false;
       frame[slot + BYTES] = -1;
+    } else if (this.filledMark < 0 && this.returned === undefined && (this.copy as Copy).data.length > 0) {
+      frame[slot + BYTES] = 0;
+      deposit(this);
     } else this.giveAnyBack();
   }
 
@@ -242,7 +293,9 @@ export function borrow<T>(
   missing?: null,
 ): Loan<T> {
   const latest = callback.signature.loans[slot]?.[0] as Loan<T> | undefined;
-  const serves = latest !== undefined && (latest.renewDoubles(callback.site) || latest.renew(callback.site, element));
+  const serves =
+    latest !== undefined &&
+    (latest.renewFilled() || latest.renewDoubles(callback.site) || latest.renew(callback.site, element));
   return serves ? latest : borrowAnother(callback, slot, element, name, lending, missing);
 }
 

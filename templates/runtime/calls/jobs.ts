@@ -40,8 +40,10 @@ export function inContextOf(job: number, work: () => void): void {
   else work();
 }
 
-export function pendingJobs(): { count: number; oldest: number | undefined; latest: number } {
-  return { count: pending.size, oldest: pending.keys().next().value, latest };
+export const hasPendingJobs = (): boolean => pending.size > 0;
+
+export function pendingJobs(): { oldest: number | undefined; latest: number } {
+  return { oldest: pending.keys().next().value, latest };
 }
 
 export function abortSignal(value: unknown, procedure: string): AbortSignalLike | undefined {

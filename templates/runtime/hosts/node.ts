@@ -21,6 +21,7 @@ function importModule(specifier: string): unknown {
 }
 
 export function nodePlatform(): Platform {
+  let threads: { markAsUntransferable(buffer: object): void } | undefined;
   return {
     // Node-API would give all jobs the context of the first, since they share one thread-safe function.
     captureContext() {
@@ -29,7 +30,8 @@ export function nodePlatform(): Platform {
     },
     forbidTransfer(buffer) {
       try {
-        process.getBuiltinModule('node:worker_threads').markAsUntransferable(buffer);
+        threads ??= process.getBuiltinModule('node:worker_threads');
+        threads.markAsUntransferable(buffer);
       } catch {
         // Runtimes other than Node may lack it.
       }

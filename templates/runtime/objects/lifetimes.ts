@@ -7,7 +7,7 @@
 import { FREED_BLOCK, FREED_OBJECT, OBJECT_ADDRESS, OBJECT_PROTOTYPE, ON_GROWTH, ROUTINE } from '../../../src/frame.js';
 import type { Region } from '../arrays/regions.js';
 import { onCleanup } from '../calls/cleanup.js';
-import { type Pinnable, pendingJobs, resume, start } from '../calls/jobs.js';
+import { hasPendingJobs, type Pinnable, resume, start } from '../calls/jobs.js';
 import { activity, call, frame } from '../frame.js';
 import { host } from '../host.js';
 
@@ -96,7 +96,7 @@ export class Allocation {
       frame[FREED_BLOCK] = this.block && --this.block.remaining > 0 ? 0 : (this.block?.address ?? this.address);
       frame[FREED_OBJECT + OBJECT_ADDRESS] = this.address;
       frame[FREED_OBJECT + OBJECT_PROTOTYPE] = this.prototype;
-      if (waits || pendingJobs().count === 0) call();
+      if (waits || !hasPendingJobs()) call();
       else start(undefined, [], []).then(resume).catch(host.warn);
     } catch (error) {
       if (waits) throw error;

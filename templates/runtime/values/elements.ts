@@ -152,13 +152,14 @@ export function elementOf(dtype: unknown, site: string): Element {
     : wrongType(site, "a type such as 'float64' or 'complex128'", dtype);
 }
 
+function getterOfStorage(key: PropertyKey): unknown {
+  return Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Int8Array.prototype), key)?.get;
+}
+
 /** The class of a typed array, which nothing can fake; nothing for any other value. */
-export const storageName = Object.getOwnPropertyDescriptor(
-  Object.getPrototypeOf(Int8Array.prototype),
-  Symbol.toStringTag,
-)?.get as (this: unknown) => string;
-export const storageLength = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Int8Array.prototype), 'length')
-  ?.get as (this: unknown) => number;
+export const storageName = getterOfStorage(Symbol.toStringTag) as (this: unknown) => string;
+export const storageLength = getterOfStorage('length') as (this: unknown) => number;
+export const storageBuffer = getterOfStorage('buffer') as (this: unknown) => ArrayBufferLike;
 
 /** The length of a plain array, or the true length of a typed one, whatever getter it has been given. */
 export function trueLength(data: TypedArray | unknown[]): number {

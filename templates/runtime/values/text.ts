@@ -1,5 +1,6 @@
 /** A string argument of the default kind. It travels in the frame, where its record has the room. */
-import { ABSENT, BYTES, INLINE, INLINED, ITEM, RANK, WIDTH } from '../../../src/frame.js';
+import { ABSENT, BYTES, FRAME_SLOTS, INLINE, INLINED, ITEM, RANK, SCRATCH, WIDTH } from '../../../src/frame.js';
+import { fitsSlab, slabFor } from '../arrays/memory.js';
 import { outOfRange, wrongType } from '../errors.js';
 import { frame } from '../frame.js';
 import { host } from '../host.js';
@@ -8,8 +9,11 @@ import { BLANK, decodeText } from './decoding.js';
 const frameBytes = new Uint8Array(frame.buffer);
 const EIGHT_BLANKS = new Float64Array(new Uint8Array(8).fill(BLANK).buffer)[0];
 /** Up to this length a loop is quicker than a call of the engine's own function. */
-const SHORT = 48;
+const SHORT = 20;
+const SHORT_RESULT = 6;
+const MOST_WORDS_FILLED = 48;
 const utf8 = new TextEncoder();
+const { asciiInFrame } = host;
 
 export function checkText(value: unknown, site: string): string {
   return typeof value === 'string' ? value : wrongType(site, 'a string', value);
@@ -62,14 +66,28 @@ function writeAscii(text: string, at: number): boolean {
   return codes < 128;
 }
 
+/** Making a view takes as long as encoding into it. */
+const rooms = new Map<number, Uint8Array>();
+
+function roomAt(slot: number, room: number): Uint8Array {
+  const key = room * FRAME_SLOTS + slot;
+  let view = rooms.get(key);
+  if (view === undefined) {
+    view = new Uint8Array(frame.buffer, 8 * (slot + INLINE), room);
+    rooms.set(key, view);
+  }
+  return view;
+}
+
 function putLongText(slot: number, text: string, length: number, site: string): Uint8Array {
   let data: Uint8Array;
   try {
-    data = new Uint8Array(length).fill(BLANK);
+    data = fitsSlab(length) ? slabFor(length).cutBytes(length) : new Uint8Array(length);
   } catch {
     return outOfRange(site, 'fit in memory', `${length} characters`);
   }
-  utf8.encodeInto(text, data);
+  const { written } = utf8.encodeInto(text, data);
+  if (written < length) data.fill(BLANK, written);
   frame[slot] = 0;
   frame[slot + WIDTH] = 1;
   return data;
@@ -90,29 +108,44 @@ export function putText(
   if (length > room) return putLongText(slot, text, length, site);
   const first = slot + INLINE;
   const end = first + ((length + 7) >> 3);
-  if (end - first > SHORT) frame.fill(EIGHT_BLANKS, first, end);
+  if (end - first > MOST_WORDS_FILLED) frame.fill(EIGHT_BLANKS, first, end);
   else for (let word = first + (text.length >> 3); word < end; word++) frame[word] = EIGHT_BLANKS;
-  if (text.length > SHORT || !writeAscii(text, 8 * first))
-    utf8.encodeInto(text, frameBytes.subarray(8 * first, 8 * first + length));
+  if (text.length > SHORT || !writeAscii(text, 8 * first)) utf8.encodeInto(text, roomAt(slot, room));
   return undefined;
 }
 
-/** `putText` for a string that is as long as it is. A short one of ASCII is measured as it is written. */
+/** How many bytes it wrote, or -1 where there are too many. */
+function encodeAt(slot: number, text: string, room: number): number {
+  const { read, written } = utf8.encodeInto(text, roomAt(slot, room));
+  return read === text.length ? written : -1;
+}
+
+/** `putText` for a string that is as long as it is, which is measured as it is written. */
 export function putWholeText(
   slot: number,
   text: string | undefined,
   room: number,
   site: string,
 ): Uint8Array | undefined {
-  const first = slot + INLINE;
-  if (text === undefined || text.length > SHORT || text.length > room)
-    return putText(slot, text, textLength(text), room, site);
-  if (text.length & 7) frame[first + (text.length >> 3)] = EIGHT_BLANKS;
-  if (!writeAscii(text, 8 * first)) return putText(slot, text, textLength(text), room, site);
+  let length = -1;
+  if (text !== undefined && text.length <= room)
+    length = text.length <= SHORT && writeAscii(text, 8 * (slot + INLINE)) ? text.length : encodeAt(slot, text, room);
+  if (length < 0) return putText(slot, text, textLength(text), room, site);
   frame[slot] = INLINED;
-  frame[slot + BYTES] = frame[slot + ITEM] = text.length;
+  frame[slot + BYTES] = frame[slot + ITEM] = length;
   frame[slot + RANK] = 0;
   return undefined;
+}
+
+function textIn(slot: number, length: number): string {
+  const start = 8 * (slot + INLINE);
+  if (length > SHORT_RESULT && asciiInFrame !== undefined) {
+    frame[SCRATCH] = start;
+    frame[SCRATCH + BYTES] = length;
+    const text = asciiInFrame();
+    if (text !== undefined) return text;
+  }
+  return decodeText(frameBytes, start, start + length, false);
 }
 
 /** The string that Fortran left, less its trailing blanks. `data` is what `putText` gave. */
@@ -121,7 +154,9 @@ export function takeText(slot: number, length: number, data: Uint8Array | undefi
   const first = slot + INLINE;
   let words = (length + 7) >> 3;
   while (words > 0 && frame[first + words - 1] === EIGHT_BLANKS) words--;
-  return decodeText(frameBytes, 8 * first, 8 * first + Math.min(8 * words, length), true);
+  let end = Math.min(8 * words, length);
+  while (end > 0 && frameBytes[8 * first + end - 1] === BLANK) end--;
+  return textIn(slot, end);
 }
 
 /** A string that Fortran handed over as a copy; null for one that is not allocated or associated. */
@@ -129,7 +164,7 @@ export function givenText<T extends string | null>(slot: number): T {
   const address = frame[slot];
   const length = frame[slot + ITEM];
   if (address === 0) return null as T;
-  if (address === INLINED) return decodeText(frameBytes, 8 * (slot + INLINE), 8 * (slot + INLINE) + length, false) as T;
+  if (address === INLINED) return textIn(slot, length) as T;
   const data = new Uint8Array(length);
   host.take(data, address);
   return decodeText(data, 0, length, false) as T;

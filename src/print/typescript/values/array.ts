@@ -167,7 +167,7 @@ function putArray(
   // The wrapper makes these choices itself, so that V8 leaves out the ways that it never takes.
   const copies = !startsAsZeros && inlines !== false;
   const operand = script.run('putOperand', at, array, copies && mayInline);
-  const bare = `${copies ? ifTiny(putTiny()) : ''}${script.run('putBare', ...passed)}`;
+  const bare = `${copies ? ifTiny(putTiny()) : ''}${script.run('putBare', ...passed, body.named('routine'))}`;
   const zeros = startsAsZeros && inlines ? ifTiny(script.run('putZeros', at, size, element)) : '';
   const put = body.define(parameter, `${zeros}!${script.run('isBare', array)} ? ${operand} : ${bare}`, 'Data');
   return described ? [put, `${script.run('describeArray', ...passed)};`] : [put];

@@ -8,7 +8,7 @@
   F(get_and_clear_last_exception) F(get_arraybuffer_info) F(get_cb_info) F(get_instance_data) F(get_reference_value)  \
   F(get_typedarray_info) F(get_value_double) F(get_value_string_utf8) F(open_handle_scope) F(ref_threadsafe_function) \
   F(remove_env_cleanup_hook) F(set_instance_data) F(set_named_property) F(throw) F(throw_range_error) F(typeof)       \
-  F(unref_threadsafe_function)
+  F(unref_threadsafe_function) F(create_string_latin1)
 
 #define DEFINE_IMPORT(name) void *__imp_napi_##name;
 #define FIND_IMPORT(name) __imp_napi_##name = (void *)GetProcAddress(modules[i], "napi_" #name);

@@ -70,11 +70,11 @@ function add_rows(a: unknown, total: unknown, anything: unknown) {
   const anythingSize = countOf(anythingArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, true) : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize) : putBare(aSlot, aArray, aSize, elements.float64);
+    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, true) : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize) : putBare(aSlot, aArray, aSize, elements.float64, routine);
     describeArray(aSlot, aArray, aSize, elements.float64);
-    const totalData = !isBare(totalArray) ? putOperand(totalSlot, totalArray, false) : putBare(totalSlot, totalArray, totalSize, elements.float64);
+    const totalData = !isBare(totalArray) ? putOperand(totalSlot, totalArray, false) : putBare(totalSlot, totalArray, totalSize, elements.float64, routine);
     describeArray(totalSlot, totalArray, totalSize, elements.float64);
-    const anythingData = !isBare(anythingArray) ? putOperand(anythingSlot, anythingArray, true) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32);
+    const anythingData = !isBare(anythingArray) ? putOperand(anythingSlot, anythingArray, true) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32, routine);
     describeArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     call(aData, totalData, anythingData);
     if (aArray !== (a as unknown)) finishArray(aArray);
@@ -98,11 +98,11 @@ async function add_rowsAsync(a: unknown, total: unknown, anything: unknown, opti
   const anythingSize = countOf(anythingArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, true) : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize) : putBare(aSlot, aArray, aSize, elements.float64);
+    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, true) : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize) : putBare(aSlot, aArray, aSize, elements.float64, routine);
     describeArray(aSlot, aArray, aSize, elements.float64);
-    const totalData = !isBare(totalArray) ? putOperand(totalSlot, totalArray, false) : putBare(totalSlot, totalArray, totalSize, elements.float64);
+    const totalData = !isBare(totalArray) ? putOperand(totalSlot, totalArray, false) : putBare(totalSlot, totalArray, totalSize, elements.float64, routine);
     describeArray(totalSlot, totalArray, totalSize, elements.float64);
-    const anythingData = !isBare(anythingArray) ? putOperand(anythingSlot, anythingArray, true) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32);
+    const anythingData = !isBare(anythingArray) ? putOperand(anythingSlot, anythingArray, true) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32, routine);
     describeArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     resume(await start(signal, [], [aData, totalData, anythingData]));
     if (aArray !== (a as unknown)) finishArray(aArray);
@@ -126,7 +126,7 @@ function grow(list: unknown): unknown {
   const listSize = countOf(listArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const listData = !isBare(listArray) ? putOperand(listSlot, listArray, false) : putBare(listSlot, listArray, listSize, elements.int32);
+    const listData = !isBare(listArray) ? putOperand(listSlot, listArray, false) : putBare(listSlot, listArray, listSize, elements.int32, routine);
     describeArray(listSlot, listArray, listSize, elements.int32);
     call(listData);
     const listOut = given(listSlot, elements.int32);
@@ -147,7 +147,7 @@ async function growAsync(list: unknown, options?: Record<string, unknown>): Prom
   const listSize = countOf(listArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const listData = !isBare(listArray) ? putOperand(listSlot, listArray, false) : putBare(listSlot, listArray, listSize, elements.int32);
+    const listData = !isBare(listArray) ? putOperand(listSlot, listArray, false) : putBare(listSlot, listArray, listSize, elements.int32, routine);
     describeArray(listSlot, listArray, listSize, elements.int32);
     resume(await start(signal, [], [listData]));
     const listOut = given(listSlot, elements.int32);

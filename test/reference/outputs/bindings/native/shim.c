@@ -67,7 +67,7 @@ static const fbind_routine fbind_routines[] = {
   {"square.corners", run_fbind_to_square_corners_2, 2, FBIND_ALONE, 0, 0, NULL, "", false},
   {"new square", run_fbind_to_new_square, 6, FBIND_ALONE, 0, 0, NULL, "", false},
   {"square.dispose", run_fbind_to_square_dispose, 6, FBIND_ALONE, 0, 0, NULL, "", false},
-  {"new square", run_fbind_to_new_square_2, 5, FBIND_ANY_TIME, 0, 0, NULL, "", false},
+  {"new square", run_fbind_to_new_square_2, 5, FBIND_ANY_TIME, 0, 0, NULL, "", true},
   {"square.clone", run_fbind_to_square_clone, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
   {"copy_of", run_fbind_to_copy_of, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
 };

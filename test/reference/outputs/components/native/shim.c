@@ -94,7 +94,7 @@ static const fbind_routine fbind_routines[] = {
   {"point.x", run_fbind_to_point_x, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", true},
   {"point.x", run_fbind_to_point_x_2, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", true},
   {"point.dispose", run_fbind_to_point_dispose, 6, FBIND_ALONE, 0, 0, NULL, "", false},
-  {"new point", run_fbind_to_new_point, 5, FBIND_ANY_TIME, 0, 0, NULL, "", false},
+  {"new point", run_fbind_to_new_point, 5, FBIND_ANY_TIME, 0, 0, NULL, "", true},
   {"point.clone", run_fbind_to_point_clone, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
   {"path.name", run_fbind_to_path_name, 42, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", true},
   {"path.name", run_fbind_to_path_name_2, 42, FBIND_ALONE, 1, 1, (const uint16_t[]){6, 1}, "r", true},
@@ -105,7 +105,7 @@ static const fbind_routine fbind_routines[] = {
   {"path.next", run_fbind_to_path_next, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", true},
   {"path.next", run_fbind_to_path_next_2, 9, FBIND_ALONE, 0, 2, (const uint16_t[]){1, 5}, "", false},
   {"path.dispose", run_fbind_to_path_dispose, 6, FBIND_ALONE, 0, 0, NULL, "", false},
-  {"new path", run_fbind_to_new_path, 5, FBIND_ANY_TIME, 0, 0, NULL, "", false},
+  {"new path", run_fbind_to_new_path, 5, FBIND_ANY_TIME, 0, 0, NULL, "", true},
   {"path.clone", run_fbind_to_path_clone, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
   {"middle", run_fbind_to_middle, 24, FBIND_ALONE, 1, 1, (const uint16_t[]){6, 2}, "r", false},
 };

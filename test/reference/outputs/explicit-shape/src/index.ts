@@ -85,8 +85,8 @@ function twice(x: unknown, options?: Record<string, unknown>): unknown {
   try {
     frame[ROUTINE] = routine;
     frame[nSlot] = nValue;
-    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64);
-    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : !isBare(yArray) ? putOperand(ySlot, yArray, false) : putBare(ySlot, yArray, ySize, elements.float64);
+    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
+    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : !isBare(yArray) ? putOperand(ySlot, yArray, false) : putBare(ySlot, yArray, ySize, elements.float64, routine);
     call(xData, yData);
     const yOut = y === undefined ? takeDoubles(ySlot, yArray, ySize, yData) : y;
     if (xArray !== (x as unknown)) finishArray(xArray);
@@ -115,8 +115,8 @@ async function twiceAsync(x: unknown, options?: Record<string, unknown>): Promis
   try {
     frame[ROUTINE] = routine;
     frame[nSlot] = nValue;
-    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64);
-    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : !isBare(yArray) ? putOperand(ySlot, yArray, false) : putBare(ySlot, yArray, ySize, elements.float64);
+    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
+    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : !isBare(yArray) ? putOperand(ySlot, yArray, false) : putBare(ySlot, yArray, ySize, elements.float64, routine);
     resume(await start(signal, [], [xData, yData], [y === undefined ? 1 : -1]));
     const yOut = y === undefined ? takeDoubles(ySlot, yArray, ySize, yData) : y;
     if (xArray !== (x as unknown)) finishArray(xArray);
@@ -173,10 +173,10 @@ function mark(m: unknown, a: unknown, z: unknown, options?: Record<string, unkno
     frame[ROUTINE] = routine;
     frame[mSlot] = mValue;
     frame[nSlot] = nValue;
-    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float32);
+    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float32, routine);
     frame[ldaSlot] = ldaValue;
-    const zData = !isBare(zArray) ? putOperand(zSlot, zArray, true) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128) : putBare(zSlot, zArray, zSize, elements.complex128);
-    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? putOperand(maskSlot, maskArray, false) : putBare(maskSlot, maskArray, maskSize, elements.logical4);
+    const zData = !isBare(zArray) ? putOperand(zSlot, zArray, true) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128) : putBare(zSlot, zArray, zSize, elements.complex128, routine);
+    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? putOperand(maskSlot, maskArray, false) : putBare(maskSlot, maskArray, maskSize, elements.logical4, routine);
     describeArray(maskSlot, maskArray, maskSize, elements.logical4);
     call(aData, zData, maskData);
     const maskOut = mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
@@ -224,10 +224,10 @@ async function markAsync(m: unknown, a: unknown, z: unknown, options?: Record<st
     frame[ROUTINE] = routine;
     frame[mSlot] = mValue;
     frame[nSlot] = nValue;
-    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float32);
+    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float32, routine);
     frame[ldaSlot] = ldaValue;
-    const zData = !isBare(zArray) ? putOperand(zSlot, zArray, true) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128) : putBare(zSlot, zArray, zSize, elements.complex128);
-    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? putOperand(maskSlot, maskArray, false) : putBare(maskSlot, maskArray, maskSize, elements.logical4);
+    const zData = !isBare(zArray) ? putOperand(zSlot, zArray, true) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128) : putBare(zSlot, zArray, zSize, elements.complex128, routine);
+    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? putOperand(maskSlot, maskArray, false) : putBare(maskSlot, maskArray, maskSize, elements.logical4, routine);
     describeArray(maskSlot, maskArray, maskSize, elements.logical4);
     resume(await start(signal, [], [aData, zData, maskData], [mask === undefined ? 2 : -1]));
     const maskOut = mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;

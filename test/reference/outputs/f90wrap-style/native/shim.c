@@ -72,7 +72,7 @@ static const fbind_routine fbind_routines[] = {
   {"WaterTank.topUp", run_fbind_to_watertank_topup, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
   {"new WaterTank", run_fbind_to_new_watertank, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
   {"WaterTank.dispose", run_fbind_to_watertank_dispose, 6, FBIND_ALONE, 0, 0, NULL, "", false},
-  {"new WaterTank", run_fbind_to_new_watertank_2, 5, FBIND_ANY_TIME, 0, 0, NULL, "", false},
+  {"new WaterTank", run_fbind_to_new_watertank_2, 5, FBIND_ANY_TIME, 0, 0, NULL, "", true},
   {"WaterTank.clone", run_fbind_to_watertank_clone, 9, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
   {"waterTankInit", run_fbind_to_watertankinit, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
   {"waterTankTopUp", run_fbind_to_watertanktopup, 6, FBIND_ALONE, 0, 1, (const uint16_t[]){1}, "", false},
