@@ -42,18 +42,16 @@ export const SCRATCH = FRAME_SLOTS - AXES - 2 * MAX_RANK;
 export const LOAN_COPY = INLINE;
 export const LOAN_SNAPSHOT = INLINE + 1;
 
-/** A list of the packed copies that a callback leaves with an addon as it returns: their count, and an entry for each. */
+/** The packed copies that a callback leaves with an addon as it returns: their count, as an integer, and an entry each. */
 export const DEPOSITS = MAX_SLOTS;
 export const MOST_DEPOSITS = 24;
-/** The slot of its record, and the array that it is a copy of. */
-export const DEPOSIT_RECORD = 0;
-export const DEPOSIT_ORIGINAL = 1;
-export const DEPOSIT_COUNT = 2;
-export const DEPOSIT_ITEM = 3;
-/** The addresses of the copy, and of its snapshot or 0. */
-export const DEPOSIT_COPY = 4;
-export const DEPOSIT_SNAPSHOT = 5;
-export const DEPOSIT_SLOTS = 6;
+/** The addresses of the array that it is a copy of, of the copy, and of its snapshot or 0. */
+export const DEPOSIT_ORIGINAL = 0;
+export const DEPOSIT_COPY = 1;
+export const DEPOSIT_SNAPSHOT = 2;
+/** Integers of 32 bits: the slot of its record, the number of its elements, and the bytes of one. */
+export const DEPOSIT_WHOLES = 3;
+export const DEPOSIT_SLOTS = 5;
 
 // What a shim knows of an array that it lends or gives, as bits.
 

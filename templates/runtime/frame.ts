@@ -10,7 +10,7 @@ import { host } from './host.js';
 
 export const frame: Float64Array = new Float64Array(host.frame);
 export const frame64: BigInt64Array = new BigInt64Array(host.frame);
-const frameHalves = new Int32Array(host.frame);
+export const frameHalves: Int32Array = new Int32Array(host.frame);
 
 export function putInt64(slot: number, value: number | bigint): void {
   if (typeof value === 'bigint') frame64[slot] = value;
@@ -34,6 +34,4 @@ export const activity: {
   depth: number;
   /** A number that stands for the innermost of them. */
   callback: number;
-  /** How many copies wait for their callbacks to return. */
-  deposits: number;
-} = { depth: 0, callback: 0, deposits: 0 };
+} = { depth: 0, callback: 0 };

@@ -22,6 +22,7 @@ export class Adapter extends Locals {
   readonly check: string[] = [];
   /** Ends the loans, and cannot throw. Their changes then go back, whether or not the function threw. */
   readonly close: string[] = [];
+  readonly convertBack: string[] = [];
   readonly giveBack: string[] = [];
   readonly write: string[] = [];
   lendsObjects = false;
@@ -67,7 +68,7 @@ export class Adapter extends Locals {
 
   lines(): string[] {
     const { own, read, check, write, outputs, script } = this;
-    const close = [...this.close, ...this.giveBack];
+    const close = [...this.close, ...this.convertBack, ...this.giveBack];
     const returned = this.named('returned');
     const values = this.callback.arguments.map((parameter) => this.local(parameter, 'Given'));
     const naming = `${check.length > 0 ? `const ${this.named('named')} = ` : ''}${script.run('namedOutputs', returned, own)};`;

@@ -57,23 +57,28 @@ double fbind_procedure_number(fbind_procedure procedure) {
  * Where a trampoline that runs none of the user's code may write its arguments: in the shared frame itself, if no
  * JavaScript can use that meanwhile.
  */
-fbind_slot *fbind_frame(fbind_slot *own) {
-  const call *call = thread_of(own)->call;
-  if (UNLIKELY(!call || call->job)) return own;
-  host *host = call->host;
-  return UNLIKELY(call->frame == host->frame || host->lost) ? own : host->frame;
+INLINE_ALWAYS fbind_slot *frame_on(const thread *thread, fbind_slot *own) {
+  const call *call = thread->call;
+  if (UNLIKELY(!call) || UNLIKELY(call->job)) return own;
+  const host *host = call->host;
+  fbind_slot *shared = host->frame;
+  return UNLIKELY(call->frame == shared) || UNLIKELY(host->lost) ? own : shared;
 }
 
-INLINE_ALWAYS void send_callback(const call *call) {
+__attribute__((noinline)) static fbind_slot *frame_away_from_home(fbind_slot *own) { return frame_on(&this_thread, own); }
+
+fbind_slot *fbind_frame(fbind_slot *own) { return LIKELY(is_home(own)) ? frame_on(fbind_home.thread, own) : frame_away_from_home(own); }
+
+static void send_callback(const call *call) {
   fbind_slot *shared = call->host->frame;
   if (call->callback_frame != shared) copy_words(shared, call->callback_frame, call->callback_slots);
 }
 
 /* JavaScript leaves in the first slot 0, or the token of what was thrown. */
-INLINE_ALWAYS void receive_results(call *call) {
+static void receive_results(call *call) {
   const fbind_slot *results = call->host->frame;
   if (call->callback_frame != results) copy_words(call->callback_frame, results, call->callback_slots);
-  if (UNLIKELY(results->number != 0)) record_failure(call, FBIND_CAUSE_THROWN, &results->number, "");
+  if (results->int64 != 0) record_failure(call, FBIND_CAUSE_THROWN, &results->number, "");
 }
 
 /* Runs the callback that the call waits for, on the host's thread and stack. False if JavaScript was cut short. */
@@ -89,6 +94,7 @@ static bool run_callback(call *call) {
   host->caller->lent -= has_turn;
   host->deposits = 0;
   if (returned) return true;
+  host->frame[FBIND_DEPOSITS].int64 = 0;
   napi_value ignored;
   napi_get_and_clear_last_exception(host->env, &ignored);
   record_failure(call, FBIND_CAUSE_REFUSED, NULL, "a callback could not run: the stack is full, or its thread is ending");
@@ -120,19 +126,37 @@ __attribute__((noinline)) static void serve_callbacks(call *call, char *top) {
   call->thread->stack_top = top;
 }
 
-/* Gives Fortran the results, and lets it run until it ends or has put its next callback in the shared frame. */
-static napi_value proceed(napi_env env, napi_callback_info info) {
-  (void)info;
-  call *call = host_of(env)->innermost;
-  take_deposits(call->host);
+INLINE_ALWAYS napi_value resume_fortran(call *call, fbind_slot *shared) {
+  thread *thread = call->thread;
+  call->callback_frame = NULL;
+  shared->number = FBIND_NO_MORE;
+  thread->call = call;
+  return fbind_switch(&call->javascript_stack, thread->stack_top);
+}
+
+__attribute__((noinline)) static napi_value check_and_resume(host *host) {
+  call *call = host->innermost;
+  host->deposits = put_deposits_back(host);
   receive_results(call);
   if (call->routine->arrays && !call->failure && !arrays_are_intact(call))
     record_failure(call, FBIND_CAUSE_BAD_VALUE, NULL, "an array was detached or shrunk during the call");
-  if (UNLIKELY(call->failure)) return proceed_after_failure(call);
-  call->callback_frame = NULL;
-  call->host->frame->number = FBIND_NO_MORE;
-  call->thread->call = call;
-  return fbind_switch(&call->javascript_stack, call->thread->stack_top);
+  return UNLIKELY(call->failure) ? proceed_after_failure(call) : resume_fortran(call, host->frame);
+}
+
+INLINE_ALWAYS napi_value proceed_in(host *host) {
+  call *call = host->innermost;
+  fbind_slot *shared = host->frame;
+  uintptr_t work = (uintptr_t)(shared->int64 | shared[FBIND_DEPOSITS].int64) | call->routine->arrays | (uintptr_t)call->failure;
+  return UNLIKELY(work) || UNLIKELY(call->callback_frame != shared) ? check_and_resume(host) : resume_fortran(call, shared);
+}
+
+__attribute__((noinline)) static napi_value proceed_in_other_host(napi_env env) { return proceed_in(look_up_host(env)); }
+
+/* Gives Fortran the results, and lets it run until it ends or has put its next callback in the shared frame. */
+static napi_value proceed(napi_env env, napi_callback_info info) {
+  (void)info;
+  host *first = atomic_load_explicit(&first_host, memory_order_acquire);
+  return LIKELY(first) && LIKELY(first->env == env) ? proceed_in(first) : proceed_in_other_host(env);
 }
 
 /* Needs `turn_lock`, and lets go of it while JavaScript runs. */
@@ -144,7 +168,10 @@ static void serve_requests(host *host) {
     pthread_mutex_unlock(&family->turn_lock);
     napi_handle_scope scope;
     napi_open_handle_scope(host->env, &scope);
-    if (run_callback(waiting->call)) receive_results(waiting->call);
+    if (run_callback(waiting->call)) {
+      put_deposits_back(host);
+      receive_results(waiting->call);
+    }
     napi_close_handle_scope(host->env, scope);
     pthread_mutex_lock(&family->turn_lock);
   }
@@ -186,38 +213,64 @@ COLD static void call_back_in_usual_modes(int number, fbind_slot *frame, int slo
   restore_modes(&own);
 }
 
-void fbind_call_back(int number, fbind_slot *frame, int slots) {
-  if (UNLIKELY(modes_are_changed())) return call_back_in_usual_modes(number, frame, slots);
-  thread *thread = thread_of(__builtin_frame_address(0));
-  call *call = thread->call;
-  if (number == FBIND_LAST_ENTERED) number = thread->entered_callback;
-  if (UNLIKELY(!call)) {
-    refuse_foreign_thread(number);
-  } else if (UNLIKELY(number >= 0 && registrations[number].host != call->host)) {
-    record_failure(call, FBIND_CAUSE_RUNTIME, NULL, "Fortran called a stored callback that is gone, or that another thread gave");
-  } else if (LIKELY(!call->failure)) {
-    frame[FBIND_ROUTINE].number = number;
-    call->callback_frame = frame;
-    call->callback_slots = (size_t)slots;
-    /* If the stack is to overflow, it has to do so while there is a call to fail. Windows grows it a page at a time. */
-    (void)*(volatile char *)((uintptr_t)__builtin_frame_address(0) - 4096);
-    (void)*(volatile char *)((uintptr_t)__builtin_frame_address(0) - 8192);
-    atomic_signal_fence(memory_order_seq_cst);
-    thread->call = NULL;
-    if (LIKELY(!call->job)) {
-      /* Views of freed memory have to go first. An empty frame ends the loop, and `serve_callbacks` sees to that. */
-      if (LIKELY(!call->host->lost)) {
-        send_callback(call);
-        if (call->host->deposits > 0 && call->stub == number) fill_deposits(call->host);
-      }
-      call->stub = number;
-      fbind_switch(&thread->stack_top, call->javascript_stack);
-      return;
-    }
-    call_back_on_host_thread(call);
-    if (LIKELY(!call->failure)) return;
-  }
+COLD static void abandon_callback(call *call, fbind_slot *frame, int slots) {
   if (escapable_call()) escape(call);
   /* The frame may be the shared one, whose first slot has to go on saying that there is no callback. */
   memset(frame + 1, 0, (size_t)(slots - 1) * sizeof *frame);
+}
+
+COLD static void refuse_callback(call *call, int number, fbind_slot *frame, int slots) {
+  if (!call) refuse_foreign_thread(number);
+  else record_failure(call, FBIND_CAUSE_RUNTIME, NULL, "Fortran called a stored callback that is gone, or that another thread gave");
+  abandon_callback(call, frame, slots);
+}
+
+/* For a callback whose frame is not ready for JavaScript as it stands. */
+__attribute__((noinline)) static void prepare_and_call_back(call *call, bool is_repeated) {
+  host *host = call->host;
+  if (call->job) {
+    fbind_slot *frame = call->callback_frame;
+    call_back_on_host_thread(call);
+    if (call->failure) abandon_callback(call, frame, (int)call->callback_slots);
+    return;
+  }
+  /* Views of freed memory have to go first. An empty frame ends the loop, and `serve_callbacks` sees to that. */
+  if (LIKELY(!host->lost)) {
+    send_callback(call);
+    if (is_repeated) fill_deposits(host);
+  }
+  host->deposits = 0;
+  fbind_switch(&call->thread->stack_top, call->javascript_stack);
+}
+
+INLINE_ALWAYS void call_back_on(thread *thread, int number, fbind_slot *frame, int slots) {
+  call *call = thread->call;
+  if (LIKELY(number == FBIND_LAST_ENTERED)) number = thread->entered_callback;
+  if (UNLIKELY(!call)) return refuse_callback(call, number, frame, slots);
+  host *host = call->host;
+  if (LIKELY(number >= 0) && UNLIKELY(registrations[number].host != host)) return refuse_callback(call, number, frame, slots);
+  if (UNLIKELY(call->failure)) return abandon_callback(call, frame, slots);
+  bool is_repeated = call->stub == number;
+  call->stub = number;
+  frame[FBIND_ROUTINE].number = number;
+  call->callback_frame = frame;
+  call->callback_slots = (size_t)slots;
+  /* If the stack is to overflow, it has to do so while there is a call to fail. Windows grows it a page at a time. */
+  (void)*(volatile char *)((uintptr_t)__builtin_frame_address(0) - 4096);
+  (void)*(volatile char *)((uintptr_t)__builtin_frame_address(0) - 8192);
+  atomic_signal_fence(memory_order_seq_cst);
+  thread->call = NULL;
+  /* An asynchronous call never has the shared frame. */
+  if (UNLIKELY(frame != host->frame) || UNLIKELY(host->lost) || UNLIKELY(host->deposits)) return prepare_and_call_back(call, is_repeated);
+  fbind_switch(&thread->stack_top, call->javascript_stack);
+}
+
+__attribute__((noinline)) static void call_back_away_from_home(int number, fbind_slot *frame, int slots) {
+  call_back_on(&this_thread, number, frame, slots);
+}
+
+void fbind_call_back(int number, fbind_slot *frame, int slots) {
+  if (UNLIKELY(modes_are_changed())) return call_back_in_usual_modes(number, frame, slots);
+  if (UNLIKELY(!is_home(__builtin_frame_address(0)))) return call_back_away_from_home(number, frame, slots);
+  call_back_on(fbind_home.thread, number, frame, slots);
 }

@@ -73,6 +73,7 @@ static inline void prepare_call(call *call, host *host, const fbind_routine *rou
   call->weight = 0;
   call->checking_moves = false;
   call->callback_frame = NULL;
+  call->stub = FBIND_NO_MORE;
 }
 
 /* `move_alloc` frees nothing, so the allocatables that have views are looked at again. */

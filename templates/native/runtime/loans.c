@@ -22,42 +22,52 @@ static bool was_taken_away(const host *host, const char *lent) {
   return false;
 }
 
-/* The entries of the frame's list, which runtime/callbacks/deposits.ts describes. */
-static inline const fbind_slot *first_deposit(const host *host) { return &host->frame[FBIND_DEPOSITS + 1]; }
+/* An entry of the frame's list, which runtime/callbacks/deposits.ts describes. */
+typedef struct {
+  double original, copy, snapshot;
+  int32_t record, count, item, unused;
+} deposit;
 
-__attribute__((noinline)) static void put_deposits_back(host *host) {
-  const fbind_slot *entry = first_deposit(host);
-  for (int i = 0; i < host->deposits; i++, entry += FBIND_DEPOSIT_SLOTS) {
-    char *original = FBIND_ADDRESS(&entry[FBIND_DEPOSIT_ORIGINAL]), *snapshot = FBIND_ADDRESS(&entry[FBIND_DEPOSIT_SNAPSHOT]);
-    if (!snapshot || was_taken_away(host, original)) continue;
-    size_t item = (size_t)(int)entry[FBIND_DEPOSIT_ITEM].number, count = (size_t)(int)entry[FBIND_DEPOSIT_COUNT].number;
-    put_changed_run(original, (ptrdiff_t)item, FBIND_ADDRESS(&entry[FBIND_DEPOSIT_COPY]), snapshot, count, item);
+FBIND_FIELD_AT(deposit, copy, FBIND_DEPOSIT_COPY);
+FBIND_FIELD_AT(deposit, snapshot, FBIND_DEPOSIT_SNAPSHOT);
+FBIND_FIELD_AT(deposit, record, FBIND_DEPOSIT_WHOLES);
+_Static_assert(sizeof(deposit) == FBIND_DEPOSIT_SLOTS * sizeof(fbind_slot), "a deposit is not FBIND_DEPOSIT_SLOTS long");
+
+INLINE_ALWAYS char *pointer_of(double address) { return (char *)(intptr_t)address; }
+
+/* Empties the list, and gives how many it had. Their entries stay until JavaScript next runs. */
+INLINE_ALWAYS int put_deposits_back(const host *host) {
+  fbind_slot *list = &host->frame[FBIND_DEPOSITS];
+  int count = (int)list->int64;
+  list->int64 = 0;
+  for (const deposit *each = (const deposit *)(list + 1), *end = each + count; each < end; each++) {
+    if (each->snapshot == 0 || was_taken_away(host, pointer_of(each->original))) continue;
+    put_changed_run(pointer_of(each->original), each->item, pointer_of(each->copy), pointer_of(each->snapshot), (size_t)each->count,
+                    (size_t)each->item);
   }
+  return count;
 }
 
-INLINE_ALWAYS void take_deposits(host *host) {
-  host->deposits = (int)host->frame[FBIND_DEPOSITS].number;
-  if (host->deposits > 0) put_deposits_back(host);
+/* Whether an array is there, in one piece, and as large as a deposit. */
+INLINE_ALWAYS bool fits_deposit(const fbind_array *array, const deposit *left) {
+  if (array->address.int64 == 0 || (int)array->item != left->item) return false;
+  int64_t bytes = left->item;
+  for (int axis = 0, rank = (int)array->rank; axis < rank; bytes *= (int64_t)array->dim[axis++].extent)
+    if ((int64_t)array->dim[axis].stride != bytes) return false;
+  return bytes == (int64_t)left->count * left->item;
 }
 
-/* 0 for an array that is not there, or not in one piece. */
-static inline double packed_bytes(const fbind_array *array) {
-  double bytes = array->address.number ? array->item : 0;
-  for (int axis = 0; bytes > 0 && axis < array->rank; bytes *= array->dim[axis++].extent)
-    if (array->dim[axis].stride != bytes) return 0;
-  return bytes;
-}
-
-__attribute__((noinline)) static void fill_deposits(host *host) {
-  const fbind_slot *entry = first_deposit(host);
-  for (int i = 0; i < host->deposits; i++, entry += FBIND_DEPOSIT_SLOTS) {
-    fbind_array *array = FBIND_ARRAY(&host->frame[(int)entry[FBIND_DEPOSIT_RECORD].number]);
-    double bytes = entry[FBIND_DEPOSIT_COUNT].number * entry[FBIND_DEPOSIT_ITEM].number;
-    if (packed_bytes(array) != bytes) continue;
-    char *original = FBIND_ADDRESS(&array->address), *snapshot = FBIND_ADDRESS(&entry[FBIND_DEPOSIT_SNAPSHOT]);
-    memmove(FBIND_ADDRESS(&entry[FBIND_DEPOSIT_COPY]), original, (size_t)(int)bytes);
-    if (snapshot) memcpy(snapshot, original, (size_t)(int)bytes);
-    array->bytes = -entry[FBIND_DEPOSIT_COPY].number;
+INLINE_ALWAYS void fill_deposits(const host *host) {
+  fbind_slot *frame = host->frame;
+  const deposit *each = (const deposit *)&frame[FBIND_DEPOSITS + 1];
+  for (const deposit *end = each + host->deposits; each < end; each++) {
+    fbind_array *array = FBIND_ARRAY(&frame[each->record]);
+    if (!fits_deposit(array, each)) continue;
+    size_t bytes = (size_t)each->count * (size_t)each->item;
+    const char *original = pointer_of(array->address.number);
+    array->bytes = -each->copy;
+    memmove(pointer_of(each->copy), original, bytes);
+    if (each->snapshot != 0) memcpy(pointer_of(each->snapshot), original, bytes);
   }
 }
 

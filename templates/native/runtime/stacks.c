@@ -18,10 +18,11 @@ FOR_ASSEMBLY struct {
 } fbind_home;
 
 /* `local` is any address on the present stack. */
-INLINE_ALWAYS thread *thread_of(const void *local) {
-  uintptr_t depth = (uintptr_t)atomic_load_explicit(&fbind_home.stack_end, memory_order_relaxed) - (uintptr_t)local;
-  return LIKELY(depth < STACK_GUARD) ? fbind_home.thread : &this_thread;
+INLINE_ALWAYS bool is_home(const void *local) {
+  return (uintptr_t)atomic_load_explicit(&fbind_home.stack_end, memory_order_relaxed) - (uintptr_t)local < STACK_GUARD;
 }
+
+INLINE_ALWAYS thread *thread_of(const void *local) { return LIKELY(is_home(local)) ? fbind_home.thread : &this_thread; }
 
 COLD static bool reserve_stack(thread *thread) {
   for (size_t size = ((size_t)1 << 30) + STACK_GUARD; size > (size_t)STACK_GUARD + SIGNAL_STACK; size = size / 4 * 3 & -65536) {

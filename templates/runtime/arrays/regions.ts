@@ -1,7 +1,7 @@
 /** JavaScript's side of native/runtime/memory.c: what refers to each watched address of Fortran's. */
 import { ON_LOST } from '../../../src/frame.js';
 import { host, type Window } from '../host.js';
-import type { Element } from '../values/elements.js';
+import type { Element, TypedArray } from '../values/elements.js';
 import { columnMajor, reach, sameLayout } from './layout.js';
 import { frozen, present } from './ndarray.js';
 import { copyOf } from './results.js';
@@ -41,8 +41,34 @@ host.listen(ON_LOST, (address) => {
 /** What has to outlive each view: by its buffer, or by the array itself where all views have one buffer. */
 const anchors = new WeakMap<object, Set<unknown>>();
 
+/** The buffers of the `BriefView`s that have not ended. */
+const briefWindows: Window[] = [];
+
 export function isFortranMemory(buffer: ArrayBufferLike): boolean {
-  return anchors.has(buffer);
+  return anchors.has(buffer) || briefWindows.includes(buffer as Window);
+}
+
+function arrayOver(window: Window, bytes: number, { Storage }: Element): TypedArray {
+  return ArrayBuffer.isView(window)
+    ? new Storage(window.buffer, window.byteOffset, bytes / Storage.BYTES_PER_ELEMENT)
+    : new Storage(window);
+}
+
+/** A view of packed elements that is sure to be ended, and so needs none of the weak references that others have. */
+export class BriefView {
+  readonly data: TypedArray;
+  private readonly window: Window;
+
+  constructor(address: number, size: number, element: Element) {
+    this.window = host.view(address, size * element.bytes);
+    this.data = arrayOver(this.window, size * element.bytes, element);
+    briefWindows.push(this.window);
+  }
+
+  end(): void {
+    host.detach(this.window);
+    briefWindows.splice(briefWindows.lastIndexOf(this.window), 1);
+  }
 }
 
 /** A mirror that was collected would lose what was written to it since the last call. */
@@ -83,10 +109,7 @@ export function viewOf(
     region.buffers.set(key, new WeakRef(buffer));
   }
   if (host.mirrorsViews) keepMirror(buffer, owner ?? region);
-  const { Storage } = element;
-  const data = ArrayBuffer.isView(buffer)
-    ? new Storage(buffer.buffer, buffer.byteOffset, bytes / Storage.BYTES_PER_ELEMENT)
-    : new Storage(buffer);
+  const data = arrayOver(buffer, bytes, element);
   const holder = data.buffer === buffer ? buffer : data;
   const held = anchors.get(holder) ?? new Set();
   for (const each of [...anchor, buffer]) held.add(each);

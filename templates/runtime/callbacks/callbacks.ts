@@ -5,7 +5,6 @@ import { holdThrown, wrongType } from '../errors.js';
 import { activity, frame, frame64 } from '../frame.js';
 import { host } from '../host.js';
 import type { Keepable } from '../objects/lifetimes.js';
-import { handOverDeposits } from './deposits.js';
 
 export type Callable = (...values: never[]) => unknown;
 
@@ -195,14 +194,13 @@ function dispatchRare(stub: number): void {
 }
 
 const { proceed } = host;
-const isAddon = host.backend === 'native';
 
 /**
  * Leaves in the first slot: 0, or the token of what the function threw. The Fortran of a synchronous call then goes on
  * inside `proceed`, which comes back with its next callback.
  */
 function serve(isSynchronous: boolean): void {
-  const { callback: outer, deposits } = activity;
+  const outer = activity.callback;
   activity.depth++;
   try {
     do {
@@ -216,14 +214,12 @@ function serve(isSynchronous: boolean): void {
       } catch (error) {
         frame[ROUTINE] = holdThrown(error);
       }
-      handOverDeposits(deposits, isSynchronous && isAddon);
       if (!isSynchronous) return;
       proceed();
     } while (frame[ROUTINE] !== NO_MORE);
   } finally {
     activity.depth--;
     activity.callback = outer;
-    activity.deposits = deposits;
   }
 }
 

@@ -1,19 +1,9 @@
 /** What Fortran lends to a callback, and what the callback gives back. */
-import {
-  AXES,
-  BYTES,
-  DEPOSIT_COPY,
-  DEPOSIT_COUNT,
-  DEPOSIT_ITEM,
-  DEPOSIT_ORIGINAL,
-  DEPOSIT_RECORD,
-  DEPOSIT_SNAPSHOT,
-  RANK,
-} from '../../../src/frame.js';
+import { AXES, BYTES, RANK } from '../../../src/frame.js';
 import { copyFromRecord, copyToRecord, doublesIn, doublesOut } from '../arrays/inline.js';
 import { isColumnMajor, sizeOf } from '../arrays/layout.js';
 import { present } from '../arrays/ndarray.js';
-import { Region, viewOf } from '../arrays/regions.js';
+import { BriefView } from '../arrays/regions.js';
 import { placeAt } from '../arrays/results.js';
 import { isArrayLike } from '../arrays/sources.js';
 import type { Place } from '../arrays/transfer.js';
@@ -22,7 +12,7 @@ import { host } from '../host.js';
 import { type Element, elements, type TypedArray } from '../values/elements.js';
 import type { Callback } from './callbacks.js';
 import { Copy, copyChangesBack, copyIn } from './copies.js';
-import { type Deposit, deposit } from './deposits.js';
+import { Deposit } from './deposits.js';
 import { dataFor, putAsItIs, setAll } from './returned-arrays.js';
 
 /** Above this size, making a view costs less than copying. */
@@ -50,7 +40,7 @@ function unknownLength(site: string): unknown {
 }
 
 /** One array or string that a callback borrows. One that is a copy serves again for the next of its shape. */
-export class Loan<T> implements Deposit {
+export class Loan<T> {
   value: T = undefined as T;
   /** Of the callback that has it now. */
   private owner = '';
@@ -68,9 +58,9 @@ export class Loan<T> implements Deposit {
   private readonly isResult: boolean;
   /** The copy, where it is of a vector of doubles that travels in the record. */
   private doubles: TypedArray | undefined = undefined;
-  /** Set for a packed copy that the function works on as it is. An addon that has filled one says so by this number. */
-  private filledMark = Number.NaN;
-  private region: Region | undefined = undefined;
+  /** Set for a packed copy that the function works on as it is. */
+  private deposit: Deposit | undefined = undefined;
+  private view: BriefView | undefined = undefined;
   private copy: Copy | undefined = undefined;
   /** What the elements were when they were lent. */
   private snapshot: Copy | undefined = undefined;
@@ -117,9 +107,9 @@ export class Loan<T> implements Deposit {
       this.value = missing as T;
     } else if (place.shape.at(-1) === -1) {
       this.value = unknownLength(this.site) as T;
-    } else if (this.isShown && this.run !== place && prefersView) {
-      this.region = new Region();
-      this.value = viewOf(place, element, this.region, []).value as T;
+    } else if (this.isShown && this.run !== place && prefersView && this.size > 0) {
+      this.view = new BriefView(place.address, this.size, element);
+      this.value = present(element, this.view.data, place.shape) as T;
     } else {
       this.copy = this.newCopy();
       if (lending !== 'read' && !this.inline) this.snapshot = this.newCopy();
@@ -127,7 +117,7 @@ export class Loan<T> implements Deposit {
       if (this.inline && element === elements.float64 && place.shape.length === 1) this.doubles = this.copy.data;
       this.fill(this.copy);
       const isPacked = this.isShown && !this.inline && this.run !== place && this.size > 0;
-      if (isPacked && host.backend === 'native' && this.isWorthKeeping) this.filledMark = -this.copy.address;
+      if (isPacked && host.backend === 'native' && this.isWorthKeeping) this.deposit = new Deposit(this.slot, this.run, this.copy, this.snapshot);
     }
     return this;
   }
@@ -143,15 +133,14 @@ export class Loan<T> implements Deposit {
     this.busy = true;
     this.owner = owner;
     this.run.address = frame[slot];
-    if (frame[slot + BYTES] !== this.filledMark) this.fill(copy);
+    if (this.deposit?.isFilled !== true) this.fill(copy);
     return true;
   }
 
   /** `renew` for a vector that the addon has filled. */
   renewFilled(): boolean {
-    const { slot } = this;
-    if (frame[slot + BYTES] !== this.filledMark || frame[slot] === 0 || frame[slot + RANK] !== 1 || !this.isVector)
-      return false;
+    const { deposit, slot } = this;
+    if (deposit === undefined || !deposit.isFilled || frame[slot + RANK] !== 1 || !this.isVector) return false;
     this.busy = true;
     this.run.address = frame[slot];
     return true;
@@ -204,29 +193,18 @@ export class Loan<T> implements Deposit {
 
   /** Never throws, so that no view outlives its callback. */
   close(): void {
-    this.region?.end();
-    if (this.lending !== 'read') return;
-    if (this.filledMark < 0) deposit(this);
-    else this.busy = false;
+    this.view?.end();
+    if (this.lending === 'read') this.busy = false;
   }
 
-  writeEntry(at: number): boolean {
-    const to = frame;
-    const { snapshot } = this;
-    this.busy = false;
-    to[at + DEPOSIT_RECORD] = this.slot;
-    to[at + DEPOSIT_ORIGINAL] = this.run.address;
-    to[at + DEPOSIT_COUNT] = this.size;
-    to[at + DEPOSIT_ITEM] = this.element.bytes;
-    to[at + DEPOSIT_COPY] = -this.filledMark;
-    to[at + DEPOSIT_SNAPSHOT] = snapshot === undefined ? 0 : snapshot.address;
-    return (this.copy as Copy).data.length > 0;
+  /** Follows `close`, for one that is only read. */
+  putDown(): void {
+    this.deposit?.leave();
   }
 
-  settle(): void {
-    const { copy, snapshot } = this;
-    this.busy = false;
-    if (copy !== undefined && snapshot !== undefined && copy.data.length > 0) copyChangesBack(this.run, copy, snapshot);
+  /** It will not serve again, so nothing keeps its memory once its callback has returned. */
+  retire(): void {
+    this.deposit = undefined;
   }
 
   /** Follows `close`, for one that may be written. */
@@ -235,9 +213,9 @@ export class Loan<T> implements Deposit {
     if (doubles !== undefined && this.returned === undefined && doublesIn(slot, doubles, this.size)) {
       this.busy = false;
       frame[slot + BYTES] = -1;
-    } else if (this.filledMark < 0 && this.returned === undefined && (this.copy as Copy).data.length > 0) {
+    } else if (this.returned === undefined && this.deposit?.leave() === true) {
+      this.busy = false;
       frame[slot + BYTES] = 0;
-      deposit(this);
     } else this.giveAnyBack();
   }
 
@@ -279,7 +257,9 @@ function borrowAnother<T>(
     return spare;
   }
   const loan = new Loan<T>(slot, element, name, lending).open(site, missing);
-  if (loan.isWorthKeeping) signature.loans[slot] = [loan, ...(spares ?? []).slice(0, SPARES - 1)];
+  if (!loan.isWorthKeeping) return loan;
+  spares?.[SPARES - 1]?.retire();
+  signature.loans[slot] = [loan, ...(spares ?? []).slice(0, SPARES - 1)];
   return loan;
 }
 
@@ -295,7 +275,7 @@ export function borrow<T>(
   const latest = callback.signature.loans[slot]?.[0] as Loan<T> | undefined;
   const serves =
     latest !== undefined &&
-    (latest.renewFilled() || latest.renewDoubles(callback.site) || latest.renew(callback.site, element));
+    (latest.renewDoubles(callback.site) || latest.renewFilled() || latest.renew(callback.site, element));
   return serves ? latest : borrowAnother(callback, slot, element, name, lending, missing);
 }
 

@@ -298,7 +298,11 @@ export const callbacks: Handlers<Named<'lend-array' | 'return-array' | 'return-a
       variable.rules.c && rank > 1 ? adapter.script.run('transposed', `${loan}.value`) : `${loan}.value`,
     );
     adapter.close.push(`${loan}.close();`);
-    if (access !== 'read') adapter.giveBack.push(`${loan}.giveBack();`);
+    // Converting one back may run the caller's getters, so those come first.
+    const type = typeOf(parameter);
+    const isConverted = !isDirect(type) || type.base === 'logical';
+    if (access !== 'read') (isConverted ? adapter.convertBack : adapter.giveBack).push(`${loan}.giveBack();`);
+    else if (!isConverted) adapter.giveBack.push(`${loan}.putDown();`);
   },
 
   'return-array'(step, adapter) {
