@@ -35,6 +35,8 @@ export const AXES = INLINE + INLINE_BYTES / 8;
 
 export const ABSENT = -1;
 export const INLINED = -2;
+/** For a tiny array whose address is in the place of its elements, negated. An addon copies it there itself. */
+export const TO_INLINE = -3;
 
 /** An array's record beyond every call's, for the runtime's own use. */
 export const SCRATCH = FRAME_SLOTS - AXES - 2 * MAX_RANK;

@@ -11,10 +11,25 @@ static bool memory_of(napi_env env, napi_value value, char **data, size_t *bytes
   return true;
 }
 
+/* From 1 to 64. To call `memcpy` would cost every call some registers. */
+INLINE_ALWAYS void copy_few_bytes(char *to, const char *from, size_t bytes) {
+#define COPY_ENDS(half) (memcpy(to, from, half), memcpy(to + bytes - half, from + bytes - half, half))
+  if (bytes >= 32) COPY_ENDS(32);
+  else if (bytes >= 16) COPY_ENDS(16);
+  else if (bytes >= 8) COPY_ENDS(8);
+  else if (bytes >= 4) COPY_ENDS(4);
+  else if (bytes >= 2) COPY_ENDS(2);
+  else *to = *from;
+}
+
 /* False for a record that has an offset. Any other needs nothing of Node-API. */
-static inline bool is_found(fbind_array *array) {
+INLINE_ALWAYS bool is_found(fbind_array *array) {
   if (UNLIKELY(!(array->address.number < 0))) return false;
   int64_t place = (int64_t)array->address.number;
+  if (place == FBIND_TO_INLINE) {
+    copy_few_bytes((char *)array->inlined, (char *)(intptr_t)-array->inlined[0], (size_t)(int)array->bytes);
+    place = FBIND_INLINED;
+  }
   void *elsewhere = place == FBIND_ABSENT ? NULL : (void *)(intptr_t)-place;
   array->address.pointer = place == FBIND_INLINED ? array->inlined : elsewhere;
   return true;
@@ -40,7 +55,7 @@ static bool find_arrays_from(int first, napi_env env, napi_callback_info info, c
   return true;
 }
 
-static inline bool find_arrays(napi_env env, napi_callback_info info, const fbind_routine *routine, fbind_slot *frame) {
+INLINE_ALWAYS bool find_arrays(napi_env env, napi_callback_info info, const fbind_routine *routine, fbind_slot *frame) {
   const uint16_t *places = routine->places;
   for (int i = 0, count = routine->arrays; i < count; i++)
     if (!is_found(FBIND_ARRAY(&frame[places[i]]))) return find_arrays_from(i, env, info, routine, frame);

@@ -3,7 +3,19 @@
  * array stands for itself, and a view remembers its operand. A wrapper notes each size once, and it is checked again
  * as the array is passed. V8 inlines only so much into one function, so what every call runs is kept short.
  */
-import { ABSENT, AXES, BEHIND, BYTES, INLINE_BYTES, INLINED, ITEM, RANK, WIDTH } from '../../../src/frame.js';
+import {
+  ABSENT,
+  AXES,
+  BEHIND,
+  BYTES,
+  INLINE,
+  INLINE_BYTES,
+  INLINED,
+  ITEM,
+  RANK,
+  TO_INLINE,
+  WIDTH,
+} from '../../../src/frame.js';
 import { outOfRange } from '../errors.js';
 import { frame } from '../frame.js';
 import { type Element, elements, storageLength, storageName, type TypedArray } from '../values/elements.js';
@@ -142,13 +154,31 @@ export function isTiny(size: number, element: Element): boolean {
   return size * element.bytes <= INLINE_BYTES;
 }
 
-export function putTiny(slot: number, data: TypedArray, size: number, element: Element): TypedArray | undefined {
+function markToInline(slot: number, place: number, bytes: number): undefined {
+  const to = frame;
+  to[slot] = TO_INLINE;
+  to[slot + BYTES] = bytes;
+  to[slot + INLINE] = place;
+}
+
+export function putTiny(
+  slot: number,
+  data: TypedArray,
+  size: number,
+  element: Element,
+  routine: number,
+): TypedArray | undefined {
+  const entry = entryOf(routine, slot);
+  const known = recent[entry];
+  if (known.data === data && known.location.isAttached)
+    return markToInline(slot, known.location.place, size * element.bytes);
+  noteMiss(entry, data);
   return size > 0 && copyToRecord(slot, element.Storage, data, 0, size * element.lanes)
     ? markInlined(slot, size * element.bytes)
     : putOnce(slot, data, size, element);
 }
 
-/** `putTiny` for doubles. */
+/** `putTiny` for doubles, which are copied here in less time than it takes to find them. */
 export function putDoubles(slot: number, data: TypedArray, size: number): TypedArray | undefined {
   return doublesIn(slot, data, size) ? markInlined(slot, 8 * size) : putOnce(slot, data, size, elements.float64);
 }
@@ -176,10 +206,13 @@ export function putOperand(
 ): TypedArray | undefined {
   if (operand === undefined || operand === null) return putMissing(slot);
   const { location } = operand;
+  if (location === undefined || !location.isAttached) return putUnlocated(slot, operand, mayInline);
+  const { bytes } = operand;
+  const place = location.place - operand.start;
   // What is copied is so every time, or a program that could tell would change as it warmed up.
-  const isCopied = mayInline && operand.bytes <= INLINE_BYTES && !operand.isCopy;
-  if (location === undefined || isCopied || !location.isAttached) return putUnlocated(slot, operand, mayInline);
-  pointTo(slot, location.place - operand.start, operand.bytes, operand.element.width);
+  if (mayInline && bytes <= INLINE_BYTES && operand.stride === undefined && !operand.isCopy)
+    return markToInline(slot, place, bytes);
+  pointTo(slot, place, bytes, operand.element.width);
   return operand.data;
 }
 

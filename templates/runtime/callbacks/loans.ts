@@ -117,7 +117,8 @@ export class Loan<T> {
       if (this.inline && element === elements.float64 && place.shape.length === 1) this.doubles = this.copy.data;
       this.fill(this.copy);
       const isPacked = this.isShown && !this.inline && this.run !== place && this.size > 0;
-      if (isPacked && host.backend === 'native' && this.isWorthKeeping) this.deposit = new Deposit(this.slot, this.run, this.copy, this.snapshot);
+      if (isPacked && host.backend === 'native' && this.isWorthKeeping)
+        this.deposit = new Deposit(this.slot, this.run, this.copy, this.snapshot);
     }
     return this;
   }

@@ -159,15 +159,16 @@ function putArray(
     typeOf(parameter).base !== 'character' &&
     !body.stepOf(parameter, 'read-array')?.made?.initial;
   const [at, array] = passed;
+  const routine = body.named('routine');
   const isTiny = (): string => script.run('isTiny', size, element);
   const mayInline = inlines === 'if-new' ? isNew(body, parameter) : inlines;
   const ifTiny = (put: string): string => `${inlines === 'if-new' ? `${mayInline} && ` : ''}${isTiny()} ? ${put} : `;
   const putTiny = (): string =>
-    holdsDoubles(parameter) ? script.run('putDoubles', at, array, size) : script.run('putTiny', ...passed);
+    holdsDoubles(parameter) ? script.run('putDoubles', at, array, size) : script.run('putTiny', ...passed, routine);
   // The wrapper makes these choices itself, so that V8 leaves out the ways that it never takes.
   const copies = !startsAsZeros && inlines !== false;
   const operand = script.run('putOperand', at, array, copies && mayInline);
-  const bare = `${copies ? ifTiny(putTiny()) : ''}${script.run('putBare', ...passed, body.named('routine'))}`;
+  const bare = `${copies ? ifTiny(putTiny()) : ''}${script.run('putBare', ...passed, routine)}`;
   const zeros = startsAsZeros && inlines ? ifTiny(script.run('putZeros', at, size, element)) : '';
   const put = body.define(parameter, `${zeros}!${script.run('isBare', array)} ? ${operand} : ${bare}`, 'Data');
   return described ? [put, `${script.run('describeArray', ...passed)};`] : [put];
