@@ -10,10 +10,12 @@ function addresses(count, title) {
   return row(`addresses-${count}`, title, snippet, count);
 }
 
-function fromSlab(n) {
-  const setup = 'let slab = new ArrayBuffer(65536), used = 0';
-  const before = `if (used + ${8 * n} > 65536) { slab = new ArrayBuffer(65536); used = 0; } used += ${8 * n}`;
-  return { setup, before, call: `new Float64Array(slab, used - ${8 * n}, ${n})`, value: 'r.length' };
+/** Memory that nothing writes to may never be fetched, so each line of the cache gets a store. */
+function fromSlab(n, bytes) {
+  const setup = `let slab = new ArrayBuffer(${bytes}), used = 0;
+    const touched = (array) => { for (let i = 0; i < ${n}; i += 8) array[i] = 1; return array; }`;
+  const before = `if (used + ${8 * n} > ${bytes}) { slab = new ArrayBuffer(${bytes}); used = 0; } used += ${8 * n}`;
+  return { setup, before, call: `touched(new Float64Array(slab, used - ${8 * n}, ${n}))`, value: 'r.length' };
 }
 
 export const engine = {
@@ -59,8 +61,9 @@ export const engine = {
       true,
       { garbage: 'all' },
     ),
-    ...[16, 100, 1000].map((n) =>
-      row(`slab-${n}`, `${ofLength(n)} doubles cut from a slab of 64 kB`, fromSlab(n), n, { garbage: 'young' }),
+    // The slabs are as large as those of --pool-results.
+    ...Object.entries({ 16: 8, 100: 32, 1000: 64 }).map(([n, kB]) =>
+      row(`slab-${n}`, `${ofLength(+n)} doubles cut from a slab of ${kB} kB`, fromSlab(n, 1024 * kB), +n, { garbage: 'young' }),
     ),
   ],
 };
