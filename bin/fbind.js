@@ -14,9 +14,9 @@ function handleSignals(stage) {
   }
 }
 
-// Node 20 optimises so eagerly that two fifths of a run's work would go into code that is about to end. And a young
-// heap that grows costs a short run more in fresh pages than it saves.
-const SHORT_RUN = '--interrupt-budget=1000000 --semi-space-growth-factor=1 --no-parallel-scavenge';
+// Node 20 optimises so eagerly that two fifths of a run's work would go into code that is about to end, and it waits
+// for the parser to be optimised before it exits.
+const SHORT_RUN = '--interrupt-budget=500000 --wasm-tiering-budget=100000000 --no-parallel-scavenge';
 
 function tuneForShortRun() {
   const isNode20 = process.versions.node.startsWith('20.') && !process.versions.bun && !process.versions.deno;

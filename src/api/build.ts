@@ -1,4 +1,5 @@
 // Decides whether there is anything to do. All else is loaded only when there is.
+
 import { readFileSync } from 'node:fs';
 import { unchangedResult } from '../build/output.js';
 import { fbindInstallation, hash } from '../build/stamps.js';
@@ -6,6 +7,7 @@ import { defaultOutDir, type Settings } from '../options/settings.js';
 import { SIGNATURE_FILE } from '../options/sources.js';
 import type { Options } from '../options/types.js';
 import { failUsage } from '../options/validate.js';
+import { preloadGrammar } from '../syntax/grammar.js';
 import { type Context, withTargets } from './context.js';
 import { withFreshEntry } from './entry.js';
 import type { BuildResult } from './result.js';
@@ -39,6 +41,7 @@ export function buildPackage(options: Options, byDefault: (settings: Settings) =
     if (last) return { ...last, upToDate: true };
 
     const startedAt = Date.now() + 1;
+    preloadGrammar();
     return (await import('./make.js')).makePackage({ contexts, request, startedAt });
   });
 }

@@ -7,6 +7,7 @@ import { findConfig, withConfig } from '../options/config.js';
 import { SIGNATURE_FILE } from '../options/sources.js';
 import type { Options, Progress } from '../options/types.js';
 import { failUsage } from '../options/validate.js';
+import { preloadGrammar } from '../syntax/grammar.js';
 import { commandLine, nextSteps } from './next-command.js';
 import type { Actions } from './program.js';
 import { Reporter, type Streams } from './reporter.js';
@@ -40,6 +41,7 @@ async function watchForever({ reporter, cwd }: Invocation, options: Options): Pr
 }
 
 async function writeSignature({ streams, reporter }: Invocation, options: Options, file: string): Promise<void> {
+  preloadGrammar();
   const { text, diagnostics } = await (await import('../api/parse.js')).signature(options);
   reporter.diagnostics(diagnostics);
   if (file === 'stdout') streams.stdout.write(text);

@@ -1,28 +1,40 @@
-import { fileURLToPath } from 'node:url';
-import { setFlagsFromString } from 'node:v8';
-import type { Language, Parser } from 'web-tree-sitter';
+import { readFileSync } from 'node:fs';
+import type { Parser } from 'web-tree-sitter';
+
+/** What this file uses of WebAssembly, whose types come only with the DOM's. */
+declare const WebAssembly: { compile(bytes: Uint8Array): Promise<object> };
 
 let loading: Promise<Parser> | undefined;
 
-/** V8 takes ten seconds to optimise the grammar's lexer, one vast function, and Node waits for that to end. */
-async function withoutOptimising(load: () => Promise<Language>): Promise<Language> {
-  if (process.versions.bun || process.versions.deno) return load();
-  setFlagsFromString('--no-wasm-tier-up');
-  setFlagsFromString('--no-wasm-dynamic-tiering');
+function setFlags(flags: string): void {
+  if (!process.versions.bun && !process.versions.deno) process.getBuiltinModule('node:v8').setFlagsFromString(flags);
+}
+
+/**
+ * The grammar's lexer is one vast function. V8 is to compile it now, on another thread, and never to optimise it: that
+ * takes ten seconds, and Node waits for it to end.
+ */
+async function compileGrammar(): Promise<object> {
+  const bytes = readFileSync(new URL('../grammar/tree-sitter-fortran.wasm', import.meta.url));
+  setFlags('--no-wasm-tier-up --no-wasm-dynamic-tiering --no-wasm-lazy-compilation');
   try {
-    return await load();
+    return await WebAssembly.compile(bytes);
   } finally {
-    // Other WebAssembly in the process is optimised as before.
-    setFlagsFromString('--wasm-dynamic-tiering');
+    // Other WebAssembly in the process is compiled as before.
+    setFlags('--wasm-dynamic-tiering --wasm-lazy-compilation');
   }
 }
 
 export function loadGrammar(): Promise<Parser> {
   loading ??= (async (): Promise<Parser> => {
-    const { Language, Parser } = await import('web-tree-sitter');
+    const [grammar, { Language, Parser }] = await Promise.all([compileGrammar(), import('web-tree-sitter')]);
     await Parser.init();
-    const grammar = fileURLToPath(new URL('../grammar/tree-sitter-fortran.wasm', import.meta.url));
-    return new Parser().setLanguage(await withoutOptimising(() => Language.load(grammar)));
+    return new Parser().setLanguage(Language.loadSync(grammar as never));
   })();
   return loading;
+}
+
+/** For a caller that will need it once its own modules have loaded. `loadGrammar` then reports any failure. */
+export function preloadGrammar(): void {
+  loadGrammar().catch(() => {});
 }
