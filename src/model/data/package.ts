@@ -28,12 +28,21 @@ export interface Specific {
   isReversed?: boolean;
 }
 
+export type ScalarClass = 'number' | 'int32' | 'string' | 'boolean';
+
+/** Arguments of these classes, and no options, always choose the specific at this place. */
+export interface CertainForm {
+  specific: number;
+  classes: ScalarClass[];
+}
+
 export interface Generic {
   label: string;
   /** How many leading arguments a message leaves out: a method's object. */
   hidden: number;
   /** One that `needsName` takes just what another does. */
   specifics: (Specific & { needsName: boolean })[];
+  certain: CertainForm[];
 }
 
 /** The form of a function that takes some of its outputs in order, the first of them `at` a position. */

@@ -3,6 +3,7 @@ import type { Location } from '../../diagnostics.js';
 import type { Context } from '../context.js';
 import type { Callable, Generic, Specific } from '../data/package.js';
 import { simple } from '../values/api-types.js';
+import { certainForms } from './certain-forms.js';
 import { keyOf, overloadsOf } from './overloads.js';
 
 const takesHandle = ({ takes }: Specific): boolean =>
@@ -20,7 +21,8 @@ export function genericOf(label: string, forms: Specific[], hidden: number): Gen
     specifics.some(
       (other, j) => other.name !== form.name && keys[j] === keys[i] && (givesWay(form) || !givesWay(other)),
     );
-  return { label, hidden, specifics: specifics.map((each, i) => ({ ...each, needsName: isRivalled(each, i) })) };
+  const named = specifics.map((each, i) => ({ ...each, needsName: isRivalled(each, i) }));
+  return { label, hidden, specifics: named, certain: hidden > 0 ? [] : certainForms(specifics) };
 }
 
 export function warnOfLookalikes(context: Context, { label, specifics }: Generic, location: Location): void {

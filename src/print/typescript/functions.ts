@@ -1,9 +1,10 @@
 /** Functions, methods and accessors. A body checks whatever it is given, so only the overloads have real types. */
-import type { Body, Callable, Generic, Specific } from '../../model/data/package.js';
+import type { Body, Callable } from '../../model/data/package.js';
 import type { Signature } from '../../model/data/types.js';
 import { indent } from '../lines.js';
 import { Locals } from './body.js';
 import { type Code, printCall } from './calls.js';
+import { chooseSpecific } from './generics.js';
 import type { Script } from './script.js';
 import { block, comment, declaring, key, type Line, quoted } from './syntax.js';
 import { printSignature, signatureDoc } from './types.js';
@@ -34,29 +35,6 @@ function showParts(
     `return ${finish(isArray ? `Object.freeze(Array.from({ length: ${total} }, ${shown}))` : `${shown}()`)};`,
   ];
   return { parameters: takesThis ? [] : outer, lines };
-}
-
-/** A choice that is remembered leads to a direct call, which V8 can inline. It would allocate a rest parameter. */
-function chooseSpecific(script: Script, generic: Generic, finish: (result: string) => string): Code {
-  const { hidden, specifics } = generic;
-  const locals = new Locals(script);
-  const [forms, choice] = [script.name(generic, 'table'), locals.named('choice')];
-  const countOf = ({ takes, options }: Specific): number => takes.length + Math.min(options.length, 1);
-  const most = Math.max(hidden, ...specifics.map(countOf)) - hidden;
-  const given = Array.from({ length: most }, (_, i) => locals.named(`value${i + 1}`));
-  const passed = hidden > 0 ? ['this', ...given] : given;
-  const all = `${hidden > 0 ? 'this, ' : ''}...arguments`;
-  const cases = specifics.map((specific, index) => {
-    const call = `${script.cast(script.name(specific.callable), 'Function')}(${passed.slice(0, countOf(specific)).join(', ')})`;
-    return `case ${index}: return ${finish(call)};`;
-  });
-  const lines = [
-    `${most > 0 ? 'let' : 'const'} ${choice} = ${forms}.choices${hidden > 0 ? '.after(this)' : ''};`,
-    ...given.map((value, i) => `if (arguments.length > ${i}) ${choice} = ${choice}.after(${value});`),
-    ...block(`switch (arguments.length > ${most} ? -1 : ${choice}.specific)`, cases),
-    `return ${finish(`${forms}.choose(${all})(${all})`)};`,
-  ];
-  return { parameters: given, lines };
 }
 
 /** `finish` has the last word on the result. */

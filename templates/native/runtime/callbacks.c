@@ -136,10 +136,10 @@ INLINE_ALWAYS napi_value resume_fortran(call *call, fbind_slot *shared) {
 
 __attribute__((noinline)) static napi_value check_and_resume(host *host) {
   call *call = host->innermost;
-  host->deposits = put_deposits_back(host);
+  bool is_intact = !call->routine->arrays || arrays_are_intact(call);
+  host->deposits = put_deposits_back(host, is_intact ? call->outer : call);
   receive_results(call);
-  if (call->routine->arrays && !call->failure && !arrays_are_intact(call))
-    record_failure(call, FBIND_CAUSE_BAD_VALUE, NULL, "an array was detached or shrunk during the call");
+  if (!is_intact) record_failure(call, FBIND_CAUSE_BAD_VALUE, NULL, "an array was detached or shrunk during the call");
   return UNLIKELY(call->failure) ? proceed_after_failure(call) : resume_fortran(call, host->frame);
 }
 
@@ -169,7 +169,7 @@ static void serve_requests(host *host) {
     napi_handle_scope scope;
     napi_open_handle_scope(host->env, &scope);
     if (run_callback(waiting->call)) {
-      put_deposits_back(host);
+      put_deposits_back(host, host->innermost);
       receive_results(waiting->call);
     }
     napi_close_handle_scope(host->env, scope);

@@ -13,8 +13,8 @@ static size_t put_changed_axes(const fbind_array *array, int axis, char *to, con
 }
 
 /* What Fortran lent may be in a caller's own array, which the callback may have taken away. That call then fails. */
-static bool was_taken_away(const host *host, const char *lent) {
-  for (const call *around = host->innermost; around; around = around->outer)
+static bool was_taken_away(const call *innermost, const char *lent) {
+  for (const call *around = innermost; around; around = around->outer)
     for (int i = 0; i < around->routine->arrays; i++) {
       const fbind_array *own = FBIND_ARRAY(&around->frame[around->routine->places[i]]);
       if ((uintptr_t)lent - (uintptr_t)own->address.pointer < (size_t)own->bytes && !arrays_are_intact(around)) return true;
@@ -35,13 +35,16 @@ _Static_assert(sizeof(deposit) == FBIND_DEPOSIT_SLOTS * sizeof(fbind_slot), "a d
 
 INLINE_ALWAYS char *pointer_of(double address) { return (char *)(intptr_t)address; }
 
-/* Empties the list, and gives how many it had. Their entries stay until JavaScript next runs. */
-INLINE_ALWAYS int put_deposits_back(const host *host) {
+/*
+ * Empties the list, and gives how many it had. Their entries stay until JavaScript next runs. The arrays of the calls
+ * within `unchecked` are known to be intact.
+ */
+INLINE_ALWAYS int put_deposits_back(const host *host, const call *unchecked) {
   fbind_slot *list = &host->frame[FBIND_DEPOSITS];
   int count = (int)list->int64;
   list->int64 = 0;
   for (const deposit *each = (const deposit *)(list + 1), *end = each + count; each < end; each++) {
-    if (each->snapshot == 0 || was_taken_away(host, pointer_of(each->original))) continue;
+    if (each->snapshot == 0 || was_taken_away(unchecked, pointer_of(each->original))) continue;
     put_changed_run(pointer_of(each->original), each->item, pointer_of(each->copy), pointer_of(each->snapshot), (size_t)each->count,
                     (size_t)each->item);
   }
@@ -79,7 +82,7 @@ static napi_value fill_copy(napi_env env, napi_callback_info info) {
   fbind_slot *record = &host->frame[FBIND_SCRATCH];
   const fbind_array *array = FBIND_ARRAY(record);
   char *copy = FBIND_ADDRESS(&record[FBIND_LOAN_COPY]), *snapshot = FBIND_ADDRESS(&record[FBIND_LOAN_SNAPSHOT]);
-  if (array->bytes && was_taken_away(host, FBIND_ADDRESS(record))) return NULL;
+  if (array->bytes && was_taken_away(host->innermost, FBIND_ADDRESS(record))) return NULL;
   char *end = copy_strided(array, (int)array->rank - 1, FBIND_ADDRESS(record), copy, false);
   if (snapshot) memcpy(snapshot, copy, (size_t)(end - copy));
   return NULL;
@@ -89,7 +92,7 @@ static napi_value put_changes(napi_env env, napi_callback_info info) {
   (void)info;
   const host *host = host_of(env);
   fbind_slot *record = &host->frame[FBIND_SCRATCH];
-  if (was_taken_away(host, FBIND_ADDRESS(record))) return NULL;
+  if (was_taken_away(host->innermost, FBIND_ADDRESS(record))) return NULL;
   put_changed_axes(FBIND_ARRAY(record), (int)FBIND_ARRAY(record)->rank - 1, FBIND_ADDRESS(record),
                    FBIND_ADDRESS(&record[FBIND_LOAN_COPY]), FBIND_ADDRESS(&record[FBIND_LOAN_SNAPSHOT]));
   return NULL;

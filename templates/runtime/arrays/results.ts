@@ -5,18 +5,19 @@ import { host } from '../host.js';
 import type { Element, TypedArray } from '../values/elements.js';
 import { exactText, text } from '../values/strings.js';
 import { copyFromRecord } from './inline.js';
-import { compact, sizeOf } from './layout.js';
+import { compact, listFor, sizeOf } from './layout.js';
 import { resultMemory } from './memory.js';
 import { present } from './ndarray.js';
 import { type Place, transfer } from './transfer.js';
 
 export function placeAt(slot: number): Place {
-  const shape: number[] = [];
-  const stride: number[] = [];
   const address = frame[slot];
-  for (let axis = 0; address !== 0 && axis < frame[slot + RANK]; axis++) {
-    shape.push(compact(frame[slot + AXES + 2 * axis]));
-    stride.push(compact(frame[slot + AXES + 2 * axis + 1]));
+  const rank = address === 0 ? 0 : frame[slot + RANK] | 0;
+  const shape = listFor(rank);
+  const stride = listFor(rank);
+  for (let axis = 0; axis < rank; axis++) {
+    shape[axis] = compact(frame[slot + AXES + 2 * axis]);
+    stride[axis] = compact(frame[slot + AXES + 2 * axis + 1]);
   }
   return { address, item: frame[slot + ITEM], shape, stride };
 }

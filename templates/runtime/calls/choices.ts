@@ -101,6 +101,12 @@ export class Choice {
       : this.branch(classOfScalar(value));
   }
 
+  /** The same, sooner for an object of a derived type. */
+  afterLikelyObject(value: unknown): Choice {
+    const handle = handleIn(value);
+    return handle === undefined ? this.after(value) : this.branch(DERIVED + handle.type.definition.kind);
+  }
+
   private branch(index: number): Choice {
     return this.byClass[index] ?? this.newBranch(index);
   }

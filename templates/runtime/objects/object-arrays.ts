@@ -12,7 +12,7 @@ import { describeArray, putOperand } from '../arrays/arguments.js';
 import { sizeOf } from '../arrays/layout.js';
 import { LASTING } from '../arrays/modes.js';
 import { Operand } from '../arrays/operand.js';
-import { NestedSource } from '../arrays/sources.js';
+import { elementSite, NestedSource } from '../arrays/sources.js';
 import { outOfRange, wrongType } from '../errors.js';
 import { frame } from '../frame.js';
 import { elements } from '../values/elements.js';
@@ -23,6 +23,12 @@ import { changeable, clone, type DerivedType, type FortranObject, type Handle, h
 /** How C lays the objects of an array side by side: see `fbind_gather`. */
 const gatherings = { read: GATHER_READ, write: GATHER_WRITE, move: GATHER_MOVE };
 export type Gathering = 'read' | 'write' | 'move';
+
+function addressesOf(handles: Handle[]): Float64Array {
+  const addresses = new Float64Array(handles.length);
+  for (let i = 0; i < handles.length; i++) addresses[i] = handles[i].address;
+  return addresses;
+}
 
 /** An array of objects on its way into Fortran. It travels as the list of their addresses. */
 export class ObjectArray extends Operand {
@@ -35,22 +41,14 @@ export class ObjectArray extends Operand {
     readonly gathering: Gathering,
     source: unknown,
   ) {
-    super(
-      elements.float64,
-      Float64Array.from(handles, ({ address }) => address),
-      handles.length,
-      shape,
-      site,
-      LASTING,
-      source,
-    );
+    super(elements.float64, addressesOf(handles), handles.length, shape, site, LASTING, source);
   }
 
-  put(slot: number): Float64Array {
+  put(slot: number): Float64Array | undefined {
     const [first] = this.handles;
-    for (const each of this.handles) each.check(this.site.replace(': ', ': an element of '));
+    for (const each of this.handles) if (!each.alive) each.check(this.site.replace(': ', ': an element of '));
     if (this.gathering === 'move') for (const each of this.handles) each.owner.disown();
-    const data = putOperand(slot + OBJECT_SLOTS, this, false) as Float64Array;
+    const data = putOperand(slot + OBJECT_SLOTS, this, true) as Float64Array | undefined;
     describeArray(slot + OBJECT_SLOTS, this, this.size, this.element);
     frame[slot] = first?.address ?? 0;
     frame[slot + OBJECT_PROTOTYPE] = first?.prototype ?? 0;
@@ -99,7 +97,7 @@ export function objectArray(
 ): ObjectArray {
   if (!Array.isArray(value)) wrongType(site, `an array of ${type.name}`, value);
   const source = new NestedSource(value, rank, site);
-  const each = site.replace(': ', ': each element of ');
+  const each = elementSite(site);
   const handles: Handle[] = new Array(sizeOf(source.shape));
   source.each((item, index) => {
     let found = (gathering === 'write' ? handle : inputHandle)(item, type, each);

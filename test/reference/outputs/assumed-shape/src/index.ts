@@ -74,7 +74,7 @@ function add_rows(a: unknown, total: unknown, anything: unknown) {
     describeArray(aSlot, aArray, aSize, elements.float64);
     const totalData = !isBare(totalArray) ? putOperand(totalSlot, totalArray, false) : putBare(totalSlot, totalArray, totalSize, elements.float64, routine);
     describeArray(totalSlot, totalArray, totalSize, elements.float64);
-    const anythingData = !isBare(anythingArray) ? putOperand(anythingSlot, anythingArray, true) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32, routine);
+    const anythingData = !isBare(anythingArray) ? putOperand(anythingSlot, anythingArray, true) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32, routine) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32, routine);
     describeArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     call(aData, totalData, anythingData);
     if (aArray !== (a as unknown)) finishArray(aArray);
@@ -102,7 +102,7 @@ async function add_rowsAsync(a: unknown, total: unknown, anything: unknown, opti
     describeArray(aSlot, aArray, aSize, elements.float64);
     const totalData = !isBare(totalArray) ? putOperand(totalSlot, totalArray, false) : putBare(totalSlot, totalArray, totalSize, elements.float64, routine);
     describeArray(totalSlot, totalArray, totalSize, elements.float64);
-    const anythingData = !isBare(anythingArray) ? putOperand(anythingSlot, anythingArray, true) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32, routine);
+    const anythingData = !isBare(anythingArray) ? putOperand(anythingSlot, anythingArray, true) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32, routine) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32, routine);
     describeArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     resume(await start(signal, [], [aData, totalData, anythingData]));
     if (aArray !== (a as unknown)) finishArray(aArray);

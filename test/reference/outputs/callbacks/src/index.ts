@@ -182,6 +182,7 @@ const fieldSignature: runtime.Signature = {
     } finally {
       yLoan.close();
       slopeLoan.close();
+      yLoan.putDown();
       slopeLoan.giveBack();
     }
     frame[flagSetSlot] = flagOut === undefined ? 0 : 1;

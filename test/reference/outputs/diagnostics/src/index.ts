@@ -158,6 +158,7 @@ function look_up(options: { specificName: 'as_number' }): number;
 /** @returns `character(len=3), intent(out) :: value` */
 function look_up(options: { specificName: 'as_text' }): string;
 function look_up(): unknown {
+  if (arguments.length === 0) return (as_number as Function)();
   const choice = look_upForms.choices;
   switch (arguments.length > 0 ? -1 : choice.specific) {
     case 0: return (as_number as Function)();

@@ -72,7 +72,7 @@ function power_each(x: unknown, n: unknown): unknown {
   const resultSize = countOf(resultArray, elements.float64);
   frame[ROUTINE] = routine;
   const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
-  const nData = !isBare(nArray) ? putOperand(nSlot, nArray, true) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32) : putBare(nSlot, nArray, nSize, elements.int32, routine);
+  const nData = !isBare(nArray) ? putOperand(nSlot, nArray, true) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32, routine) : putBare(nSlot, nArray, nSize, elements.int32, routine);
   const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? putOperand(resultSlot, resultArray, false) : putBare(resultSlot, resultArray, resultSize, elements.float64, routine);
   frame[countSlot] = commonCount(shape);
   call(xData, nData, resultData);
@@ -95,7 +95,7 @@ async function power_eachAsync(x: unknown, n: unknown, options?: Record<string, 
   const resultSize = countOf(resultArray, elements.float64);
   frame[ROUTINE] = routine;
   const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
-  const nData = !isBare(nArray) ? putOperand(nSlot, nArray, true) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32) : putBare(nSlot, nArray, nSize, elements.int32, routine);
+  const nData = !isBare(nArray) ? putOperand(nSlot, nArray, true) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32, routine) : putBare(nSlot, nArray, nSize, elements.int32, routine);
   const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? putOperand(resultSlot, resultArray, false) : putBare(resultSlot, resultArray, resultSize, elements.float64, routine);
   frame[countSlot] = commonCount(shape);
   resume(await start(signal, [], [xData, nData, resultData], [2]));

@@ -175,7 +175,7 @@ function mark(m: unknown, a: unknown, z: unknown, options?: Record<string, unkno
     frame[nSlot] = nValue;
     const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float32, routine);
     frame[ldaSlot] = ldaValue;
-    const zData = !isBare(zArray) ? putOperand(zSlot, zArray, true) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128) : putBare(zSlot, zArray, zSize, elements.complex128, routine);
+    const zData = !isBare(zArray) ? putOperand(zSlot, zArray, true) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128, routine) : putBare(zSlot, zArray, zSize, elements.complex128, routine);
     const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? putOperand(maskSlot, maskArray, false) : putBare(maskSlot, maskArray, maskSize, elements.logical4, routine);
     describeArray(maskSlot, maskArray, maskSize, elements.logical4);
     call(aData, zData, maskData);
@@ -226,7 +226,7 @@ async function markAsync(m: unknown, a: unknown, z: unknown, options?: Record<st
     frame[nSlot] = nValue;
     const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float32, routine);
     frame[ldaSlot] = ldaValue;
-    const zData = !isBare(zArray) ? putOperand(zSlot, zArray, true) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128) : putBare(zSlot, zArray, zSize, elements.complex128, routine);
+    const zData = !isBare(zArray) ? putOperand(zSlot, zArray, true) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128, routine) : putBare(zSlot, zArray, zSize, elements.complex128, routine);
     const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? putOperand(maskSlot, maskArray, false) : putBare(maskSlot, maskArray, maskSize, elements.logical4, routine);
     describeArray(maskSlot, maskArray, maskSize, elements.logical4);
     resume(await start(signal, [], [aData, zData, maskData], [mask === undefined ? 2 : -1]));

@@ -158,7 +158,7 @@ function set_tally_worst(value: unknown) {
     valueSize = countOf(valueArray, elements.float32);
   }
   frame[ROUTINE] = routine;
-  const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float32) ? putTiny(valueSlot, valueArray, valueSize, elements.float32) : putBare(valueSlot, valueArray, valueSize, elements.float32, routine);
+  const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float32) ? putTiny(valueSlot, valueArray, valueSize, elements.float32, routine) : putBare(valueSlot, valueArray, valueSize, elements.float32, routine);
   describeArray(valueSlot, valueArray, valueSize, elements.float32);
   call(valueData);
   if (valueArray !== (value as unknown)) finishArray(valueArray);

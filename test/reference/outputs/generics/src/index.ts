@@ -114,6 +114,7 @@ function total(x: Vector<number, NumberArray>): number;
  */
 function total(a: number | bigint, b: number | bigint): number;
 function total(value1?: unknown, value2?: unknown): unknown {
+  if (arguments.length === 2 && typeof value1 === 'number' && (value1 | 0) === value1 && typeof value2 === 'number' && (value2 | 0) === value2) return (of_integers as Function)(value1, value2);
   let choice = totalForms.choices;
   if (arguments.length > 0) choice = choice.after(value1);
   if (arguments.length > 1) choice = choice.after(value2);
@@ -163,6 +164,7 @@ async function of_integers_Async(a: unknown, b: unknown, options?: Record<string
  */
 function opPlus(a: number | bigint, b: number | bigint): number;
 function opPlus(value1?: unknown, value2?: unknown): unknown {
+  if (arguments.length === 2 && typeof value1 === 'number' && (value1 | 0) === value1 && typeof value2 === 'number' && (value2 | 0) === value2) return (of_integers_ as Function)(value1, value2);
   let choice = opPlusForms.choices;
   if (arguments.length > 0) choice = choice.after(value1);
   if (arguments.length > 1) choice = choice.after(value2);

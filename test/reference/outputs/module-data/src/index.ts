@@ -154,7 +154,7 @@ function set_model_chosen(value: unknown) {
   const valueArray = valueOrNone === undefined ? undefined : isVectorOf(valueOrNone, elements.int32) ? ((valueOrNone as unknown) as runtime.ArrayArgument) : readArray(valueOrNone, elements.int32, 1, 'model.chosen: value', READ);
   const valueSize = countOf(valueArray, elements.int32);
   frame[ROUTINE] = routine;
-  const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.int32) ? putTiny(valueSlot, valueArray, valueSize, elements.int32) : putBare(valueSlot, valueArray, valueSize, elements.int32, routine);
+  const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.int32) ? putTiny(valueSlot, valueArray, valueSize, elements.int32, routine) : putBare(valueSlot, valueArray, valueSize, elements.int32, routine);
   describeArray(valueSlot, valueArray, valueSize, elements.int32);
   call(valueData);
   if (valueArray !== (valueOrNone as unknown)) finishArray(valueArray);

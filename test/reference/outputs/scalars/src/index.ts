@@ -119,7 +119,7 @@ function every_kind(small: unknown, big: unknown, single: unknown, wide: unknown
     frame[smallSlot] = smallValue;
     putInt64(bigSlot, bigValue);
     frame[singleSlot] = singleValue;
-    const wideData = !isBare(wideValue) ? putOperand(wideSlot, wideValue, true) : isTiny(wideSize, real16) ? putTiny(wideSlot, wideValue, wideSize, real16) : putBare(wideSlot, wideValue, wideSize, real16, routine);
+    const wideData = !isBare(wideValue) ? putOperand(wideSlot, wideValue, true) : isTiny(wideSize, real16) ? putTiny(wideSlot, wideValue, wideSize, real16, routine) : putBare(wideSlot, wideValue, wideSize, real16, routine);
     describeArray(wideSlot, wideValue, wideSize, real16);
     frame[zSlot] = zValue.re;
     frame[zSlot + 1] = zValue.im;
@@ -161,7 +161,7 @@ async function every_kindAsync(small: unknown, big: unknown, single: unknown, wi
     frame[smallSlot] = smallValue;
     putInt64(bigSlot, bigValue);
     frame[singleSlot] = singleValue;
-    const wideData = !isBare(wideValue) ? putOperand(wideSlot, wideValue, true) : isTiny(wideSize, real16) ? putTiny(wideSlot, wideValue, wideSize, real16) : putBare(wideSlot, wideValue, wideSize, real16, routine);
+    const wideData = !isBare(wideValue) ? putOperand(wideSlot, wideValue, true) : isTiny(wideSize, real16) ? putTiny(wideSlot, wideValue, wideSize, real16, routine) : putBare(wideSlot, wideValue, wideSize, real16, routine);
     describeArray(wideSlot, wideValue, wideSize, real16);
     frame[zSlot] = zValue.re;
     frame[zSlot + 1] = zValue.im;
