@@ -56,7 +56,8 @@ function filesBelow(folder: string): string[] {
 
 /** Changes when fbind is installed or built again, and costs next to nothing. */
 export function fbindInstallation(): string {
-  const files = [join(FBIND_ROOT, 'dist/index.js'), ...filesBelow('templates/native')];
+  // Every build writes the command again, and other files only if they change.
+  const files = [join(FBIND_ROOT, 'dist/command/run.js'), ...filesBelow('templates/native')];
   return hash(files.map((file) => statSync(file).ctimeMs));
 }
 
