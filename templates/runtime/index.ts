@@ -6,6 +6,7 @@ export * from './arrays/modes.js';
 export * from './arrays/ndarray.js';
 export * from './arrays/operand.js';
 export * from './arrays/outputs.js';
+export * from './arrays/remembered.js';
 export * from './arrays/results.js';
 export * from './arrays/sources.js';
 export * from './arrays/views.js';

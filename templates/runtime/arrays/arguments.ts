@@ -22,6 +22,7 @@ import { type Element, elements, storageLength, storageName, type TypedArray } f
 import { operandFrom } from './conversion.js';
 import { clearRecord, copyToRecord, doublesIn } from './inline.js';
 import { fromList } from './lists.js';
+import type { Location } from './locations.js';
 import { recycle } from './memory.js';
 import { FILL, LOOSE, SHAPED, STORAGE } from './modes.js';
 import { Operand, refuseExtent } from './operand.js';
@@ -188,7 +189,7 @@ function putMissing(slot: number): undefined {
   frame[slot + ITEM] = frame[slot + RANK] = 0;
 }
 
-function putUnlocated(slot: number, operand: Operand, mayInline: boolean): TypedArray | undefined {
+export function putUnlocated(slot: number, operand: Operand, mayInline: boolean): TypedArray | undefined {
   const { data, element, offset, size } = operand;
   const { bytes, lanes } = element;
   const isCopied = mayInline && size * bytes > 0 && isTiny(size, element) && operand.stride === undefined;
@@ -199,21 +200,28 @@ function putUnlocated(slot: number, operand: Operand, mayInline: boolean): Typed
   return data;
 }
 
+export function isLocated(operand: Operand): boolean {
+  return operand.location?.isAttached === true;
+}
+
+/** What is copied is so every time, or a program that could tell would change as it warmed up. */
+export function putLocated(slot: number, operand: Operand, mayInline: boolean): TypedArray | undefined {
+  const to = frame;
+  const place = (operand.location as Location).place - operand.start;
+  const isCopied = mayInline && operand.bytes <= INLINE_BYTES && operand.stride === undefined && !operand.isCopy;
+  to[slot] = isCopied ? TO_INLINE : place;
+  to[slot + BYTES] = operand.bytes;
+  to[slot + WIDTH] = isCopied ? place : operand.element.width;
+  return isCopied ? undefined : operand.data;
+}
+
 export function putOperand(
   slot: number,
   operand: Operand | null | undefined,
   mayInline: boolean,
 ): TypedArray | undefined {
   if (operand === undefined || operand === null) return putMissing(slot);
-  const { location } = operand;
-  if (location === undefined || !location.isAttached) return putUnlocated(slot, operand, mayInline);
-  const { bytes } = operand;
-  const place = location.place - operand.start;
-  // What is copied is so every time, or a program that could tell would change as it warmed up.
-  if (mayInline && bytes <= INLINE_BYTES && operand.stride === undefined && !operand.isCopy)
-    return markToInline(slot, place, bytes);
-  pointTo(slot, place, bytes, operand.element.width);
-  return operand.data;
+  return isLocated(operand) ? putLocated(slot, operand, mayInline) : putUnlocated(slot, operand, mayInline);
 }
 
 /** `putTiny` for a new array of zeros. */
@@ -224,19 +232,7 @@ export function putZeros(slot: number, size: number, element: Element): undefine
 
 function describeOperand(slot: number, { shape, stride, size, element: { bytes } }: Operand): void {
   if (shape === undefined) describeVector(slot, size, bytes);
-  else if (stride === undefined && size > 0) describePacked(slot, shape, bytes);
   else describeAxes(slot, shape, stride, bytes);
-}
-
-function describePacked(slot: number, shape: number[], bytes: number): void {
-  const to = frame;
-  const rank = shape.length;
-  to[slot + ITEM] = bytes;
-  to[slot + RANK] = rank;
-  for (let axis = 0, at = slot + AXES, step = bytes; axis < rank; at += 2) {
-    to[at + 1] = step;
-    step *= to[at] = shape[axis++];
-  }
 }
 
 function describeAxes(slot: number, shape: number[], stride: number[] | undefined, bytes: number): void {
@@ -267,6 +263,21 @@ export function describeArray(
 ): void {
   if (isBare(array)) describeVector(slot, size, element.bytes);
   else if (array) describeOperand(slot, array);
+}
+
+/** The same with no loop, for an argument of rank 2. */
+export function describeMatrix(slot: number, array: ArrayArgument, size: number, element: Element): void {
+  const shape = isBare(array) || array.stride !== undefined ? undefined : array.shape;
+  if (shape?.length !== 2 || size === 0) {
+    describeArray(slot, array, size, element);
+    return;
+  }
+  const to = frame;
+  to[slot + ITEM] = to[slot + AXES + 1] = element.bytes;
+  to[slot + RANK] = 2;
+  to[slot + AXES] = shape[0];
+  to[slot + AXES + 2] = shape[1];
+  to[slot + AXES + 3] = shape[0] * element.bytes;
 }
 
 /** What has to stay alive while Fortran may point to the array. */

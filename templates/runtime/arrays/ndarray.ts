@@ -92,7 +92,12 @@ const readOnly = new WeakSet<object>();
 const memos = new WeakMap<object, object>();
 
 /** What the runtime noted of a view, when that was last passed. */
-export let memoOf: (value: unknown) => object | undefined;
+export function memoOf(value: unknown): object | undefined {
+  return value instanceof implementation ? ownMemoOf(value) : memos.get(value as object);
+}
+
+/** The same for an `NDArray`. */
+export let ownMemoOf: (array: object) => object | undefined;
 export let remember: (view: object, memo: object) => void;
 
 function elementFor(data: TypedArray, dtype: DType | undefined): Element {
@@ -127,13 +132,12 @@ const implementation = class NDArray {
   #memo: object | undefined;
 
   static {
-    memoOf = (value) => {
-      if (!(value instanceof NDArray)) return memos.get(value as object);
+    ownMemoOf = (array) => {
       // This is quicker than asking with `in`, and only a proxy lacks the field.
       try {
-        return value.#memo;
+        return (array as NDArray).#memo;
       } catch {
-        return memos.get(value);
+        return memos.get(array);
       }
     };
     remember = (view, memo) => {

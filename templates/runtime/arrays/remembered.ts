@@ -5,7 +5,7 @@ import { operandAsItLies } from './conversion.js';
 import { columnMajor, isColumnMajor, listFor } from './layout.js';
 import { locate, USES_BEFORE_LOCATING } from './locations.js';
 import { ANY_RANK, STORAGE, STRIDED } from './modes.js';
-import { memoOf, NDArray, remember } from './ndarray.js';
+import { memoOf, NDArray, ownMemoOf, remember } from './ndarray.js';
 import { Operand } from './operand.js';
 
 interface ViewFields {
@@ -43,8 +43,8 @@ class Memo {
   }
 }
 
-function haveLaterAxes(memo: Memo, shape: ArrayLike<number>, stride: ArrayLike<number>): boolean {
-  for (let axis = 2; axis < memo.rank; axis++)
+function haveAxesFrom(first: number, memo: Memo, shape: ArrayLike<number>, stride: ArrayLike<number>): boolean {
+  for (let axis = first; axis < memo.rank; axis++)
     if (shape[axis] !== memo.shape[axis] || stride[axis] !== memo.stride[axis]) return false;
   return true;
 }
@@ -54,11 +54,29 @@ function isCurrent(memo: Memo, view: ViewFields): boolean {
   const stride = view.strides ?? view.stride;
   const { rank } = memo;
   if (data !== memo.data || offset !== memo.offset || shape?.length !== rank || stride?.length !== rank) return false;
-  if (shape[0] !== memo.rows || stride[0] !== memo.rowStep) return false;
-  if (rank === 1) return true;
-  return (
-    shape[1] === memo.columns && stride[1] === memo.columnStep && (rank === 2 || haveLaterAxes(memo, shape, stride))
-  );
+  return haveAxesFrom(0, memo, shape, stride);
+}
+
+/** The operand of a packed `NDArray` that is passed often and has not changed. It sees no other class of view. */
+export function knownOperand(value: unknown, element: Element, rank: number): Operand | undefined {
+  const memo = value instanceof NDArray ? (ownMemoOf(value) as Memo | undefined) : undefined;
+  if (memo === undefined) return undefined;
+  const { data, offset, shape, stride, strides } = value as Required<ViewFields>;
+  const { operand } = memo;
+  const isSame =
+    memo.rank === rank &&
+    data === memo.data &&
+    offset === memo.offset &&
+    strides === undefined &&
+    shape.length === rank &&
+    stride.length === rank &&
+    shape[0] === memo.rows &&
+    stride[0] === memo.rowStep &&
+    (rank < 2 || (shape[1] === memo.columns && stride[1] === memo.columnStep)) &&
+    (rank < 3 || haveAxesFrom(2, memo, shape, stride));
+  return isSame && operand.element === element && operand.stride === undefined && operand.location?.isAttached
+    ? operand
+    : undefined;
 }
 
 const servesAs = (actual: number, rank: number, mode: number): boolean =>

@@ -89,7 +89,12 @@ function readArray({ parameter, made }: Named<'read-array'>, body: Body): string
   const asItIs = script.cast(script.cast(given, 'unknown'), 'runtime.ArrayArgument');
   script.types.add('ArrayArgument');
   const takesVector = isVectorOfNumbers(parameter) || (rank < 0 && holdsNumbers(typeOf(parameter)));
-  const read = takesVector ? `${script.run('isVectorOf', given, element)} ? ${asItIs} : ${any}` : any;
+  const takesNDArray = rank > 0 && isDirect(typeOf(parameter));
+  const read = takesVector
+    ? `${script.run('isVectorOf', given, element)} ? ${asItIs} : ${any}`
+    : takesNDArray
+      ? `${script.run('knownOperand', given, element, rank)} ?? ${any}`
+      : any;
   if (!fresh) return body.unlessMissing(parameter, read);
   return `${given} === undefined ${optional ? `|| ${given} === false ? undefined : ${given} === true ` : ''}? ${fresh} : ${read}`;
 }
@@ -167,11 +172,18 @@ function putArray(
     holdsDoubles(parameter) ? script.run('putDoubles', at, array, size) : script.run('putTiny', ...passed, routine);
   // The wrapper makes these choices itself, so that V8 leaves out the ways that it never takes.
   const copies = !startsAsZeros && inlines !== false;
-  const operand = script.run('putOperand', at, array, copies && mayInline);
+  const isThere = !parameter.optional && !parameter.nullable;
+  const putWith = (put: string): string => script.run(put, at, array, copies && mayInline);
+  const operand =
+    isThere && (!isVectorOfNumbers(parameter) || parameter.allocated)
+      ? `(${script.run('isLocated', array)} ? ${putWith('putLocated')} : ${putWith('putUnlocated')})`
+      : putWith('putOperand');
   const bare = `${copies ? ifTiny(putTiny()) : ''}${script.run('putBare', ...passed, routine)}`;
   const zeros = startsAsZeros && inlines ? ifTiny(script.run('putZeros', at, size, element)) : '';
   const put = body.define(parameter, `${zeros}!${script.run('isBare', array)} ? ${operand} : ${bare}`, 'Data');
-  return described ? [put, `${script.run('describeArray', ...passed)};`] : [put];
+  return described
+    ? [put, `${script.run(isThere && parameter.rank === 2 ? 'describeMatrix' : 'describeArray', ...passed)};`]
+    : [put];
 }
 
 /** A test of whether an output is fbind's own array, and not the caller's. */

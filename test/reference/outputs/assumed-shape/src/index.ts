@@ -18,18 +18,23 @@ const {
   countOf,
   countVector,
   describeArray,
+  describeMatrix,
   elements,
   finishArray,
   frame,
   given,
   isBare,
+  isLocated,
   isTiny,
   isVectorOf,
+  knownOperand,
   namespace,
   putBare,
   putDoubles,
+  putLocated,
   putOperand,
   putTiny,
+  putUnlocated,
   readArray,
   resume,
   start,
@@ -62,7 +67,7 @@ function add_rows(a: Tensor<number, NumberArray>, total: Vector<number, Float64A
 function add_rows(a: unknown, total: unknown, anything: unknown) {
   const routine = 2, aSlot = 2, totalSlot = 18, anythingSlot = 32;
   if (arguments.length > 3) checkSurplus(arguments[3], arguments.length, 3, 'add_rows');
-  const aArray = readArray(a, elements.float64, 2, 'add_rows: a', STRIDED | SHAPED);
+  const aArray = knownOperand(a, elements.float64, 2) ?? readArray(a, elements.float64, 2, 'add_rows: a', STRIDED | SHAPED);
   const aSize = countOf(aArray, elements.float64);
   const totalArray = isVectorOf(total, elements.float64) ? ((total as unknown) as runtime.ArrayArgument) : readArray(total, elements.float64, 1, 'add_rows: total', WRITE | STRIDED);
   const totalSize = countVector(totalArray, totalArray.length);
@@ -70,11 +75,11 @@ function add_rows(a: unknown, total: unknown, anything: unknown) {
   const anythingSize = countOf(anythingArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, true) : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize) : putBare(aSlot, aArray, aSize, elements.float64, routine);
-    describeArray(aSlot, aArray, aSize, elements.float64);
+    const aData = !isBare(aArray) ? (isLocated(aArray) ? putLocated(aSlot, aArray, true) : putUnlocated(aSlot, aArray, true)) : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize) : putBare(aSlot, aArray, aSize, elements.float64, routine);
+    describeMatrix(aSlot, aArray, aSize, elements.float64);
     const totalData = !isBare(totalArray) ? putOperand(totalSlot, totalArray, false) : putBare(totalSlot, totalArray, totalSize, elements.float64, routine);
     describeArray(totalSlot, totalArray, totalSize, elements.float64);
-    const anythingData = !isBare(anythingArray) ? putOperand(anythingSlot, anythingArray, true) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32, routine) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32, routine);
+    const anythingData = !isBare(anythingArray) ? (isLocated(anythingArray) ? putLocated(anythingSlot, anythingArray, true) : putUnlocated(anythingSlot, anythingArray, true)) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32, routine) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32, routine);
     describeArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     call(aData, totalData, anythingData);
     if (aArray !== (a as unknown)) finishArray(aArray);
@@ -90,7 +95,7 @@ async function add_rowsAsync(a: unknown, total: unknown, anything: unknown, opti
   const routine = 2, aSlot = 2, totalSlot = 18, anythingSlot = 32;
   checkOptions(options, 'add_rows', ['abortSignal']);
   const signal = abortSignal(options?.abortSignal, 'add_rows');
-  const aArray = readArray(a, elements.float64, 2, 'add_rows: a', STRIDED | SHAPED);
+  const aArray = knownOperand(a, elements.float64, 2) ?? readArray(a, elements.float64, 2, 'add_rows: a', STRIDED | SHAPED);
   const aSize = countOf(aArray, elements.float64);
   const totalArray = isVectorOf(total, elements.float64) ? ((total as unknown) as runtime.ArrayArgument) : readArray(total, elements.float64, 1, 'add_rows: total', WRITE | STRIDED);
   const totalSize = countVector(totalArray, totalArray.length);
@@ -98,11 +103,11 @@ async function add_rowsAsync(a: unknown, total: unknown, anything: unknown, opti
   const anythingSize = countOf(anythingArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, true) : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize) : putBare(aSlot, aArray, aSize, elements.float64, routine);
-    describeArray(aSlot, aArray, aSize, elements.float64);
+    const aData = !isBare(aArray) ? (isLocated(aArray) ? putLocated(aSlot, aArray, true) : putUnlocated(aSlot, aArray, true)) : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize) : putBare(aSlot, aArray, aSize, elements.float64, routine);
+    describeMatrix(aSlot, aArray, aSize, elements.float64);
     const totalData = !isBare(totalArray) ? putOperand(totalSlot, totalArray, false) : putBare(totalSlot, totalArray, totalSize, elements.float64, routine);
     describeArray(totalSlot, totalArray, totalSize, elements.float64);
-    const anythingData = !isBare(anythingArray) ? putOperand(anythingSlot, anythingArray, true) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32, routine) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32, routine);
+    const anythingData = !isBare(anythingArray) ? (isLocated(anythingArray) ? putLocated(anythingSlot, anythingArray, true) : putUnlocated(anythingSlot, anythingArray, true)) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32, routine) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32, routine);
     describeArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     resume(await start(signal, [], [aData, totalData, anythingData]));
     if (aArray !== (a as unknown)) finishArray(aArray);

@@ -22,14 +22,16 @@ const {
   int32,
   isArrayLike,
   isBare,
+  isLocated,
   isTiny,
   isVectorOf,
   namespace,
   newOfShape,
   putBare,
   putDoubles,
-  putOperand,
+  putLocated,
   putTiny,
+  putUnlocated,
   putZeros,
   readArray,
   real,
@@ -71,9 +73,9 @@ function power_each(x: unknown, n: unknown): unknown {
   const resultArray = newOfShape(elements.float64, shape, 'power: result');
   const resultSize = countOf(resultArray, elements.float64);
   frame[ROUTINE] = routine;
-  const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
-  const nData = !isBare(nArray) ? putOperand(nSlot, nArray, true) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32, routine) : putBare(nSlot, nArray, nSize, elements.int32, routine);
-  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? putOperand(resultSlot, resultArray, false) : putBare(resultSlot, resultArray, resultSize, elements.float64, routine);
+  const xData = !isBare(xArray) ? (isLocated(xArray) ? putLocated(xSlot, xArray, true) : putUnlocated(xSlot, xArray, true)) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
+  const nData = !isBare(nArray) ? (isLocated(nArray) ? putLocated(nSlot, nArray, true) : putUnlocated(nSlot, nArray, true)) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32, routine) : putBare(nSlot, nArray, nSize, elements.int32, routine);
+  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? (isLocated(resultArray) ? putLocated(resultSlot, resultArray, false) : putUnlocated(resultSlot, resultArray, false)) : putBare(resultSlot, resultArray, resultSize, elements.float64, routine);
   frame[countSlot] = commonCount(shape);
   call(xData, nData, resultData);
   const resultOut = takeDoubles(resultSlot, resultArray, resultSize, resultData);
@@ -94,9 +96,9 @@ async function power_eachAsync(x: unknown, n: unknown, options?: Record<string, 
   const resultArray = newOfShape(elements.float64, shape, 'power: result');
   const resultSize = countOf(resultArray, elements.float64);
   frame[ROUTINE] = routine;
-  const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
-  const nData = !isBare(nArray) ? putOperand(nSlot, nArray, true) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32, routine) : putBare(nSlot, nArray, nSize, elements.int32, routine);
-  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? putOperand(resultSlot, resultArray, false) : putBare(resultSlot, resultArray, resultSize, elements.float64, routine);
+  const xData = !isBare(xArray) ? (isLocated(xArray) ? putLocated(xSlot, xArray, true) : putUnlocated(xSlot, xArray, true)) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
+  const nData = !isBare(nArray) ? (isLocated(nArray) ? putLocated(nSlot, nArray, true) : putUnlocated(nSlot, nArray, true)) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32, routine) : putBare(nSlot, nArray, nSize, elements.int32, routine);
+  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? (isLocated(resultArray) ? putLocated(resultSlot, resultArray, false) : putUnlocated(resultSlot, resultArray, false)) : putBare(resultSlot, resultArray, resultSize, elements.float64, routine);
   frame[countSlot] = commonCount(shape);
   resume(await start(signal, [], [xData, nData, resultData], [2]));
   const resultOut = takeDoubles(resultSlot, resultArray, resultSize, resultData);
@@ -155,8 +157,8 @@ function halve_each(n: unknown): unknown {
   const oddSize = countOf(oddArray, elements.logical4);
   try {
     frame[ROUTINE] = routine;
-    const nData = !isBare(nArray) ? putOperand(nSlot, nArray, false) : putBare(nSlot, nArray, nSize, elements.int32, routine);
-    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : !isBare(oddArray) ? putOperand(oddSlot, oddArray, false) : putBare(oddSlot, oddArray, oddSize, elements.logical4, routine);
+    const nData = !isBare(nArray) ? (isLocated(nArray) ? putLocated(nSlot, nArray, false) : putUnlocated(nSlot, nArray, false)) : putBare(nSlot, nArray, nSize, elements.int32, routine);
+    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : !isBare(oddArray) ? (isLocated(oddArray) ? putLocated(oddSlot, oddArray, false) : putUnlocated(oddSlot, oddArray, false)) : putBare(oddSlot, oddArray, oddSize, elements.logical4, routine);
     frame[countSlot] = commonCount(shape);
     call(nData, oddData);
     return takeArray(oddSlot, oddArray, oddSize, elements.logical4, oddData);
@@ -177,8 +179,8 @@ async function halve_eachAsync(n: unknown, options?: Record<string, unknown>): P
   const oddSize = countOf(oddArray, elements.logical4);
   try {
     frame[ROUTINE] = routine;
-    const nData = !isBare(nArray) ? putOperand(nSlot, nArray, false) : putBare(nSlot, nArray, nSize, elements.int32, routine);
-    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : !isBare(oddArray) ? putOperand(oddSlot, oddArray, false) : putBare(oddSlot, oddArray, oddSize, elements.logical4, routine);
+    const nData = !isBare(nArray) ? (isLocated(nArray) ? putLocated(nSlot, nArray, false) : putUnlocated(nSlot, nArray, false)) : putBare(nSlot, nArray, nSize, elements.int32, routine);
+    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : !isBare(oddArray) ? (isLocated(oddArray) ? putLocated(oddSlot, oddArray, false) : putUnlocated(oddSlot, oddArray, false)) : putBare(oddSlot, oddArray, oddSize, elements.logical4, routine);
     frame[countSlot] = commonCount(shape);
     resume(await start(signal, [], [nData, oddData], [1]));
     return takeArray(oddSlot, oddArray, oddSize, elements.logical4, oddData);

@@ -16,22 +16,26 @@ const {
   checkOptions,
   countOf,
   countVector,
-  describeArray,
+  describeMatrix,
   elements,
   finishArray,
   frame,
   int32,
   isBare,
+  isLocated,
   isTiny,
   isVectorOf,
+  knownOperand,
   missingSize,
   newArray,
   newVector,
   operandOf,
   putBare,
   putDoubles,
+  putLocated,
   putOperand,
   putTiny,
+  putUnlocated,
   putZeros,
   readArray,
   resume,
@@ -86,7 +90,7 @@ function twice(x: unknown, options?: Record<string, unknown>): unknown {
     frame[ROUTINE] = routine;
     frame[nSlot] = nValue;
     const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
-    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : !isBare(yArray) ? putOperand(ySlot, yArray, false) : putBare(ySlot, yArray, ySize, elements.float64, routine);
+    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : !isBare(yArray) ? (isLocated(yArray) ? putLocated(ySlot, yArray, false) : putUnlocated(ySlot, yArray, false)) : putBare(ySlot, yArray, ySize, elements.float64, routine);
     call(xData, yData);
     const yOut = y === undefined ? takeDoubles(ySlot, yArray, ySize, yData) : y;
     if (xArray !== (x as unknown)) finishArray(xArray);
@@ -116,7 +120,7 @@ async function twiceAsync(x: unknown, options?: Record<string, unknown>): Promis
     frame[ROUTINE] = routine;
     frame[nSlot] = nValue;
     const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
-    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : !isBare(yArray) ? putOperand(ySlot, yArray, false) : putBare(ySlot, yArray, ySize, elements.float64, routine);
+    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : !isBare(yArray) ? (isLocated(yArray) ? putLocated(ySlot, yArray, false) : putUnlocated(ySlot, yArray, false)) : putBare(ySlot, yArray, ySize, elements.float64, routine);
     resume(await start(signal, [], [xData, yData], [y === undefined ? 1 : -1]));
     const yOut = y === undefined ? takeDoubles(ySlot, yArray, ySize, yData) : y;
     if (xArray !== (x as unknown)) finishArray(xArray);
@@ -148,10 +152,10 @@ function mark(m: unknown, a: unknown, z: unknown, options?: Record<string, unkno
   const lda = options?.lda;
   const mask = options?.mask;
   const mValue = int32(m, 'mark: m');
-  let aArray = readArray(a, elements.float32, 2, 'mark: a', WRITE);
+  let aArray = knownOperand(a, elements.float32, 2) ?? readArray(a, elements.float32, 2, 'mark: a', WRITE);
   let aSize = countOf(aArray, elements.float32);
   let aShape = shapeOf(aArray);
-  const zArray = readArray(z, elements.complex128, 1, 'mark: z', READ);
+  const zArray = knownOperand(z, elements.complex128, 1) ?? readArray(z, elements.complex128, 1, 'mark: z', READ);
   const zSize = countOf(zArray, elements.complex128);
   const nValue = int32(n === undefined ? zSize - 1 : n, 'mark: n');
   const ldaValue = int32(lda === undefined ? ((aShape !== undefined) ? (aShape ? aShape[0] : aSize) : missingSize('mark: lda', 'a')) : lda, 'mark: lda');
@@ -173,11 +177,11 @@ function mark(m: unknown, a: unknown, z: unknown, options?: Record<string, unkno
     frame[ROUTINE] = routine;
     frame[mSlot] = mValue;
     frame[nSlot] = nValue;
-    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float32, routine);
+    const aData = !isBare(aArray) ? (isLocated(aArray) ? putLocated(aSlot, aArray, false) : putUnlocated(aSlot, aArray, false)) : putBare(aSlot, aArray, aSize, elements.float32, routine);
     frame[ldaSlot] = ldaValue;
-    const zData = !isBare(zArray) ? putOperand(zSlot, zArray, true) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128, routine) : putBare(zSlot, zArray, zSize, elements.complex128, routine);
-    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? putOperand(maskSlot, maskArray, false) : putBare(maskSlot, maskArray, maskSize, elements.logical4, routine);
-    describeArray(maskSlot, maskArray, maskSize, elements.logical4);
+    const zData = !isBare(zArray) ? (isLocated(zArray) ? putLocated(zSlot, zArray, true) : putUnlocated(zSlot, zArray, true)) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128, routine) : putBare(zSlot, zArray, zSize, elements.complex128, routine);
+    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? (isLocated(maskArray) ? putLocated(maskSlot, maskArray, false) : putUnlocated(maskSlot, maskArray, false)) : putBare(maskSlot, maskArray, maskSize, elements.logical4, routine);
+    describeMatrix(maskSlot, maskArray, maskSize, elements.logical4);
     call(aData, zData, maskData);
     const maskOut = mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
     if (zArray !== (z as unknown)) finishArray(zArray);
@@ -199,10 +203,10 @@ async function markAsync(m: unknown, a: unknown, z: unknown, options?: Record<st
   const mask = options?.mask;
   const signal = abortSignal(options?.abortSignal, 'mark');
   const mValue = int32(m, 'mark: m');
-  let aArray = readArray(a, elements.float32, 2, 'mark: a', WRITE);
+  let aArray = knownOperand(a, elements.float32, 2) ?? readArray(a, elements.float32, 2, 'mark: a', WRITE);
   let aSize = countOf(aArray, elements.float32);
   let aShape = shapeOf(aArray);
-  const zArray = readArray(z, elements.complex128, 1, 'mark: z', READ);
+  const zArray = knownOperand(z, elements.complex128, 1) ?? readArray(z, elements.complex128, 1, 'mark: z', READ);
   const zSize = countOf(zArray, elements.complex128);
   const nValue = int32(n === undefined ? zSize - 1 : n, 'mark: n');
   const ldaValue = int32(lda === undefined ? ((aShape !== undefined) ? (aShape ? aShape[0] : aSize) : missingSize('mark: lda', 'a')) : lda, 'mark: lda');
@@ -224,11 +228,11 @@ async function markAsync(m: unknown, a: unknown, z: unknown, options?: Record<st
     frame[ROUTINE] = routine;
     frame[mSlot] = mValue;
     frame[nSlot] = nValue;
-    const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float32, routine);
+    const aData = !isBare(aArray) ? (isLocated(aArray) ? putLocated(aSlot, aArray, false) : putUnlocated(aSlot, aArray, false)) : putBare(aSlot, aArray, aSize, elements.float32, routine);
     frame[ldaSlot] = ldaValue;
-    const zData = !isBare(zArray) ? putOperand(zSlot, zArray, true) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128, routine) : putBare(zSlot, zArray, zSize, elements.complex128, routine);
-    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? putOperand(maskSlot, maskArray, false) : putBare(maskSlot, maskArray, maskSize, elements.logical4, routine);
-    describeArray(maskSlot, maskArray, maskSize, elements.logical4);
+    const zData = !isBare(zArray) ? (isLocated(zArray) ? putLocated(zSlot, zArray, true) : putUnlocated(zSlot, zArray, true)) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128, routine) : putBare(zSlot, zArray, zSize, elements.complex128, routine);
+    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? (isLocated(maskArray) ? putLocated(maskSlot, maskArray, false) : putUnlocated(maskSlot, maskArray, false)) : putBare(maskSlot, maskArray, maskSize, elements.logical4, routine);
+    describeMatrix(maskSlot, maskArray, maskSize, elements.logical4);
     resume(await start(signal, [], [aData, zData, maskData], [mask === undefined ? 2 : -1]));
     const maskOut = mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
     if (zArray !== (z as unknown)) finishArray(zArray);

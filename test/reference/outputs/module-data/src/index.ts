@@ -12,6 +12,7 @@ const {
   checkText,
   countOf,
   describeArray,
+  describeMatrix,
   elements,
   finishArray,
   fitText,
@@ -21,15 +22,19 @@ const {
   givenText,
   int32,
   isBare,
+  isLocated,
   isTiny,
   isVectorOf,
+  knownOperand,
   namespace,
   operandOf,
   putBare,
   putDoubles,
+  putLocated,
   putOperand,
   putText,
   putTiny,
+  putUnlocated,
   readArray,
   shapeOf,
   view,
@@ -107,7 +112,7 @@ function get_model_grid(): unknown {
 
 function set_model_grid(value: unknown) {
   const routine = 9, valueSlot = 2;
-  let valueArray = readArray(value, elements.float64, 2, 'model.grid: value', READ);
+  let valueArray = knownOperand(value, elements.float64, 2) ?? readArray(value, elements.float64, 2, 'model.grid: value', READ);
   let valueSize = countOf(valueArray, elements.float64);
   let valueShape = shapeOf(valueArray);
   if (!(valueShape ? valueShape[0] === 3 && valueShape[1] === 2 : false)) {
@@ -116,8 +121,8 @@ function set_model_grid(value: unknown) {
     valueShape = shapeOf(valueArray);
   }
   frame[ROUTINE] = routine;
-  const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putBare(valueSlot, valueArray, valueSize, elements.float64, routine);
-  describeArray(valueSlot, valueArray, valueSize, elements.float64);
+  const valueData = !isBare(valueArray) ? (isLocated(valueArray) ? putLocated(valueSlot, valueArray, true) : putUnlocated(valueSlot, valueArray, true)) : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putBare(valueSlot, valueArray, valueSize, elements.float64, routine);
+  describeMatrix(valueSlot, valueArray, valueSize, elements.float64);
   call(valueData);
   if (valueArray !== (value as unknown)) finishArray(valueArray);
 }

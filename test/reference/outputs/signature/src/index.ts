@@ -15,7 +15,7 @@ const {
   checkOptions,
   countOf,
   countVector,
-  describeArray,
+  describeMatrix,
   elements,
   extentAlong,
   failedCheck,
@@ -24,10 +24,14 @@ const {
   frame,
   int32,
   isBare,
+  isLocated,
   isVectorOf,
+  knownOperand,
   operandOf,
   putBare,
+  putLocated,
   putOperand,
+  putUnlocated,
   readArray,
   real,
   rebox,
@@ -134,7 +138,7 @@ function row_sum(a: unknown, options?: Record<string, unknown>): unknown {
     if (!isKnown) checkOptions(options, 'row_sum', ['row']);
   }
   const row = options?.row;
-  let aArray: runtime.ArrayArgument = readArray(a, elements.float64, 2, 'row_sum: a', STRIDED | LOOSE);
+  let aArray: runtime.ArrayArgument = knownOperand(a, elements.float64, 2) ?? readArray(a, elements.float64, 2, 'row_sum: a', STRIDED | LOOSE);
   let aSize = countOf(aArray, elements.float64);
   let aShape = shapeOf(aArray);
   const rowsValue = int32((aShape ? aShape[0] : aSize), 'row_sum: rows');
@@ -146,8 +150,8 @@ function row_sum(a: unknown, options?: Record<string, unknown>): unknown {
   }
   aArray = operandOf(aArray, elements.float64, 'row_sum: a', STRIDED | LOOSE).byRows();
   frame[ROUTINE] = routine;
-  const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float64, routine);
-  describeArray(aSlot, aArray, aSize, elements.float64);
+  const aData = !isBare(aArray) ? (isLocated(aArray) ? putLocated(aSlot, aArray, false) : putUnlocated(aSlot, aArray, false)) : putBare(aSlot, aArray, aSize, elements.float64, routine);
+  describeMatrix(aSlot, aArray, aSize, elements.float64);
   frame[rowsSlot] = rowsValue;
   frame[rowSlot] = rowValue;
   call(aData);
@@ -163,7 +167,7 @@ async function row_sumAsync(a: unknown, options?: Record<string, unknown>): Prom
   checkOptions(options, 'row_sum', ['row', 'abortSignal']);
   const row = options?.row;
   const signal = abortSignal(options?.abortSignal, 'row_sum');
-  let aArray: runtime.ArrayArgument = readArray(a, elements.float64, 2, 'row_sum: a', STRIDED | LOOSE);
+  let aArray: runtime.ArrayArgument = knownOperand(a, elements.float64, 2) ?? readArray(a, elements.float64, 2, 'row_sum: a', STRIDED | LOOSE);
   let aSize = countOf(aArray, elements.float64);
   let aShape = shapeOf(aArray);
   const rowsValue = int32((aShape ? aShape[0] : aSize), 'row_sum: rows');
@@ -175,8 +179,8 @@ async function row_sumAsync(a: unknown, options?: Record<string, unknown>): Prom
   }
   aArray = operandOf(aArray, elements.float64, 'row_sum: a', STRIDED | LOOSE).byRows();
   frame[ROUTINE] = routine;
-  const aData = !isBare(aArray) ? putOperand(aSlot, aArray, false) : putBare(aSlot, aArray, aSize, elements.float64, routine);
-  describeArray(aSlot, aArray, aSize, elements.float64);
+  const aData = !isBare(aArray) ? (isLocated(aArray) ? putLocated(aSlot, aArray, false) : putUnlocated(aSlot, aArray, false)) : putBare(aSlot, aArray, aSize, elements.float64, routine);
+  describeMatrix(aSlot, aArray, aSize, elements.float64);
   frame[rowsSlot] = rowsValue;
   frame[rowSlot] = rowValue;
   resume(await start(signal, [], [aData]));

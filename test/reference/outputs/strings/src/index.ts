@@ -21,14 +21,16 @@ const {
   given,
   givenText,
   isBare,
+  isLocated,
   isTiny,
   lengthOf,
   namespace,
   putBare,
   putLetter,
-  putOperand,
+  putLocated,
   putText,
   putTiny,
+  putUnlocated,
   putWholeText,
   readArray,
   resume,
@@ -123,7 +125,7 @@ function initials(words: unknown): unknown {
   const wordsArray = readArray(words, wordsElement, 1, 'initials: words', READ);
   const wordsSize = countOf(wordsArray, wordsElement);
   frame[ROUTINE] = routine;
-  const wordsData = !isBare(wordsArray) ? putOperand(wordsSlot, wordsArray, true) : isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement, routine) : putBare(wordsSlot, wordsArray, wordsSize, wordsElement, routine);
+  const wordsData = !isBare(wordsArray) ? (isLocated(wordsArray) ? putLocated(wordsSlot, wordsArray, true) : putUnlocated(wordsSlot, wordsArray, true)) : isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement, routine) : putBare(wordsSlot, wordsArray, wordsSize, wordsElement, routine);
   describeArray(wordsSlot, wordsArray, wordsSize, wordsElement);
   call(wordsData);
   const resultOut = given(resultSlot, textAt(resultSlot, 1, false));
@@ -141,7 +143,7 @@ async function initialsAsync(words: unknown, options?: Record<string, unknown>):
   const wordsArray = readArray(words, wordsElement, 1, 'initials: words', READ);
   const wordsSize = countOf(wordsArray, wordsElement);
   frame[ROUTINE] = routine;
-  const wordsData = !isBare(wordsArray) ? putOperand(wordsSlot, wordsArray, true) : isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement, routine) : putBare(wordsSlot, wordsArray, wordsSize, wordsElement, routine);
+  const wordsData = !isBare(wordsArray) ? (isLocated(wordsArray) ? putLocated(wordsSlot, wordsArray, true) : putUnlocated(wordsSlot, wordsArray, true)) : isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement, routine) : putBare(wordsSlot, wordsArray, wordsSize, wordsElement, routine);
   describeArray(wordsSlot, wordsArray, wordsSize, wordsElement);
   resume(await start(signal, [], [wordsData]));
   const resultOut = given(resultSlot, textAt(resultSlot, 1, false));
