@@ -28,7 +28,7 @@ function anchorsOf(parent: Handle | undefined, isPointer: boolean): unknown[] {
 export interface Shown {
   getter: number;
   address: number;
-  /** The extents and strides. */
+  /** The extents and strides, where they can change. */
   axes: number[];
   /** Weak for a view that keeps a pointer's target alive, or that makes each call look for moves. */
   held: ArrayView | WeakRef<ArrayView>;
@@ -48,9 +48,7 @@ function currentView({ address, axes, held }: Shown, slot: number, isWeak: boole
   if (address !== frame[slot]) return undefined;
   for (let i = 0; i < axes.length; i++) if (axes[i] !== frame[slot + AXES + i]) return undefined;
   const value = isWeak ? (held as WeakRef<ArrayView>).deref() : (held as ArrayView);
-  return value !== undefined && storageLength.call(ArrayBuffer.isView(value) ? value : value.data) > 0
-    ? value
-    : undefined;
+  return value !== undefined && storageLength.call(ArrayBuffer.isView(value) ? value : value.data) > 0 ? value : undefined;
 }
 
 /** Each host has a limit of its own on the length of a buffer, and of a typed array. */
@@ -92,7 +90,7 @@ function newView(
   const shown = {
     getter,
     address: place.address,
-    axes: place.shape.flatMap((extent, axis) => [extent, place.stride[axis]]),
+    axes: parent || isPointer || mayMove ? place.shape.flatMap((extent, axis) => [extent, place.stride[axis]]) : [],
     held: isPointer || mayMove ? new WeakRef(value as ArrayView) : (value as ArrayView),
   };
   if (parent) parent.views = [...(parent.views ?? []).filter((each) => each.getter !== getter), shown];
