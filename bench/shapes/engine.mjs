@@ -63,7 +63,9 @@ export const engine = {
     ),
     // The slabs are as large as those of --pool-results.
     ...Object.entries({ 16: 8, 100: 32, 1000: 64 }).map(([n, kB]) =>
-      row(`slab-${n}`, `${ofLength(+n)} doubles cut from a slab of ${kB} kB`, fromSlab(n, 1024 * kB), +n, { garbage: 'young' }),
+      row(`slab-${n}`, `${ofLength(+n)} doubles cut from a slab of ${kB} kB`, fromSlab(n, 1024 * kB), +n, {
+        garbage: 'young',
+      }),
     ),
   ],
 };

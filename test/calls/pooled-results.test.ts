@@ -40,9 +40,9 @@ test('what Fortran leaves unset is zero, and each result is aligned', () => {
   }
 });
 
-test('a result holds on to at most 64 kB, and one of up to 256 bytes to 8 kB', () => {
-  for (let n = 9; n <= 2048; n += 13)
-    expect(m.ramp(n, 0).buffer.byteLength).toBeLessThanOrEqual(n <= 32 ? 8192 : 65536);
+test('a result holds on to 8 kB or 64 times its size, and never to more than 64 kB', () => {
+  for (let n = 9; n <= 2048; n++)
+    expect(m.ramp(n, 0).buffer.byteLength).toBeLessThanOrEqual(Math.min(Math.max(8192, 64 * 8 * n), 65536));
 });
 
 test('transferring the buffer of one result does not take the others away', () => {
@@ -54,4 +54,13 @@ test('transferring the buffer of one result does not take the others away', () =
     expect(error.name).toBe('DataCloneError');
   }
   expect([...results, m.ramp(20, 4)].map((each) => [...each])).toEqual([1, 2, 3, 4].map((first) => ramp(20, first)));
+});
+
+test('results go on after a stream has taken their buffer, which no mark prevents', async () => {
+  const stream = new ReadableStream({ type: 'bytes' });
+  const taken = m.ramp(20, 1);
+  const reading = stream.getReader({ mode: 'byob' }).read(taken);
+  reading.catch(() => {});
+  expect([...m.ramp(20, 2)]).toEqual(ramp(20, 2));
+  expect(taken.length).toBe(0);
 });

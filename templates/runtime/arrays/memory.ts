@@ -61,7 +61,7 @@ const slabs = new Array<Slab | undefined>(32).fill(undefined);
 /** One with room for an array that `fitsSlab`. */
 export function slabFor(wanted: number): Slab {
   const bytes = roomFor(wanted);
-  const power = 32 - Math.clz32(bytes);
+  const power = 32 - Math.clz32(Math.max(bytes - 1, 0));
   const slab = slabs[power];
   if (slab !== undefined && slab.left >= bytes && slab.location?.isAttached !== false) return slab;
   slabs[power] = new Slab(Math.min(32 << Math.max(power, 8), SLAB_BYTES));

@@ -48,7 +48,9 @@ function currentView({ address, axes, held }: Shown, slot: number, isWeak: boole
   if (address !== frame[slot]) return undefined;
   for (let i = 0; i < axes.length; i++) if (axes[i] !== frame[slot + AXES + i]) return undefined;
   const value = isWeak ? (held as WeakRef<ArrayView>).deref() : (held as ArrayView);
-  return value !== undefined && storageLength.call(ArrayBuffer.isView(value) ? value : value.data) > 0 ? value : undefined;
+  return value !== undefined && storageLength.call(ArrayBuffer.isView(value) ? value : value.data) > 0
+    ? value
+    : undefined;
 }
 
 /** Each host has a limit of its own on the length of a buffer, and of a typed array. */
