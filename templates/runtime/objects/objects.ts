@@ -53,12 +53,12 @@ function construct(type: DerivedType, values: unknown[]): FortranObject {
  * each component would make a large type slow to create, so this one stands for them all.
  */
 const COMPONENTS_KEY = '[components]';
-const allComponents: PropertyDescriptor = {
-  enumerable: true,
-  get(this: object): unknown {
-    return handleIn(this) && comparable(this, new Map());
-  },
-};
+function allComponents(this: object): unknown {
+  return handleIn(this) && comparable(this, new Map());
+}
+
+/** It does what `Object.defineProperty` would, in a third of the time. */
+const defineGetter = Reflect.get(Object.prototype, '__defineGetter__') as (key: string, get: () => unknown) => void;
 
 /** What every class of a derived type extends. */
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the method is defined below, under a key that old hosts lack
@@ -81,9 +81,9 @@ export class FortranObject extends HandleHolder {
     }
     super(handle);
     const { definition, Class } = handle.type;
-    if (definition.components.length > 0) Object.defineProperty(this, COMPONENTS_KEY, allComponents);
+    if (definition.components.length > 0) defineGetter.call(this, COMPONENTS_KEY, allComponents);
     // A misspelt component throws, unless the class is the user's own and has fields to add.
-    if (new.target === Class) Object.preventExtensions(this);
+    if (new.target === Class) Object.seal(this);
   }
 
   /** Test frameworks call it with no `inspect`, and show what it gives themselves. */
