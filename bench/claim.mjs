@@ -8,7 +8,8 @@ export function claimOf(calls, workloads) {
   const worst = new Map();
   for (const row of [...calls, ...workloads].sort((a, b) => ratioOf(b) - ratioOf(a))) {
     const topic = row.topic ?? row.title;
-    if (ratioOf(row) >= 1.05 && !worst.has(topic)) worst.set(topic, `${topic} (${ratioOf(row).toFixed(1)})`);
+    const ratio = ratioOf(row).toFixed(ratioOf(row) < 1.1 ? 2 : 1);
+    if (ratio > 1 && !worst.has(topic)) worst.set(topic, `${topic} (${ratio})`);
   }
   const ahead = calls.filter((row) => ratioOf(row) < 1).length;
   const losers = new Intl.ListFormat('en-GB').format(worst.values());

@@ -1,7 +1,7 @@
 module generics
   implicit none
   interface norm
-    module procedure norm_integer, norm_single, norm_double, norm_singles, norm_doubles, norm_matrix
+    module procedure norm_integer, norm_single, norm_double, norm_singles, norm_doubles, norm_matrix, norm_pair
   end interface
 contains
   integer function norm_integer(x)
@@ -17,6 +17,11 @@ contains
   real(8) function norm_double(x)
     real(8), intent(in) :: x
     norm_double = abs(x)
+  end function
+
+  real(8) function norm_pair(x, y)
+    real(8), intent(in) :: x, y
+    norm_pair = abs(x) + abs(y)
   end function
 
   real(4) function norm_singles(x)

@@ -175,6 +175,12 @@ contains
     s = sum(a(1, :))
   end subroutine
 
+  subroutine copy_corner(a, b)
+    real(8), intent(in) :: a(:, :)
+    real(8), intent(inout) :: b(:, :)
+    b(1, 1) = a(size(a, 1), 1)
+  end subroutine
+
   ! f2py passes 0 for an argument that was left out, which comes to the same here.
   subroutine raised(x, y, by)
     real(8), intent(in) :: x

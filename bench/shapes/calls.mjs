@@ -31,6 +31,14 @@ const scalars = [
   { id: 'elemental-scalar', title: 'an elemental function of a scalar', runs: inBoth('doubled(1.25)'), expected: 2.5 },
   { id: 'string-in', topic: 'strings', title: 'a string in', runs: inBoth("letters('hello world')"), expected: 11 },
   {
+    id: 'string-100',
+    topic: 'strings',
+    title: 'a string of 100 in',
+    runs: inBoth('letters(text)', () => ({ text: `'${'0123456789'.repeat(10)}'` })),
+    expected: 100,
+    engine: ['call', 'encoding'],
+  },
+  {
     id: 'string-out',
     topic: 'strings',
     title: 'a string out',
@@ -46,8 +54,22 @@ const vectors = [
     title: `dot product of ${n}`,
     runs: inBoth('dot(x, y)', ({ vector }) => ({ x: vector(n), y: vector(n) })),
     expected: (n * (n + 1) * (2 * n + 1)) / 6,
-    engine: [n > 8 ? 'addresses-2' : 'call'],
+    engine: ['call'],
   })),
+  {
+    id: 'dot-others',
+    title: 'dot product of 16, of other arrays at each call',
+    runs: {
+      fbind: {
+        setup: `const all = Array.from({ length: 64 }, () => ${js.vector(16)}); let i = 0`,
+        call: 'dot(all[i++ & 63], all[(i + 7) & 63])',
+      },
+      // It remembers nothing, and indexing a list would add to its time.
+      f2py: { setup: `x = ${py.vector(16)}; y = x.copy()`, call: 'dot(x, y)' },
+    },
+    expected: (16 * 17 * 33) / 6,
+    engine: ['addresses-2'],
+  },
   {
     id: 'plain-array',
     topic: 'converted arrays',
@@ -71,7 +93,7 @@ const vectors = [
       f2py: { setup: `x = ${py.vector(32)}[::2]`, call: 'total(x)' },
     },
     expected: 256,
-    engine: ['addresses-1'],
+    engine: ['call'],
   },
   {
     id: 'complex-8',
@@ -81,7 +103,7 @@ const vectors = [
       f2py: { setup: `z = ${py.vector(16)}.view('complex128')`, call: 'energy(z)' },
     },
     expected: (16 * 17 * 33) / 6,
-    engine: ['addresses-1'],
+    engine: ['call'],
   },
   {
     id: 'mixed-kinds',
@@ -97,7 +119,7 @@ const vectors = [
       },
     },
     expected: -(30 + (20 * 21 * 41) / 6),
-    engine: ['addresses-2'],
+    engine: ['call'],
   },
   {
     id: 'int64',
@@ -111,7 +133,7 @@ const vectors = [
       f2py: { setup: `k = ${py.vector(20, 'int64')}`, call: 'largest(k)' },
     },
     expected: 20,
-    engine: ['addresses-1'],
+    engine: ['call'],
   },
   {
     id: 'logicals-in',
@@ -133,7 +155,7 @@ const vectors = [
       f2py: { setup: `words = np.array([word.ljust(8) for word in ${WORDS}], dtype='S8')`, call: 'longest(words)' },
     },
     expected: 5,
-    engine: ['call'],
+    engine: ['call', 'characters'],
   },
   {
     id: 'converted',
@@ -144,14 +166,14 @@ const vectors = [
       f2py: { setup: `x = ${py.vector(100, 'float32')}; y = ${py.vector(100)}`, call: 'dot(x, y)' },
     },
     expected: (100 * 101 * 201) / 6,
-    engine: ['addresses-1'],
+    engine: ['call'],
   },
   {
     id: 'in-place',
     title: '3 changed in place',
     runs: inBoth('magnitudes(x)', ({ vector }) => ({ x: vector(3) }), 'x'),
     expected: [1, 2, 3],
-    engine: ['addresses-1'],
+    engine: ['call'],
   },
   {
     id: 'buffer-1000',
@@ -161,7 +183,7 @@ const vectors = [
       f2py: { setup: `x = ${py.vector(1000)}; y = x.copy()`, call: 'twice_into(x, y)', value: 'y' },
     },
     expected: ramp(1000).map((i) => 2 * i),
-    engine: ['addresses-2'],
+    engine: ['call'],
   },
 ];
 
@@ -171,7 +193,7 @@ const matrices = [
     title: '3 x 3 matrix by vector',
     runs: inBoth('apply(a, x)', ({ array, vector }) => ({ a: array(3, 3), x: vector(3) })),
     expected: [30, 36, 42],
-    engine: ['addresses-1', 'array-3'],
+    engine: ['call', 'array-3'],
   },
   {
     id: 'nested',
@@ -186,7 +208,14 @@ const matrices = [
     title: 'an assumed-shape 4 x 4 matrix',
     runs: inBoth('top_row(a)', ({ array }) => ({ a: array(4, 4) })),
     expected: 1 + 5 + 9 + 13,
-    engine: ['addresses-1'],
+    engine: ['call'],
+  },
+  {
+    id: 'assumed-matrices',
+    title: 'two of them, one changed in place',
+    runs: inBoth('copy_corner(a, b)', ({ array }) => ({ a: array(4, 4), b: array(4, 4) }), 'b'),
+    expected: ramp(4).map((i) => ramp(4).map((j) => (i + j === 2 ? 4 : i + 4 * (j - 1)))),
+    engine: ['call'],
   },
   {
     id: 'row-major',
@@ -214,7 +243,7 @@ const matrices = [
     title: 'a 2 x 3 x 4 array',
     runs: inBoth('edge(a)', ({ array }) => ({ a: array(2, 3, 4) })),
     expected: 2 + 6 * 3,
-    engine: ['addresses-1'],
+    engine: ['call'],
   },
   {
     id: 'lapack-style',
@@ -225,7 +254,7 @@ const matrices = [
       'y',
     ),
     expected: [14, 32, 50],
-    engine: ['addresses-1'],
+    engine: ['call'],
   },
 ];
 
@@ -243,8 +272,8 @@ const results = [
     runs: pooled(inBoth('twice(x)', ({ vector }) => ({ x: vector(n) }))),
     expected: ramp(n).map((i) => 2 * i),
     garbage: 'young',
-    engine: ['addresses-2', `array-${n}`],
-    pooledEngine: ['addresses-2', `slab-${n}`],
+    engine: ['addresses-1', `array-${n}`],
+    pooledEngine: ['call', `slab-${n}`],
   })),
   {
     id: 'new-matrix',
@@ -252,8 +281,8 @@ const results = [
     runs: pooled(inBoth('transposed(a)', ({ array }) => ({ a: array(4, 4) }))),
     expected: ramp(4).map((i) => ramp(4).map((j) => j + 4 * (i - 1))),
     garbage: 'young',
-    engine: ['addresses-2', 'array-16'],
-    pooledEngine: ['addresses-2', 'slab-16'],
+    engine: ['addresses-1', 'array-16', 'view'],
+    pooledEngine: ['call', 'slab-16', 'view'],
   },
   {
     id: 'new-complex',
@@ -267,7 +296,7 @@ const results = [
       f2py: { setup: `z = ${py.vector(8)}.view('complex128')`, call: 'conjugated(z)', value: "r.view('float64')" },
     },
     expected: ramp(8).map((i) => (i % 2 ? i : -i)),
-    engine: ['call', 'array-8'],
+    engine: ['call', 'array-8', 'view'],
   },
   {
     id: 'new-logicals',
@@ -338,7 +367,7 @@ const callbacks = [
     expected: (CALLBACKS * (CALLBACKS + 2)) / 2,
   },
   // JavaScript writes an element, so that its array has to go back. NumPy's indexing would cost more than the call.
-  ...[3, 200].map((n) => ({
+  ...[3, 20, 200].map((n) => ({
     id: `callback-${n}`,
     title: `a callback with two arrays of ${n}`,
     runs: {
@@ -350,8 +379,19 @@ const callbacks = [
       },
     },
     expected: CALLBACKS,
-    ...(n > 8 && { engine: ['lending'] }),
+    ...(n > 8 && { engine: [`lending-${n}`] }),
   })),
+  {
+    id: 'callback-once',
+    title: 'a whole call that makes one callback',
+    runs: {
+      fbind: { setup: 'const same = (x) => x', call: 'sum_of(same, 1)' },
+      f2py: { setup: 'same = lambda x: x', call: 'sum_of(same, 1)' },
+    },
+    expected: 1.5,
+    per: 1,
+    engine: ['calling-back'],
+  },
 ].map((row) => ({ per: CALLBACKS, engine: ['call'], ...row }));
 
 export const calls = {

@@ -27,11 +27,44 @@ export const engine = {
     addresses(1, "a call that finds one array's address"),
     addresses(2, "a call that finds two arrays' addresses"),
     row('string', 'a call that makes a string of 11 characters', 'text()', 'hello world'),
+    row('calling-back', 'a call that calls a function back', { setup: 'const f = () => 1', call: 'callBack(f)' }, 1),
+    ...[20, 200].map((n) =>
+      row(
+        `lending-${n}`,
+        `a call that copies ${n} doubles three times, and compares them once`,
+        { call: `lend${n}()`, value: `lend${n}(), found()` },
+        1,
+      ),
+    ),
     row(
-      'lending',
-      'a call that copies 200 doubles three times, and compares them once',
-      { call: 'lend()', value: 'lend(), found()' },
-      1,
+      'encoding',
+      'a string of 100 characters, encoded',
+      {
+        setup: `const [encoder, bytes] = [new TextEncoder(), new Uint8Array(256)], long = '${'0123456789'.repeat(10)}'`,
+        call: 'encoder.encodeInto(long, bytes).written',
+      },
+      100,
+    ),
+    row(
+      'characters',
+      'four short strings, copied and padded to 8 bytes',
+      {
+        setup: `const words = ['one', 'two', 'three', 'four'], bytes = new Uint8Array(32);
+          const pad = (word, at) => {
+            for (let i = 0; i < word.length; i++) bytes[at + i] = word.charCodeAt(i);
+            for (let i = word.length; i < 8; i++) bytes[at + i] = 32;
+          }`,
+        before: 'for (let i = 0; i < words.length; i++) pad(words[i], 8 * i)',
+        call: 'bytes',
+        value: 'String.fromCharCode(...r)',
+      },
+      'one     two     three   four    ',
+    ),
+    row(
+      'view',
+      'an object with a new shape and strides',
+      { setup: 'let n = 4', call: '{ shape: [n, n], stride: [1, n], offset: 0 }', value: 'r.stride' },
+      [1, 4],
     ),
     ...[3, 8, 16, 100, 1000].map((n) =>
       row(
@@ -48,10 +81,11 @@ export const engine = {
       'finalised',
       'a closed object with an accessor, until it is finalised',
       {
-        setup: `const registry = new FinalizationRegistry(() => {}), accessor = { enumerable: true, get: () => true };
+        setup: `const registry = new FinalizationRegistry(() => {}), get = () => true;
           class Closed {
             constructor() {
-              Object.preventExtensions(Object.defineProperty(this, 'own', accessor));
+              this.__defineGetter__('own', get);
+              Object.seal(this);
               registry.register(this, {});
             }
           }`,

@@ -85,19 +85,23 @@ export const objects = {
   ],
 };
 
-function generic(id, title, specific, argument, expected) {
+function generic(id, title, specific, argument, expected, given = 'x') {
   const setup = `const x = ${argument}`;
-  const runs = { fbind: { setup, call: 'norm(x)' }, specific: { on: 'fbind', setup, call: `${specific}(x)` } };
+  const runs = {
+    fbind: { setup, call: `norm(${given})` },
+    specific: { on: 'fbind', setup, call: `${specific}(${given})` },
+  };
   return { id: `generic-${id}`, title, runs, expected };
 }
 
 export const generics = {
   id: 'generics',
-  heading: 'A generic of six forms, given',
+  heading: 'A generic of seven forms, given',
   subjects: ['fbind'],
   beside: 'specific',
   rows: [
     generic('scalar', 'a number', 'norm_double', '-1.5', 1.5),
+    generic('pair', 'two numbers', 'norm_pair', '-1.5', 3, 'x, x'),
     generic('singles', 'a `Float32Array` of 8', 'norm_singles', js.vector(8, 'Float32Array'), 36),
     generic('doubles', 'a `Float64Array` of 100', 'norm_doubles', js.vector(100), 5050),
     generic('matrix', 'a 3 x 3 matrix', 'norm_matrix', js.array(3, 3), 45),
