@@ -23,7 +23,7 @@ import { operandFrom } from './conversion.js';
 import { clearRecord, copyToRecord, doublesIn } from './inline.js';
 import { fromList } from './lists.js';
 import type { Location } from './locations.js';
-import { recycle } from './memory.js';
+import { isLatestCut, latestCut, recycle } from './memory.js';
 import { FILL, LOOSE, SHAPED, STORAGE } from './modes.js';
 import { Operand, refuseExtent } from './operand.js';
 import { entryOf, noteMiss, recent } from './recent.js';
@@ -145,9 +145,10 @@ export function putBare(slot: number, data: TypedArray, size: number, element: E
   return data;
 }
 
-/** For an array that is not worth noting: one that is empty or detached. */
-function putOnce(slot: number, data: TypedArray, size: number, element: Element): TypedArray {
-  pointTo(slot, 0, size * element.bytes, element.width);
+/** For an array that is not worth noting: a new one, or one that is empty or detached. */
+export function putOnce(slot: number, data: TypedArray, size: number, element: Element): TypedArray {
+  const location = isLatestCut(data) ? latestCut.location : undefined;
+  pointTo(slot, location?.isAttached ? location.place - latestCut.start : 0, size * element.bytes, element.width);
   return data;
 }
 

@@ -70,21 +70,28 @@ export function slabFor(wanted: number): Slab {
 
 export const fitsSlab = (bytes: number): boolean => bytes <= SLAB_BYTES / 4;
 
-export function isPooled(bytes: number): boolean {
-  return poolsResults && bytes > ON_HEAP_BYTES && fitsSlab(bytes);
-}
+/** The result that was last cut from a slab, and where it lies. Its call is about to ask. */
+export const latestCut: { data: TypedArray | undefined; location: Location | undefined; start: number } = {
+  data: undefined,
+  location: undefined,
+  start: 0,
+};
 
-/** For a result that is not pooled. */
-export function loneMemory(element: Element, size: number, site: string): TypedArray {
-  return size * element.bytes <= ON_HEAP_BYTES
-    ? newStorage(element.Storage, size * element.lanes)
-    : ownMemory(element, size, site);
+export const isLatestCut = (data: TypedArray): boolean => poolsResults && data === latestCut.data;
+
+function pooledMemory(element: Element, size: number): TypedArray {
+  const slab = slabFor(size * element.bytes);
+  const data = slab.cut(element, size);
+  latestCut.data = data;
+  if (latestCut.location !== slab.location) latestCut.location = slab.location;
+  latestCut.start = slab.left;
+  return data;
 }
 
 export function resultMemory(element: Element, size: number, site: string): TypedArray {
-  return isPooled(size * element.bytes)
-    ? slabFor(size * element.bytes).cut(element, size)
-    : loneMemory(element, size, site);
+  const bytes = size * element.bytes;
+  if (bytes <= ON_HEAP_BYTES) return newStorage(element.Storage, size * element.lanes);
+  return poolsResults && fitsSlab(bytes) ? pooledMemory(element, size) : ownMemory(element, size, site);
 }
 
 /** The memory of a copy that nothing uses after its call, and that a later copy may therefore have. */

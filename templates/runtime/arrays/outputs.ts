@@ -1,23 +1,15 @@
 /** The arrays that wrappers allocate for Fortran to fill. */
-import { type Element, elements, trueLength } from '../values/elements.js';
+import { type Element, elements, type TypedArray, trueLength } from '../values/elements.js';
 import type { ArrayArgument } from './arguments.js';
 import { copyFromRecord, doublesOut } from './inline.js';
-import { isPooled, loneMemory, slabFor } from './memory.js';
+import { isLatestCut, latestCut, resultMemory } from './memory.js';
 import { LASTING, WRITE } from './modes.js';
 import { presentShaped, presentVector } from './ndarray.js';
 import { Operand } from './operand.js';
 
-function pooled(element: Element, size: number, shape: number[] | undefined, site: string): Operand {
-  const slab = slabFor(size * element.bytes);
-  const made = new Operand(element, slab.cut(element, size), size, shape, site, WRITE | LASTING, undefined);
-  made.locate(slab.location, slab.left, size * element.bytes);
-  return made;
-}
-
-/** A vector of anything but strings. One with a buffer of its own stands for itself. */
-export function newVector(element: Element, length: number, site: string): ArrayArgument {
-  if (isPooled(length * element.bytes)) return pooled(element, length, undefined, site);
-  return loneMemory(element, Math.max(length, 0), site);
+/** A vector of anything but strings, which stands for itself. */
+export function newVector(element: Element, length: number, site: string): TypedArray {
+  return resultMemory(element, Math.max(length, 0), site);
 }
 
 /** Any other array. It takes `shape` over. */
@@ -27,10 +19,10 @@ export function newArray(element: Element, shape: number[], site: string): Opera
     if (shape[axis] < 0) shape[axis] = 0;
     size *= shape[axis];
   }
-  const made = isPooled(size * element.bytes)
-    ? pooled(element, size, shape, site)
-    : new Operand(element, loneMemory(element, size, site), size, shape, site, WRITE | LASTING, undefined);
-  if (element.family === 'character') (made.data as Uint8Array).fill(32);
+  const data = resultMemory(element, size, site);
+  if (element.family === 'character') (data as Uint8Array).fill(32);
+  const made = new Operand(element, data, size, shape, site, WRITE | LASTING, undefined);
+  if (isLatestCut(data)) made.locate(latestCut.location, latestCut.start, size * element.bytes);
   return made;
 }
 

@@ -175,10 +175,13 @@ function putArray(
   const isThere = !parameter.optional && !parameter.nullable;
   const putWith = (put: string): string => script.run(put, at, array, copies && mayInline);
   const operand =
-    isThere && (!isVectorOfNumbers(parameter) || parameter.allocated)
+    isThere && !isVectorOfNumbers(parameter)
       ? `(${script.run('isLocated', array)} ? ${putWith('putLocated')} : ${putWith('putUnlocated')})`
       : putWith('putOperand');
-  const bare = `${copies ? ifTiny(putTiny()) : ''}${script.run('putBare', ...passed, routine)}`;
+  const [putNew, putGiven] = [() => script.run('putOnce', ...passed), () => script.run('putBare', ...passed, routine)];
+  const putEither = (): string => `${isNew(body, parameter)} ? ${putNew()} : ${putGiven()}`;
+  const putInPlace = !parameter.allocated ? putGiven : parameter.input === 'none' ? putNew : putEither;
+  const bare = `${copies ? ifTiny(putTiny()) : ''}${putInPlace()}`;
   const zeros = startsAsZeros && inlines ? ifTiny(script.run('putZeros', at, size, element)) : '';
   const put = body.define(parameter, `${zeros}!${script.run('isBare', array)} ? ${operand} : ${bare}`, 'Data');
   return described
