@@ -215,15 +215,23 @@ EXPORT(request_cleanup) {
   return NULL;
 }
 
-EXPORT(reserve) { return number_value(given->env, reserve_stub(given->host, (size_t)number_at(given, 0))); }
-
-EXPORT(expect_callbacks) {
-  given->host->callbacks++;
+/* Each call with a callback makes these two, so their numbers travel in the scratch record and not through Node-API. */
+static napi_value reserve(napi_env env, napi_callback_info info) {
+  (void)info;
+  host *host = host_of(env);
+  double *number = &host->frame[FBIND_SCRATCH].number;
+  *number = reserve_stub(host, (size_t)(int)*number);
   return NULL;
 }
 
-EXPORT(release) {
-  release_stub((int)number_at(given, 0));
+static napi_value release(napi_env env, napi_callback_info info) {
+  (void)info;
+  release_stub((int)host_of(env)->frame[FBIND_SCRATCH].number);
+  return NULL;
+}
+
+EXPORT(expect_callbacks) {
+  given->host->callbacks++;
   return NULL;
 }
 

@@ -27,7 +27,7 @@ static int reserve_stub(host *host, size_t trampoline) {
 static void release_stub(int number) {
   registrations[number].host->callbacks--;
   registrations[number].host = NULL;
-  atomic_flag_clear(&stub_is_taken[number]);
+  atomic_flag_clear_explicit(&stub_is_taken[number], memory_order_release);
 }
 
 static void forget_call(temporary *entry, bool failed) {

@@ -1,5 +1,5 @@
 /** The host of a native package: a Node-API addon, in Node or a runtime like it. */
-import { FRAME_SLOTS } from '../../../src/frame.js';
+import { FRAME_SLOTS, SCRATCH } from '../../../src/frame.js';
 import type { Binary, Host, Script } from '../host.js';
 import { fingerprints, name, prints } from '../identity.js';
 import { buildAddon, buildPlaces, builtByCaller } from './first-load.js';
@@ -8,7 +8,10 @@ import { exists, packageFile, packageUrl } from './package-folder.js';
 import { targetName } from './system.js';
 
 /** What native/runtime/addon.c exports. */
-export interface Addon extends Omit<Binary, 'collect'> {
+export interface Addon extends Omit<Binary, 'collect' | 'reserve' | 'release'> {
+  /** Their numbers are in the scratch record. */
+  reserve(): void;
+  release(): void;
   fingerprint: string;
   attach(frame: ArrayBuffer): void;
   setAssets(folder: string): void;
@@ -85,6 +88,8 @@ function openScript(path: string): Script {
 
 export function hostOf(addon: Addon): Host {
   const frame = new ArrayBuffer(8 * FRAME_SLOTS);
+  const slots = new Float64Array(frame);
+  const { reserve, release } = addon;
   addon.attach(frame);
   addon.setArguments([process.argv[1] ?? process.argv[0], ...process.argv.slice(2)].join('\0'));
   if (prints) blockOnFullPipes();
@@ -99,6 +104,15 @@ export function hostOf(addon: Addon): Host {
       const { heapTotal, external } = process.memoryUsage();
       // The allocator keeps up to about this much of what was freed.
       addon.setMemoryLimit(bytes, heapTotal + external + 2 ** 27);
+    },
+    reserve(trampoline) {
+      slots[SCRATCH] = trampoline;
+      reserve();
+      return slots[SCRATCH] | 0;
+    },
+    release(stub) {
+      slots[SCRATCH] = stub;
+      release();
     },
     openScript,
     collect: (work) => work(),

@@ -30,6 +30,7 @@ const {
   putBare,
   putDoubles,
   putLocated,
+  putOnce,
   putTiny,
   putUnlocated,
   putZeros,
@@ -75,7 +76,7 @@ function power_each(x: unknown, n: unknown): unknown {
   frame[ROUTINE] = routine;
   const xData = !isBare(xArray) ? (isLocated(xArray) ? putLocated(xSlot, xArray, true) : putUnlocated(xSlot, xArray, true)) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
   const nData = !isBare(nArray) ? (isLocated(nArray) ? putLocated(nSlot, nArray, true) : putUnlocated(nSlot, nArray, true)) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32, routine) : putBare(nSlot, nArray, nSize, elements.int32, routine);
-  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? (isLocated(resultArray) ? putLocated(resultSlot, resultArray, false) : putUnlocated(resultSlot, resultArray, false)) : putBare(resultSlot, resultArray, resultSize, elements.float64, routine);
+  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? (isLocated(resultArray) ? putLocated(resultSlot, resultArray, false) : putUnlocated(resultSlot, resultArray, false)) : putOnce(resultSlot, resultArray, resultSize, elements.float64);
   frame[countSlot] = commonCount(shape);
   call(xData, nData, resultData);
   const resultOut = takeDoubles(resultSlot, resultArray, resultSize, resultData);
@@ -98,7 +99,7 @@ async function power_eachAsync(x: unknown, n: unknown, options?: Record<string, 
   frame[ROUTINE] = routine;
   const xData = !isBare(xArray) ? (isLocated(xArray) ? putLocated(xSlot, xArray, true) : putUnlocated(xSlot, xArray, true)) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
   const nData = !isBare(nArray) ? (isLocated(nArray) ? putLocated(nSlot, nArray, true) : putUnlocated(nSlot, nArray, true)) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32, routine) : putBare(nSlot, nArray, nSize, elements.int32, routine);
-  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? (isLocated(resultArray) ? putLocated(resultSlot, resultArray, false) : putUnlocated(resultSlot, resultArray, false)) : putBare(resultSlot, resultArray, resultSize, elements.float64, routine);
+  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? (isLocated(resultArray) ? putLocated(resultSlot, resultArray, false) : putUnlocated(resultSlot, resultArray, false)) : putOnce(resultSlot, resultArray, resultSize, elements.float64);
   frame[countSlot] = commonCount(shape);
   resume(await start(signal, [], [xData, nData, resultData], [2]));
   const resultOut = takeDoubles(resultSlot, resultArray, resultSize, resultData);
@@ -158,7 +159,7 @@ function halve_each(n: unknown): unknown {
   try {
     frame[ROUTINE] = routine;
     const nData = !isBare(nArray) ? (isLocated(nArray) ? putLocated(nSlot, nArray, false) : putUnlocated(nSlot, nArray, false)) : putBare(nSlot, nArray, nSize, elements.int32, routine);
-    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : !isBare(oddArray) ? (isLocated(oddArray) ? putLocated(oddSlot, oddArray, false) : putUnlocated(oddSlot, oddArray, false)) : putBare(oddSlot, oddArray, oddSize, elements.logical4, routine);
+    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : !isBare(oddArray) ? (isLocated(oddArray) ? putLocated(oddSlot, oddArray, false) : putUnlocated(oddSlot, oddArray, false)) : putOnce(oddSlot, oddArray, oddSize, elements.logical4);
     frame[countSlot] = commonCount(shape);
     call(nData, oddData);
     return takeArray(oddSlot, oddArray, oddSize, elements.logical4, oddData);
@@ -180,7 +181,7 @@ async function halve_eachAsync(n: unknown, options?: Record<string, unknown>): P
   try {
     frame[ROUTINE] = routine;
     const nData = !isBare(nArray) ? (isLocated(nArray) ? putLocated(nSlot, nArray, false) : putUnlocated(nSlot, nArray, false)) : putBare(nSlot, nArray, nSize, elements.int32, routine);
-    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : !isBare(oddArray) ? (isLocated(oddArray) ? putLocated(oddSlot, oddArray, false) : putUnlocated(oddSlot, oddArray, false)) : putBare(oddSlot, oddArray, oddSize, elements.logical4, routine);
+    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : !isBare(oddArray) ? (isLocated(oddArray) ? putLocated(oddSlot, oddArray, false) : putUnlocated(oddSlot, oddArray, false)) : putOnce(oddSlot, oddArray, oddSize, elements.logical4);
     frame[countSlot] = commonCount(shape);
     resume(await start(signal, [], [nData, oddData], [1]));
     return takeArray(oddSlot, oddArray, oddSize, elements.logical4, oddData);
