@@ -119,7 +119,8 @@ export class TargetBuilder {
     // The fingerprint covers the headers that the generated code includes, and then goes into that code.
     const added = [...imageFiles(settings, toolchain), ...remedyFiles(choice)];
     const nativeWith = printNative(model);
-    const unsigned = [...nativeWith(''), ...added];
+    const generated = nativeWith('');
+    const unsigned = [...generated, ...added];
     const units = withOpenedTypes(reachedUnits(allUnits, unsigned, choice), model);
     const ingredients = { name, settings, toolchain, units, dialect };
     const draft = stage({ ...ingredients, fingerprint: '', native: unsigned });
@@ -128,7 +129,7 @@ export class TargetBuilder {
     // As for gfortran, so that an addon and WebAssembly can share their wrappers.
     const shims =
       dialect.vendor === 'gfortran'
-        ? nativeWith('')
+        ? generated
         : printNative({ ...model, options: { ...model.options, vendor: 'gfortran' } })('');
     const wrappers = [
       ...script.files.filter(({ path }) => path === 'src/index.ts'),

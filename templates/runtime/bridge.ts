@@ -32,8 +32,8 @@ import {
   OP_STRING_LENGTH,
   OP_STRING_TEXT,
 } from '../../src/frame.js';
-import { operandFrom } from './arrays/conversion.js';
-import { ANY_RANK, LASTING } from './arrays/modes.js';
+import { operandFrom } from './arguments/conversion.js';
+import { ANY_RANK, LASTING } from './arguments/modes.js';
 import { present } from './arrays/ndarray.js';
 import { Region, viewOf } from './arrays/regions.js';
 import { copyOf, placeAt } from './arrays/results.js';

@@ -54,6 +54,14 @@ export function holdThrown(error: unknown): number {
   return lastToken;
 }
 
+/** Stands for a value that cannot be had, and says why once it is used. */
+export function unusable(message: string): object {
+  const refuse = (): never => {
+    throw new TypeError(message);
+  };
+  return new Proxy({}, { get: refuse, set: refuse, has: refuse, ownKeys: refuse });
+}
+
 export class AbortError extends Error {
   override readonly name = 'AbortError';
   readonly code = 'ABORT_ERR';

@@ -47,3 +47,9 @@ export function nested(lines: Line[]): Line[] {
     typeof line === 'string' ? line && `  ${line}` : { ...line, text: `  ${line.text}`, column: line.column + 2 },
   );
 }
+
+/** A chain of conditions that ends a statement, one to a line. */
+export function choosing(cases: [test: string, value: string][], otherwise: string): string[] {
+  const lines = [...cases.map(([test, value]) => `${test} ? ${value}`), `${otherwise};`];
+  return lines.map((line, i) => (i > 0 ? `: ${line}` : line));
+}

@@ -1,7 +1,7 @@
 /* Finds the packages that were loaded earlier, and takes over the state that this one has in common with them. */
 
 /* What other packages find of this one. The number goes up with any change to the records that they then share. */
-#define SHARING fbind_sharing_2
+#define SHARING fbind_sharing_3
 enum { MAX_LIBRARIES = 64 };
 
 typedef struct {

@@ -56,10 +56,14 @@ export class Slab {
 const roomFor = (bytes: number): number => (bytes + 15) & ~15;
 
 /** One for each power of two of an array's bytes, so that an array that is kept holds a slab in proportion. */
-const slabs = new Array<Slab | undefined>(32).fill(undefined);
+type Slabs = (Slab | undefined)[];
+
+const resultSlabs: Slabs = new Array(32).fill(undefined);
+/** Apart from those, whose buffers the program can reach. */
+const copySlabs: Slabs = new Array(32).fill(undefined);
 
 /** One with room for an array that `fitsSlab`. */
-export function slabFor(wanted: number): Slab {
+export function slabFor(wanted: number, slabs: Slabs = copySlabs): Slab {
   const bytes = roomFor(wanted);
   const power = 32 - Math.clz32(Math.max(bytes - 1, 0));
   const slab = slabs[power];
@@ -80,7 +84,7 @@ export const latestCut: { data: TypedArray | undefined; location: Location | und
 export const isLatestCut = (data: TypedArray): boolean => poolsResults && data === latestCut.data;
 
 function pooledMemory(element: Element, size: number): TypedArray {
-  const slab = slabFor(size * element.bytes);
+  const slab = slabFor(size * element.bytes, resultSlabs);
   const data = slab.cut(element, size);
   latestCut.data = data;
   if (latestCut.location !== slab.location) latestCut.location = slab.location;

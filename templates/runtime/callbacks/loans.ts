@@ -7,6 +7,7 @@ import { BriefView } from '../arrays/regions.js';
 import { placeAt } from '../arrays/results.js';
 import { isArrayLike } from '../arrays/sources.js';
 import type { Place } from '../arrays/transfer.js';
+import { unusable } from '../errors.js';
 import { frame } from '../frame.js';
 import { host } from '../host.js';
 import { type Element, elements, type TypedArray } from '../values/elements.js';
@@ -27,17 +28,8 @@ const SPARES = 4;
  */
 export type Lending = 'read' | 'write' | 'fill' | 'shared';
 
-function refuseUnknownLength(site: string): never {
-  throw new TypeError(
-    `${site} has an assumed size and is none of the caller's own arrays, so its length is not known: give its dimension in a signature file`,
-  );
-}
-
-/** Stands for an assumed-size array whose length nothing shows. */
-function unknownLength(site: string): unknown {
-  const refuse = (): never => refuseUnknownLength(site);
-  return new Proxy({}, { get: refuse, set: refuse, has: refuse, ownKeys: refuse });
-}
+const ofUnknownLength = (site: string): string =>
+  `${site} has an assumed size and is none of the caller's own arrays, so its length is not known: give its dimension in a signature file`;
 
 /** One array or string that a callback borrows. One that is a copy serves again for the next of its shape. */
 export class Loan<T> {
@@ -106,7 +98,7 @@ export class Loan<T> {
     if (place.address === 0) {
       this.value = missing as T;
     } else if (place.shape.at(-1) === -1) {
-      this.value = unknownLength(this.site) as T;
+      this.value = unusable(ofUnknownLength(this.site)) as T;
     } else if (this.isShown && this.run !== place && prefersView && this.size > 0) {
       this.view = new BriefView(place.address, this.size, element);
       this.value = present(element, this.view.data, place.shape) as T;
@@ -177,7 +169,7 @@ export class Loan<T> {
   assign(value: unknown, site: string): void {
     const { element, place } = this;
     if (place.address === 0 || (value === this.value && !this.isResult)) return;
-    if (this.size < 0) refuseUnknownLength(this.site);
+    if (this.size < 0) throw new TypeError(ofUnknownLength(this.site));
     this.room ??= this.newCopy();
     const { data } = this.room;
     if (!putAsItIs(value, element, place.shape, data, site)) setAll(data, dataFor(value, element, place.shape, site));

@@ -1,8 +1,8 @@
 /** The arrays and strings that a callback returns, as Fortran's elements. */
 import { BYTES } from '../../../src/frame.js';
-import { describeArray } from '../arrays/arguments.js';
-import { operandFrom } from '../arrays/conversion.js';
-import { LASTING, SHAPED } from '../arrays/modes.js';
+import { operandFrom } from '../arguments/conversion.js';
+import { LASTING, SHAPED } from '../arguments/modes.js';
+import { describeArray } from '../arguments/records.js';
 import { frame } from '../frame.js';
 import { host } from '../host.js';
 import { type Element, storageLength, storageName, type TypedArray } from '../values/elements.js';

@@ -1,9 +1,9 @@
 /** Elemental procedures, given arrays. C runs one of numbers and logicals over its arrays; any other is mapped here. */
-import { type ArrayArgument, rankOf } from '../arrays/arguments.js';
+import { type ArrayArgument, rankOf } from '../arguments/arguments.js';
+import { newArray, newVector } from '../arguments/outputs.js';
 import { columnMajor, nest, sizeOf } from '../arrays/layout.js';
 import { ownMemory } from '../arrays/memory.js';
 import { present } from '../arrays/ndarray.js';
-import { newArray, newVector } from '../arrays/outputs.js';
 import { depthOf, elementIn, isView, NestedSource, readView, type Source, ViewSource } from '../arrays/sources.js';
 import { outOfRange, wrongType } from '../errors.js';
 import { type Element, elementOfStorage, trueLength } from '../values/elements.js';

@@ -7,3 +7,5 @@ export function variableIn(env: Record<string, string | undefined> | undefined, 
     return undefined;
   }
 }
+
+export const isNodeLike = (): boolean => typeof globalThis.process?.getBuiltinModule === 'function';

@@ -8,6 +8,20 @@ export function blockOnFullPipes(): void {
   }
 }
 
+/** For a read or a write that has to block. Node and others make a descriptor non-blocking when they choose. */
+export function patiently(transfer: () => number): number {
+  for (;;) {
+    try {
+      return transfer();
+    } catch (error) {
+      const { code } = error as { code?: string };
+      if (code === 'EOF') return 0;
+      if (code !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
 /** Looks from the working folder, as a script there would, and then from the package. */
 function importModule(specifier: string): unknown {
   const { createRequire } = process.getBuiltinModule('node:module');

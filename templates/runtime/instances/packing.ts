@@ -1,6 +1,8 @@
 /** Turns values into what a message holds. unpacking.ts is the way back. */
+
 import { NDArray } from '../arrays/ndarray.js';
 import { isView } from '../arrays/sources.js';
+import { bytesOf } from '../values/bytes.js';
 import { elementOfStorage, type TypedArray } from '../values/elements.js';
 import { copyOfBytes } from './copies.js';
 import type { Packed } from './protocol.js';
@@ -52,8 +54,7 @@ export class Packer {
   /** Sends an array's elements, even where the other side knows the array. */
   packElements(array: TypedArray | unknown[]): Packed {
     if (Array.isArray(array)) return ['list', Array.from(array, (each) => this.pack(each)), Object.isFrozen(array)];
-    const bytes =
-      array.length > 0 ? new Uint8Array(array.buffer, array.byteOffset, array.byteLength) : new Uint8Array();
+    const bytes = bytesOf(array);
     this.buffers.push(this.takesCopies ? copyOfBytes(bytes) : bytes);
     return ['typed', elementOfStorage(array)?.dtype, this.buffers.length - 1];
   }

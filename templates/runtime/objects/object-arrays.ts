@@ -8,10 +8,10 @@ import {
   OBJECT_PROTOTYPE,
   OBJECT_SLOTS,
 } from '../../../src/frame.js';
-import { describeArray, putOperand } from '../arrays/arguments.js';
+import { LASTING } from '../arguments/modes.js';
+import { Operand } from '../arguments/operand.js';
+import { describeArray, putOperand } from '../arguments/records.js';
 import { sizeOf } from '../arrays/layout.js';
-import { LASTING } from '../arrays/modes.js';
-import { Operand } from '../arrays/operand.js';
 import { elementSite, NestedSource } from '../arrays/sources.js';
 import { outOfRange, wrongType } from '../errors.js';
 import { frame } from '../frame.js';

@@ -18,10 +18,11 @@ import {
   TAG_STRING,
   TAG_UNKNOWN,
 } from '../../../src/frame.js';
-import { describeArray, finishArray, putOperand } from '../arrays/arguments.js';
-import { operandFrom } from '../arrays/conversion.js';
-import { LASTING, SHAPED, WRITE } from '../arrays/modes.js';
-import type { Operand } from '../arrays/operand.js';
+import { finishArray } from '../arguments/arguments.js';
+import { operandFrom } from '../arguments/conversion.js';
+import { LASTING, SHAPED, WRITE } from '../arguments/modes.js';
+import type { Operand } from '../arguments/operand.js';
+import { describeArray, putOperand } from '../arguments/records.js';
 import { given, textAt } from '../arrays/results.js';
 import { elementIn, isView } from '../arrays/sources.js';
 import { wrongType } from '../errors.js';

@@ -4,10 +4,11 @@ import { type Formula, partsOf } from '../../../model/data/formula.js';
 import type { Extents, Handlers, Named } from '../../../model/data/steps.js';
 import type { IntrinsicType } from '../../../model/data/types.js';
 import { isDirect } from '../../../model/values/api-types.js';
+import { indent } from '../../lines.js';
 import type { Adapter } from '../adapter.js';
 import type { Body, Locals } from '../body.js';
 import { printFormula, printOperand } from '../formulas.js';
-import { block, list, quoted } from '../syntax.js';
+import { block, choosing, list, quoted } from '../syntax.js';
 
 const typeOf = ({ variable }: Parameter): IntrinsicType => variable.type as IntrinsicType;
 
@@ -149,6 +150,7 @@ function rearrange(body: Body, parameter: Parameter, method: string): string {
   return body.ifThere(parameter, `${body.value(parameter)} = ${operandOf(body, parameter)}.${method};`);
 }
 
+/** The wrapper makes these choices itself, so that V8 leaves out the ways that it never takes. */
 function putArray(
   body: Body,
   parameter: Parameter,
@@ -157,36 +159,41 @@ function putArray(
   described: boolean,
 ): string[] {
   const [{ script }, size, element] = [body, body.local(parameter, 'Size'), elementOf(body, parameter)];
-  const passed = [body.slot(slot), body.value(parameter), size, element];
+  const [at, array, routine] = [body.slot(slot), body.value(parameter), body.named('routine')];
+  const passed = [at, array, size, element];
+  const { allocated, optional, nullable, input, rank } = parameter;
+  const isThere = !optional && !nullable;
   const startsAsZeros =
-    parameter.allocated &&
-    !parameter.optional &&
+    allocated &&
+    !optional &&
     typeOf(parameter).base !== 'character' &&
     !body.stepOf(parameter, 'read-array')?.made?.initial;
-  const [at, array] = passed;
-  const routine = body.named('routine');
-  const isTiny = (): string => script.run('isTiny', size, element);
   const mayInline = inlines === 'if-new' ? isNew(body, parameter) : inlines;
-  const ifTiny = (put: string): string => `${inlines === 'if-new' ? `${mayInline} && ` : ''}${isTiny()} ? ${put} : `;
-  const putTiny = (): string =>
-    holdsDoubles(parameter) ? script.run('putDoubles', at, array, size) : script.run('putTiny', ...passed, routine);
-  // The wrapper makes these choices itself, so that V8 leaves out the ways that it never takes.
-  const copies = !startsAsZeros && inlines !== false;
-  const isThere = !parameter.optional && !parameter.nullable;
-  const putWith = (put: string): string => script.run(put, at, array, copies && mayInline);
-  const operand =
-    isThere && !isVectorOfNumbers(parameter)
-      ? `(${script.run('isLocated', array)} ? ${putWith('putLocated')} : ${putWith('putUnlocated')})`
-      : putWith('putOperand');
-  const [putNew, putGiven] = [() => script.run('putOnce', ...passed), () => script.run('putBare', ...passed, routine)];
-  const putEither = (): string => `${isNew(body, parameter)} ? ${putNew()} : ${putGiven()}`;
-  const putInPlace = !parameter.allocated ? putGiven : parameter.input === 'none' ? putNew : putEither;
-  const bare = `${copies ? ifTiny(putTiny()) : ''}${putInPlace()}`;
-  const zeros = startsAsZeros && inlines ? ifTiny(script.run('putZeros', at, size, element)) : '';
-  const put = body.define(parameter, `${zeros}!${script.run('isBare', array)} ? ${operand} : ${bare}`, 'Data');
-  return described
-    ? [put, `${script.run(isThere && parameter.rank === 2 ? 'describeMatrix' : 'describeArray', ...passed)};`]
-    : [put];
+  const isInlined = (): string =>
+    `${inlines === 'if-new' ? `${mayInline} && ` : ''}${script.run('isTiny', size, element)}`;
+  const isOperand = `!${script.run('isBare', array)}`;
+  const putOperand = (put: string): string => script.run(put, at, array, !startsAsZeros && mayInline);
+
+  const cases: [test: string, value: string][] = [];
+  if (inlines && startsAsZeros) cases.push([isInlined(), script.run('putZeros', at, size, element)]);
+  if (isThere && !isVectorOfNumbers(parameter)) {
+    cases.push([`${isOperand} && ${script.run('isLocated', array)}`, putOperand('putLocated')]);
+    cases.push([isOperand, putOperand('putUnlocated')]);
+  } else cases.push([isOperand, putOperand('putOperand')]);
+  if (inlines && !startsAsZeros) {
+    const put = holdsDoubles(parameter)
+      ? script.run('putDoubles', at, array, size)
+      : script.run('putTiny', ...passed, routine);
+    cases.push([isInlined(), put]);
+  }
+  const isAlwaysNew = allocated && input === 'none';
+  if (allocated && !isAlwaysNew) cases.push([isNew(body, parameter), script.run('putOnce', ...passed)]);
+  const otherwise = isAlwaysNew ? script.run('putOnce', ...passed) : script.run('putBare', ...passed, routine);
+  return [
+    `const ${body.local(parameter, 'Data')} =`,
+    ...indent(choosing(cases, otherwise)),
+    ...(described ? [`${script.run(isThere && rank === 2 ? 'describeMatrix' : 'describeArray', ...passed)};`] : []),
+  ];
 }
 
 /** A test of whether an output is fbind's own array, and not the caller's. */

@@ -1,6 +1,6 @@
 /** Copies between packed data and the array that a record describes. */
 import { AXES, ITEM, RANK } from '../../../../src/frame.js';
-import { bytesOf } from './heap.js';
+import { bytesOf } from '../../values/bytes.js';
 
 type Lanes = Uint8Array | Int32Array;
 

@@ -2,12 +2,14 @@
 import { BYTES, ITEM, ON_GROWTH, SCRATCH } from '../../../../src/frame.js';
 import type { Host } from '../../host.js';
 import { binaryUrl, fingerprints } from '../../identity.js';
+import { bytesOf } from '../../values/bytes.js';
+import { isNodeLike } from '../environment.js';
 import { instantiate } from './binary.js';
 import { Calls } from './calls.js';
 import { Collection } from './collection.js';
 import { copyStrided, reachOf } from './copying.js';
 import { Failure } from './failure.js';
-import { bytesOf, Heap } from './heap.js';
+import { Heap } from './heap.js';
 import { Jobs } from './jobs.js';
 import { Mirrors } from './mirrors.js';
 import { wasmSettings } from './settings.js';
@@ -23,8 +25,7 @@ function refuse(text: string): never {
 }
 
 export function createWasmHost(): Host {
-  const isNode = typeof globalThis.process?.getBuiltinModule === 'function';
-  const system: System = Object.setPrototypeOf(wasmSettings, isNode ? nodeSystem() : webSystem());
+  const system: System = Object.setPrototypeOf(wasmSettings, isNodeLike() ? nodeSystem() : webSystem());
   const heap = new Heap();
   const [watches, mirrors] = [new Watches(heap), new Mirrors(heap, system.platform.warn)];
   const [calls, collection, assets] = [

@@ -47,7 +47,7 @@ export interface InstanceOf<Exports> extends Record<AsyncDisposeKey, () => Promi
 }
 
 /** A task may want a stream that its pool does not, so a pool's children have all theirs captured. */
-export function launchOf({ cwd, env, args = [], stdin, stdout, stderr }: InstanceSettings, isPooled: boolean): Launch {
+function launchOf({ cwd, env, args = [], stdin, stdout, stderr }: InstanceSettings, isPooled: boolean): Launch {
   const use = (output: Output = 'inherit'): Launch['stdout'] =>
     isPooled || typeof output === 'function' ? 'capture' : output;
   return { cwd, env, args, hasInput: isPooled || stdin !== undefined, stdout: use(stdout), stderr: use(stderr) };

@@ -94,13 +94,17 @@ class InstancePool {
     this.#track(session.then((each) => each.close(LOAN_ENDED)));
   }
 
+  /** Otherwise the pool's input waits for the task, which may bring its own. */
+  get #feedsInputAtOnce(): boolean {
+    return Boolean(this.settings.setup || this.settings.reuse);
+  }
+
   /** A failure is reported to the task that gets this instance. */
   #open(): Promise<Session> {
     const { settings } = this;
-    const { setup, reuse } = settings;
+    const { setup } = settings;
     const opening = openSession(settings, 'pool.run', true, async (session) => {
-      // Otherwise the input waits for the task, which may bring its own.
-      await equip(session, setup || reuse ? settings : { ...settings, stdin: undefined }, 'pool.run');
+      await equip(session, this.#feedsInputAtOnce ? settings : { ...settings, stdin: undefined }, 'pool.run');
       if (!setup) return;
       const refuse = (): Promise<never> => Promise.reject(new TypeError('createPool: setup cannot reset its instance'));
       const tenancy = new Tenancy(session, refuse);
@@ -131,10 +135,14 @@ class InstancePool {
   }
 
   async #equip(spare: Promise<Session>, own: InstanceSettings): Promise<Session> {
-    const { setup, reuse, timeout, stdin, stdout, stderr } = this.settings;
+    const { timeout, stdin, stdout, stderr } = this.settings;
     const session = await spare;
     try {
-      await equip(session, { timeout, stdout, stderr, stdin: setup || reuse ? undefined : stdin, ...own }, 'pool.run');
+      await equip(
+        session,
+        { timeout, stdout, stderr, stdin: this.#feedsInputAtOnce ? undefined : stdin, ...own },
+        'pool.run',
+      );
       return session;
     } catch (error) {
       await session.close(LOAN_ENDED);

@@ -2,7 +2,7 @@
 import { NDArray } from '../../arrays/ndarray.js';
 import type { AbortSignalLike } from '../../calls/jobs.js';
 import { asyncDisposeKey, disposeKey } from '../../dispose-key.js';
-import { FortranError, show } from '../../errors.js';
+import { FortranError, show, unusable } from '../../errors.js';
 import type { ExportPath, Operation, Outline, Packed } from '../protocol.js';
 import type { Session, StandInMaker } from './session.js';
 import { checkedSignal, isRecord } from './settings.js';
@@ -23,13 +23,6 @@ const origins = new WeakMap<object, { path: ExportPath } | { maker: StandIns; se
 export const isStandIn = (value: unknown): boolean => origins.has(value as object);
 
 const named = <T extends object>(name: string, value: T): T => Object.defineProperty(value, 'name', { value: name });
-
-function unusable(message: string): object {
-  const refuse = (): never => {
-    throw new TypeError(message);
-  };
-  return new Proxy({}, { get: refuse, set: refuse, has: refuse, ownKeys: refuse });
-}
 
 export class StandIns implements StandInMaker {
   readonly exports: object;

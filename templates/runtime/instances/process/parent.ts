@@ -1,20 +1,9 @@
 /** The caller, as an instance in a child process sees it. The child only ever waits for it, so all here blocks. */
+import { patiently } from '../../hosts/node.js';
 import type { Message } from '../protocol.js';
 import { type Served, serve } from '../server/server.js';
 import type { Parent } from '../transport.js';
 import { CHANNEL, type ChildSettings, framed, LIFELINE, MessageReader, SETTINGS_VARIABLE } from './framing.js';
-
-/** Some runtimes leave a descriptor non-blocking. */
-function whenReady(transfer: () => number): number {
-  for (;;) {
-    try {
-      return transfer();
-    } catch (error) {
-      if ((error as { code?: string }).code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-    }
-  }
-}
 
 function parentProcess({ folder, marker, marked }: ChildSettings): Parent {
   const fs = process.getBuiltinModule('node:fs');
@@ -24,7 +13,7 @@ function parentProcess({ folder, marker, marked }: ChildSettings): Parent {
   let isPrivate = false;
 
   const write = (descriptor: number, bytes: Uint8Array): void => {
-    for (let at = 0; at < bytes.length; ) at += whenReady(() => fs.writeSync(descriptor, bytes, at, bytes.length - at));
+    for (let at = 0; at < bytes.length; ) at += patiently(() => fs.writeSync(descriptor, bytes, at, bytes.length - at));
   };
   /** Where the caller has ended with no word, the private folder is this process's to remove. */
   const end = (isOrphan: boolean): never => {
@@ -37,7 +26,7 @@ function parentProcess({ folder, marker, marked }: ChildSettings): Parent {
     try {
       return into.subarray(
         0,
-        whenReady(() => fs.readSync(CHANNEL, into, 0, Math.min(into.length, 2 ** 30), null)) || end(true),
+        patiently(() => fs.readSync(CHANNEL, into, 0, Math.min(into.length, 2 ** 30), null)) || end(true),
       );
     } catch {
       return end(true);

@@ -1,7 +1,9 @@
 /** An instance as a worker, of a page or of Node, that runs the package's WebAssembly. */
+
+import { isNodeLike } from '../../hosts/environment.js';
 import type { Message } from '../protocol.js';
 import type { Child, ChildEvents, Ending, Launch } from '../transport.js';
-import { isNodeLike, type LetterToParent, type LetterToWorker } from './letters.js';
+import type { LetterToParent, LetterToWorker } from './letters.js';
 
 /** What the two kinds of worker have in common. */
 interface Thread {

@@ -15,5 +15,3 @@ export function ownedMessage({ body, buffers }: Message): [Message, ArrayBuffer[
   const owned = buffers.map((bytes) => bytes.slice());
   return [{ body, buffers: owned }, owned.map(({ buffer }) => buffer)];
 }
-
-export const isNodeLike = (): boolean => typeof globalThis.process?.getBuiltinModule === 'function';

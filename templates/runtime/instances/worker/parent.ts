@@ -1,4 +1,6 @@
 /** The caller, as an instance in a worker sees it. A worker of Node's can wait for it, and one of a page's cannot. */
+
+import { isNodeLike } from '../../hosts/environment.js';
 import { wasmSettings } from '../../hosts/wasm/settings.js';
 import { Suspension } from '../../hosts/wasm/suspension.js';
 import { nodeFiles } from '../../hosts/wasm/system/node.js';
@@ -6,7 +8,7 @@ import type { Message } from '../protocol.js';
 import { type Served, serve } from '../server/server.js';
 import type { Parent, Stream } from '../transport.js';
 import { WorkerFiles } from './files.js';
-import { isNodeLike, type LetterToParent, type LetterToWorker, ownedMessage } from './letters.js';
+import { type LetterToParent, type LetterToWorker, ownedMessage } from './letters.js';
 import { PacedOutput } from './output.js';
 
 interface Port {

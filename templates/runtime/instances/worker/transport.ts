@@ -1,14 +1,11 @@
-import { linesTo } from '../../hosts/wasm/system/web.js';
+import { isNodeLike } from '../../hosts/environment.js';
+import { consoleStreams } from '../../hosts/wasm/system/web.js';
 import { nodeServices, requireFolder } from '../node.js';
 import type { Services, Transport } from '../transport.js';
 import { WorkerChild } from './child.js';
-import { isNodeLike } from './letters.js';
 
 function webServices(): Services {
-  const lines = {
-    stdout: linesTo((line) => console.log('%s', line)),
-    stderr: linesTo((line) => console.error('%s', line)),
-  };
+  const lines = consoleStreams();
   return {
     write: (stream, bytes) => lines[stream](bytes),
     createContext: () => undefined,

@@ -1,21 +1,7 @@
 /** The system of Node, Bun and Deno. Their modules are asked for by name, where no bundler looks. */
 import { prints } from '../../../identity.js';
-import { blockOnFullPipes, nodePlatform } from '../../node.js';
+import { blockOnFullPipes, nodePlatform, patiently } from '../../node.js';
 import type { FileSystem, OpenFile, System } from './system.js';
-
-/** Node makes its standard streams non-blocking, at a moment of its own choosing. */
-function patiently(transfer: () => number): number {
-  for (;;) {
-    try {
-      return transfer();
-    } catch (error) {
-      const { code } = error as { code?: string };
-      if (code === 'EOF') return 0;
-      if (code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-    }
-  }
-}
 
 function nodeFile(descriptor: number, isStream: boolean): OpenFile {
   const fs = process.getBuiltinModule('node:fs');

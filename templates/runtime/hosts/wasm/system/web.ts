@@ -29,7 +29,7 @@ function fetchAtOnce({ href }: { href: string }): Uint8Array {
 }
 
 /** The console takes whole lines. One that is left unfinished is shown when the script has ended. */
-export function linesTo(show: (line: string) => void): (bytes: Uint8Array) => void {
+function linesTo(show: (line: string) => void): (bytes: Uint8Array) => void {
   const decoder = new TextDecoder();
   let rest = '';
   return (bytes) => {
@@ -44,14 +44,17 @@ export function linesTo(show: (line: string) => void): (bytes: Uint8Array) => vo
   };
 }
 
+export function consoleStreams(): Pick<System, 'stdout' | 'stderr'> {
+  return { stdout: linesTo((line) => console.log('%s', line)), stderr: linesTo((line) => console.error('%s', line)) };
+}
+
 export function webSystem(): System {
   return {
     args: [''],
     env: {},
     files: new MemoryFiles(),
     stdin: () => 0,
-    stdout: linesTo((line) => console.log('%s', line)),
-    stderr: linesTo((line) => console.error('%s', line)),
+    ...consoleStreams(),
     exceedMemory() {},
     fetch: fetchAtOnce,
     // A timer would be held back, by 4 ms when nested and by a second in a hidden page.

@@ -75,11 +75,21 @@ function add_rows(a: unknown, total: unknown, anything: unknown) {
   const anythingSize = countOf(anythingArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const aData = !isBare(aArray) ? (isLocated(aArray) ? putLocated(aSlot, aArray, true) : putUnlocated(aSlot, aArray, true)) : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize) : putBare(aSlot, aArray, aSize, elements.float64, routine);
+    const aData =
+      !isBare(aArray) && isLocated(aArray) ? putLocated(aSlot, aArray, true)
+      : !isBare(aArray) ? putUnlocated(aSlot, aArray, true)
+      : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize)
+      : putBare(aSlot, aArray, aSize, elements.float64, routine);
     describeMatrix(aSlot, aArray, aSize, elements.float64);
-    const totalData = !isBare(totalArray) ? putOperand(totalSlot, totalArray, false) : putBare(totalSlot, totalArray, totalSize, elements.float64, routine);
+    const totalData =
+      !isBare(totalArray) ? putOperand(totalSlot, totalArray, false)
+      : putBare(totalSlot, totalArray, totalSize, elements.float64, routine);
     describeArray(totalSlot, totalArray, totalSize, elements.float64);
-    const anythingData = !isBare(anythingArray) ? (isLocated(anythingArray) ? putLocated(anythingSlot, anythingArray, true) : putUnlocated(anythingSlot, anythingArray, true)) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32, routine) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32, routine);
+    const anythingData =
+      !isBare(anythingArray) && isLocated(anythingArray) ? putLocated(anythingSlot, anythingArray, true)
+      : !isBare(anythingArray) ? putUnlocated(anythingSlot, anythingArray, true)
+      : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32, routine)
+      : putBare(anythingSlot, anythingArray, anythingSize, elements.int32, routine);
     describeArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     call(aData, totalData, anythingData);
     if (aArray !== (a as unknown)) finishArray(aArray);
@@ -103,11 +113,21 @@ async function add_rowsAsync(a: unknown, total: unknown, anything: unknown, opti
   const anythingSize = countOf(anythingArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const aData = !isBare(aArray) ? (isLocated(aArray) ? putLocated(aSlot, aArray, true) : putUnlocated(aSlot, aArray, true)) : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize) : putBare(aSlot, aArray, aSize, elements.float64, routine);
+    const aData =
+      !isBare(aArray) && isLocated(aArray) ? putLocated(aSlot, aArray, true)
+      : !isBare(aArray) ? putUnlocated(aSlot, aArray, true)
+      : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize)
+      : putBare(aSlot, aArray, aSize, elements.float64, routine);
     describeMatrix(aSlot, aArray, aSize, elements.float64);
-    const totalData = !isBare(totalArray) ? putOperand(totalSlot, totalArray, false) : putBare(totalSlot, totalArray, totalSize, elements.float64, routine);
+    const totalData =
+      !isBare(totalArray) ? putOperand(totalSlot, totalArray, false)
+      : putBare(totalSlot, totalArray, totalSize, elements.float64, routine);
     describeArray(totalSlot, totalArray, totalSize, elements.float64);
-    const anythingData = !isBare(anythingArray) ? (isLocated(anythingArray) ? putLocated(anythingSlot, anythingArray, true) : putUnlocated(anythingSlot, anythingArray, true)) : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32, routine) : putBare(anythingSlot, anythingArray, anythingSize, elements.int32, routine);
+    const anythingData =
+      !isBare(anythingArray) && isLocated(anythingArray) ? putLocated(anythingSlot, anythingArray, true)
+      : !isBare(anythingArray) ? putUnlocated(anythingSlot, anythingArray, true)
+      : isTiny(anythingSize, elements.int32) ? putTiny(anythingSlot, anythingArray, anythingSize, elements.int32, routine)
+      : putBare(anythingSlot, anythingArray, anythingSize, elements.int32, routine);
     describeArray(anythingSlot, anythingArray, anythingSize, elements.int32);
     resume(await start(signal, [], [aData, totalData, anythingData]));
     if (aArray !== (a as unknown)) finishArray(aArray);
@@ -131,7 +151,9 @@ function grow(list: unknown): unknown {
   const listSize = countOf(listArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const listData = !isBare(listArray) ? putOperand(listSlot, listArray, false) : putBare(listSlot, listArray, listSize, elements.int32, routine);
+    const listData =
+      !isBare(listArray) ? putOperand(listSlot, listArray, false)
+      : putBare(listSlot, listArray, listSize, elements.int32, routine);
     describeArray(listSlot, listArray, listSize, elements.int32);
     call(listData);
     const listOut = given(listSlot, elements.int32);
@@ -152,7 +174,9 @@ async function growAsync(list: unknown, options?: Record<string, unknown>): Prom
   const listSize = countOf(listArray, elements.int32);
   try {
     frame[ROUTINE] = routine;
-    const listData = !isBare(listArray) ? putOperand(listSlot, listArray, false) : putBare(listSlot, listArray, listSize, elements.int32, routine);
+    const listData =
+      !isBare(listArray) ? putOperand(listSlot, listArray, false)
+      : putBare(listSlot, listArray, listSize, elements.int32, routine);
     describeArray(listSlot, listArray, listSize, elements.int32);
     resume(await start(signal, [], [listData]));
     const listOut = given(listSlot, elements.int32);

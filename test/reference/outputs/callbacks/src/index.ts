@@ -75,7 +75,9 @@ function euler(f: unknown, step_size: unknown, y: unknown) {
     frame[ROUTINE] = routine;
     frame[fSlot] = fValue.open();
     frame[stepSizeSlot] = step_sizeValue.open();
-    const yData = !isBare(yArray) ? putOperand(ySlot, yArray, false) : putBare(ySlot, yArray, ySize, elements.float64, routine);
+    const yData =
+      !isBare(yArray) ? putOperand(ySlot, yArray, false)
+      : putBare(ySlot, yArray, ySize, elements.float64, routine);
     describeArray(ySlot, yArray, ySize, elements.float64);
     call(yData);
   } finally {
@@ -99,7 +101,9 @@ async function eulerAsync(f: unknown, step_size: unknown, y: unknown, options?: 
     frame[ROUTINE] = routine;
     frame[fSlot] = fValue.open();
     frame[stepSizeSlot] = step_sizeValue.open();
-    const yData = !isBare(yArray) ? putOperand(ySlot, yArray, false) : putBare(ySlot, yArray, ySize, elements.float64, routine);
+    const yData =
+      !isBare(yArray) ? putOperand(ySlot, yArray, false)
+      : putBare(ySlot, yArray, ySize, elements.float64, routine);
     describeArray(ySlot, yArray, ySize, elements.float64);
     resume(await start(signal, [], [yData]));
   } finally {

@@ -236,7 +236,10 @@ class path extends runtime.FortranObject {
     const valueSize = countOf(valueArray, elements.float64);
     frame[ROUTINE] = routine;
     selfValue.put(selfSlot, 'path.lengths: this');
-    const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putBare(valueSlot, valueArray, valueSize, elements.float64, routine);
+    const valueData =
+      !isBare(valueArray) ? putOperand(valueSlot, valueArray, true)
+      : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize)
+      : putBare(valueSlot, valueArray, valueSize, elements.float64, routine);
     describeArray(valueSlot, valueArray, valueSize, elements.float64);
     call(valueData);
     if (valueArray !== (valueOrNone as unknown)) finishArray(valueArray);

@@ -74,9 +74,21 @@ function power_each(x: unknown, n: unknown): unknown {
   const resultArray = newOfShape(elements.float64, shape, 'power: result');
   const resultSize = countOf(resultArray, elements.float64);
   frame[ROUTINE] = routine;
-  const xData = !isBare(xArray) ? (isLocated(xArray) ? putLocated(xSlot, xArray, true) : putUnlocated(xSlot, xArray, true)) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
-  const nData = !isBare(nArray) ? (isLocated(nArray) ? putLocated(nSlot, nArray, true) : putUnlocated(nSlot, nArray, true)) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32, routine) : putBare(nSlot, nArray, nSize, elements.int32, routine);
-  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? (isLocated(resultArray) ? putLocated(resultSlot, resultArray, false) : putUnlocated(resultSlot, resultArray, false)) : putOnce(resultSlot, resultArray, resultSize, elements.float64);
+  const xData =
+    !isBare(xArray) && isLocated(xArray) ? putLocated(xSlot, xArray, true)
+    : !isBare(xArray) ? putUnlocated(xSlot, xArray, true)
+    : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize)
+    : putBare(xSlot, xArray, xSize, elements.float64, routine);
+  const nData =
+    !isBare(nArray) && isLocated(nArray) ? putLocated(nSlot, nArray, true)
+    : !isBare(nArray) ? putUnlocated(nSlot, nArray, true)
+    : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32, routine)
+    : putBare(nSlot, nArray, nSize, elements.int32, routine);
+  const resultData =
+    isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64)
+    : !isBare(resultArray) && isLocated(resultArray) ? putLocated(resultSlot, resultArray, false)
+    : !isBare(resultArray) ? putUnlocated(resultSlot, resultArray, false)
+    : putOnce(resultSlot, resultArray, resultSize, elements.float64);
   frame[countSlot] = commonCount(shape);
   call(xData, nData, resultData);
   const resultOut = takeDoubles(resultSlot, resultArray, resultSize, resultData);
@@ -97,9 +109,21 @@ async function power_eachAsync(x: unknown, n: unknown, options?: Record<string, 
   const resultArray = newOfShape(elements.float64, shape, 'power: result');
   const resultSize = countOf(resultArray, elements.float64);
   frame[ROUTINE] = routine;
-  const xData = !isBare(xArray) ? (isLocated(xArray) ? putLocated(xSlot, xArray, true) : putUnlocated(xSlot, xArray, true)) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
-  const nData = !isBare(nArray) ? (isLocated(nArray) ? putLocated(nSlot, nArray, true) : putUnlocated(nSlot, nArray, true)) : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32, routine) : putBare(nSlot, nArray, nSize, elements.int32, routine);
-  const resultData = isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64) : !isBare(resultArray) ? (isLocated(resultArray) ? putLocated(resultSlot, resultArray, false) : putUnlocated(resultSlot, resultArray, false)) : putOnce(resultSlot, resultArray, resultSize, elements.float64);
+  const xData =
+    !isBare(xArray) && isLocated(xArray) ? putLocated(xSlot, xArray, true)
+    : !isBare(xArray) ? putUnlocated(xSlot, xArray, true)
+    : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize)
+    : putBare(xSlot, xArray, xSize, elements.float64, routine);
+  const nData =
+    !isBare(nArray) && isLocated(nArray) ? putLocated(nSlot, nArray, true)
+    : !isBare(nArray) ? putUnlocated(nSlot, nArray, true)
+    : isTiny(nSize, elements.int32) ? putTiny(nSlot, nArray, nSize, elements.int32, routine)
+    : putBare(nSlot, nArray, nSize, elements.int32, routine);
+  const resultData =
+    isTiny(resultSize, elements.float64) ? putZeros(resultSlot, resultSize, elements.float64)
+    : !isBare(resultArray) && isLocated(resultArray) ? putLocated(resultSlot, resultArray, false)
+    : !isBare(resultArray) ? putUnlocated(resultSlot, resultArray, false)
+    : putOnce(resultSlot, resultArray, resultSize, elements.float64);
   frame[countSlot] = commonCount(shape);
   resume(await start(signal, [], [xData, nData, resultData], [2]));
   const resultOut = takeDoubles(resultSlot, resultArray, resultSize, resultData);
@@ -158,8 +182,15 @@ function halve_each(n: unknown): unknown {
   const oddSize = countOf(oddArray, elements.logical4);
   try {
     frame[ROUTINE] = routine;
-    const nData = !isBare(nArray) ? (isLocated(nArray) ? putLocated(nSlot, nArray, false) : putUnlocated(nSlot, nArray, false)) : putBare(nSlot, nArray, nSize, elements.int32, routine);
-    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : !isBare(oddArray) ? (isLocated(oddArray) ? putLocated(oddSlot, oddArray, false) : putUnlocated(oddSlot, oddArray, false)) : putOnce(oddSlot, oddArray, oddSize, elements.logical4);
+    const nData =
+      !isBare(nArray) && isLocated(nArray) ? putLocated(nSlot, nArray, false)
+      : !isBare(nArray) ? putUnlocated(nSlot, nArray, false)
+      : putBare(nSlot, nArray, nSize, elements.int32, routine);
+    const oddData =
+      isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4)
+      : !isBare(oddArray) && isLocated(oddArray) ? putLocated(oddSlot, oddArray, false)
+      : !isBare(oddArray) ? putUnlocated(oddSlot, oddArray, false)
+      : putOnce(oddSlot, oddArray, oddSize, elements.logical4);
     frame[countSlot] = commonCount(shape);
     call(nData, oddData);
     return takeArray(oddSlot, oddArray, oddSize, elements.logical4, oddData);
@@ -180,8 +211,15 @@ async function halve_eachAsync(n: unknown, options?: Record<string, unknown>): P
   const oddSize = countOf(oddArray, elements.logical4);
   try {
     frame[ROUTINE] = routine;
-    const nData = !isBare(nArray) ? (isLocated(nArray) ? putLocated(nSlot, nArray, false) : putUnlocated(nSlot, nArray, false)) : putBare(nSlot, nArray, nSize, elements.int32, routine);
-    const oddData = isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4) : !isBare(oddArray) ? (isLocated(oddArray) ? putLocated(oddSlot, oddArray, false) : putUnlocated(oddSlot, oddArray, false)) : putOnce(oddSlot, oddArray, oddSize, elements.logical4);
+    const nData =
+      !isBare(nArray) && isLocated(nArray) ? putLocated(nSlot, nArray, false)
+      : !isBare(nArray) ? putUnlocated(nSlot, nArray, false)
+      : putBare(nSlot, nArray, nSize, elements.int32, routine);
+    const oddData =
+      isTiny(oddSize, elements.logical4) ? putZeros(oddSlot, oddSize, elements.logical4)
+      : !isBare(oddArray) && isLocated(oddArray) ? putLocated(oddSlot, oddArray, false)
+      : !isBare(oddArray) ? putUnlocated(oddSlot, oddArray, false)
+      : putOnce(oddSlot, oddArray, oddSize, elements.logical4);
     frame[countSlot] = commonCount(shape);
     resume(await start(signal, [], [nData, oddData], [1]));
     return takeArray(oddSlot, oddArray, oddSize, elements.logical4, oddData);

@@ -90,8 +90,15 @@ function twice(x: unknown, options?: Record<string, unknown>): unknown {
   try {
     frame[ROUTINE] = routine;
     frame[nSlot] = nValue;
-    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
-    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : !isBare(yArray) ? putOperand(ySlot, yArray, false) : y === undefined ? putOnce(ySlot, yArray, ySize, elements.float64) : putBare(ySlot, yArray, ySize, elements.float64, routine);
+    const xData =
+      !isBare(xArray) ? putOperand(xSlot, xArray, true)
+      : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize)
+      : putBare(xSlot, xArray, xSize, elements.float64, routine);
+    const yData =
+      y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64)
+      : !isBare(yArray) ? putOperand(ySlot, yArray, false)
+      : y === undefined ? putOnce(ySlot, yArray, ySize, elements.float64)
+      : putBare(ySlot, yArray, ySize, elements.float64, routine);
     call(xData, yData);
     const yOut = y === undefined ? takeDoubles(ySlot, yArray, ySize, yData) : y;
     if (xArray !== (x as unknown)) finishArray(xArray);
@@ -120,8 +127,15 @@ async function twiceAsync(x: unknown, options?: Record<string, unknown>): Promis
   try {
     frame[ROUTINE] = routine;
     frame[nSlot] = nValue;
-    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
-    const yData = y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64) : !isBare(yArray) ? putOperand(ySlot, yArray, false) : y === undefined ? putOnce(ySlot, yArray, ySize, elements.float64) : putBare(ySlot, yArray, ySize, elements.float64, routine);
+    const xData =
+      !isBare(xArray) ? putOperand(xSlot, xArray, true)
+      : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize)
+      : putBare(xSlot, xArray, xSize, elements.float64, routine);
+    const yData =
+      y === undefined && isTiny(ySize, elements.float64) ? putZeros(ySlot, ySize, elements.float64)
+      : !isBare(yArray) ? putOperand(ySlot, yArray, false)
+      : y === undefined ? putOnce(ySlot, yArray, ySize, elements.float64)
+      : putBare(ySlot, yArray, ySize, elements.float64, routine);
     resume(await start(signal, [], [xData, yData], [y === undefined ? 1 : -1]));
     const yOut = y === undefined ? takeDoubles(ySlot, yArray, ySize, yData) : y;
     if (xArray !== (x as unknown)) finishArray(xArray);
@@ -178,10 +192,22 @@ function mark(m: unknown, a: unknown, z: unknown, options?: Record<string, unkno
     frame[ROUTINE] = routine;
     frame[mSlot] = mValue;
     frame[nSlot] = nValue;
-    const aData = !isBare(aArray) ? (isLocated(aArray) ? putLocated(aSlot, aArray, false) : putUnlocated(aSlot, aArray, false)) : putBare(aSlot, aArray, aSize, elements.float32, routine);
+    const aData =
+      !isBare(aArray) && isLocated(aArray) ? putLocated(aSlot, aArray, false)
+      : !isBare(aArray) ? putUnlocated(aSlot, aArray, false)
+      : putBare(aSlot, aArray, aSize, elements.float32, routine);
     frame[ldaSlot] = ldaValue;
-    const zData = !isBare(zArray) ? (isLocated(zArray) ? putLocated(zSlot, zArray, true) : putUnlocated(zSlot, zArray, true)) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128, routine) : putBare(zSlot, zArray, zSize, elements.complex128, routine);
-    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? (isLocated(maskArray) ? putLocated(maskSlot, maskArray, false) : putUnlocated(maskSlot, maskArray, false)) : mask === undefined ? putOnce(maskSlot, maskArray, maskSize, elements.logical4) : putBare(maskSlot, maskArray, maskSize, elements.logical4, routine);
+    const zData =
+      !isBare(zArray) && isLocated(zArray) ? putLocated(zSlot, zArray, true)
+      : !isBare(zArray) ? putUnlocated(zSlot, zArray, true)
+      : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128, routine)
+      : putBare(zSlot, zArray, zSize, elements.complex128, routine);
+    const maskData =
+      mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4)
+      : !isBare(maskArray) && isLocated(maskArray) ? putLocated(maskSlot, maskArray, false)
+      : !isBare(maskArray) ? putUnlocated(maskSlot, maskArray, false)
+      : mask === undefined ? putOnce(maskSlot, maskArray, maskSize, elements.logical4)
+      : putBare(maskSlot, maskArray, maskSize, elements.logical4, routine);
     describeMatrix(maskSlot, maskArray, maskSize, elements.logical4);
     call(aData, zData, maskData);
     const maskOut = mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
@@ -229,10 +255,22 @@ async function markAsync(m: unknown, a: unknown, z: unknown, options?: Record<st
     frame[ROUTINE] = routine;
     frame[mSlot] = mValue;
     frame[nSlot] = nValue;
-    const aData = !isBare(aArray) ? (isLocated(aArray) ? putLocated(aSlot, aArray, false) : putUnlocated(aSlot, aArray, false)) : putBare(aSlot, aArray, aSize, elements.float32, routine);
+    const aData =
+      !isBare(aArray) && isLocated(aArray) ? putLocated(aSlot, aArray, false)
+      : !isBare(aArray) ? putUnlocated(aSlot, aArray, false)
+      : putBare(aSlot, aArray, aSize, elements.float32, routine);
     frame[ldaSlot] = ldaValue;
-    const zData = !isBare(zArray) ? (isLocated(zArray) ? putLocated(zSlot, zArray, true) : putUnlocated(zSlot, zArray, true)) : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128, routine) : putBare(zSlot, zArray, zSize, elements.complex128, routine);
-    const maskData = mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4) : !isBare(maskArray) ? (isLocated(maskArray) ? putLocated(maskSlot, maskArray, false) : putUnlocated(maskSlot, maskArray, false)) : mask === undefined ? putOnce(maskSlot, maskArray, maskSize, elements.logical4) : putBare(maskSlot, maskArray, maskSize, elements.logical4, routine);
+    const zData =
+      !isBare(zArray) && isLocated(zArray) ? putLocated(zSlot, zArray, true)
+      : !isBare(zArray) ? putUnlocated(zSlot, zArray, true)
+      : isTiny(zSize, elements.complex128) ? putTiny(zSlot, zArray, zSize, elements.complex128, routine)
+      : putBare(zSlot, zArray, zSize, elements.complex128, routine);
+    const maskData =
+      mask === undefined && isTiny(maskSize, elements.logical4) ? putZeros(maskSlot, maskSize, elements.logical4)
+      : !isBare(maskArray) && isLocated(maskArray) ? putLocated(maskSlot, maskArray, false)
+      : !isBare(maskArray) ? putUnlocated(maskSlot, maskArray, false)
+      : mask === undefined ? putOnce(maskSlot, maskArray, maskSize, elements.logical4)
+      : putBare(maskSlot, maskArray, maskSize, elements.logical4, routine);
     describeMatrix(maskSlot, maskArray, maskSize, elements.logical4);
     resume(await start(signal, [], [aData, zData, maskData], [mask === undefined ? 2 : -1]));
     const maskOut = mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;

@@ -88,7 +88,9 @@ function seek(f: unknown, x: unknown, options?: Record<string, unknown>): unknow
   try {
     frame[ROUTINE] = routine;
     frame[fSlot] = fValue.open();
-    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, false) : putBare(xSlot, xArray, xSize, elements.float32, routine);
+    const xData =
+      !isBare(xArray) ? putOperand(xSlot, xArray, false)
+      : putBare(xSlot, xArray, xSize, elements.float32, routine);
     frame[nSlot] = nValue;
     call(xData);
     const resultOut = frame[resultSlot];
@@ -115,7 +117,9 @@ async function seekAsync(f: unknown, x: unknown, options?: Record<string, unknow
   try {
     frame[ROUTINE] = routine;
     frame[fSlot] = fValue.open();
-    const xData = !isBare(xArray) ? putOperand(xSlot, xArray, false) : putBare(xSlot, xArray, xSize, elements.float32, routine);
+    const xData =
+      !isBare(xArray) ? putOperand(xSlot, xArray, false)
+      : putBare(xSlot, xArray, xSize, elements.float32, routine);
     frame[nSlot] = nValue;
     resume(await start(signal, [], [xData]));
     const resultOut = frame[resultSlot];
@@ -158,7 +162,10 @@ function set_tally_worst(value: unknown) {
     valueSize = countOf(valueArray, elements.float32);
   }
   frame[ROUTINE] = routine;
-  const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float32) ? putTiny(valueSlot, valueArray, valueSize, elements.float32, routine) : putBare(valueSlot, valueArray, valueSize, elements.float32, routine);
+  const valueData =
+    !isBare(valueArray) ? putOperand(valueSlot, valueArray, true)
+    : isTiny(valueSize, elements.float32) ? putTiny(valueSlot, valueArray, valueSize, elements.float32, routine)
+    : putBare(valueSlot, valueArray, valueSize, elements.float32, routine);
   describeArray(valueSlot, valueArray, valueSize, elements.float32);
   call(valueData);
   if (valueArray !== (value as unknown)) finishArray(valueArray);

@@ -54,7 +54,10 @@ function of_reals(x: unknown): unknown {
   const xArray = isVectorOf(x, elements.float64) ? ((x as unknown) as runtime.ArrayArgument) : readArray(x, elements.float64, 1, 'total: x', STRIDED);
   const xSize = countVector(xArray, xArray.length);
   frame[ROUTINE] = routine;
-  const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
+  const xData =
+    !isBare(xArray) ? putOperand(xSlot, xArray, true)
+    : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize)
+    : putBare(xSlot, xArray, xSize, elements.float64, routine);
   describeArray(xSlot, xArray, xSize, elements.float64);
   call(xData);
   const resultOut = frame[resultSlot];
@@ -69,7 +72,10 @@ async function of_realsAsync(x: unknown, options?: Record<string, unknown>): Pro
   const xArray = isVectorOf(x, elements.float64) ? ((x as unknown) as runtime.ArrayArgument) : readArray(x, elements.float64, 1, 'total: x', STRIDED);
   const xSize = countVector(xArray, xArray.length);
   frame[ROUTINE] = routine;
-  const xData = !isBare(xArray) ? putOperand(xSlot, xArray, true) : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize) : putBare(xSlot, xArray, xSize, elements.float64, routine);
+  const xData =
+    !isBare(xArray) ? putOperand(xSlot, xArray, true)
+    : isTiny(xSize, elements.float64) ? putDoubles(xSlot, xArray, xSize)
+    : putBare(xSlot, xArray, xSize, elements.float64, routine);
   describeArray(xSlot, xArray, xSize, elements.float64);
   resume(await start(signal, [], [xData]));
   const resultOut = frame[resultSlot];

@@ -121,7 +121,11 @@ function set_model_grid(value: unknown) {
     valueShape = shapeOf(valueArray);
   }
   frame[ROUTINE] = routine;
-  const valueData = !isBare(valueArray) ? (isLocated(valueArray) ? putLocated(valueSlot, valueArray, true) : putUnlocated(valueSlot, valueArray, true)) : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putBare(valueSlot, valueArray, valueSize, elements.float64, routine);
+  const valueData =
+    !isBare(valueArray) && isLocated(valueArray) ? putLocated(valueSlot, valueArray, true)
+    : !isBare(valueArray) ? putUnlocated(valueSlot, valueArray, true)
+    : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize)
+    : putBare(valueSlot, valueArray, valueSize, elements.float64, routine);
   describeMatrix(valueSlot, valueArray, valueSize, elements.float64);
   call(valueData);
   if (valueArray !== (value as unknown)) finishArray(valueArray);
@@ -140,7 +144,10 @@ function set_model_heat(value: unknown) {
   const valueArray = valueOrNone === undefined ? undefined : isVectorOf(valueOrNone, elements.float64) ? ((valueOrNone as unknown) as runtime.ArrayArgument) : readArray(valueOrNone, elements.float64, 1, 'model.heat: value', READ);
   const valueSize = countOf(valueArray, elements.float64);
   frame[ROUTINE] = routine;
-  const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize) : putBare(valueSlot, valueArray, valueSize, elements.float64, routine);
+  const valueData =
+    !isBare(valueArray) ? putOperand(valueSlot, valueArray, true)
+    : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize)
+    : putBare(valueSlot, valueArray, valueSize, elements.float64, routine);
   describeArray(valueSlot, valueArray, valueSize, elements.float64);
   call(valueData);
   if (valueArray !== (valueOrNone as unknown)) finishArray(valueArray);
@@ -159,7 +166,10 @@ function set_model_chosen(value: unknown) {
   const valueArray = valueOrNone === undefined ? undefined : isVectorOf(valueOrNone, elements.int32) ? ((valueOrNone as unknown) as runtime.ArrayArgument) : readArray(valueOrNone, elements.int32, 1, 'model.chosen: value', READ);
   const valueSize = countOf(valueArray, elements.int32);
   frame[ROUTINE] = routine;
-  const valueData = !isBare(valueArray) ? putOperand(valueSlot, valueArray, true) : isTiny(valueSize, elements.int32) ? putTiny(valueSlot, valueArray, valueSize, elements.int32, routine) : putBare(valueSlot, valueArray, valueSize, elements.int32, routine);
+  const valueData =
+    !isBare(valueArray) ? putOperand(valueSlot, valueArray, true)
+    : isTiny(valueSize, elements.int32) ? putTiny(valueSlot, valueArray, valueSize, elements.int32, routine)
+    : putBare(valueSlot, valueArray, valueSize, elements.int32, routine);
   describeArray(valueSlot, valueArray, valueSize, elements.int32);
   call(valueData);
   if (valueArray !== (valueOrNone as unknown)) finishArray(valueArray);

@@ -98,10 +98,17 @@ function step(x: unknown, options?: Record<string, unknown>): unknown {
     frame[tolFlagSlot] = tolValue === undefined ? 0 : 1;
     if (tolValue !== undefined) frame[tolSlot] = tolValue;
     const labelData = putWholeText(labelSlot, labelValue, 256, 'step: label');
-    const weightsData = !isBare(weightsArray) ? putOperand(weightsSlot, weightsArray, true) : isTiny(weightsSize, elements.float64) ? putDoubles(weightsSlot, weightsArray, weightsSize) : putBare(weightsSlot, weightsArray, weightsSize, elements.float64, routine);
+    const weightsData =
+      !isBare(weightsArray) ? putOperand(weightsSlot, weightsArray, true)
+      : isTiny(weightsSize, elements.float64) ? putDoubles(weightsSlot, weightsArray, weightsSize)
+      : putBare(weightsSlot, weightsArray, weightsSize, elements.float64, routine);
     describeArray(weightsSlot, weightsArray, weightsSize, elements.float64);
     frame[statFlagSlot] = statValue === undefined ? 0 : 1;
-    const traceData = !isBare(traceArray) ? putOperand(traceSlot, traceArray, trace_ === true) : trace_ === true && isTiny(traceSize, elements.float64) ? putDoubles(traceSlot, traceArray, traceSize) : trace_ === true ? putOnce(traceSlot, traceArray, traceSize, elements.float64) : putBare(traceSlot, traceArray, traceSize, elements.float64, routine);
+    const traceData =
+      !isBare(traceArray) ? putOperand(traceSlot, traceArray, trace_ === true)
+      : trace_ === true && isTiny(traceSize, elements.float64) ? putDoubles(traceSlot, traceArray, traceSize)
+      : trace_ === true ? putOnce(traceSlot, traceArray, traceSize, elements.float64)
+      : putBare(traceSlot, traceArray, traceSize, elements.float64, routine);
     call(labelData, weightsData, traceData);
     const xOut = frame[xSlot];
     const statOut = statValue === undefined ? undefined : frame[statSlot];
@@ -141,10 +148,17 @@ async function stepAsync(x: unknown, options?: Record<string, unknown>): Promise
     frame[tolFlagSlot] = tolValue === undefined ? 0 : 1;
     if (tolValue !== undefined) frame[tolSlot] = tolValue;
     const labelData = putWholeText(labelSlot, labelValue, 256, 'step: label');
-    const weightsData = !isBare(weightsArray) ? putOperand(weightsSlot, weightsArray, true) : isTiny(weightsSize, elements.float64) ? putDoubles(weightsSlot, weightsArray, weightsSize) : putBare(weightsSlot, weightsArray, weightsSize, elements.float64, routine);
+    const weightsData =
+      !isBare(weightsArray) ? putOperand(weightsSlot, weightsArray, true)
+      : isTiny(weightsSize, elements.float64) ? putDoubles(weightsSlot, weightsArray, weightsSize)
+      : putBare(weightsSlot, weightsArray, weightsSize, elements.float64, routine);
     describeArray(weightsSlot, weightsArray, weightsSize, elements.float64);
     frame[statFlagSlot] = statValue === undefined ? 0 : 1;
-    const traceData = !isBare(traceArray) ? putOperand(traceSlot, traceArray, trace_ === true) : trace_ === true && isTiny(traceSize, elements.float64) ? putDoubles(traceSlot, traceArray, traceSize) : trace_ === true ? putOnce(traceSlot, traceArray, traceSize, elements.float64) : putBare(traceSlot, traceArray, traceSize, elements.float64, routine);
+    const traceData =
+      !isBare(traceArray) ? putOperand(traceSlot, traceArray, trace_ === true)
+      : trace_ === true && isTiny(traceSize, elements.float64) ? putDoubles(traceSlot, traceArray, traceSize)
+      : trace_ === true ? putOnce(traceSlot, traceArray, traceSize, elements.float64)
+      : putBare(traceSlot, traceArray, traceSize, elements.float64, routine);
     resume(await start(signal, [], [labelData, weightsData, traceData], [trace_ === true ? 2 : -1]));
     const xOut = frame[xSlot];
     const statOut = statValue === undefined ? undefined : frame[statSlot];

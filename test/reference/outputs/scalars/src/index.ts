@@ -121,12 +121,19 @@ function every_kind(small: unknown, big: unknown, single: unknown, wide: unknown
     frame[smallSlot] = smallValue;
     putInt64(bigSlot, bigValue);
     frame[singleSlot] = singleValue;
-    const wideData = !isBare(wideValue) ? (isLocated(wideValue) ? putLocated(wideSlot, wideValue, true) : putUnlocated(wideSlot, wideValue, true)) : isTiny(wideSize, real16) ? putTiny(wideSlot, wideValue, wideSize, real16, routine) : putBare(wideSlot, wideValue, wideSize, real16, routine);
+    const wideData =
+      !isBare(wideValue) && isLocated(wideValue) ? putLocated(wideSlot, wideValue, true)
+      : !isBare(wideValue) ? putUnlocated(wideSlot, wideValue, true)
+      : isTiny(wideSize, real16) ? putTiny(wideSlot, wideValue, wideSize, real16, routine)
+      : putBare(wideSlot, wideValue, wideSize, real16, routine);
     describeArray(wideSlot, wideValue, wideSize, real16);
     frame[zSlot] = zValue.re;
     frame[zSlot + 1] = zValue.im;
     frame[flagSlot] = flagValue ? 1 : 0;
-    const placeData = !isBare(placeValue) ? (isLocated(placeValue) ? putLocated(placeSlot, placeValue, false) : putUnlocated(placeSlot, placeValue, false)) : putBare(placeSlot, placeValue, placeSize, pointer, routine);
+    const placeData =
+      !isBare(placeValue) && isLocated(placeValue) ? putLocated(placeSlot, placeValue, false)
+      : !isBare(placeValue) ? putUnlocated(placeSlot, placeValue, false)
+      : putBare(placeSlot, placeValue, placeSize, pointer, routine);
     describeArray(placeSlot, placeValue, placeSize, pointer);
     call(wideData, placeData);
     const bigOut = frame64[bigSlot];
@@ -163,12 +170,19 @@ async function every_kindAsync(small: unknown, big: unknown, single: unknown, wi
     frame[smallSlot] = smallValue;
     putInt64(bigSlot, bigValue);
     frame[singleSlot] = singleValue;
-    const wideData = !isBare(wideValue) ? (isLocated(wideValue) ? putLocated(wideSlot, wideValue, true) : putUnlocated(wideSlot, wideValue, true)) : isTiny(wideSize, real16) ? putTiny(wideSlot, wideValue, wideSize, real16, routine) : putBare(wideSlot, wideValue, wideSize, real16, routine);
+    const wideData =
+      !isBare(wideValue) && isLocated(wideValue) ? putLocated(wideSlot, wideValue, true)
+      : !isBare(wideValue) ? putUnlocated(wideSlot, wideValue, true)
+      : isTiny(wideSize, real16) ? putTiny(wideSlot, wideValue, wideSize, real16, routine)
+      : putBare(wideSlot, wideValue, wideSize, real16, routine);
     describeArray(wideSlot, wideValue, wideSize, real16);
     frame[zSlot] = zValue.re;
     frame[zSlot + 1] = zValue.im;
     frame[flagSlot] = flagValue ? 1 : 0;
-    const placeData = !isBare(placeValue) ? (isLocated(placeValue) ? putLocated(placeSlot, placeValue, false) : putUnlocated(placeSlot, placeValue, false)) : putBare(placeSlot, placeValue, placeSize, pointer, routine);
+    const placeData =
+      !isBare(placeValue) && isLocated(placeValue) ? putLocated(placeSlot, placeValue, false)
+      : !isBare(placeValue) ? putUnlocated(placeSlot, placeValue, false)
+      : putBare(placeSlot, placeValue, placeSize, pointer, routine);
     describeArray(placeSlot, placeValue, placeSize, pointer);
     resume(await start(signal, [], [wideData, placeData]));
     const bigOut = frame64[bigSlot];

@@ -86,7 +86,9 @@ function scale(x: unknown, options?: Record<string, unknown>): unknown {
   if (x !== undefined && !flag(overwrite_x, false, 'scale: overwrite_x')) xArray = operandOf(xArray, elements.float64, 'scale: x', LOOSE | LASTING).detach();
   frame[ROUTINE] = routine;
   frame[nSlot] = nValue;
-  const xData = !isBare(xArray) ? putOperand(xSlot, xArray, false) : putBare(xSlot, xArray, xSize, elements.float64, routine);
+  const xData =
+    !isBare(xArray) ? putOperand(xSlot, xArray, false)
+    : putBare(xSlot, xArray, xSize, elements.float64, routine);
   frame[bySlot] = byValue;
   call(xData);
   const xOut = changedArray(xArray, elements.float64);
@@ -115,7 +117,9 @@ async function scaleAsync(x: unknown, options?: Record<string, unknown>): Promis
   if (x !== undefined && !flag(overwrite_x, false, 'scale: overwrite_x')) xArray = operandOf(xArray, elements.float64, 'scale: x', LOOSE | LASTING).detach();
   frame[ROUTINE] = routine;
   frame[nSlot] = nValue;
-  const xData = !isBare(xArray) ? putOperand(xSlot, xArray, false) : putBare(xSlot, xArray, xSize, elements.float64, routine);
+  const xData =
+    !isBare(xArray) ? putOperand(xSlot, xArray, false)
+    : putBare(xSlot, xArray, xSize, elements.float64, routine);
   frame[bySlot] = byValue;
   resume(await start(signal, [], [xData]));
   const xOut = changedArray(xArray, elements.float64);
@@ -150,7 +154,10 @@ function row_sum(a: unknown, options?: Record<string, unknown>): unknown {
   }
   aArray = operandOf(aArray, elements.float64, 'row_sum: a', STRIDED | LOOSE).byRows();
   frame[ROUTINE] = routine;
-  const aData = !isBare(aArray) ? (isLocated(aArray) ? putLocated(aSlot, aArray, false) : putUnlocated(aSlot, aArray, false)) : putBare(aSlot, aArray, aSize, elements.float64, routine);
+  const aData =
+    !isBare(aArray) && isLocated(aArray) ? putLocated(aSlot, aArray, false)
+    : !isBare(aArray) ? putUnlocated(aSlot, aArray, false)
+    : putBare(aSlot, aArray, aSize, elements.float64, routine);
   describeMatrix(aSlot, aArray, aSize, elements.float64);
   frame[rowsSlot] = rowsValue;
   frame[rowSlot] = rowValue;
@@ -179,7 +186,10 @@ async function row_sumAsync(a: unknown, options?: Record<string, unknown>): Prom
   }
   aArray = operandOf(aArray, elements.float64, 'row_sum: a', STRIDED | LOOSE).byRows();
   frame[ROUTINE] = routine;
-  const aData = !isBare(aArray) ? (isLocated(aArray) ? putLocated(aSlot, aArray, false) : putUnlocated(aSlot, aArray, false)) : putBare(aSlot, aArray, aSize, elements.float64, routine);
+  const aData =
+    !isBare(aArray) && isLocated(aArray) ? putLocated(aSlot, aArray, false)
+    : !isBare(aArray) ? putUnlocated(aSlot, aArray, false)
+    : putBare(aSlot, aArray, aSize, elements.float64, routine);
   describeMatrix(aSlot, aArray, aSize, elements.float64);
   frame[rowsSlot] = rowsValue;
   frame[rowSlot] = rowValue;

@@ -125,7 +125,11 @@ function initials(words: unknown): unknown {
   const wordsArray = readArray(words, wordsElement, 1, 'initials: words', READ);
   const wordsSize = countOf(wordsArray, wordsElement);
   frame[ROUTINE] = routine;
-  const wordsData = !isBare(wordsArray) ? (isLocated(wordsArray) ? putLocated(wordsSlot, wordsArray, true) : putUnlocated(wordsSlot, wordsArray, true)) : isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement, routine) : putBare(wordsSlot, wordsArray, wordsSize, wordsElement, routine);
+  const wordsData =
+    !isBare(wordsArray) && isLocated(wordsArray) ? putLocated(wordsSlot, wordsArray, true)
+    : !isBare(wordsArray) ? putUnlocated(wordsSlot, wordsArray, true)
+    : isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement, routine)
+    : putBare(wordsSlot, wordsArray, wordsSize, wordsElement, routine);
   describeArray(wordsSlot, wordsArray, wordsSize, wordsElement);
   call(wordsData);
   const resultOut = given(resultSlot, textAt(resultSlot, 1, false));
@@ -143,7 +147,11 @@ async function initialsAsync(words: unknown, options?: Record<string, unknown>):
   const wordsArray = readArray(words, wordsElement, 1, 'initials: words', READ);
   const wordsSize = countOf(wordsArray, wordsElement);
   frame[ROUTINE] = routine;
-  const wordsData = !isBare(wordsArray) ? (isLocated(wordsArray) ? putLocated(wordsSlot, wordsArray, true) : putUnlocated(wordsSlot, wordsArray, true)) : isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement, routine) : putBare(wordsSlot, wordsArray, wordsSize, wordsElement, routine);
+  const wordsData =
+    !isBare(wordsArray) && isLocated(wordsArray) ? putLocated(wordsSlot, wordsArray, true)
+    : !isBare(wordsArray) ? putUnlocated(wordsSlot, wordsArray, true)
+    : isTiny(wordsSize, wordsElement) ? putTiny(wordsSlot, wordsArray, wordsSize, wordsElement, routine)
+    : putBare(wordsSlot, wordsArray, wordsSize, wordsElement, routine);
   describeArray(wordsSlot, wordsArray, wordsSize, wordsElement);
   resume(await start(signal, [], [wordsData]));
   const resultOut = given(resultSlot, textAt(resultSlot, 1, false));

@@ -1,11 +1,11 @@
 /** A view remembers its operand from call to call, and is only checked to be unchanged. */
 import { MAX_RANK } from '../../../src/frame.js';
+import { columnMajor, isColumnMajor, listFor } from '../arrays/layout.js';
+import { locate, USES_BEFORE_LOCATING } from '../arrays/locations.js';
+import { memoOf, NDArray, ownMemoOf, remember } from '../arrays/ndarray.js';
 import { type Element, storageLength, storageName, type TypedArray } from '../values/elements.js';
 import { operandAsItLies } from './conversion.js';
-import { columnMajor, isColumnMajor, listFor } from './layout.js';
-import { locate, USES_BEFORE_LOCATING } from './locations.js';
 import { ANY_RANK, STORAGE, STRIDED } from './modes.js';
-import { memoOf, NDArray, ownMemoOf, remember } from './ndarray.js';
 import { Operand } from './operand.js';
 
 interface ViewFields {

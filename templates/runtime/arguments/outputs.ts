@@ -1,10 +1,11 @@
 /** The arrays that wrappers allocate for Fortran to fill. */
+
+import { copyFromRecord, doublesOut } from '../arrays/inline.js';
+import { isLatestCut, latestCut, resultMemory } from '../arrays/memory.js';
+import { presentShaped, presentVector } from '../arrays/ndarray.js';
 import { type Element, elements, type TypedArray, trueLength } from '../values/elements.js';
 import type { ArrayArgument } from './arguments.js';
-import { copyFromRecord, doublesOut } from './inline.js';
-import { isLatestCut, latestCut, resultMemory } from './memory.js';
 import { LASTING, WRITE } from './modes.js';
-import { presentShaped, presentVector } from './ndarray.js';
 import { Operand } from './operand.js';
 
 /** A vector of anything but strings, which stands for itself. */

@@ -1,13 +1,13 @@
+import { columnMajor, isColumnMajor, positionOf, reach, rowMajor, sameLayout, sizeOf } from '../arrays/layout.js';
+import type { Location } from '../arrays/locations.js';
+import { ownMemory, type Temporary, temporaryMemory } from '../arrays/memory.js';
+import { present } from '../arrays/ndarray.js';
+import { transferWithin } from '../arrays/transfer.js';
 import { outOfRange } from '../errors.js';
 import { host } from '../host.js';
 import { reportCopiesOver } from '../identity.js';
 import type { Element, TypedArray } from '../values/elements.js';
-import { columnMajor, isColumnMajor, positionOf, reach, rowMajor, sameLayout, sizeOf } from './layout.js';
-import type { Location } from './locations.js';
-import { ownMemory, type Temporary, temporaryMemory } from './memory.js';
 import { HOLES, LASTING, STRIDED, WRITE } from './modes.js';
-import { present } from './ndarray.js';
-import { transferWithin } from './transfer.js';
 
 export function reportCopy(site: string, size: number): void {
   if (size > reportCopiesOver) host.log(`${site}: copied an array of ${size} elements`);

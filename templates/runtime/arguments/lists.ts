@@ -1,8 +1,9 @@
 /** Copies a vector that Fortran only reads: a plain array, or a typed one that `widens`. */
+
+import { elementSite } from '../arrays/sources.js';
 import { type Element, elements, type TypedArray, trueLength } from '../values/elements.js';
 import { padAscii } from '../values/strings.js';
 import { newCopy, type Operand, reportCopy } from './operand.js';
-import { elementSite } from './sources.js';
 
 // Each of these gives how many items it copied before the first that needs more care. V8 slows down a loop that has
 // seen many classes of array, so each has its own.

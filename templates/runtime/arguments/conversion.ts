@@ -1,11 +1,7 @@
 /** Makes an operand of an array in any form. This is the slow way, for what cannot be passed as it stands. */
-import { outOfRange, wrongType } from '../errors.js';
-import { type Element, elementOfStorage, type TypedArray, trueLength } from '../values/elements.js';
-import { sizeOf } from './layout.js';
-import { fromList } from './lists.js';
-import { temporaryMemory } from './memory.js';
-import { ANY_RANK, FILL, HOLES, LOOSE, SHAPED, STORAGE, WRITE } from './modes.js';
-import { newCopy, Operand, reportCopy } from './operand.js';
+
+import { sizeOf } from '../arrays/layout.js';
+import { temporaryMemory } from '../arrays/memory.js';
 import {
   depthOf,
   elementIn,
@@ -17,7 +13,12 @@ import {
   type View,
   ViewSource,
   widens,
-} from './sources.js';
+} from '../arrays/sources.js';
+import { outOfRange, wrongType } from '../errors.js';
+import { type Element, elementOfStorage, type TypedArray, trueLength } from '../values/elements.js';
+import { fromList } from './lists.js';
+import { ANY_RANK, FILL, HOLES, LOOSE, SHAPED, STORAGE, WRITE } from './modes.js';
+import { newCopy, Operand, reportCopy } from './operand.js';
 
 function convert(source: Source, value: unknown, element: Element, site: string, mode: number, flat: boolean): Operand {
   const size = sizeOf(source.shape);

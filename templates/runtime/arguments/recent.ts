@@ -2,9 +2,10 @@
  * Each array argument notes where one of the typed arrays that it was given lies, for a loop that passes the same again.
  * It looks only now and then, so that a loop which does not loses nothing.
  */
+
+import { Location, locate } from '../arrays/locations.js';
+import { isFortranMemory } from '../arrays/regions.js';
 import { storageBuffer, type TypedArray } from '../values/elements.js';
-import { Location, locate } from './locations.js';
-import { isFortranMemory } from './regions.js';
 
 /** Arguments share these, and only miss more often for it. */
 const ENTRIES = 256;
