@@ -35,11 +35,18 @@ export function ownMemory({ Storage, lanes }: Element, size: number, site: strin
 export class Slab {
   readonly buffer: ArrayBuffer;
   readonly location: Location | undefined;
+  private readonly first: Uint8Array;
 
   constructor(public left: number) {
     this.buffer = new ArrayBuffer(left);
     host.forbidTransfer(this.buffer);
-    this.location = locate(new Uint8Array(this.buffer, 0, 1));
+    this.first = new Uint8Array(this.buffer, 0, 1);
+    this.location = locate(this.first);
+  }
+
+  /** A stream that reads into a result takes its buffer away, whatever that is marked as. */
+  hasRoom(bytes: number): boolean {
+    return this.left >= bytes && this.first[0] !== undefined;
   }
 
   cut(element: Element, size: number): TypedArray {
@@ -67,7 +74,7 @@ export function slabFor(wanted: number, slabs: Slabs = copySlabs): Slab {
   const bytes = roomFor(wanted);
   const power = 32 - Math.clz32(Math.max(bytes - 1, 0));
   const slab = slabs[power];
-  if (slab !== undefined && slab.left >= bytes && slab.location?.isAttached !== false) return slab;
+  if (slab?.hasRoom(bytes)) return slab;
   slabs[power] = new Slab(Math.min(32 << Math.max(power, 8), SLAB_BYTES));
   return slabs[power];
 }
