@@ -17,9 +17,12 @@ function setFlags(flags: string): void {
 async function compileGrammar(): Promise<object> {
   const bytes = readFileSync(new URL('../grammar/tree-sitter-fortran.wasm', import.meta.url));
   setFlags('--no-wasm-tier-up --no-wasm-dynamic-tiering --no-wasm-lazy-compilation');
+  // Node 26 does not count that thread's work as a reason to stay alive.
+  const keepAlive = setInterval(() => {}, 1000);
   try {
     return await WebAssembly.compile(bytes);
   } finally {
+    clearInterval(keepAlive);
     // Other WebAssembly in the process is compiled as before.
     setFlags('--wasm-dynamic-tiering --wasm-lazy-compilation');
   }

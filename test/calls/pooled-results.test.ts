@@ -56,11 +56,12 @@ test('transferring the buffer of one result does not take the others away', () =
   expect([...results, m.ramp(20, 4)].map((each) => [...each])).toEqual([1, 2, 3, 4].map((first) => ramp(20, first)));
 });
 
-test('results go on after a stream has taken their buffer, which no mark prevents', async () => {
+test('results go on after a stream has asked for their buffer', async () => {
   const stream = new ReadableStream({ type: 'bytes' });
   const taken = m.ramp(20, 1);
   const reading = stream.getReader({ mode: 'byob' }).read(taken);
   reading.catch(() => {});
   expect([...m.ramp(20, 2)]).toEqual(ramp(20, 2));
-  expect(taken.length).toBe(0);
+  // Node 20 hands it over despite its mark, and Node 26 refuses.
+  expect([[], ramp(20, 1)]).toContainEqual(Array.from({ length: taken.length }, (_, i) => taken[i]));
 });

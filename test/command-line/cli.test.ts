@@ -218,3 +218,15 @@ test('a terminal sees progress on one line, which is cleared', () => {
   reporter.say('done');
   expect(screen).toBe('\r\x1b[K[2/5] Compiling a.f90\r\x1b[Kdone\n');
 });
+
+test('a run waits for its grammar where compiling does not keep Node alive', async () => {
+  const project = new Project({
+    'cube.f90': CUBE,
+    'unreferenced.cjs': `const { compile } = WebAssembly;
+      WebAssembly.compile = (bytes) => new Promise((resolve) => setTimeout(() => resolve(compile(bytes)), 1500).unref());`,
+  });
+  const fbind = [process.execPath, '--require', './unreferenced.cjs', '../node_modules/.bin/fbind'];
+  const { status, stdout } = await project.spawn([...fbind, '-h', 'stdout', 'cube.f90']);
+  expect(stdout).toMatch(/function cube/);
+  expect(status).toBe(0);
+});
