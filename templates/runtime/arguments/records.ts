@@ -113,6 +113,7 @@ export function putLocated(slot: number, operand: Operand, mayInline: boolean): 
   const isCopied = mayInline && operand.bytes <= INLINE_BYTES && operand.stride === undefined && !operand.isCopy;
   to[slot] = isCopied ? TO_INLINE : place;
   to[slot + BYTES] = operand.bytes;
+  // `WIDTH` and `INLINE` are one slot.
   to[slot + WIDTH] = isCopied ? place : operand.element.width;
   return isCopied ? undefined : operand.data;
 }

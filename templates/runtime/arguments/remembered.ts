@@ -106,6 +106,11 @@ function readPacked(view: ViewFields, element: Element, rank: number, site: stri
   return made;
 }
 
+/** A remembered operand must not change, so it is a second one that is packed. */
+function laidOutFor(operand: Operand, site: string, mode: number): Operand {
+  return operand.stride === undefined || mode & STRIDED ? operand : operand.again(site, mode).layOut();
+}
+
 function readAfresh(value: unknown, element: Element, rank: number, site: string, mode: number): Operand {
   if (value instanceof Operand) return value;
   const packed = value instanceof NDArray && rank !== 0 && readPacked(value, element, rank, site, mode);
@@ -117,7 +122,7 @@ function readAfresh(value: unknown, element: Element, rank: number, site: string
   else if (stride.some((step, axis) => step === 0 && shape[axis] > 1)) return made.layOut();
   made.rememberedLength = storageLength.call(made.data);
   remember(value as object, new Memo(made, shape, stride));
-  return made.stride === undefined || mode & STRIDED ? made : made.again(site, mode).layOut();
+  return laidOutFor(made, site, mode);
 }
 
 /** Whether the data of an operand that has no location is as long as it was. */
@@ -136,7 +141,7 @@ export function readOperand(value: unknown, element: Element, rank: number, site
     const { operand } = memo;
     const { location } = operand;
     if (operand.element === element && (location === undefined ? countUse(memo) : location.isAttached))
-      return operand.stride === undefined || mode & STRIDED ? operand : operand.again(site, mode).layOut();
+      return laidOutFor(operand, site, mode);
   }
   return readAfresh(value, element, rank, site, mode);
 }

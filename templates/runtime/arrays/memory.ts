@@ -139,8 +139,8 @@ export function temporaryMemory(element: Element, size: number, site: string, bl
 
 function unusedMemory(element: Element, size: number, site: string, blank: boolean): TypedArray {
   const bytes = size * element.bytes;
-  const buffer = blank || bytes < LARGE_BYTES ? undefined : largeSpare?.deref();
   if (fitsSlab(bytes)) return slabFor(bytes).cut(element, size);
+  const buffer = blank || bytes < LARGE_BYTES ? undefined : largeSpare?.deref();
   if (buffer === undefined || buffer.byteLength < bytes) return ownMemory(element, size, site);
   largeSpare = undefined;
   return new element.Storage(buffer, 0, size * element.lanes);

@@ -2,6 +2,7 @@
 import { sizeOf } from '../arrays/layout.js';
 import { NDArray } from '../arrays/ndarray.js';
 import { isView } from '../arrays/sources.js';
+import { bytesOf } from '../values/bytes.js';
 import { type DType, elementOf, type TypedArray } from '../values/elements.js';
 import { copyOfBytes, recycleCopy } from './copies.js';
 import type { Packer } from './packing.js';
@@ -15,7 +16,7 @@ type Elements = TypedArray | unknown[];
 function copyOfElements(array: Elements): Elements {
   if (Array.isArray(array)) return array.slice();
   const Storage = array.constructor as Float64ArrayConstructor;
-  return new Storage(copyOfBytes(new Uint8Array(array.buffer)).buffer as ArrayBuffer);
+  return new Storage(copyOfBytes(bytesOf(array)).buffer as ArrayBuffer);
 }
 
 function isUnchanged(now: Elements, before: Elements): boolean {
