@@ -93,6 +93,57 @@ describe.each([2, 9, 70, 500])('columns of %i', (n) => {
   });
 });
 
+describe('arrays that are too large to copy', () => {
+  const n = 3000;
+  const lengths = (arrays) => arrays.map((each) => each.length);
+
+  /** Gives the function, and the large arrays that it has kept. */
+  function keeping(more) {
+    const kept = [];
+    const f = (x, y) => {
+      times(1)(x, y);
+      if (x.length === n) kept.push(x, y);
+      more?.(x, kept);
+    };
+    return [f, kept];
+  }
+
+  test.each(['with_scratch', 'with_scratchAsync'])('each callback of %s sees them as they are', async (name) => {
+    expect(await m[name](times(1), n)).toBe(12 * n);
+    expect(await m[name]((x, y) => y.map((value, i) => value + 2 * x[i]), n)).toBe(23 * n);
+  });
+
+  nativeTest('one that is kept is detached before a callback that does not get it', () => {
+    const seen = [];
+    const [f, kept] = keeping((x) => x.length < n && seen.push(lengths(kept)));
+    m.with_scratch(f, n);
+    const [other, otherKept] = keeping();
+    m.with_scratch(other, n, { g: () => void seen.push(lengths(otherKept)) });
+    expect(seen).toEqual([Array(4).fill(0), Array(4).fill(0)]);
+  });
+
+  nativeTest('so it is after a nested run of small ones, which leaves it alone meanwhile', () => {
+    const seen = [];
+    const [f, kept] = keeping((x) => {
+      if (x.length === n) m.with_scratch(times(1), 2);
+      seen.push(kept.at(-1).length);
+    });
+    expect(m.with_scratch(f, n)).toBe(12 * n);
+    expect(seen).toEqual([n, n, 0]);
+  });
+
+  nativeTest('and as the call ends, even by an error', () => {
+    const [x, y] = [ramp(n), ramp(n)].map((data) => new m.NDArray(data, [n, 1]));
+    const [f, kept] = keeping();
+    m.by_columns(f, x, y);
+    const [failing, keptByFailing] = keeping(() => {
+      throw new Error('enough');
+    });
+    expect(() => m.with_scratch(failing, n)).toThrow('enough');
+    expect([lengths([...kept, ...keptByFailing]), y.data[n - 1]]).toEqual([[0, 0, 0, 0], 2 * n]);
+  });
+});
+
 test('a matrix of as many elements and another shape has that shape', () => {
   const k = new Int32Array(24);
   const shapes = [];

@@ -40,6 +40,11 @@ test('what Fortran leaves unset is zero, and each result is aligned', () => {
   }
 });
 
+test('a new matrix has the shape that is declared, in which a negative extent is 0', () => {
+  const layouts = [5, 2, 0, -3].map((n) => m.square(n, 1)).map(({ shape, data }) => [...shape, data.length]);
+  expect(layouts).toEqual([5, 2, 0, 0].map((n) => [n, n, n * n]));
+});
+
 test('a result holds on to 8 kB or 64 times its size, and never to more than 64 kB', () => {
   for (let n = 9; n <= 2048; n++)
     expect(m.ramp(n, 0).buffer.byteLength).toBeLessThanOrEqual(Math.min(Math.max(8192, 64 * 8 * n), 65536));

@@ -316,6 +316,17 @@ describe('arrays', () => {
     expect(() => a.set(0, 0, 0.5)).toThrow(RangeError);
     expect(() => new NDArray(new Float64Array(3), [2, 2])).toThrow(RangeError);
   });
+
+  test('NDArray is a class, which a program may extend', () => {
+    class Grid extends NDArray {
+      corner = this.get(1, 1);
+    }
+    const grid = new Grid(Float64Array.of(1, 2, 3, 4), [2, 2]);
+    expect([grid instanceof Grid, grid instanceof NDArray, grid.corner]).toEqual([true, true, 4]);
+    expect([NDArray.name, NDArray.zeros([1]).constructor]).toEqual(['NDArray', NDArray]);
+    expect(() => new Grid(new Float64Array(3), [2, 2])).toThrow(RangeError);
+    expect(() => NDArray(new Float64Array(4), [2, 2])).toThrow(TypeError);
+  });
 });
 
 describe('strings', () => {

@@ -126,7 +126,7 @@ export type Settling =
   | Step<'keep', { held: Held; holders: Parameter[]; replaces: boolean }>
   /** Fortran may have copied the object's pointers to the `holders`. */
   | Step<'pass-on', { holders: Parameter[] }>
-  | Step<'release', { held: Held }>
+  | Step<'release', { held: Held | 'text' }>
   /** Lets a callback be given the caller's own object. */
   | Step<'show-to-callbacks', { held: Held }>;
 

@@ -81,6 +81,8 @@ export const text: ValueKind = {
     slot.array = slot.at;
     draft.send.push({ op: 'pass-text', parameter, slot, room });
     if (returned) draft.receive.push({ op: 'take-text', parameter, slot });
+    if (!(length?.is === 'literal' && Number(length.value) <= room))
+      draft.settle.push({ op: 'release', parameter, held: 'text' });
     const type = variable.type as IntrinsicType;
     return {
       accepts: simple(allocated ? 'boolean' : 'string'),

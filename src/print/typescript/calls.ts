@@ -207,9 +207,11 @@ export function printCall(
       step.op === 'show-to-callbacks' ? `${script.run('enterCall', common.handleOf(body, step))};` : [],
     ),
   ];
-  // After a failure, the copy of an array that was only read is left to the collector.
+  // After a failure, the copy of a string, or of an array that was only read, is left to the collector.
   const isFinal = (step: Settling): boolean =>
-    step.op === 'release' ? step.held !== 'array' || step.parameter.writable : step.op === 'show-to-callbacks';
+    step.op === 'release'
+      ? step.held !== 'text' && (step.held !== 'array' || step.parameter.writable)
+      : step.op === 'show-to-callbacks';
   const routine = body.named('routine');
   const calling = [
     `${script.use('frame')}[${script.use('ROUTINE')}] = ${routine};`,
@@ -241,6 +243,7 @@ export function printCallback(script: Script, callback: Callback): string[] {
         ]
       : []),
     'loans: [],',
+    'spares: [],',
     ...block(`adapt(${adapter.own})`, adapter.lines(), '},'),
     ...(pairs.length > 0 ? ['fitting: () => [', ...indent(pairs), '],'] : []),
   ];

@@ -78,11 +78,11 @@ function ask(body: Body, what: Inquiry, of: Parameter, operands: string[], axis:
     case 'extent':
       return shape && axis !== undefined && axis < of.rank
         ? `(${shape} ? ${shape}[${axis}] : ${axis === 0 ? size : 1})`
-        : script.run('extentAlong', array, size, ...operands);
+        : script.run('extentAlong', array, size, ...operands, shape);
     case 'last-extent':
       return script.run('lastExtent', size, ...operands);
     case 'rank':
-      return script.run('rankOf', array);
+      return shape ? `(${shape}?.length ?? 1)` : script.run('rankOf', array);
     case 'has-shape':
       return shape ? `(${shape} !== undefined)` : script.run('hasShape', array);
     case 'is-typed-array':

@@ -22,7 +22,7 @@ static bool was_taken_away(const call *innermost, const char *lent) {
   return false;
 }
 
-/* An entry of the frame's list, which runtime/callbacks/deposits.ts describes. */
+/* A copy that runtime/callbacks/deposit-loans.ts has left in the frame's list. */
 typedef struct {
   double original, copy, snapshot;
   int32_t record, count, item, unused;
@@ -43,7 +43,8 @@ INLINE_ALWAYS int put_deposits_back(const host *host, const call *unchecked) {
   fbind_slot *list = &host->frame[FBIND_DEPOSITS];
   int count = (int)list->int64;
   list->int64 = 0;
-  for (const deposit *each = (const deposit *)(list + 1), *end = each + count; each < end; each++) {
+  for (int i = 1; i <= count; i++) {
+    const deposit *each = (const deposit *)pointer_of(-list[i].number);
     if (each->snapshot == 0 || was_taken_away(unchecked, pointer_of(each->original))) continue;
     put_changed_run(pointer_of(each->original), each->item, pointer_of(each->copy), pointer_of(each->snapshot), (size_t)each->count,
                     (size_t)each->item);
@@ -62,13 +63,15 @@ INLINE_ALWAYS bool fits_deposit(const fbind_array *array, const deposit *left) {
 
 INLINE_ALWAYS void fill_deposits(const host *host) {
   fbind_slot *frame = host->frame;
-  const deposit *each = (const deposit *)&frame[FBIND_DEPOSITS + 1];
-  for (const deposit *end = each + host->deposits; each < end; each++) {
+  for (int i = 1; i <= host->deposits; i++) {
+    double mark = frame[FBIND_DEPOSITS + i].number;
+    deposit *each = (deposit *)pointer_of(-mark);
     fbind_array *array = FBIND_ARRAY(&frame[each->record]);
     if (!fits_deposit(array, each)) continue;
     size_t bytes = (size_t)each->count * (size_t)each->item;
     const char *original = pointer_of(array->address.number);
-    array->bytes = -each->copy;
+    array->bytes = mark;
+    each->original = array->address.number;
     memmove(pointer_of(each->copy), original, bytes);
     if (each->snapshot != 0) memcpy(pointer_of(each->snapshot), original, bytes);
   }

@@ -82,9 +82,15 @@ export function rankOf(array: ArrayArgument): number {
 }
 
 /** A flat array counts as one column. */
-export function extentAlong(array: ArrayArgument | null | undefined, size: number, axis: number): number {
+export function extentAlong(
+  array: ArrayArgument | null | undefined,
+  size: number,
+  axis: number,
+  own?: number[],
+): number {
   if (array === undefined || array === null) return 0;
-  return isBare(array) || array.shape === undefined ? (axis === 0 ? size : 1) : (array.shape[axis] ?? 1);
+  const shape = own ?? shapeOf(array);
+  return shape === undefined ? (axis === 0 ? size : 1) : (shape[axis] ?? 1);
 }
 
 /** Whether an array has an extent along an axis. A flat one has whatever is declared. */

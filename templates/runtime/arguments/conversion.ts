@@ -1,7 +1,7 @@
 /** Makes an operand of an array in any form. This is the slow way, for what cannot be passed as it stands. */
 
 import { sizeOf } from '../arrays/layout.js';
-import { temporaryMemory } from '../arrays/memory.js';
+import { recycle, temporaryMemory } from '../arrays/memory.js';
 import {
   depthOf,
   elementIn,
@@ -31,7 +31,8 @@ function convert(source: Source, value: unknown, element: Element, site: string,
 
 /** Only what changed goes back, so that the rest is not rounded, and a frozen array that Fortran left alone is fine. */
 function changesTo(source: Source, { element, data, size, site }: Operand, holes: Set<number> | undefined): () => void {
-  const before = temporaryMemory(element, size, site, false).data;
+  const snapshot = temporaryMemory(element, size, site, false);
+  const before = snapshot.data;
   before.set(data as never);
   const { lanes } = element;
   return () => {
@@ -41,6 +42,7 @@ function changesTo(source: Source, { element, data, size, site }: Operand, holes
         changed ||= !Object.is(data[lane], before[lane]);
       if (changed) source.set(index, element.read(data, index));
     }
+    recycle(snapshot, element);
   };
 }
 

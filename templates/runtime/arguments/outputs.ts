@@ -1,29 +1,28 @@
 /** The arrays that wrappers allocate for Fortran to fill. */
 
 import { copyFromRecord, doublesOut } from '../arrays/inline.js';
-import { isLatestCut, latestCut, resultMemory } from '../arrays/memory.js';
+import { sizeOf } from '../arrays/layout.js';
+import { resultMemory, slabOfNew } from '../arrays/memory.js';
 import { presentShaped, presentVector } from '../arrays/ndarray.js';
 import { type Element, elements, type TypedArray, trueLength } from '../values/elements.js';
 import type { ArrayArgument } from './arguments.js';
 import { LASTING, WRITE } from './modes.js';
 import { Operand } from './operand.js';
 
-/** A vector of anything but strings, which stands for itself. */
-export function newVector(element: Element, length: number, site: string): TypedArray {
-  return resultMemory(element, Math.max(length, 0), site);
+/** The elements of an array of anything but strings. They stand for themselves, and the wrapper has any shape. */
+export function newElements(element: Element, size: number, site: string): TypedArray {
+  return resultMemory(element, Math.max(size, 0), site);
 }
 
 /** Any other array. It takes `shape` over. */
 export function newArray(element: Element, shape: number[], site: string): Operand {
-  let size = 1;
-  for (let axis = 0; axis < shape.length; axis++) {
-    if (shape[axis] < 0) shape[axis] = 0;
-    size *= shape[axis];
-  }
+  for (let axis = 0; axis < shape.length; axis++) if (shape[axis] < 0) shape[axis] = 0;
+  const size = sizeOf(shape);
   const data = resultMemory(element, size, site);
   if (element.family === 'character') (data as Uint8Array).fill(32);
   const made = new Operand(element, data, size, shape, site, WRITE | LASTING, undefined);
-  if (isLatestCut(data)) made.locate(latestCut.location, latestCut.start, size * element.bytes);
+  const slab = slabOfNew(data, size * element.bytes);
+  if (slab) made.locate(slab.location, slab.left, size * element.bytes);
   return made;
 }
 
@@ -36,7 +35,21 @@ export function takeArray<T>(slot: number, array: ArrayArgument, size: number, e
   return (element.isNumber ? values : presentVector(element, values, size)) as T;
 }
 
-/** The same for doubles. */
+/** The same for one whose shape the wrapper has. */
+export function takeShaped<T>(
+  slot: number,
+  array: ArrayArgument,
+  size: number,
+  element: Element,
+  data: unknown,
+  shape: number[] | undefined,
+): T {
+  const values = ArrayBuffer.isView(array) ? array : array.data;
+  if (data === undefined) copyFromRecord(slot, element.Storage, values, size * element.lanes);
+  return presentShaped(element, values, shape as number[]) as T;
+}
+
+/** The same for a vector of doubles. */
 export function takeDoubles<T>(slot: number, array: ArrayArgument, size: number, data: unknown): T {
   if (!ArrayBuffer.isView(array)) return takeArray(slot, array, size, elements.float64, data);
   if (data === undefined) doublesOut(slot, array, size);

@@ -17,7 +17,7 @@ import {
 } from '../../../src/frame.js';
 import { clearRecord, copyToRecord, doublesIn } from '../arrays/inline.js';
 import type { Location } from '../arrays/locations.js';
-import { isLatestCut, latestCut } from '../arrays/memory.js';
+import { slabOfNew } from '../arrays/memory.js';
 import { frame } from '../frame.js';
 import { type Element, elements, type TypedArray } from '../values/elements.js';
 import { type ArrayArgument, isBare } from './arguments.js';
@@ -48,8 +48,9 @@ export function putBare(slot: number, data: TypedArray, size: number, element: E
 
 /** For an array that is not worth noting: a new one, or one that is empty or detached. */
 export function putOnce(slot: number, data: TypedArray, size: number, element: Element): TypedArray {
-  const location = isLatestCut(data) ? latestCut.location : undefined;
-  pointTo(slot, location?.isAttached ? location.place - latestCut.start : 0, size * element.bytes, element.width);
+  const bytes = size * element.bytes;
+  const slab = slabOfNew(data, bytes);
+  pointTo(slot, slab?.location.isAttached ? slab.location.place - slab.left : 0, bytes, element.width);
   return data;
 }
 
@@ -133,7 +134,13 @@ export function putZeros(slot: number, size: number, element: Element): undefine
   clearRecord(slot);
 }
 
-function describeOperand(slot: number, { shape, stride, size, element: { bytes } }: Operand): void {
+function describeLayout(
+  slot: number,
+  shape: number[] | undefined,
+  stride: number[] | undefined,
+  size: number,
+  bytes: number,
+): void {
   if (shape === undefined) describeVector(slot, size, bytes);
   else describeAxes(slot, shape, stride, bytes);
 }
@@ -164,14 +171,20 @@ export function describeArray(
   element: Element,
 ): void {
   if (isBare(array)) describeVector(slot, size, element.bytes);
-  else if (array) describeOperand(slot, array);
+  else if (array) describeLayout(slot, array.shape, array.stride, array.size, array.element.bytes);
 }
 
-/** The same with no loop, for an argument of rank 2. */
-export function describeMatrix(slot: number, array: ArrayArgument, size: number, element: Element): void {
-  const shape = isBare(array) || array.stride !== undefined ? undefined : array.shape;
-  if (shape?.length !== 2 || size === 0) {
-    describeArray(slot, array, size, element);
+/** The same for an array whose shape the wrapper has, as it alone does of a new one. A matrix takes no loop. */
+export function describeShaped(
+  slot: number,
+  array: ArrayArgument,
+  size: number,
+  element: Element,
+  shape: number[] | undefined,
+): void {
+  const stride = isBare(array) ? undefined : array.stride;
+  if (shape?.length !== 2 || stride !== undefined || size === 0) {
+    describeLayout(slot, shape, stride, size, element.bytes);
     return;
   }
   const to = frame;

@@ -18,9 +18,17 @@ export class Location {
   }
 }
 
+/** WebAssembly has a copy of each array, and no use for its address. */
+export const isAddon: boolean = host.backend === 'native';
+
+/** For the first byte of a buffer that fbind has made. */
+export function locateFixed(first: Uint8Array): Location {
+  return new Location(isAddon ? -host.addressOf(first) : 0, first);
+}
+
 /** For an array that stays where it is until it is detached. */
 export function locate(data: TypedArray): Location | undefined {
-  if (host.backend !== 'native' || storageLength.call(data) === 0) return undefined;
+  if (!isAddon || storageLength.call(data) === 0) return undefined;
   const buffer = storageBuffer.call(data) as ArrayBuffer & { resizable?: boolean; growable?: boolean };
   if (buffer.resizable || buffer.growable) return undefined;
   return new Location(-host.addressOf(data), new Uint8Array(buffer, 0, 1));

@@ -3,12 +3,12 @@ import { outOfRange } from '../errors.js';
 import { host } from '../host.js';
 import { poolsResults } from '../identity.js';
 import type { Element, Storage, TypedArray } from '../values/elements.js';
-import { type Location, locate, USES_BEFORE_LOCATING } from './locations.js';
+import { isAddon, type Location, locate, locateFixed, USES_BEFORE_LOCATING } from './locations.js';
 
 const ON_HEAP_BYTES = 64;
 const SLAB_BYTES = 1 << 16;
 const LARGE_BYTES = 1 << 18;
-const SPARES = 8;
+const KEPT_TEMPORARIES = 8;
 
 /** V8 takes a short cut where it knows the class, which a `new` that has seen several does not. */
 function newStorage(Storage: Storage, length: number): TypedArray {
@@ -34,29 +34,25 @@ export function ownMemory({ Storage, lanes }: Element, size: number, site: strin
 /** A buffer that arrays are cut from, from its end. No part is handed out twice. */
 export class Slab {
   readonly buffer: ArrayBuffer;
-  readonly location: Location | undefined;
-  private readonly first: Uint8Array;
+  readonly location: Location;
+  /** The array that was cut last, which starts at `left`. */
+  latest: TypedArray | undefined = undefined;
 
   constructor(public left: number) {
     this.buffer = new ArrayBuffer(left);
     host.forbidTransfer(this.buffer);
-    this.first = new Uint8Array(this.buffer, 0, 1);
-    this.location = locate(this.first);
+    this.location = locateFixed(new Uint8Array(this.buffer, 0, 1));
   }
 
   /** A stream that reads into a result takes its buffer away, whatever that is marked as. */
   hasRoom(bytes: number): boolean {
-    return this.left >= bytes && this.first[0] !== undefined;
+    return this.left >= bytes && this.location.isAttached;
   }
 
-  cut(element: Element, size: number): TypedArray {
-    this.left -= roomFor(size * element.bytes);
-    return viewOfStorage(element.Storage, this.buffer, this.left, size * element.lanes);
-  }
-
-  cutBytes(bytes: number): Uint8Array {
-    this.left -= roomFor(bytes);
-    return new Uint8Array(this.buffer, this.left, bytes);
+  cut({ Storage, bytes, lanes }: Element, size: number): TypedArray {
+    this.left -= roomFor(size * bytes);
+    this.latest = viewOfStorage(Storage, this.buffer, this.left, size * lanes);
+    return this.latest;
   }
 }
 
@@ -69,44 +65,37 @@ const resultSlabs: Slabs = new Array(32).fill(undefined);
 /** Apart from those, whose buffers the program can reach. */
 const copySlabs: Slabs = new Array(32).fill(undefined);
 
-/** One with room for an array that `fitsSlab`. */
-export function slabFor(wanted: number, slabs: Slabs = copySlabs): Slab {
-  const bytes = roomFor(wanted);
-  const power = 32 - Math.clz32(Math.max(bytes - 1, 0));
-  const slab = slabs[power];
-  if (slab?.hasRoom(bytes)) return slab;
+const powerOf = (bytes: number): number => 32 - Math.clz32((bytes - 1) | 15);
+
+function newSlab(slabs: Slabs, power: number): Slab {
   slabs[power] = new Slab(Math.min(32 << Math.max(power, 8), SLAB_BYTES));
   return slabs[power];
 }
 
-export const fitsSlab = (bytes: number): boolean => bytes <= SLAB_BYTES / 4;
+/** For an array that `fitsSlab`. */
+function cutFrom(slabs: Slabs, element: Element, size: number): TypedArray {
+  const bytes = size * element.bytes;
+  const slab = slabs[powerOf(bytes)];
+  return (slab?.hasRoom(roomFor(bytes)) ? slab : newSlab(slabs, powerOf(bytes))).cut(element, size);
+}
 
-/** The result that was last cut from a slab, and where it lies. Its call is about to ask. */
-export const latestCut: { data: TypedArray | undefined; location: Location | undefined; start: number } = {
-  data: undefined,
-  location: undefined,
-  start: 0,
-};
+const fitsSlab = (bytes: number): boolean => bytes > 0 && bytes <= SLAB_BYTES / 4;
 
-export const isLatestCut = (data: TypedArray): boolean => poolsResults && data === latestCut.data;
-
-function pooledMemory(element: Element, size: number): TypedArray {
-  const slab = slabFor(size * element.bytes, resultSlabs);
-  const data = slab.cut(element, size);
-  latestCut.data = data;
-  if (latestCut.location !== slab.location) latestCut.location = slab.location;
-  latestCut.start = slab.left;
-  return data;
+/** The slab of a result, where that is the last which was cut from it and Fortran can be told its address. */
+export function slabOfNew(data: TypedArray, bytes: number): Slab | undefined {
+  const slab = poolsResults && isAddon ? resultSlabs[powerOf(bytes) & 31] : undefined;
+  return slab?.latest === data ? slab : undefined;
 }
 
 export function resultMemory(element: Element, size: number, site: string): TypedArray {
   const bytes = size * element.bytes;
   if (bytes <= ON_HEAP_BYTES) return newStorage(element.Storage, size * element.lanes);
-  return poolsResults && fitsSlab(bytes) ? pooledMemory(element, size) : ownMemory(element, size, site);
+  return poolsResults && fitsSlab(bytes) ? cutFrom(resultSlabs, element, size) : ownMemory(element, size, site);
 }
 
 /** The memory of a copy that nothing uses after its call, and that a later copy may therefore have. */
 export class Temporary {
+  isLent = true;
   uses = 0;
   /** Known once it has served often. */
   location: Location | undefined = undefined;
@@ -118,28 +107,38 @@ export class Temporary {
   ) {}
 }
 
-/** Those that calls have done with, the latest last. */
-const spares: Temporary[] = [];
+/** The latest that were made. One whose call failed stays lent until another takes its place. */
+const temporaries: Temporary[] = [];
+let made = 0;
 /** The last large one, kept until the collector wants it, since fresh pages cost more than the copying. */
 let largeSpare: WeakRef<ArrayBufferLike> | undefined;
+
+function newTemporary(element: Element, size: number, site: string, blank: boolean): Temporary {
+  const temporary = new Temporary(element.Storage, size * element.lanes, unusedMemory(element, size, site, blank));
+  if (size * element.bytes < LARGE_BYTES) temporaries[made++ % KEPT_TEMPORARIES] = temporary;
+  return temporary;
+}
+
+function countUse(temporary: Temporary): void {
+  if (++temporary.uses === USES_BEFORE_LOCATING) temporary.location = locate(temporary.data);
+}
 
 /** Unless it is `blank`, it may hold what an earlier copy did. */
 export function temporaryMemory(element: Element, size: number, site: string, blank: boolean): Temporary {
   const length = size * element.lanes;
-  for (let i = blank ? -1 : spares.length - 1; i >= 0; i--) {
-    const spare = spares[i];
-    if (spare.length !== length || spare.Storage !== element.Storage) continue;
-    const last = spares.pop() as Temporary;
-    if (last !== spare) spares[i] = last;
-    if (spare.uses < USES_BEFORE_LOCATING && ++spare.uses === USES_BEFORE_LOCATING) spare.location = locate(spare.data);
+  for (let i = 0; !blank && i < temporaries.length; i++) {
+    const spare = temporaries[i];
+    if (spare.length !== length || spare.isLent || spare.Storage !== element.Storage) continue;
+    spare.isLent = true;
+    if (spare.uses < USES_BEFORE_LOCATING) countUse(spare);
     return spare;
   }
-  return new Temporary(element.Storage, length, unusedMemory(element, size, site, blank));
+  return newTemporary(element, size, site, blank);
 }
 
 function unusedMemory(element: Element, size: number, site: string, blank: boolean): TypedArray {
   const bytes = size * element.bytes;
-  if (fitsSlab(bytes)) return slabFor(bytes).cut(element, size);
+  if (fitsSlab(bytes)) return cutFrom(copySlabs, element, size);
   const buffer = blank || bytes < LARGE_BYTES ? undefined : largeSpare?.deref();
   if (buffer === undefined || buffer.byteLength < bytes) return ownMemory(element, size, site);
   largeSpare = undefined;
@@ -147,6 +146,11 @@ function unusedMemory(element: Element, size: number, site: string, blank: boole
 }
 
 export function recycle(temporary: Temporary, { width }: Element): void {
+  temporary.isLent = false;
   if (temporary.length * width >= LARGE_BYTES) largeSpare = new WeakRef(temporary.data.buffer);
-  else if (temporary.length > 0 && spares.push(temporary) > SPARES) spares.shift();
+}
+
+/** `recycle` for one of which only the data is at hand. */
+export function recycleData(data: TypedArray): void {
+  for (let i = 0; i < temporaries.length; i++) if (temporaries[i].data === data) temporaries[i].isLent = false;
 }

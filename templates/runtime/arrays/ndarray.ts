@@ -1,7 +1,7 @@
 import { outOfRange, wrongType } from '../errors.js';
 import {
   type DType,
-  Element,
+  type Element,
   elementOf,
   elementOfStorage,
   storageLength,
@@ -122,6 +122,7 @@ function checkedStride(
   return stride;
 }
 
+/** Its constructor checks nothing, and so is short enough for V8 to inline where a result is made. */
 const implementation = class NDArray {
   declare readonly data: TypedArray;
   declare readonly shape: readonly number[];
@@ -146,34 +147,19 @@ const implementation = class NDArray {
     };
   }
 
-  /** The runtime gives an `Element` for `dtype`, and a stride, and its arrays are taken as they are. */
-  constructor(
-    data: TypedArray,
-    shape: readonly number[],
-    stride?: readonly number[],
-    offset = 0,
-    dtype?: DType | Element,
-  ) {
-    let element = dtype as Element;
-    let extents = shape;
-    let steps = stride as readonly number[];
-    if (!(dtype instanceof Element)) {
-      element = elementFor(data, dtype as DType);
-      extents = wholeNumbers(shape, 'NDArray: shape', 0);
-      steps = checkedStride(data, element, extents, stride, offset);
-    }
+  constructor(data: TypedArray, shape: readonly number[], stride: readonly number[], offset: number, element: Element) {
     this.data = data;
-    this.shape = extents;
-    this.stride = steps;
+    this.shape = shape;
+    this.stride = stride;
     this.offset = offset;
     this.dtype = element.dtype as DType;
     this.#element = element;
   }
 
   static zeros(shape: readonly number[], dtype: DType = 'float64'): NDArray {
-    const { Storage, lanes } = elementOf(dtype, 'NDArray.zeros: dtype');
+    const element = elementOf(dtype, 'NDArray.zeros: dtype');
     const extents = wholeNumbers(shape, 'NDArray.zeros: shape', 0);
-    return new NDArray(new Storage(sizeOf(extents) * lanes), extents, undefined, 0, dtype);
+    return new NDArray(new element.Storage(sizeOf(extents) * element.lanes), extents, columnMajor(extents), 0, element);
   }
 
   static from(nested: unknown, dtype: DType = 'float64'): NDArray {
@@ -228,7 +214,7 @@ const implementation = class NDArray {
   }
 
   transpose(): NDArray {
-    return new NDArray(this.data, this.shape.toReversed(), this.stride.toReversed(), this.offset, this.dtype);
+    return new checking(this.data, this.shape.toReversed(), this.stride.toReversed(), this.offset, this.dtype);
   }
 
   /** Test frameworks call it with no `inspect`, and show what it gives themselves. */
@@ -247,7 +233,29 @@ const implementation = class NDArray {
   }
 };
 
-export const NDArray = implementation as unknown as NDArrayConstructor;
+type Checking = new (...values: Parameters<typeof check>) => InstanceType<typeof implementation>;
+
+/** The class as programs see it. */
+const check = function NDArray(
+  data: TypedArray,
+  shape: readonly number[],
+  stride?: readonly number[],
+  offset = 0,
+  dtype?: DType,
+): object {
+  if (new.target === undefined) throw new TypeError("Class constructor NDArray cannot be invoked without 'new'");
+  const element = elementFor(data, dtype);
+  const extents = wholeNumbers(shape, 'NDArray: shape', 0);
+  const steps = checkedStride(data, element, extents, stride, offset);
+  return new.target === NDArray
+    ? new implementation(data, extents, steps, offset, element)
+    : Reflect.construct(implementation, [data, extents, steps, offset, element], new.target);
+};
+check.prototype = implementation.prototype;
+check.prototype.constructor = Object.setPrototypeOf(check, implementation);
+const checking = check as unknown as Checking;
+
+export const NDArray = check as unknown as NDArrayConstructor;
 
 /** Makes a copy of Fortran's data refuse writes, which would otherwise vanish. A typed array cannot be frozen. */
 export function frozen<T>(value: T): T {

@@ -5,6 +5,9 @@ import { holdThrown, wrongType } from '../errors.js';
 import { activity, frame, frame64 } from '../frame.js';
 import { host } from '../host.js';
 import type { Keepable } from '../objects/lifetimes.js';
+import type { CopyLoan } from './copy-loans.js';
+import type { Loan } from './loans.js';
+import { endViewsOfOthers, standingViews } from './standing-views.js';
 
 export type Callable = (...values: never[]) => unknown;
 
@@ -17,8 +20,9 @@ export interface Signature {
   required: string[];
   /** The output that it may return as it is. `keys` are those of such a value, where that can be a plain object. */
   bare?: { name: string; keys?: string[] };
-  /** The arrays lent lately, by their slots, to be used again. */
-  loans: unknown[][];
+  /** By their slots: the arrays that were lent last, and the copies that may serve again. */
+  loans: (Loan | undefined)[];
+  spares: CopyLoan[][];
   /** Reads the frame, calls the function, and writes the frame. */
   adapt(callback: Callback): void;
   /** The package's own procedures that fit it, each with the call that gives its address. */
@@ -208,6 +212,7 @@ function serve(isSynchronous: boolean): void {
       try {
         const stub = frame[ROUTINE] | 0;
         const found = stub >= 0 ? active[stub] : undefined;
+        if (standingViews.length > 0) endViewsOfOthers(found?.signature);
         if (found !== undefined) found.signature.adapt(found);
         else dispatchRare(stub);
         frame[ROUTINE] = 0;
@@ -220,6 +225,7 @@ function serve(isSynchronous: boolean): void {
   } finally {
     activity.depth--;
     activity.callback = outer;
+    if (standingViews.length > 0) endViewsOfOthers(undefined);
   }
 }
 

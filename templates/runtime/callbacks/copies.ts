@@ -1,12 +1,12 @@
 /** The copies that callbacks work on. native/runtime/loans.c fills them, and takes their changes back. */
 import { BYTES, LOAN_COPY, LOAN_SNAPSHOT, SCRATCH } from '../../../src/frame.js';
+import { isAddon } from '../arrays/locations.js';
 import { type Place, putPlace } from '../arrays/transfer.js';
 import { frame } from '../frame.js';
 import { host } from '../host.js';
 import type { TypedArray } from '../values/elements.js';
 
 const { fillCopy, putChanges } = host;
-const isAddon = host.backend === 'native';
 
 /** Packed elements. C is told their address, since asking Node-API for it each time costs more than the copying. */
 export class Copy {

@@ -1,6 +1,6 @@
 /** Elemental procedures, given arrays. C runs one of numbers and logicals over its arrays; any other is mapped here. */
 import { type ArrayArgument, rankOf } from '../arguments/arguments.js';
-import { newArray, newVector } from '../arguments/outputs.js';
+import { newArray, newElements } from '../arguments/outputs.js';
 import { columnMajor, nest, sizeOf } from '../arrays/layout.js';
 import { ownMemory } from '../arrays/memory.js';
 import { present } from '../arrays/ndarray.js';
@@ -46,7 +46,7 @@ export function checkNotRepeated(array: ArrayArgument | undefined, shape: Common
 
 export function newOfShape(element: Element, shape: CommonShape, site: string): ArrayArgument {
   const isVector = typeof shape === 'number' && element.family !== 'character';
-  return isVector ? newVector(element, shape, site) : newArray(element, [...extentsOf(shape)], site);
+  return isVector ? newElements(element, shape, site) : newArray(element, [...extentsOf(shape)], site);
 }
 
 /** One argument or output of a mapped procedure. */

@@ -1,10 +1,11 @@
 /** A string argument of the default kind. It travels in the frame, where its record has the room. */
 import { ABSENT, BYTES, FRAME_SLOTS, INLINE, INLINED, ITEM, RANK, SCRATCH, WIDTH } from '../../../src/frame.js';
-import { fitsSlab, slabFor } from '../arrays/memory.js';
+import { recycleData, type Temporary, temporaryMemory } from '../arrays/memory.js';
 import { outOfRange, wrongType } from '../errors.js';
 import { frame } from '../frame.js';
 import { host } from '../host.js';
 import { BLANK, decodeText } from './decoding.js';
+import { elements } from './elements.js';
 
 const frameBytes = new Uint8Array(frame.buffer);
 const EIGHT_BLANKS = new Float64Array(new Uint8Array(8).fill(BLANK).buffer)[0];
@@ -12,6 +13,7 @@ const EIGHT_BLANKS = new Float64Array(new Uint8Array(8).fill(BLANK).buffer)[0];
 const SHORT = 20;
 const SHORT_RESULT = 6;
 const MOST_WORDS_FILLED = 48;
+const ROUNDED_BELOW = 1 << 17;
 const utf8 = new TextEncoder();
 const { asciiInFrame } = host;
 
@@ -79,17 +81,24 @@ function roomAt(slot: number, room: number): Uint8Array {
   return view;
 }
 
-function putLongText(slot: number, text: string, length: number, site: string): Uint8Array {
-  let data: Uint8Array;
+/** Its size is rounded up, so that strings of other lengths can have it later. The wrapper gives it to `recycleData`. */
+function longRoom(slot: number, length: number, site: string): Uint8Array {
+  const size = length < ROUNDED_BELOW ? 1 << (32 - Math.clz32(length)) : length;
+  let room: Temporary;
   try {
-    data = fitsSlab(length) ? slabFor(length).cutBytes(length) : new Uint8Array(length);
+    room = temporaryMemory(elements.uint8, size, site, false);
   } catch {
     return outOfRange(site, 'fit in memory', `${length} characters`);
   }
-  const { written } = utf8.encodeInto(text, data);
-  if (written < length) data.fill(BLANK, written);
-  frame[slot] = 0;
+  frame[slot] = room.location?.place ?? 0;
   frame[slot + WIDTH] = 1;
+  return room.data as Uint8Array;
+}
+
+function putLongText(slot: number, text: string, length: number, site: string): Uint8Array {
+  const data = longRoom(slot, length, site);
+  const { written } = utf8.encodeInto(text, data);
+  if (written < length) data.fill(BLANK, written, length);
   return data;
 }
 
@@ -101,8 +110,7 @@ export function putText(
   room: number,
   site: string,
 ): Uint8Array | undefined {
-  frame[slot + BYTES] = frame[slot + ITEM] = length;
-  frame[slot + RANK] = 0;
+  describeText(slot, length);
   frame[slot] = text === undefined ? ABSENT : INLINED;
   if (text === undefined) return undefined;
   if (length > room) return putLongText(slot, text, length, site);
@@ -120,6 +128,21 @@ function encodeAt(slot: number, text: string, room: number): number {
   return read === text.length ? written : -1;
 }
 
+function describeText(slot: number, length: number): void {
+  frame[slot + BYTES] = frame[slot + ITEM] = length;
+  frame[slot + RANK] = 0;
+}
+
+/** Most text is ASCII, and then needs no measuring. */
+function putWholeLongText(slot: number, text: string, room: number, site: string): Uint8Array | undefined {
+  const data = longRoom(slot, text.length, site);
+  const { read, written } = utf8.encodeInto(text, data);
+  describeText(slot, written);
+  if (read === text.length) return data;
+  recycleData(data);
+  return putText(slot, text, textLength(text), room, site);
+}
+
 /** `putText` for a string that is as long as it is, which is measured as it is written. */
 export function putWholeText(
   slot: number,
@@ -127,13 +150,13 @@ export function putWholeText(
   room: number,
   site: string,
 ): Uint8Array | undefined {
-  let length = -1;
-  if (text !== undefined && text.length <= room)
-    length = text.length <= SHORT && writeAscii(text, 8 * (slot + INLINE)) ? text.length : encodeAt(slot, text, room);
+  if (text === undefined) return putText(slot, text, 0, room, site);
+  if (text.length > room) return putWholeLongText(slot, text, room, site);
+  const length =
+    text.length <= SHORT && writeAscii(text, 8 * (slot + INLINE)) ? text.length : encodeAt(slot, text, room);
   if (length < 0) return putText(slot, text, textLength(text), room, site);
   frame[slot] = INLINED;
-  frame[slot + BYTES] = frame[slot + ITEM] = length;
-  frame[slot + RANK] = 0;
+  describeText(slot, length);
   return undefined;
 }
 

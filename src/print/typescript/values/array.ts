@@ -23,11 +23,23 @@ function holdsDoubles(parameter: Parameter): boolean {
   return parameter.rank !== 0 && type.base === 'real' && type.kind === 8;
 }
 
-/** The local with the shape of a matrix that is always there and is fitted. It is unset for a flat one. */
+const isArranged = (body: Body, parameter: Parameter): boolean =>
+  (['detach-array', 'align-array', 'order-by-rows'] as const).some((op) => body.stepOf(parameter, op));
+
+/** The extents of a new matrix that is only its elements, and whose shape the wrapper keeps. */
+function extentsKept(body: Body, parameter: Parameter): Formula[] | undefined {
+  const { rank, optional, allocated, input } = parameter;
+  const made = body.stepOf(parameter, 'read-array')?.made;
+  const isPlain = typeOf(parameter).base !== 'character' && !made?.initial && !isArranged(body, parameter);
+  const isOwn = (allocated || input === 'none') && rank > 1 && !optional;
+  return isOwn && isPlain && Array.isArray(made?.shape) ? made.shape : undefined;
+}
+
+/** The local with the shape of a matrix that is always there, and is new or fitted. It is unset for a flat one. */
 export function shapeLocal(body: Body, parameter: Parameter): string | undefined {
   const { rank, optional, nullable } = parameter;
-  const hasOne = rank > 1 && !optional && !nullable && body.stepOf(parameter, 'fit-array') !== undefined;
-  return hasOne ? body.local(parameter, 'Shape') : undefined;
+  const isFitted = rank > 1 && !optional && !nullable && body.stepOf(parameter, 'fit-array') !== undefined;
+  return isFitted || extentsKept(body, parameter) ? body.local(parameter, 'Shape') : undefined;
 }
 
 export function elementOf(body: Body, parameter: Parameter): string {
@@ -62,6 +74,12 @@ export function printFit(body: Body, { extents, mayExceed }: Extents): string {
   return `fit(${list(extents.map(print))}, ${list(mayExceed.map(print))})`;
 }
 
+function notNegative(body: Body, extent: Formula): string {
+  return extent.is === 'literal'
+    ? String(Math.max(Number(extent.value), 0))
+    : `Math.max(${printFormula(body, extent)}, 0)`;
+}
+
 function newArray(
   body: Body,
   parameter: Parameter,
@@ -70,9 +88,13 @@ function newArray(
   const [{ script }, type] = [body, typeOf(parameter)];
   const [element, site] = [elementOf(body, parameter), body.site(parameter)];
   if (shape === 'common') return script.run('newOfShape', element, body.named('shape'), site);
+  if (extentsKept(body, parameter)) {
+    const size = shape.map((_, axis) => `${shapeLocal(body, parameter)}[${axis}]`).join(' * ');
+    return script.run('newElements', element, size, site);
+  }
   const extents = shape.map((extent) => printFormula(body, extent));
   if (extents.length === 1 && type.base !== 'character' && !initial)
-    return script.run('newVector', element, extents[0], site);
+    return script.run('newElements', element, extents[0], site);
   const made = script.run('newArray', element, list(extents), site);
   const indices = initial && partsOf(initial).some(({ is }) => is === 'index') ? body.named('indices') : '';
   return initial ? `${made}.fill((${indices}) => (${printFormula(body, initial)}))` : made;
@@ -97,6 +119,7 @@ function readArray({ parameter, made }: Named<'read-array'>, body: Body): string
       ? `${script.run('knownOperand', given, element, rank)} ?? ${any}`
       : any;
   if (!fresh) return body.unlessMissing(parameter, read);
+  if (extentsKept(body, parameter)) return `${shapeLocal(body, parameter)} ? ${fresh} : ${read}`;
   return `${given} === undefined ${optional ? `|| ${given} === false ? undefined : ${given} === true ` : ''}? ${fresh} : ${read}`;
 }
 
@@ -189,10 +212,12 @@ function putArray(
   const isAlwaysNew = allocated && input === 'none';
   if (allocated && !isAlwaysNew) cases.push([isNew(body, parameter), script.run('putOnce', ...passed)]);
   const otherwise = isAlwaysNew ? script.run('putOnce', ...passed) : script.run('putBare', ...passed, routine);
+  const shape = shapeLocal(body, parameter) ?? (isThere && rank === 2 && described && script.run('shapeOf', array));
+  const describing = described && script.run(shape ? 'describeShaped' : 'describeArray', ...passed, shape || undefined);
   return [
     `const ${body.local(parameter, 'Data')} =`,
     ...indent(choosing(cases, otherwise)),
-    ...(described ? [`${script.run(isThere && rank === 2 ? 'describeMatrix' : 'describeArray', ...passed)};`] : []),
+    ...(described ? [`${describing};`] : []),
   ];
 }
 
@@ -229,15 +254,19 @@ export const steps: Handlers<Named<Op>, Body, string[]> = {
     const { parameter } = step;
     const fit = body.stepOf(parameter, 'fit-array');
     const isFitted = fit !== undefined && !isOnlyMeasured(fit);
-    const isArranged = (['detach-array', 'align-array', 'order-by-rows'] as const).some((op) =>
-      body.stepOf(parameter, op),
-    );
+    const arranged = isArranged(body, parameter);
     const [array, size, shape] = [body.value(parameter), body.local(parameter, 'Size'), shapeLocal(body, parameter)];
-    return [
-      `${isFitted || isArranged ? 'let' : 'const'} ${array}${isArranged && !parameter.optional ? body.script.internalType('ArrayArgument') : ''} = ${readArray(step, body)};`,
+    const reading = [
+      `${isFitted || arranged ? 'let' : 'const'} ${array}${arranged && !parameter.optional ? body.script.internalType('ArrayArgument') : ''} = ${readArray(step, body)};`,
       `${isFitted ? 'let' : 'const'} ${size} = ${sizeOf(body, parameter)};`,
-      ...(shape ? [`let ${shape} = ${body.script.run('shapeOf', array)};`] : []),
     ];
+    if (!shape) return reading;
+    const extents = extentsKept(body, parameter)?.map((extent) => notNegative(body, extent));
+    if (extents && parameter.input === 'none') return [`const ${shape} = ${list(extents)};`, ...reading];
+    const own = body.script.run('shapeOf', array);
+    return extents
+      ? [`let ${shape} = ${isNew(body, parameter)} ? ${list(extents)} : undefined;`, ...reading, `${shape} ??= ${own};`]
+      : [...reading, `let ${shape} = ${own};`];
   },
 
   'fit-array': fitArray,
@@ -269,9 +298,12 @@ export const results: Handlers<Named<'take-array' | 'take-copy' | 'take-view'>, 
     const [{ script }, array, element] = [body, body.value(parameter), elementOf(body, parameter)];
     if (!parameter.allocated) return script.run('changedArray', array, element);
     const [size, data] = [body.local(parameter, 'Size'), body.local(parameter, 'Data')];
-    const fresh = holdsDoubles(parameter)
-      ? script.run('takeDoubles', body.slot(slot), array, size, data)
-      : script.run('takeArray', body.slot(slot), array, size, element, data);
+    const at = body.slot(slot);
+    const fresh = extentsKept(body, parameter)
+      ? script.run('takeShaped', at, array, size, element, data, shapeLocal(body, parameter))
+      : holdsDoubles(parameter)
+        ? script.run('takeDoubles', at, array, size, data)
+        : script.run('takeArray', at, array, size, element, data);
     return parameter.input === 'option' && parameter.rank > 0
       ? `${isNew(body, parameter)} ? ${fresh} : ${body.given(parameter)}`
       : fresh;
@@ -315,7 +347,7 @@ export const callbacks: Handlers<Named<'lend-array' | 'return-array' | 'return-a
       quoted(access),
       nullable ? 'null' : undefined,
     );
-    adapter.read.push(`const ${loan} = ${borrowed};`);
+    adapter.read.push(`const ${loan} = this.loans[${adapter.slot(slot)}]?.again(${adapter.own}.site) ?? ${borrowed};`);
     adapter.lend(
       parameter,
       variable.rules.c && rank > 1 ? adapter.script.run('transposed', `${loan}.value`) : `${loan}.value`,
@@ -324,8 +356,7 @@ export const callbacks: Handlers<Named<'lend-array' | 'return-array' | 'return-a
     // Converting one back may run the caller's getters, so those come first.
     const type = typeOf(parameter);
     const isConverted = !isDirect(type) || type.base === 'logical';
-    if (access !== 'read') (isConverted ? adapter.convertBack : adapter.giveBack).push(`${loan}.giveBack();`);
-    else if (!isConverted) adapter.giveBack.push(`${loan}.putDown();`);
+    (isConverted && access !== 'read' ? adapter.convertBack : adapter.giveBack).push(`${loan}.giveBack();`);
   },
 
   'return-array'(step, adapter) {

@@ -87,6 +87,10 @@ export const steps: Handlers<Named<Op>, Body, string[]> = {
       return [
         `if (${value} !== ${script.cast(body.given(parameter), 'unknown')}) ${script.run('finishArray', value)};`,
       ];
+    if (held === 'text') {
+      const data = body.local(parameter, 'Data');
+      return [`if (${data} !== undefined) ${script.run('recycleData', data)};`];
+    }
     if (held === 'object') return [`${script.run('releaseTemporary', value)};`];
     return [`${body.memberOf(parameter, held === 'function' ? 'close()' : 'finish()')};`];
   },

@@ -18,7 +18,7 @@ const {
   countOf,
   countVector,
   describeArray,
-  describeMatrix,
+  describeShaped,
   elements,
   finishArray,
   frame,
@@ -37,6 +37,7 @@ const {
   putUnlocated,
   readArray,
   resume,
+  shapeOf,
   start,
 } = runtime;
 
@@ -80,7 +81,7 @@ function add_rows(a: unknown, total: unknown, anything: unknown) {
       : !isBare(aArray) ? putUnlocated(aSlot, aArray, true)
       : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize)
       : putBare(aSlot, aArray, aSize, elements.float64, routine);
-    describeMatrix(aSlot, aArray, aSize, elements.float64);
+    describeShaped(aSlot, aArray, aSize, elements.float64, shapeOf(aArray));
     const totalData =
       !isBare(totalArray) ? putOperand(totalSlot, totalArray, false)
       : putBare(totalSlot, totalArray, totalSize, elements.float64, routine);
@@ -118,7 +119,7 @@ async function add_rowsAsync(a: unknown, total: unknown, anything: unknown, opti
       : !isBare(aArray) ? putUnlocated(aSlot, aArray, true)
       : isTiny(aSize, elements.float64) ? putDoubles(aSlot, aArray, aSize)
       : putBare(aSlot, aArray, aSize, elements.float64, routine);
-    describeMatrix(aSlot, aArray, aSize, elements.float64);
+    describeShaped(aSlot, aArray, aSize, elements.float64, shapeOf(aArray));
     const totalData =
       !isBare(totalArray) ? putOperand(totalSlot, totalArray, false)
       : putBare(totalSlot, totalArray, totalSize, elements.float64, routine);

@@ -150,6 +150,7 @@ const curveSignature: runtime.Signature = {
   required: ['result'],
   bare: { name: 'result' },
   loans: [],
+  spares: [],
   adapt(passed) {
     const xSlot = 1, resultSlot = 2;
     const x = frame[xSlot];
@@ -167,11 +168,12 @@ const fieldSignature: runtime.Signature = {
   outputs: ['slope', 'flag'],
   required: [],
   loans: [],
+  spares: [],
   adapt(passed) {
     const nSlot = 1, ySlot = 2, slopeSlot = 16, flagSlot = 30, flagSetSlot = 31;
-    const yLoan = borrow(passed, ySlot, elements.float64, 'y', 'read');
+    const yLoan = this.loans[ySlot]?.again(passed.site) ?? borrow(passed, ySlot, elements.float64, 'y', 'read');
     const y = yLoan.value;
-    const slopeLoan = borrow(passed, slopeSlot, elements.float64, 'slope', 'fill');
+    const slopeLoan = this.loans[slopeSlot]?.again(passed.site) ?? borrow(passed, slopeSlot, elements.float64, 'slope', 'fill');
     const slope = slopeLoan.value;
     const flag_ = frame[flagSlot];
     const n = frame[nSlot];
@@ -186,7 +188,7 @@ const fieldSignature: runtime.Signature = {
     } finally {
       yLoan.close();
       slopeLoan.close();
-      yLoan.putDown();
+      yLoan.giveBack();
       slopeLoan.giveBack();
     }
     frame[flagSetSlot] = flagOut === undefined ? 0 : 1;

@@ -40,6 +40,7 @@ const {
   putWholeText,
   readArray,
   real,
+  recycleData,
   referenceArray,
   resume,
   start,
@@ -216,6 +217,7 @@ class path extends runtime.FortranObject {
     selfValue.put(selfSlot, 'path.name: this');
     const valueData = putWholeText(valueSlot, valueValue, 256, 'path.name: value');
     call(valueData);
+    if (valueData !== undefined) recycleData(valueData);
   }
 
   /** `real(8), allocatable :: lengths(:)` */

@@ -205,6 +205,7 @@ const never_called_fSignature: runtime.Signature = {
   outputs: [],
   required: [],
   loans: [],
+  spares: [],
   adapt(passed) {
     const returned = passed.callee();
     namedOutputs(returned, passed);

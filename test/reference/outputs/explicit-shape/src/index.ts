@@ -16,7 +16,7 @@ const {
   checkOptions,
   countOf,
   countVector,
-  describeMatrix,
+  describeShaped,
   elements,
   finishArray,
   frame,
@@ -27,8 +27,7 @@ const {
   isVectorOf,
   knownOperand,
   missingSize,
-  newArray,
-  newVector,
+  newElements,
   operandOf,
   putBare,
   putDoubles,
@@ -42,8 +41,8 @@ const {
   resume,
   shapeOf,
   start,
-  takeArray,
   takeDoubles,
+  takeShaped,
 } = runtime;
 
 export type {
@@ -84,7 +83,7 @@ function twice(x: unknown, options?: Record<string, unknown>): unknown {
   const xSize = countVector(xArray, xArray.length);
   const nValue = int32(n === undefined ? xSize : n, 'twice: n');
   if (xSize !== nValue) checkLength(xSize, nValue, n !== undefined, 'twice: x');
-  const yArray = y === undefined ? newVector(elements.float64, nValue, 'twice: y') : isVectorOf(y, elements.float64) ? ((y as unknown) as runtime.ArrayArgument) : readArray(y, elements.float64, 1, 'twice: y', FILL | LASTING);
+  const yArray = y === undefined ? newElements(elements.float64, nValue, 'twice: y') : isVectorOf(y, elements.float64) ? ((y as unknown) as runtime.ArrayArgument) : readArray(y, elements.float64, 1, 'twice: y', FILL | LASTING);
   const ySize = countVector(yArray, yArray.length);
   if (ySize !== nValue) checkLength(ySize, nValue, n !== undefined, 'twice: y');
   try {
@@ -121,7 +120,7 @@ async function twiceAsync(x: unknown, options?: Record<string, unknown>): Promis
   const xSize = countVector(xArray, xArray.length);
   const nValue = int32(n === undefined ? xSize : n, 'twice: n');
   if (xSize !== nValue) checkLength(xSize, nValue, n !== undefined, 'twice: x');
-  const yArray = y === undefined ? newVector(elements.float64, nValue, 'twice: y') : isVectorOf(y, elements.float64) ? ((y as unknown) as runtime.ArrayArgument) : readArray(y, elements.float64, 1, 'twice: y', FILL | LASTING);
+  const yArray = y === undefined ? newElements(elements.float64, nValue, 'twice: y') : isVectorOf(y, elements.float64) ? ((y as unknown) as runtime.ArrayArgument) : readArray(y, elements.float64, 1, 'twice: y', FILL | LASTING);
   const ySize = countVector(yArray, yArray.length);
   if (ySize !== nValue) checkLength(ySize, nValue, n !== undefined, 'twice: y');
   try {
@@ -180,9 +179,10 @@ function mark(m: unknown, a: unknown, z: unknown, options?: Record<string, unkno
     aShape = shapeOf(aArray);
   }
   checkLength(zSize, nValue + 1, n !== undefined, 'mark: z');
-  let maskArray = mask === undefined ? newArray(elements.logical4, [mValue, 2 * nValue + 1], 'mark: mask') : readArray(mask, elements.logical4, 2, 'mark: mask', FILL | LASTING);
+  let maskShape = mask === undefined ? [Math.max(mValue, 0), Math.max(2 * nValue + 1, 0)] : undefined;
+  let maskArray = maskShape ? newElements(elements.logical4, maskShape[0] * maskShape[1], 'mark: mask') : readArray(mask, elements.logical4, 2, 'mark: mask', FILL | LASTING);
   let maskSize = countOf(maskArray, elements.logical4);
-  let maskShape = shapeOf(maskArray);
+  maskShape ??= shapeOf(maskArray);
   if (!(maskShape ? maskShape[0] === mValue && maskShape[1] === (2 * nValue + 1) : false)) {
     maskArray = operandOf(maskArray, elements.logical4, 'mark: mask', FILL | LASTING).fit([mValue, 2 * nValue + 1], [true, n !== undefined]);
     maskSize = countOf(maskArray, elements.logical4);
@@ -208,9 +208,9 @@ function mark(m: unknown, a: unknown, z: unknown, options?: Record<string, unkno
       : !isBare(maskArray) ? putUnlocated(maskSlot, maskArray, false)
       : mask === undefined ? putOnce(maskSlot, maskArray, maskSize, elements.logical4)
       : putBare(maskSlot, maskArray, maskSize, elements.logical4, routine);
-    describeMatrix(maskSlot, maskArray, maskSize, elements.logical4);
+    describeShaped(maskSlot, maskArray, maskSize, elements.logical4, maskShape);
     call(aData, zData, maskData);
-    const maskOut = mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
+    const maskOut = mask === undefined ? takeShaped(maskSlot, maskArray, maskSize, elements.logical4, maskData, maskShape) : mask;
     if (zArray !== (z as unknown)) finishArray(zArray);
     return maskOut;
   } finally {
@@ -243,9 +243,10 @@ async function markAsync(m: unknown, a: unknown, z: unknown, options?: Record<st
     aShape = shapeOf(aArray);
   }
   checkLength(zSize, nValue + 1, n !== undefined, 'mark: z');
-  let maskArray = mask === undefined ? newArray(elements.logical4, [mValue, 2 * nValue + 1], 'mark: mask') : readArray(mask, elements.logical4, 2, 'mark: mask', FILL | LASTING);
+  let maskShape = mask === undefined ? [Math.max(mValue, 0), Math.max(2 * nValue + 1, 0)] : undefined;
+  let maskArray = maskShape ? newElements(elements.logical4, maskShape[0] * maskShape[1], 'mark: mask') : readArray(mask, elements.logical4, 2, 'mark: mask', FILL | LASTING);
   let maskSize = countOf(maskArray, elements.logical4);
-  let maskShape = shapeOf(maskArray);
+  maskShape ??= shapeOf(maskArray);
   if (!(maskShape ? maskShape[0] === mValue && maskShape[1] === (2 * nValue + 1) : false)) {
     maskArray = operandOf(maskArray, elements.logical4, 'mark: mask', FILL | LASTING).fit([mValue, 2 * nValue + 1], [true, n !== undefined]);
     maskSize = countOf(maskArray, elements.logical4);
@@ -271,9 +272,9 @@ async function markAsync(m: unknown, a: unknown, z: unknown, options?: Record<st
       : !isBare(maskArray) ? putUnlocated(maskSlot, maskArray, false)
       : mask === undefined ? putOnce(maskSlot, maskArray, maskSize, elements.logical4)
       : putBare(maskSlot, maskArray, maskSize, elements.logical4, routine);
-    describeMatrix(maskSlot, maskArray, maskSize, elements.logical4);
+    describeShaped(maskSlot, maskArray, maskSize, elements.logical4, maskShape);
     resume(await start(signal, [], [aData, zData, maskData], [mask === undefined ? 2 : -1]));
-    const maskOut = mask === undefined ? takeArray(maskSlot, maskArray, maskSize, elements.logical4, maskData) : mask;
+    const maskOut = mask === undefined ? takeShaped(maskSlot, maskArray, maskSize, elements.logical4, maskData, maskShape) : mask;
     if (zArray !== (z as unknown)) finishArray(zArray);
     return maskOut;
   } finally {

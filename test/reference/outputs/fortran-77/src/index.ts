@@ -184,9 +184,10 @@ const seek_fSignature: runtime.Signature = {
   outputs: ['x', 'n'],
   required: [],
   loans: [],
+  spares: [],
   adapt(passed) {
     const nSlot = 1, xSlot = 2, nSetSlot = 16;
-    const xLoan = borrow(passed, xSlot, elements.float32, 'x', 'write');
+    const xLoan = this.loans[xSlot]?.again(passed.site) ?? borrow(passed, xSlot, elements.float32, 'x', 'write');
     const x = xLoan.value;
     const n = frame[nSlot];
     let nOut;
@@ -212,6 +213,7 @@ const rateSignature: runtime.Signature = {
   required: ['result'],
   bare: { name: 'result' },
   loans: [],
+  spares: [],
   adapt(passed) {
     const xSlot = 1, resultSlot = 2, xSetSlot = 3;
     const x = frame[xSlot];

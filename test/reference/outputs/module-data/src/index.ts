@@ -12,7 +12,7 @@ const {
   checkText,
   countOf,
   describeArray,
-  describeMatrix,
+  describeShaped,
   elements,
   finishArray,
   fitText,
@@ -126,7 +126,7 @@ function set_model_grid(value: unknown) {
     : !isBare(valueArray) ? putUnlocated(valueSlot, valueArray, true)
     : isTiny(valueSize, elements.float64) ? putDoubles(valueSlot, valueArray, valueSize)
     : putBare(valueSlot, valueArray, valueSize, elements.float64, routine);
-  describeMatrix(valueSlot, valueArray, valueSize, elements.float64);
+  describeShaped(valueSlot, valueArray, valueSize, elements.float64, valueShape);
   call(valueData);
   if (valueArray !== (value as unknown)) finishArray(valueArray);
 }

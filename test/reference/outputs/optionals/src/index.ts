@@ -23,7 +23,7 @@ const {
   isTiny,
   isVectorOf,
   namespace,
-  newVector,
+  newElements,
   putBare,
   putDoubles,
   putOnce,
@@ -32,6 +32,7 @@ const {
   readArray,
   real,
   rebox,
+  recycleData,
   resume,
   start,
   takeDoubles,
@@ -89,7 +90,7 @@ function step(x: unknown, options?: Record<string, unknown>): unknown {
   const weightsArray = weights === undefined ? undefined : isVectorOf(weights, elements.float64) ? ((weights as unknown) as runtime.ArrayArgument) : readArray(weights, elements.float64, 1, 'step: weights', STRIDED);
   const weightsSize = countOf(weightsArray, elements.float64);
   const statValue = wanted(stat, 'step: stat') || undefined;
-  const traceArray = trace_ === undefined || trace_ === false ? undefined : trace_ === true ? newVector(elements.float64, 3, 'step: trace') : isVectorOf(trace_, elements.float64) ? ((trace_ as unknown) as runtime.ArrayArgument) : readArray(trace_, elements.float64, 1, 'step: trace', FILL | LASTING);
+  const traceArray = trace_ === undefined || trace_ === false ? undefined : trace_ === true ? newElements(elements.float64, 3, 'step: trace') : isVectorOf(trace_, elements.float64) ? ((trace_ as unknown) as runtime.ArrayArgument) : readArray(trace_, elements.float64, 1, 'step: trace', FILL | LASTING);
   const traceSize = countOf(traceArray, elements.float64);
   if (traceArray !== undefined) if (traceSize !== 3) checkLength(traceSize, 3, false, 'step: trace');
   try {
@@ -114,6 +115,7 @@ function step(x: unknown, options?: Record<string, unknown>): unknown {
     const statOut = statValue === undefined ? undefined : frame[statSlot];
     const traceOut = traceArray === undefined ? undefined : trace_ === true ? takeDoubles(traceSlot, traceArray, traceSize, traceData) : trace_;
     if (ArrayBuffer.isView(x)) rebox(x, elements.float64, frame[xSlot], 'step: x');
+    if (labelData !== undefined) recycleData(labelData);
     if (weightsArray !== (weights as unknown)) finishArray(weightsArray);
     return { x: xOut, ...(statOut !== undefined && { stat: statOut }), ...(traceOut !== undefined && { trace: traceOut }) };
   } finally {
@@ -139,7 +141,7 @@ async function stepAsync(x: unknown, options?: Record<string, unknown>): Promise
   const weightsArray = weights === undefined ? undefined : isVectorOf(weights, elements.float64) ? ((weights as unknown) as runtime.ArrayArgument) : readArray(weights, elements.float64, 1, 'step: weights', STRIDED);
   const weightsSize = countOf(weightsArray, elements.float64);
   const statValue = wanted(stat, 'step: stat') || undefined;
-  const traceArray = trace_ === undefined || trace_ === false ? undefined : trace_ === true ? newVector(elements.float64, 3, 'step: trace') : isVectorOf(trace_, elements.float64) ? ((trace_ as unknown) as runtime.ArrayArgument) : readArray(trace_, elements.float64, 1, 'step: trace', FILL | LASTING);
+  const traceArray = trace_ === undefined || trace_ === false ? undefined : trace_ === true ? newElements(elements.float64, 3, 'step: trace') : isVectorOf(trace_, elements.float64) ? ((trace_ as unknown) as runtime.ArrayArgument) : readArray(trace_, elements.float64, 1, 'step: trace', FILL | LASTING);
   const traceSize = countOf(traceArray, elements.float64);
   if (traceArray !== undefined) if (traceSize !== 3) checkLength(traceSize, 3, false, 'step: trace');
   try {
@@ -164,6 +166,7 @@ async function stepAsync(x: unknown, options?: Record<string, unknown>): Promise
     const statOut = statValue === undefined ? undefined : frame[statSlot];
     const traceOut = traceArray === undefined ? undefined : trace_ === true ? takeDoubles(traceSlot, traceArray, traceSize, traceData) : trace_;
     if (ArrayBuffer.isView(x)) rebox(x, elements.float64, frame[xSlot], 'step: x');
+    if (labelData !== undefined) recycleData(labelData);
     if (weightsArray !== (weights as unknown)) finishArray(weightsArray);
     return { x: xOut, ...(statOut !== undefined && { stat: statOut }), ...(traceOut !== undefined && { trace: traceOut }) };
   } finally {

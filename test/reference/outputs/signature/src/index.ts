@@ -15,7 +15,7 @@ const {
   checkOptions,
   countOf,
   countVector,
-  describeMatrix,
+  describeShaped,
   elements,
   extentAlong,
   failedCheck,
@@ -158,7 +158,7 @@ function row_sum(a: unknown, options?: Record<string, unknown>): unknown {
     !isBare(aArray) && isLocated(aArray) ? putLocated(aSlot, aArray, false)
     : !isBare(aArray) ? putUnlocated(aSlot, aArray, false)
     : putBare(aSlot, aArray, aSize, elements.float64, routine);
-  describeMatrix(aSlot, aArray, aSize, elements.float64);
+  describeShaped(aSlot, aArray, aSize, elements.float64, aShape);
   frame[rowsSlot] = rowsValue;
   frame[rowSlot] = rowValue;
   call(aData);
@@ -190,7 +190,7 @@ async function row_sumAsync(a: unknown, options?: Record<string, unknown>): Prom
     !isBare(aArray) && isLocated(aArray) ? putLocated(aSlot, aArray, false)
     : !isBare(aArray) ? putUnlocated(aSlot, aArray, false)
     : putBare(aSlot, aArray, aSize, elements.float64, routine);
-  describeMatrix(aSlot, aArray, aSize, elements.float64);
+  describeShaped(aSlot, aArray, aSize, elements.float64, aShape);
   frame[rowsSlot] = rowsValue;
   frame[rowSlot] = rowValue;
   resume(await start(signal, [], [aData]));

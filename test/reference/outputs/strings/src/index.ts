@@ -33,6 +33,7 @@ const {
   putUnlocated,
   putWholeText,
   readArray,
+  recycleData,
   resume,
   start,
   takeText,
@@ -86,6 +87,7 @@ function greeting(side: unknown, name: unknown, code: unknown): unknown {
   const codeOut = takeText(codeSlot, codeLength, codeData);
   const saidOut = takeText(saidSlot, saidLength, saidData);
   const resultOut = givenText(resultSlot);
+  if (nameData !== undefined) recycleData(nameData);
   return { result: resultOut, code: codeOut, said: saidOut };
 }
 
@@ -110,6 +112,7 @@ async function greetingAsync(side: unknown, name: unknown, code: unknown, option
   const codeOut = takeText(codeSlot, codeLength, codeData);
   const saidOut = takeText(saidSlot, saidLength, saidData);
   const resultOut = givenText(resultSlot);
+  if (nameData !== undefined) recycleData(nameData);
   return { result: resultOut, code: codeOut, said: saidOut };
 }
 

@@ -1,0 +1,66 @@
+/** Loans of Fortran's own memory. */
+import { present } from '../arrays/ndarray.js';
+import { BriefView } from '../arrays/regions.js';
+import type { Place } from '../arrays/transfer.js';
+import { frame } from '../frame.js';
+import { host } from '../host.js';
+import type { Signature } from './callbacks.js';
+import { type Copy, copyChangesBack, copyIn } from './copies.js';
+import { type Lent, Loan } from './loans.js';
+import { addStanding, type StandingView } from './standing-views.js';
+
+/** In WebAssembly Fortran may empty a view by growing its memory, and a mirror would go on being reconciled. */
+const mayStand = host.backend === 'native' && !host.mirrorsViews;
+
+export class ViewLoan extends Loan implements StandingView {
+  isClosed = false;
+  private readonly view: BriefView;
+  /** What the elements were when the function returned others. */
+  private snapshot: Copy | undefined = undefined;
+
+  constructor(
+    lent: Lent,
+    owner: string,
+    private readonly run: Place,
+    readonly signature: Signature,
+  ) {
+    super(lent, owner);
+    this.view = new BriefView(run.address, this.size, lent.element);
+    this.value = present(lent.element, this.view.data, lent.place.shape);
+    if (mayStand) addStanding(this);
+  }
+
+  override again(owner: string): this | undefined {
+    if (frame[this.slot] !== this.run.address || !this.fitsRecord() || this.view.data.length === 0) return undefined;
+    this.isBusy = true;
+    this.isClosed = false;
+    this.owner = owner;
+    return this;
+  }
+
+  override assign(value: unknown, site: string): void {
+    if (value === this.value) return;
+    super.assign(value, site);
+    this.snapshot = this.newCopy();
+    copyIn(this.run, this.snapshot, undefined, true);
+  }
+
+  override close(): void {
+    this.isClosed = true;
+    // The next callback has to find it, whatever a nested one was lent.
+    if (mayStand) this.signature.loans[this.slot] = this;
+    else this.end();
+  }
+
+  end(): void {
+    this.view.end();
+  }
+
+  override giveBack(): void {
+    const { returned, snapshot } = this;
+    this.isBusy = false;
+    this.returned = this.room = this.snapshot = undefined;
+    super.giveBack();
+    if (returned !== undefined && snapshot !== undefined) copyChangesBack(this.run, returned, snapshot);
+  }
+}
