@@ -48,8 +48,8 @@ export interface Binary {
 
   /** Gives the number of a weak reference. Unlike a `WeakRef`, it lets go before the event loop turns. */
   observe(value: object): number;
-  /** 0 once the value has been collected. */
-  isAlive(reference: number): number;
+  /** Its value, until that is collected. */
+  observed(reference: number): object | undefined;
   unobserve(reference: number): void;
   /** Runs the calls that free what the collector has found. */
   collect(work: () => void): void;

@@ -65,20 +65,27 @@ EXPORT(name_of) {
   return name;
 }
 
-EXPORT(observe) {
+/* These three have their reference in the scratch record, since arguments are slow to read. */
+
+static napi_value observe(napi_env env, napi_callback_info info) {
+  napi_value value;
   napi_ref weak = NULL;
-  napi_create_reference(given->env, given->values[0], 0, &weak);
-  return number_value(given->env, (double)(uintptr_t)weak);
+  napi_get_cb_info(env, info, &(size_t){1}, &value, NULL, NULL);
+  napi_create_reference(env, value, 0, &weak);
+  host_of(env)->frame[FBIND_SCRATCH].number = (double)(intptr_t)weak;
+  return NULL;
 }
 
-EXPORT(is_alive) {
+static napi_value observed(napi_env env, napi_callback_info info) {
+  (void)info;
   napi_value value = NULL;
-  napi_get_reference_value(given->env, address_at(given, 0), &value);
-  return number_value(given->env, value != NULL);
+  napi_get_reference_value(env, (napi_ref)FBIND_ADDRESS(&host_of(env)->frame[FBIND_SCRATCH]), &value);
+  return value;
 }
 
-EXPORT(unobserve) {
-  napi_delete_reference(given->env, address_at(given, 0));
+static napi_value unobserve(napi_env env, napi_callback_info info) {
+  (void)info;
+  napi_delete_reference(env, (napi_ref)FBIND_ADDRESS(&host_of(env)->frame[FBIND_SCRATCH]));
   return NULL;
 }
 
@@ -303,7 +310,7 @@ NAPI_MODULE_INIT() {
       {"flushUnits", flush_units},                     {"setMemoryLimit", set_memory_limit},
       {"watchParent", watch_parent},                   {"asciiInFrame", ascii_in_frame},
       {"setArguments", set_arguments},                 {"nameOf", name_of},
-      {"observe", observe}, {"isAlive", is_alive},     {"unobserve", unobserve},
+      {"observe", observe}, {"observed", observed},    {"unobserve", unobserve},
   };
   napi_value value;
   for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {

@@ -2,14 +2,15 @@
 
 static void *call_memory(size_t bytes, void (*release)(temporary *, bool), const void *about) {
   call *call = this_thread.call;
-  temporary *made = next.calloc(1, sizeof *made + bytes);
+  temporary *made = next.malloc(sizeof *made + bytes);
   if (!made) {
     record_failure(call, FBIND_CAUSE_RUNTIME, NULL, "Error allocating %zu bytes", bytes);
     escape(call);
   }
   *made = (temporary){call->temporaries, release, about};
   call->temporaries = made;
-  return made->bytes;
+  /* glibc's calloc passes over its cache of small blocks. */
+  return memset(made->bytes, 0, bytes);
 }
 
 static void release_temporaries(call *call) {

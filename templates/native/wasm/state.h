@@ -47,6 +47,6 @@ void __real_free(void *);
 
 /* For memory that is not Fortran's. */
 static const struct {
-  void *(*calloc)(size_t, size_t);
+  void *(*malloc)(size_t), *(*calloc)(size_t, size_t);
   void (*free)(void *);
-} next = {__real_calloc, __real_free};
+} next = {__real_malloc, __real_calloc, __real_free};

@@ -8,10 +8,13 @@ import { exists, packageFile, packageUrl } from './package-folder.js';
 import { targetName } from './system.js';
 
 /** What native/runtime/addon.c exports. */
-export interface Addon extends Omit<Binary, 'collect' | 'reserve' | 'release'> {
+export interface Addon extends Omit<Binary, 'collect' | 'reserve' | 'release' | 'observe' | 'observed' | 'unobserve'> {
   /** Their numbers are in the scratch record. */
   reserve(): void;
   release(): void;
+  observe(value: object): void;
+  observed(): object | undefined;
+  unobserve(): void;
   fingerprint: string;
   attach(frame: ArrayBuffer): void;
   setAssets(folder: string): void;
@@ -89,7 +92,7 @@ function openScript(path: string): Script {
 export function hostOf(addon: Addon): Host {
   const frame = new ArrayBuffer(8 * FRAME_SLOTS);
   const slots = new Float64Array(frame);
-  const { reserve, release } = addon;
+  const { reserve, release, observe, observed, unobserve } = addon;
   addon.attach(frame);
   addon.setArguments([process.argv[1] ?? process.argv[0], ...process.argv.slice(2)].join('\0'));
   if (prints) blockOnFullPipes();
@@ -113,6 +116,18 @@ export function hostOf(addon: Addon): Host {
     release(stub) {
       slots[SCRATCH] = stub;
       release();
+    },
+    observe(value) {
+      observe(value);
+      return slots[SCRATCH];
+    },
+    observed(reference) {
+      slots[SCRATCH] = reference;
+      return observed();
+    },
+    unobserve(reference) {
+      slots[SCRATCH] = reference;
+      unobserve();
     },
     openScript,
     collect: (work) => work(),

@@ -4,12 +4,13 @@
  * Everything in JavaScript that refers into an object holds its `Owner`. The `Allocation` outlives the owner, and is
  * freed once the owner is collected or disposed of, no call uses it, and no living object may point to it.
  */
-import { FREED_BLOCK, FREED_OBJECT, OBJECT_ADDRESS, OBJECT_PROTOTYPE, ON_GROWTH, ROUTINE } from '../../../src/frame.js';
+import { FREED_BLOCK, FREED_OBJECT, OBJECT_ADDRESS, OBJECT_PROTOTYPE, ROUTINE } from '../../../src/frame.js';
 import type { Region } from '../arrays/regions.js';
 import { onCleanup } from '../calls/cleanup.js';
 import { hasPendingJobs, type Pinnable, resume, start } from '../calls/jobs.js';
 import { activity, call, frame } from '../frame.js';
 import { host } from '../host.js';
+import { awaitCollection, type Remains } from './collection.js';
 
 /** One `malloc` of Fortran's, which holds one object or an array of them. */
 export interface Block {
@@ -26,7 +27,7 @@ export interface Keepable {
 
 const postponed = new Set<Allocation>();
 
-export class Allocation {
+export class Allocation implements Remains {
   /** JavaScript is done with it. */
   abandoned = false;
   freed = false;
@@ -65,6 +66,11 @@ export class Allocation {
       for (const keeper of member.keepers?.keys() ?? []) if (!keeper.freed) group.add(keeper);
     }
     return group;
+  }
+
+  abandon(): void {
+    this.abandoned = true;
+    if (!this.freed) host.collect(() => this.sweep(false));
   }
 
   /** Frees it if its time has come, and then what it alone kept. `waits` allows for blocking behind other calls. */
@@ -106,54 +112,6 @@ export class Allocation {
     }
   }
 }
-
-function abandon(allocation: Allocation): void {
-  allocation.abandoned = true;
-  host.collect(() => allocation.sweep(false));
-}
-
-/**
- * A registry reports only when the event loop turns. So while memory grows without a word from it, new owners are also
- * observed through the host, which costs more.
- */
-let isGrowing = false;
-const observed = new Map<Allocation, number>();
-let foundCollected: Allocation[] = [];
-
-const collected = new FinalizationRegistry<Allocation>((allocation) => {
-  isGrowing = false;
-  if (observed.size > 0) stopObserving(allocation);
-  if (foundCollected.length > 0) foundCollected.splice(0).forEach(abandon);
-  abandon(allocation);
-});
-
-function stopObserving(allocation: Allocation): void {
-  const reference = observed.get(allocation);
-  if (reference === undefined) return;
-  host.unobserve(reference);
-  observed.delete(allocation);
-  collected.unregister(allocation);
-}
-
-function awaitCollection(owner: Owner, allocation: Allocation): void {
-  if (isGrowing) observed.set(allocation, host.observe(owner));
-  collected.register(owner, allocation, isGrowing ? allocation : undefined);
-}
-
-host.listen(ON_GROWTH, () => {
-  isGrowing = true;
-  // What is found now waits a round: the call that has just ended may yet read a result out of a dropped argument.
-  const due = foundCollected;
-  foundCollected = [];
-  for (const [allocation, reference] of observed) {
-    if (!allocation.freed && host.isAlive(reference)) continue;
-    stopObserving(allocation);
-    if (!allocation.freed) foundCollected.push(allocation);
-  }
-  // This garbage makes the registry report, should no other round come.
-  if (foundCollected.length > 0) collected.register({}, foundCollected[0]);
-  due.forEach(abandon);
-});
 
 function sweepPostponed(): void {
   const due = [...postponed];

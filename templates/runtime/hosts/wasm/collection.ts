@@ -2,6 +2,7 @@
 import type { System } from './system/system.js';
 
 const GROWTH_BETWEEN_COLLECTIONS = 2 ** 28;
+const OBSERVED_BETWEEN_RELEASES = 2 ** 15;
 
 export class Collection {
   /** Untouched buffers that stand for what Fortran holds. The collector does count those. */
@@ -31,11 +32,12 @@ export class Collection {
 
   observe(value: object): number {
     this.#observed.set(++this.#latest, new WeakRef(value));
+    if (this.#latest % OBSERVED_BETWEEN_RELEASES === 0) this.system.releaseWeakTargets();
     return this.#latest;
   }
 
-  isAlive(reference: number): number {
-    return this.#observed.get(reference)?.deref() ? 1 : 0;
+  observed(reference: number): object | undefined {
+    return this.#observed.get(reference)?.deref();
   }
 
   unobserve(reference: number): void {

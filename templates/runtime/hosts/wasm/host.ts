@@ -102,7 +102,7 @@ export function createWasmHost(): Host {
     nameOf: (routine) => calls.routine(routine).name,
 
     observe: (value) => collection.observe(value),
-    isAlive: (reference) => collection.isAlive(reference),
+    observed: (reference) => collection.observed(reference),
     unobserve: (reference) => collection.unobserve(reference),
     collect(work) {
       const { isCollecting } = watches;
