@@ -20,6 +20,7 @@ export * from './callbacks/callbacks.js';
 export * from './callbacks/outputs.js';
 export * from './callbacks/returned-arrays.js';
 export * from './calls/arithmetic.js';
+export { isComplexLiteral } from './calls/choices.js';
 export * from './calls/deferred.js';
 export * from './calls/elemental.js';
 export * from './calls/generics.js';

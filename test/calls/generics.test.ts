@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
+import { wrap } from '../support/helpers.js';
 import { rareForms, wrapShared } from '../support/shared-builds.js';
 
 const { m } = await rareForms();
 const { m: forms } = await wrapShared(['types/records.f90', 'types/forms.f90']);
+const { m: rivals } = await wrap('types/rivals.f90', '--noopt');
 
 test('forms that differ only in their outputs are chosen by name', async () => {
   const text = { specificName: 'look_up_text' };
@@ -55,6 +57,40 @@ test('options, and arguments past the first few, take part in the choice', () =>
     expect(last).toEqual(['whole', 'text', 'none']);
     for (let i = 0; i < 1200; i++) outcome(() => forms.with(1, { [`key${i}`]: 1 }));
   }
+});
+
+const z = { re: 1, im: 2 };
+
+// An asynchronous call weighs every form each time, where a synchronous one has short cuts.
+test.each([
+  ['stepped', [1.5], 'double'],
+  ['stepped', [1.5, {}], 'double'],
+  ['stepped', [1.5, { count: 2 }], 'single'],
+  ['stepped', [1.5, { counts: 2 }], 'none'],
+  ['limited', [1, { most: 2 }], 'option'],
+  ['limited', [1.5, { most: 2 }], 'object'],
+  ['turned', [z], 'complex'],
+  ['turned', [z, { by: z, fast: true }], 'complex'],
+  ['turned', [{ im: 1 }], 'pair'],
+  ['turned', [new rivals.pair()], 'pair'],
+  ['turned', [1, { by: 2 }], 'real'],
+  ['turned', [1, { by: undefined }], 'real'],
+  ['turned', [1, { by: z }], 'complex'],
+  ['turned', [1, { fast: true }], 'complex'],
+  ['turned', [z, { fast: 1 }], 'none'],
+  ['turned', [1, null], 'none'],
+])('%s of %j is the form %s', async (name, values, form) => {
+  expect([0, 1].map(() => outcome(() => rivals[name](...values)))).toEqual([form, form]);
+  expect(await rivals[`${name}Async`](...values).catch(() => 'none')).toBe(form);
+});
+
+test("a method chooses among the forms of its object's type", () => {
+  const chosen = [new rivals.shape(), new rivals.square()].map((each) => [each.grow(2), each.grow('twice')]);
+  expect(chosen).toEqual([
+    ['by', 'times'],
+    ['each', 'times'],
+  ]);
+  expect(() => rivals.shape.prototype.grow.call(new rivals.pair(), 2)).toThrow(TypeError);
 });
 
 test('a refusal shows what came, and each form once with what is wrong', () => {

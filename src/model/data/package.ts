@@ -28,12 +28,13 @@ export interface Specific {
   isReversed?: boolean;
 }
 
-export type ScalarClass = 'number' | 'int32' | 'string' | 'boolean';
+export type ScalarClass = 'number' | 'int32' | 'complex' | 'string' | 'boolean';
 
-/** Arguments of these classes, and no options, always choose the specific at this place. */
+/** Arguments of these classes, after any method's object and with any of these options, always choose the specific at this place. */
 export interface CertainForm {
   specific: number;
   classes: ScalarClass[];
+  options: { name: string; taken: ScalarClass }[];
 }
 
 export interface Generic {

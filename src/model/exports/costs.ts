@@ -22,7 +22,7 @@ export const NO = Number.POSITIVE_INFINITY;
 const AS_INTEGER = 2;
 const AS_COMPLEX = 4;
 const ANY_RANK = 0.01;
-const CONVERTED = 10;
+export const CONVERTED = 10;
 const RESHAPED = 100;
 
 /** The typed arrays that hold what has none of its own. */

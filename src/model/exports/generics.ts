@@ -22,7 +22,7 @@ export function genericOf(label: string, forms: Specific[], hidden: number): Gen
       (other, j) => other.name !== form.name && keys[j] === keys[i] && (givesWay(form) || !givesWay(other)),
     );
   const named = specifics.map((each, i) => ({ ...each, needsName: isRivalled(each, i) }));
-  return { label, hidden, specifics: named, certain: hidden > 0 ? [] : certainForms(specifics) };
+  return { label, hidden, specifics: named, certain: certainForms(specifics, hidden) };
 }
 
 export function warnOfLookalikes(context: Context, { label, specifics }: Generic, location: Location): void {

@@ -1,14 +1,46 @@
 /** The function of a generic, which calls the specific that its arguments choose. */
-import type { Generic, ScalarClass, Specific } from '../../model/data/package.js';
+import type { CertainForm, Generic, ScalarClass, Specific } from '../../model/data/package.js';
 import { Locals } from './body.js';
 import type { Code } from './calls.js';
 import type { Script } from './script.js';
-import { block } from './syntax.js';
+import { block, quoted } from './syntax.js';
 
-function testOf(value: string, scalar: ScalarClass): string {
+function testOf(script: Script, value: string, scalar: ScalarClass): string {
+  if (scalar === 'complex') return script.run('isComplexLiteral', value);
   return scalar === 'int32'
     ? `typeof ${value} === 'number' && (${value} | 0) === ${value}`
     : `typeof ${value} === '${scalar}'`;
+}
+
+/** `calling` is the statement that passes on so many of the values. */
+function tryCertain(
+  locals: Locals,
+  { classes, options }: CertainForm,
+  given: string[],
+  calling: (count: number) => string,
+): string[] {
+  const { script } = locals;
+  const count = classes.length;
+  const tests = classes.map((each, i) => testOf(script, given[i] as string, each));
+  const bare = `if (${[`arguments.length === ${count}`, ...tests].join(' && ')}) ${calling(count)}`;
+  if (options.length === 0) return [bare];
+  const [key, value, isCertain] = ['key', 'option', 'isCertain'].map((name) => locals.named(name)) as string[];
+  const named = script.cast(given[count] as string, 'Record<string, unknown>');
+  const isPlain = `${script.cast(given[count] as string, 'object | undefined')}?.constructor === Object`;
+  const fits = options.map(
+    ({ name, taken }) => `(${key} === ${quoted(name)} && ${testOf(script, value as string, taken)})`,
+  );
+  return [
+    bare,
+    ...block(`if (${[`arguments.length === ${count + 1}`, ...tests, isPlain].join(' && ')})`, [
+      `let ${isCertain} = true;`,
+      ...block(`for (const ${key} in ${named})`, [
+        `const ${value} = ${named}[${key}];`,
+        `${isCertain} &&= ${fits.join(' || ')};`,
+      ]),
+      `if (${isCertain}) ${calling(count + 1)}`,
+    ]),
+  ];
 }
 
 /** A choice that is remembered leads to a direct call, which V8 can inline. It would allocate a rest parameter. */
@@ -25,16 +57,13 @@ export function chooseSpecific(script: Script, generic: Generic, finish: (result
     `return ${finish(`${script.cast(script.name(callable), 'Function')}(${passed.slice(0, count).join(', ')})`)};`;
   const after = (position: number): string => {
     const takesObject = specifics.some(({ takes }) => takes[position]?.class && takes[position].rank === 0);
-    return `.${takesObject ? 'afterLikelyObject' : 'after'}(${passed[position]})`;
+    const takesOptions = specifics.some(({ takes, options }) => takes.length === position && options.length > 0);
+    return `.${takesObject ? 'afterLikelyObject' : takesOptions ? 'afterLikelyOptions' : 'after'}(${passed[position]})`;
   };
   const lines = [
-    ...certain.map(({ specific, classes }) => {
-      const tests = [
-        `arguments.length === ${classes.length}`,
-        ...classes.map((each, i) => testOf(given[i] as string, each)),
-      ];
-      return `if (${tests.join(' && ')}) ${calling(specifics[specific] as Specific, classes.length)}`;
-    }),
+    ...certain.flatMap((form) =>
+      tryCertain(locals, form, given, (count) => calling(specifics[form.specific] as Specific, hidden + count)),
+    ),
     `${most > 0 ? 'let' : 'const'} ${choice} = ${forms}.choices${hidden > 0 ? after(0) : ''};`,
     ...given.map((_, i) => `if (arguments.length > ${i}) ${choice} = ${choice}${after(hidden + i)};`),
     ...block(

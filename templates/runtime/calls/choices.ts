@@ -2,6 +2,7 @@
  * What a generic has chosen before, as a tree with a branch for each class of argument.
  * Values of one class fit every pattern equally well, so this tells apart all that patterns.ts does.
  */
+import { MAX_RANK } from '../../../src/frame.js';
 import { NDArray } from '../arrays/ndarray.js';
 import { depthOf, isView, type StridedView } from '../arrays/sources.js';
 import { type Fields, isPlain } from '../objects/components.js';
@@ -40,6 +41,12 @@ const KEYS = 24;
 const SINGLE = 25;
 /** The first of the derived types. */
 const DERIVED = 26;
+
+const isLiteral = (value: unknown): value is Fields => (value as object | null | undefined)?.constructor === Object;
+
+/** Whether it is `{ re, im }`, and no other kind of object. */
+export const isComplexLiteral = (value: unknown): boolean =>
+  isLiteral(value) && value.re !== undefined && value.shape === undefined;
 
 function classOfNumber(value: number): number {
   if ((value | 0) !== value) return Number.isSafeInteger(value) ? BITS_64 : NO_INTEGER;
@@ -91,7 +98,7 @@ export class Choice {
   specific = -1;
   private readonly byClass: Choice[] = [];
   /** Names and what follows each. There are few, so a search is faster than a Map. */
-  private readonly byName: unknown[] = [];
+  private readonly byName: (string | Choice)[] = [];
 
   /** Where one more argument leads. */
   after(value: unknown): Choice {
@@ -107,6 +114,11 @@ export class Choice {
     return handle === undefined ? this.after(value) : this.branch(DERIVED + handle.type.definition.kind);
   }
 
+  /** The same, sooner for an object of options. */
+  afterLikelyOptions(value: unknown): Choice {
+    return isLiteral(value) ? this.afterPlain(value, true) : this.after(value);
+  }
+
   private branch(index: number): Choice {
     return this.byClass[index] ?? this.newBranch(index);
   }
@@ -117,7 +129,16 @@ export class Choice {
     return this.byClass[index];
   }
 
-  private named(name: unknown): Choice {
+  private namedBy(value: unknown): Choice {
+    return typeof value === 'string' ? this.named(value) : this.branch(value === undefined ? UNDEFINED : MIXED);
+  }
+
+  private ranked(rank: unknown): Choice {
+    return this.branch(typeof rank === 'number' && (rank & MAX_RANK) === rank ? rank : MIXED);
+  }
+
+  /** V8 compares names quickly for as long as it has seen nothing else here. */
+  private named(name: string): Choice {
     const { byName } = this;
     for (let i = 0; i < byName.length; i += 2) if (byName[i] === name) return byName[i + 1] as Choice;
     if (this === UNREMEMBERED) return this;
@@ -139,7 +160,7 @@ export class Choice {
 
   private afterNested(value: unknown[], depth: number): Choice {
     const elements = classOfElements(value, depth);
-    const nested = this.branch(NESTED).named(depth);
+    const nested = this.branch(NESTED).ranked(depth);
     const choice = typeof elements === 'number' ? nested.branch(elements) : nested.named(elements);
     if (elements !== OTHER && elements !== COMPLEX) return choice;
     // The keys of the first say which derived type they could all be.
@@ -149,8 +170,8 @@ export class Choice {
   }
 
   private afterView({ data, shape, dtype }: StridedView<unknown>): Choice {
-    const choice = this.branch(VIEW).named(shape?.length).named(dtype);
-    return Array.isArray(data) ? choice.afterNested(data, 1) : choice.named(storageName.call(data));
+    const choice = this.branch(VIEW).ranked(shape?.length).namedBy(dtype);
+    return Array.isArray(data) ? choice.afterNested(data, 1) : choice.namedBy(storageName.call(data));
   }
 
   private afterKeys(value: Fields): Choice {
@@ -167,7 +188,7 @@ export class Choice {
       hasShape ||= key === 'shape';
       if (!mayBeOptions) continue;
       const option = value[key];
-      if (key === 'specificName') choice = choice.named(option);
+      if (key === 'specificName') choice = choice.namedBy(option);
       else if (typeof option === 'object' && option !== null) choice = choice.afterObject(option, false);
       else choice = choice.branch(classOfScalar(option));
     }
