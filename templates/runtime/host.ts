@@ -66,6 +66,8 @@ export interface Binary {
   view(address: number, bytes: number): Window;
   /** 1 if a view is a copy, which the binary holds weakly and reconciles with Fortran's memory around each call. */
   mirrorsViews?: number;
+  /** Whether views are Fortran's own memory, and no other thread or package makes calls that take turns with these. */
+  isAlone(): boolean;
   detach(view: Window): void;
   watch(address: number): void;
   /** Not 0 while the address is watched, and so not freed. */

@@ -25,6 +25,24 @@ test('calls take turns in order, across workers too', async () => {
   expect([work.counter, work.most]).toEqual([153, 1]);
 });
 
+test('a fixed array that was read before is read after the calls ahead, of this thread or another', async () => {
+  const { stdout } = await script(
+    dir,
+    `const { Worker } = require('node:worker_threads');
+    const started = new Int32Array(new SharedArrayBuffer(4)), seen = [m.work.ledger[0], m.work.ledger[0]];
+    m.post_slowlyAsync(new Int32Array(1), 1).then(() => {
+      new Worker(${JSON.stringify(`${load} m.post_slowly(require('node:worker_threads').workerData, 2)`)}, {
+        eval: true,
+        workerData: started,
+      });
+      while (Atomics.load(started, 0) === 0);
+      console.log(JSON.stringify([...seen, m.work.ledger[0]]));
+    });
+    seen.push(m.work.ledger[0]);`,
+  );
+  expect(JSON.parse(stdout)).toEqual([0, 0, 1, 2]);
+});
+
 test('threadsafe calls overlap', async () => {
   const flags = sharedFlags(2);
   expect(await Promise.all([m.meetAsync(flags, 1), m.meetAsync(flags, 2)])).toEqual([true, true]);

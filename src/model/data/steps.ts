@@ -45,6 +45,8 @@ export type Preparing =
   | Step<'read-array', { modes: Mode[]; made?: { shape: Formula[] | 'common'; initial?: Formula } }>
   /** With `narrows`, the array is cut to just its declared extents. */
   | Step<'fit-array', Extents & { narrows: boolean }>
+  /** A variable that never moves gives the view that it gave before, with no call. */
+  | Step<'recall-view'>
   | Step<'check-last-extent', { actual: Formula; least: Formula }>
   | Step<'detach-array', { flag: string; site: string; byDefault: boolean }>
   | Step<'align-array', { bytes: number }>

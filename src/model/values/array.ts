@@ -131,6 +131,9 @@ function readVariable(parameter: Parameter, draft: Draft): ApiType {
   const mayMove = attributes.has('save') && attributes.has('allocatable');
   if (isView) draft.receive.push({ op: 'take-view', parameter, slot, parent: draft.self, mayMove });
   else takeCopy(parameter, draft, slot, isList);
+  const isFixed = !draft.self && !attributes.has('allocatable') && !attributes.has('pointer');
+  if (isView && isFixed && !draft.context.options.trace)
+    draft.prepare(parameter, 'convert', [{ op: 'recall-view', parameter }]);
   return shown;
 }
 

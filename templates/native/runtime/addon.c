@@ -322,5 +322,7 @@ NAPI_MODULE_INIT() {
   napi_create_string_utf8(env, fbind_this_package.fingerprint, NAPI_AUTO_LENGTH, &value);
   napi_set_named_property(env, exports, "fingerprint", value);
   napi_set_named_property(env, exports, "mirrorsViews", number_value(env, needs_mirrors));
+  if (!needs_mirrors && napi_create_external_arraybuffer(env, (void *)&family->contended, 1, NULL, NULL, &value) == napi_ok)
+    napi_set_named_property(env, exports, "contention", value);
   return exports;
 }

@@ -1,5 +1,6 @@
 /** Live views of module variables and components. */
 import { AXES } from '../../../src/frame.js';
+import { hasPendingJobs } from '../calls/jobs.js';
 import { frame } from '../frame.js';
 import { host, type Window } from '../host.js';
 import { packageOwner } from '../objects/lifetimes.js';
@@ -44,13 +45,20 @@ function shownBy(getter: number, { views }: Handle): Shown | undefined {
   return undefined;
 }
 
+const isAttached = (value: ArrayView): boolean =>
+  storageLength.call(ArrayBuffer.isView(value) ? value : value.data) > 0;
+
 function currentView({ address, axes, held }: Shown, slot: number, isWeak: boolean): ArrayView | undefined {
   if (address !== frame[slot]) return undefined;
   for (let i = 0; i < axes.length; i++) if (axes[i] !== frame[slot + AXES + i]) return undefined;
   const value = isWeak ? (held as WeakRef<ArrayView>).deref() : (held as ArrayView);
-  return value !== undefined && storageLength.call(ArrayBuffer.isView(value) ? value : value.data) > 0
-    ? value
-    : undefined;
+  return value !== undefined && isAttached(value) ? value : undefined;
+}
+
+/** The view of a variable that never moves, unless a call is needed: to wait for others, or to reconcile a mirror. */
+export function fixedView(getter: number): unknown {
+  const value = moduleViews[getter]?.held as ArrayView | undefined;
+  return value !== undefined && isAttached(value) && !hasPendingJobs() && host.isAlone() ? value : undefined;
 }
 
 /** Each host has a limit of its own on the length of a buffer, and of a typed array. */

@@ -8,7 +8,8 @@ import { exists, packageFile, packageUrl } from './package-folder.js';
 import { targetName } from './system.js';
 
 /** What native/runtime/addon.c exports. */
-export interface Addon extends Omit<Binary, 'collect' | 'reserve' | 'release' | 'observe' | 'observed' | 'unobserve'> {
+export interface Addon
+  extends Omit<Binary, 'collect' | 'isAlone' | 'reserve' | 'release' | 'observe' | 'observed' | 'unobserve'> {
   /** Their numbers are in the scratch record. */
   reserve(): void;
   release(): void;
@@ -16,6 +17,8 @@ export interface Addon extends Omit<Binary, 'collect' | 'reserve' | 'release' | 
   observed(): object | undefined;
   unobserve(): void;
   fingerprint: string;
+  /** One byte, which is 0 until the package has company. It is missing where views are mirrors. */
+  contention?: ArrayBuffer;
   attach(frame: ArrayBuffer): void;
   setAssets(folder: string): void;
   setMemoryLimit(bytes: number, others: number): void;
@@ -93,6 +96,7 @@ export function hostOf(addon: Addon): Host {
   const frame = new ArrayBuffer(8 * FRAME_SLOTS);
   const slots = new Float64Array(frame);
   const { reserve, release, observe, observed, unobserve } = addon;
+  const contention = addon.contention ? new Uint8Array(addon.contention) : Uint8Array.of(1);
   addon.attach(frame);
   addon.setArguments([process.argv[1] ?? process.argv[0], ...process.argv.slice(2)].join('\0'));
   if (prints) blockOnFullPipes();
@@ -129,6 +133,7 @@ export function hostOf(addon: Addon): Host {
       slots[SCRATCH] = reference;
       unobserve();
     },
+    isAlone: () => contention[0] === 0,
     openScript,
     collect: (work) => work(),
     useAssets: () => addon.setAssets(process.getBuiltinModule('node:url').fileURLToPath(`${packageUrl}assets/`)),

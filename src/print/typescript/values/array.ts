@@ -229,6 +229,7 @@ type Op =
   | 'choose-elements'
   | 'read-array'
   | 'fit-array'
+  | 'recall-view'
   | 'check-last-extent'
   | 'detach-array'
   | 'align-array'
@@ -270,6 +271,14 @@ export const steps: Handlers<Named<Op>, Body, string[]> = {
   },
 
   'fit-array': fitArray,
+
+  'recall-view'(_, body) {
+    const [{ script }, shown] = [body, body.named('shown')];
+    return [
+      `const ${shown} = ${script.run('fixedView', body.named('routine'))};`,
+      `if (${shown} !== undefined) return ${script.cast(shown, 'never')};`,
+    ];
+  },
 
   'check-last-extent': ({ parameter, actual, least }, body) => [
     body.ifThere(

@@ -101,6 +101,7 @@ export function createWasmHost(): Host {
     flushUnits: () => ignoringFailure(exports.flushUnits),
     nameOf: (routine) => calls.routine(routine).name,
 
+    isAlone: () => true,
     observe: (value) => collection.observe(value),
     observed: (reference) => collection.observed(reference),
     unobserve: (reference) => collection.unobserve(reference),

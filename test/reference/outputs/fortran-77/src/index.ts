@@ -20,6 +20,7 @@ const {
   elements,
   external,
   finishArray,
+  fixedView,
   frame,
   int32,
   isBare,
@@ -148,6 +149,8 @@ function set_tally_ncalls(value: unknown) {
 
 function get_tally_worst(): unknown {
   const routine = 4, resultSlot = 2;
+  const shown = fixedView(routine);
+  if (shown !== undefined) return (shown as never);
   frame[ROUTINE] = routine;
   call();
   return view(resultSlot, routine, elements.float32, undefined, false, false);

@@ -16,6 +16,7 @@ const {
   elements,
   finishArray,
   fitText,
+  fixedView,
   frame,
   frozen,
   given,
@@ -105,6 +106,8 @@ function set_model_title(value: unknown) {
 
 function get_model_grid(): unknown {
   const routine = 8, resultSlot = 2;
+  const shown = fixedView(routine);
+  if (shown !== undefined) return (shown as never);
   frame[ROUTINE] = routine;
   call();
   return view(resultSlot, routine, elements.float64, undefined, false, false);
