@@ -68,7 +68,8 @@ class Trial {
   }
 
   get nanoseconds() {
-    return Math.min(...this.batches.map(({ busy, count }) => (busy - this.idle) / count)) / (this.run.row.per ?? 1);
+    const per = this.run.snippet.per ?? this.run.row.per ?? 1;
+    return Math.min(...this.batches.map(({ busy, count }) => (busy - this.idle) / count)) / per;
   }
 }
 

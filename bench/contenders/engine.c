@@ -1,27 +1,10 @@
 /* The least that Node-API takes for the parts of a call. */
 #include <node_api.h>
 #include <stddef.h>
-#include <string.h>
 
 static int last_found;
 
 static napi_value empty(napi_env env, napi_callback_info info) { return NULL; }
-
-/*
- * What lending two arrays takes, one of which may change. They are aligned as malloc aligns them, and the size is
- * volatile so that the C library does the work.
- */
-static napi_value lend(size_t count) {
-  static _Alignas(64) double arrays[5][202];
-  volatile size_t bytes = count * sizeof(double);
-  for (int i = 0; i < 3; i++) memcpy(arrays[2 + i], arrays[i > 0], bytes);
-  last_found = memcmp(arrays[3], arrays[4], bytes) == 0;
-  return NULL;
-}
-
-static napi_value lend20(napi_env env, napi_callback_info info) { return lend(20); }
-
-static napi_value lend200(napi_env env, napi_callback_info info) { return lend(200); }
 
 static napi_value callBack(napi_env env, napi_callback_info info) {
   napi_value function, result;
@@ -57,8 +40,7 @@ static napi_value text(napi_env env, napi_callback_info info) {
 
 NAPI_MODULE_INIT() {
 #define FUNCTION(name) {#name, NULL, name, NULL, NULL, NULL, napi_enumerable, NULL}
-  const napi_property_descriptor functions[] = {FUNCTION(empty), FUNCTION(addresses), FUNCTION(lend20), FUNCTION(lend200),
-                                                FUNCTION(found), FUNCTION(text),      FUNCTION(callBack)};
+  const napi_property_descriptor functions[] = {FUNCTION(empty), FUNCTION(addresses), FUNCTION(found), FUNCTION(text), FUNCTION(callBack)};
   napi_define_properties(env, exports, sizeof functions / sizeof *functions, functions);
   return exports;
 }

@@ -100,6 +100,8 @@ export const CONTENDERS = {
   pooled: { prepare: (options) => byFbind(options, 'pooled', '--pool-results'), like: 'fbind' },
   // A process of its own, so that other rows show a package that has made no asynchronous call.
   threaded: { prepare: (options) => byFbind({ ...options, profile: false }, 'fbind') },
+  // So that other rows show a process that has detached no buffer.
+  detaching: { prepare: (options) => byFbind({ ...options, profile: false }, 'fbind'), like: 'fbind' },
   instances: { prepare: instances },
   wasm: { prepare: (options) => loops(options, 'wasm') },
   native: { prepare: (options) => loops(options, 'native') },
@@ -107,5 +109,6 @@ export const CONTENDERS = {
   f90wrap: { prepare: f90wrap },
   koffi: { prepare: koffi },
   'Node-API': { prepare: () => addon('plain', SHARED_LIBRARY) },
+  bare: { prepare: () => addon('bare', SHARED_LIBRARY) },
   engine: { prepare: () => addon('engine', ['cc', '-O3', '-fPIC', '-shared']) },
 };

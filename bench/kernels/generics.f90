@@ -19,9 +19,11 @@ contains
     norm_double = abs(x)
   end function
 
-  real(8) function norm_pair(x, y)
+  real(8) function norm_pair(x, y, weight)
     real(8), intent(in) :: x, y
+    real(8), intent(in), optional :: weight
     norm_pair = abs(x) + abs(y)
+    if (present(weight)) norm_pair = weight*norm_pair
   end function
 
   real(4) function norm_singles(x)

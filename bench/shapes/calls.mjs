@@ -1,8 +1,5 @@
 // The shapes of call that f2py can make too.
-import { inBoth, js, pooled, py, ramp, sum } from './snippets.mjs';
-
-const CALLBACKS = 1000;
-const WORDS = "['one', 'two', 'three', 'four']";
+import { CALLBACKS, digits, inBoth, js, ofLength, pooled, py, ramp, sum, WORDS } from './snippets.mjs';
 
 const scalars = [
   { id: 'scalars', title: 'two scalars', runs: inBoth('add(1.5, 2.25)'), expected: 3.75 },
@@ -30,14 +27,14 @@ const scalars = [
   },
   { id: 'elemental-scalar', title: 'an elemental function of a scalar', runs: inBoth('doubled(1.25)'), expected: 2.5 },
   { id: 'string-in', topic: 'strings', title: 'a string in', runs: inBoth("letters('hello world')"), expected: 11 },
-  {
-    id: 'string-100',
+  ...[100, 1000].map((n) => ({
+    id: `string-${n}`,
     topic: 'strings',
-    title: 'a string of 100 in',
-    runs: inBoth('letters(text)', () => ({ text: `'${'0123456789'.repeat(10)}'` })),
-    expected: 100,
-    engine: ['call', 'encoding'],
-  },
+    title: `a string of ${ofLength(n)} in`,
+    runs: inBoth('letters(text)', () => ({ text: `'${digits(n)}'` })),
+    expected: n,
+    engine: [`bare-string-${n}`],
+  })),
   {
     id: 'string-out',
     topic: 'strings',
@@ -155,7 +152,7 @@ const vectors = [
       f2py: { setup: `words = np.array([word.ljust(8) for word in ${WORDS}], dtype='S8')`, call: 'longest(words)' },
     },
     expected: 5,
-    engine: ['call', 'characters'],
+    engine: ['bare-strings'],
   },
   {
     id: 'converted',
@@ -268,12 +265,12 @@ const results = [
   },
   ...[100, 1000].map((n) => ({
     id: `new-${n}`,
-    title: `a new array of ${n.toLocaleString('en')}`,
+    title: `a new array of ${ofLength(n)}`,
     runs: pooled(inBoth('twice(x)', ({ vector }) => ({ x: vector(n) }))),
     expected: ramp(n).map((i) => 2 * i),
     garbage: 'young',
     engine: ['addresses-1', `array-${n}`],
-    pooledEngine: ['call', `slab-${n}`],
+    pooledEngine: [`bare-new-${n}`],
   })),
   {
     id: 'new-matrix',
@@ -282,7 +279,7 @@ const results = [
     expected: ramp(4).map((i) => ramp(4).map((j) => j + 4 * (i - 1))),
     garbage: 'young',
     engine: ['addresses-1', 'array-16', 'view'],
-    pooledEngine: ['call', 'slab-16', 'view'],
+    pooledEngine: ['bare-new-matrix'],
   },
   {
     id: 'new-complex',
@@ -356,6 +353,9 @@ const moduleData = [
   },
 ];
 
+/** Of doubles. A callback gets a view of more. */
+const MOST_COPIED = 2048;
+
 const callbacks = [
   {
     id: 'callback-scalar',
@@ -367,11 +367,15 @@ const callbacks = [
     expected: (CALLBACKS * (CALLBACKS + 2)) / 2,
   },
   // JavaScript writes an element, so that its array has to go back. NumPy's indexing would cost more than the call.
-  ...[3, 20, 200].map((n) => ({
+  ...[3, 20, 200, 2000, 5000].map((n) => ({
     id: `callback-${n}`,
-    title: `a callback with two arrays of ${n}`,
+    title: `a callback with two arrays of ${ofLength(n)}`,
     runs: {
-      fbind: { setup: 'const touch = (x, y) => { y[0] = x[0]; }', call: `iterate(touch, ${n}, ${CALLBACKS})` },
+      fbind: {
+        setup: 'const touch = (x, y) => { y[0] = x[0]; }',
+        call: `iterate(touch, ${n}, ${CALLBACKS})`,
+        ...(n > MOST_COPIED && { on: 'detaching' }),
+      },
       f2py: {
         setup: 'ignore = lambda x, y: None',
         call: `iterate(ignore, ${n}, ${CALLBACKS})`,
@@ -379,7 +383,7 @@ const callbacks = [
       },
     },
     expected: CALLBACKS,
-    ...(n > 8 && { engine: [`lending-${n}`] }),
+    ...(n > 8 && n <= MOST_COPIED && { engine: [`bare-callback-${n}`] }),
   })),
   {
     id: 'callback-once',

@@ -1,3 +1,4 @@
+import { bare } from './bare.mjs';
 import { calls } from './calls.mjs';
 import { engine } from './engine.mjs';
 import { instances } from './instances.mjs';
@@ -7,4 +8,4 @@ import { webassembly } from './webassembly.mjs';
 import { workloads } from './workloads.mjs';
 
 /** @type {import('./snippets.mjs').Table[]} */
-export const TABLES = [calls, objects, generics, workloads, addons, asynchronous, instances, webassembly, engine];
+export const TABLES = [calls, objects, generics, workloads, addons, asynchronous, instances, webassembly, engine, bare];

@@ -1,5 +1,5 @@
 // What f2py cannot wrap: objects, beside f90wrap, and generics, beside their own specifics.
-import { js, py, ramp, sum } from './snippets.mjs';
+import { js, LONG_LOOP, ofLength, py, ramp, sum } from './snippets.mjs';
 
 /** `p` is a new point. */
 function onPoint(snippet, inPython = snippet) {
@@ -59,6 +59,24 @@ export const objects = {
       garbage: 'all',
       engine: ['finalised', 'call', 'call'],
     },
+    ...[
+      ['disposed', 'disposing of each', '.dispose()'],
+      ['dropped', 'leaving each to the collector', '', ['bare-objects']],
+    ].map(([id, how, ending, engine]) => ({
+      id: `objects-${id}`,
+      title: `one of ${ofLength(LONG_LOOP)} objects made in one loop, ${how}`,
+      runs: {
+        fbind: {
+          before: `for (let i = 1; i < ${LONG_LOOP}; i++) new point()${ending}`,
+          call: 'new point().x',
+          per: LONG_LOOP,
+        },
+        f90wrap: { call: 'point()', value: 'r.x' },
+      },
+      expected: 1.5,
+      garbage: 'all',
+      engine,
+    })),
     {
       id: 'network',
       title: `a neural network's forward pass, ${WIDTHS.join('-')}, an object for each layer`,
@@ -102,6 +120,7 @@ export const generics = {
   rows: [
     generic('scalar', 'a number', 'norm_double', '-1.5', 1.5),
     generic('pair', 'two numbers', 'norm_pair', '-1.5', 3, 'x, x'),
+    generic('option', 'two numbers and an option', 'norm_pair', '-1.5', 6, 'x, x, { weight: 2 }'),
     generic('singles', 'a `Float32Array` of 8', 'norm_singles', js.vector(8, 'Float32Array'), 36),
     generic('doubles', 'a `Float64Array` of 100', 'norm_doubles', js.vector(100), 5050),
     generic('matrix', 'a 3 x 3 matrix', 'norm_matrix', js.array(3, 3), 45),

@@ -6,6 +6,7 @@
  * @property {string} [before] A statement that runs, and is timed, before each call.
  * @property {string} call The expression that is timed. In JavaScript it may `await`.
  * @property {string} [value] An expression of the result `r`, which has to be the row's `expected`.
+ * @property {number} [per] In place of the row's.
  * @property {string} [on] The contender that runs it, unless that is its column.
  *
  * @typedef {object} Row
@@ -15,7 +16,7 @@
  * @property {unknown} expected
  * @property {number} [per] How many pieces of work one call does.
  * @property {'young' | 'all'} [garbage] It leaves memory outside V8's heap, which this collection gives back.
- * @property {string[]} [engine] The rows of engine.mjs that it cannot do without.
+ * @property {string[]} [engine] The rows of engine.mjs or bare.mjs that it cannot do without.
  * @property {string[]} [pooledEngine] The same, with `--pool-results`.
  * @property {string} [topic] What the README calls it, with others, if it is slower than its peer.
  *
@@ -27,6 +28,14 @@
  * @property {boolean} [mean] Whether the geometric mean of the ratios is given.
  * @property {Row[]} rows
  */
+
+/** How many callbacks a row's call makes, and how many objects its long loop. */
+export const CALLBACKS = 1000;
+export const LONG_LOOP = 250_000;
+export const WORDS = "['one', 'two', 'three', 'four']";
+
+export const digits = (n) => '0123456789'.repeat(n / 10);
+export const ofLength = (n) => n.toLocaleString('en');
 
 /** 1, 2, ... n. */
 export const ramp = (n) => Array.from({ length: n }, (_, i) => i + 1);
