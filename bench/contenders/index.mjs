@@ -100,8 +100,8 @@ export const CONTENDERS = {
   pooled: { prepare: (options) => byFbind(options, 'pooled', '--pool-results'), like: 'fbind' },
   // A process of its own, so that other rows show a package that has made no asynchronous call.
   threaded: { prepare: (options) => byFbind({ ...options, profile: false }, 'fbind') },
-  // So that other rows show a process that has detached no buffer.
-  detaching: { prepare: (options) => byFbind({ ...options, profile: false }, 'fbind'), like: 'fbind' },
+  // For rows that would slow the others: by detaching a buffer, or by leaving a large heap.
+  apart: { prepare: (options) => byFbind({ ...options, profile: false }, 'fbind'), like: 'fbind' },
   instances: { prepare: instances },
   wasm: { prepare: (options) => loops(options, 'wasm') },
   native: { prepare: (options) => loops(options, 'native') },

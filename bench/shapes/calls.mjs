@@ -374,7 +374,7 @@ const callbacks = [
       fbind: {
         setup: 'const touch = (x, y) => { y[0] = x[0]; }',
         call: `iterate(touch, ${n}, ${CALLBACKS})`,
-        ...(n > MOST_COPIED && { on: 'detaching' }),
+        ...(n > MOST_COPIED && { on: 'apart' }),
       },
       f2py: {
         setup: 'ignore = lambda x, y: None',

@@ -70,6 +70,7 @@ export const objects = {
           before: `for (let i = 1; i < ${LONG_LOOP}; i++) new point()${ending}`,
           call: 'new point().x',
           per: LONG_LOOP,
+          on: 'apart',
         },
         f90wrap: { call: 'point()', value: 'r.x' },
       },
