@@ -85,6 +85,8 @@ static void free_collected(napi_env env) {
   round_length = ROUND + 3 * kept;
 }
 
+EXPORT(sweep) { return free_collected(env), NULL; }
+
 /* Gives an object some memory, which is freed once it is collected, even if the event loop never turns. */
 EXPORT(observe) {
   napi_value object;
@@ -101,8 +103,8 @@ NAPI_MODULE_INIT() {
   napi_create_typedarray(env, napi_float64_array, sizeof slots / sizeof *slots, buffer, 0, &view);
 #define FUNCTION(name) {#name, NULL, name, NULL, NULL, NULL, napi_enumerable, NULL}
   const napi_property_descriptor properties[] = {
-      FUNCTION(twice),     FUNCTION(transposed), FUNCTION(letters), FUNCTION(longest),
-      FUNCTION(addressOf), FUNCTION(iterate),    FUNCTION(observe), {"slots", NULL, NULL, NULL, NULL, view, napi_enumerable, NULL}};
+      FUNCTION(twice),   FUNCTION(transposed), FUNCTION(letters), FUNCTION(longest), FUNCTION(addressOf),
+      FUNCTION(iterate), FUNCTION(observe),    FUNCTION(sweep),   {"slots", NULL, NULL, NULL, NULL, view, napi_enumerable, NULL}};
   napi_define_properties(env, exports, sizeof properties / sizeof *properties, properties);
   return exports;
 }

@@ -95,7 +95,8 @@ const objects = row(
           observe(this);
         }
       }`,
-    before: `for (let i = 1; i < ${LONG_LOOP}; i++) new Closed()`,
+    // Each batch frees what the last has left.
+    before: `sweep(); for (let i = 1; i < ${LONG_LOOP}; i++) new Closed()`,
     call: 'new Closed().own',
     per: LONG_LOOP,
   },
