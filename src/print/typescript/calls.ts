@@ -18,6 +18,8 @@ import { Body } from './body.js';
 import type { Script } from './script.js';
 import { block, key, list, member, quoted, record } from './syntax.js';
 import * as array from './values/array.js';
+import * as lentArray from './values/array-lending.js';
+import * as preparedArray from './values/array-preparation.js';
 import * as common from './values/common.js';
 import * as object from './values/object.js';
 import * as procedure from './values/procedure.js';
@@ -28,6 +30,7 @@ const STEPS: Handlers<Preparing | Sending | Settling, Body, string[]> = {
   ...common.steps,
   ...scalar.steps,
   ...text.steps,
+  ...preparedArray.steps,
   ...array.steps,
   ...object.steps,
   ...procedure.steps,
@@ -41,7 +44,7 @@ const RESULTS: Handlers<Receiving, Body, string> = {
 };
 const CALLBACKS: Handlers<Lending | Returning, Adapter> = {
   ...scalar.callbacks,
-  ...array.callbacks,
+  ...lentArray.callbacks,
   ...object.callbacks,
   ...procedure.callbacks,
 };
@@ -130,7 +133,7 @@ function trip(body: Body, isAsync: boolean): string {
   const fresh = arrays.flatMap((parameter, index) => {
     const { input, variable, allocated, rank } = parameter;
     if (input === 'none' || variable.type.base === 'derived') return String(index);
-    return allocated && input === 'option' && rank > 0 ? `${array.isNew(body, parameter)} ? ${index} : -1` : [];
+    return allocated && input === 'option' && rank > 0 ? `${preparedArray.isNew(body, parameter)} ? ${index} : -1` : [];
   });
   const started = script.run(
     'start',

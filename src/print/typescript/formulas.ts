@@ -4,7 +4,7 @@ import { isText } from '../../model/values/text.js';
 import type { Body } from './body.js';
 import { member, quoted } from './syntax.js';
 import { printType } from './types.js';
-import { elementOf, operandOf, shapeLocal } from './values/array.js';
+import { elementOf, operandOf, shapeLocal } from './values/array-preparation.js';
 import { lengthOfText } from './values/text.js';
 
 /** JavaScript's precedence. */

@@ -3,7 +3,7 @@
  * array stands for itself, and a view remembers its operand. A wrapper notes each size once, and it is checked again
  * as the array is passed. V8 inlines only so much into one function, so what every call runs is kept short.
  */
-import { recycle } from '../arrays/memory.js';
+import { recycle } from '../arrays/temporaries.js';
 import { outOfRange } from '../errors.js';
 import { type Element, storageLength, storageName, type TypedArray } from '../values/elements.js';
 import { operandFrom } from './conversion.js';

@@ -1,7 +1,6 @@
 /** Makes an operand of an array in any form. This is the slow way, for what cannot be passed as it stands. */
 
 import { sizeOf } from '../arrays/layout.js';
-import { recycle, temporaryMemory } from '../arrays/memory.js';
 import {
   depthOf,
   elementIn,
@@ -14,6 +13,7 @@ import {
   ViewSource,
   widens,
 } from '../arrays/sources.js';
+import { recycle, temporaryMemory } from '../arrays/temporaries.js';
 import { outOfRange, wrongType } from '../errors.js';
 import { type Element, elementOfStorage, type TypedArray, trueLength } from '../values/elements.js';
 import { fromList } from './lists.js';

@@ -1,7 +1,8 @@
 import { columnMajor, isColumnMajor, positionOf, reach, rowMajor, sameLayout, sizeOf } from '../arrays/layout.js';
 import type { Location } from '../arrays/locations.js';
-import { ownMemory, type Temporary, temporaryMemory } from '../arrays/memory.js';
+import { ownMemory } from '../arrays/memory.js';
 import { present } from '../arrays/ndarray.js';
+import { type Temporary, temporaryMemory } from '../arrays/temporaries.js';
 import { transferWithin } from '../arrays/transfer.js';
 import { outOfRange } from '../errors.js';
 import { host } from '../host.js';

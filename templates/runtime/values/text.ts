@@ -1,6 +1,6 @@
 /** A string argument of the default kind. It travels in the frame, where its record has the room. */
 import { ABSENT, BYTES, FRAME_SLOTS, INLINE, INLINED, ITEM, RANK, SCRATCH, WIDTH } from '../../../src/frame.js';
-import { recycleData, type Temporary, temporaryMemory } from '../arrays/memory.js';
+import { recycleData, type Temporary, temporaryMemory } from '../arrays/temporaries.js';
 import { outOfRange, wrongType } from '../errors.js';
 import { frame } from '../frame.js';
 import { host } from '../host.js';

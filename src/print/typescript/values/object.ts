@@ -6,7 +6,7 @@ import type { Adapter } from '../adapter.js';
 import type { Body } from '../body.js';
 import { printFormula } from '../formulas.js';
 import { list, quoted } from '../syntax.js';
-import { printFit } from './array.js';
+import { printFit } from './array-preparation.js';
 
 /** Has the checked value write its record, or else `absent` that of one which is missing. */
 function put(body: Body, parameter: Parameter, slot: Slot, absent: string): string[] {
