@@ -6,6 +6,7 @@ const { dir } = await wrap('types/zoo.f90');
 
 const COUNT = 1_000_000;
 const KEPT = 100;
+const PAIRS = 250_000;
 /** A record of each object would take twice this. */
 const SMALL_HEAP = { env: { ...process.env, NODE_OPTIONS: '--max-old-space-size=112' } };
 
@@ -37,4 +38,27 @@ test.skipIf(process.env.LD_PRELOAD).each([
   );
   const ids = Array.from({ length: KEPT }, (_, i) => (i * COUNT) / KEPT + 1);
   expect(JSON.parse(stdout)).toEqual([COUNT - KEPT, ids, COUNT]);
+});
+
+test.skipIf(process.env.LD_PRELOAD).each([
+  ['dropped', ''],
+  ['disposed of', 'b.dispose(); a.dispose()'],
+])('so do objects that point to each other, and are %s', async (_, ending) => {
+  const { stdout } = await script(
+    dir,
+    `const tag = new m.counted({ data: [1] });
+    let same = 0;
+    for (let i = 0; i < ${PAIRS}; i++) {
+      const [a, b] = [new m.node({ tag }), new m.node({ tag })];
+      a.next = b;
+      b.next = a;
+      same += a.next === b;
+      ${ending}
+    }
+    console.log(JSON.stringify([same, m.zoo.finals]))`,
+    { env: { ...process.env, NODE_OPTIONS: '--max-old-space-size=320' } },
+  );
+  const [same, finals] = JSON.parse(stdout);
+  expect(same).toBe(PAIRS);
+  expect(finals).toBeGreaterThan(PAIRS);
 });

@@ -35,6 +35,22 @@ test('no write vanishes', () => {
   expect(() => Object.assign(model, { names: ['a'] })).toThrow(RangeError);
 });
 
+test('reshaping what one read gave does not show in the next', () => {
+  model.table = [
+    [1, 2, 3],
+    [4, 5, 6],
+  ];
+  for (const read of [() => model.table, () => model.board]) {
+    for (const spoil of [(a) => a.shape.reverse(), (a) => a.stride.fill(0), (a) => Object.assign(a, { shape: [6] })]) {
+      spoil(read());
+      expect([read().shape, read().stride]).toEqual([
+        [2, 3],
+        [1, 2],
+      ]);
+    }
+  }
+});
+
 test('a matrix is a live view', () => {
   model.table = [
     [1, 2],

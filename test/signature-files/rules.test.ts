@@ -60,3 +60,13 @@ test('calls and copies can be traced', async () => {
   expect(stderr).toContain('pick returns 2');
   expect(stderr.match(/.*copied.*/g)).toEqual(['pick: x: copied an array of 3 elements']);
 });
+
+test('a rule sees the shape of a matrix that fbind has made, in C too', async () => {
+  const { m: made } = await wrap(['signatures/new-matrices.pyf', 'signatures/new-matrices.f90'], '-c', '--noopt');
+  for (const { y, z } of [made.table(2, 3), await made.tableAsync(2, 3)])
+    expect([y.shape, [...z]]).toEqual([
+      [2, 3],
+      [4, 4, 4],
+    ]);
+  expect([...made.measure(2, 30)]).toEqual([2, 30, 2]);
+});

@@ -4,7 +4,7 @@ import { isText } from '../../model/values/text.js';
 import type { Body } from './body.js';
 import { member, quoted } from './syntax.js';
 import { printType } from './types.js';
-import { elementOf, operandOf, shapeLocal } from './values/array-preparation.js';
+import { elementOf, operandOf, shapeLocal, wholeValueOf } from './values/array-preparation.js';
 import { lengthOfText } from './values/text.js';
 
 /** JavaScript's precedence. */
@@ -129,7 +129,7 @@ function bare(body: Body, formula: Formula): string {
         ? quoted(formula.value)
         : `${formula.value}${typeof formula.value === 'bigint' ? 'n' : ''}`;
     case 'value':
-      return body.value(formula.of);
+      return wholeValueOf(body, formula.of);
     case 'object': {
       const { type } = formula.of.variable;
       const of = script.model.classes.find(

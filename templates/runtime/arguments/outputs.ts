@@ -26,6 +26,17 @@ export function newArray(element: Element, shape: number[], site: string): Opera
   return made;
 }
 
+/** An array whose shape the wrapper has, for a call that works out a bound or a default from it. */
+export function withShape(
+  array: ArrayArgument,
+  shape: number[] | undefined,
+  element: Element,
+  site: string,
+): ArrayArgument {
+  if (!ArrayBuffer.isView(array) || shape === undefined) return array;
+  return new Operand(element, array, sizeOf(shape), shape, site, WRITE | LASTING, undefined);
+}
+
 /** A new array as a result. `data` is what its record was written with. */
 export function takeArray<T>(slot: number, array: ArrayArgument, size: number, element: Element, data: unknown): T {
   const isBare = ArrayBuffer.isView(array);

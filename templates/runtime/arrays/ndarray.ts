@@ -1,7 +1,7 @@
 import { outOfRange, wrongType } from '../errors.js';
 import {
   type DType,
-  type Element,
+  Element,
   elementOf,
   elementOfStorage,
   storageLength,
@@ -108,21 +108,28 @@ function elementFor(data: TypedArray, dtype: DType | undefined): Element {
     : wrongType('NDArray: data', `a ${element.Storage.name} for ${dtype}`, data);
 }
 
-/** The stride of a new array, once that is known to lie inside its data. */
-function checkedStride(
-  data: TypedArray,
-  element: Element,
-  shape: readonly number[],
-  given: readonly number[] | undefined,
-  offset: number,
-): number[] {
-  const stride = given ? wholeNumbers(given, 'NDArray: stride', Number.MIN_SAFE_INTEGER) : columnMajor(shape);
-  if (given || offset !== 0 || sizeOf(shape) * element.lanes > storageLength.call(data))
-    checkView({ data, element, shape, stride, offset } as View, 'NDArray: the array');
-  return stride;
+interface Layout {
+  element: Element;
+  shape: readonly number[];
+  stride: readonly number[];
 }
 
-/** Its constructor checks nothing, and so is short enough for V8 to inline where a result is made. */
+/** The layout that a program asks for, once that is known to lie inside its data. */
+function checkedLayout(
+  data: TypedArray,
+  extents: readonly number[],
+  steps: readonly number[] | undefined,
+  offset: number,
+  dtype: DType | undefined,
+): Layout {
+  const element = elementFor(data, dtype);
+  const shape = wholeNumbers(extents, 'NDArray: shape', 0);
+  const stride = steps ? wholeNumbers(steps, 'NDArray: stride', Number.MIN_SAFE_INTEGER) : columnMajor(shape);
+  if (steps || offset !== 0 || sizeOf(shape) * element.lanes > storageLength.call(data))
+    checkView({ data, element, shape, stride, offset } as View, 'NDArray: the array');
+  return { element, shape, stride };
+}
+
 const implementation = class NDArray {
   declare readonly data: TypedArray;
   declare readonly shape: readonly number[];
@@ -147,13 +154,24 @@ const implementation = class NDArray {
     };
   }
 
-  constructor(data: TypedArray, shape: readonly number[], stride: readonly number[], offset: number, element: Element) {
+  /** The runtime gives an `Element` for `dtype`, and a stride, and its arrays are taken as they are. */
+  constructor(
+    data: TypedArray,
+    shape: readonly number[],
+    stride?: readonly number[],
+    offset = 0,
+    dtype?: DType | Element,
+  ) {
+    const layout =
+      dtype instanceof Element
+        ? ({ element: dtype, shape, stride } as Layout)
+        : checkedLayout(data, shape, stride, offset, dtype);
     this.data = data;
-    this.shape = shape;
-    this.stride = stride;
+    this.shape = layout.shape;
+    this.stride = layout.stride;
     this.offset = offset;
-    this.dtype = element.dtype as DType;
-    this.#element = element;
+    this.dtype = layout.element.dtype as DType;
+    this.#element = layout.element;
   }
 
   static zeros(shape: readonly number[], dtype: DType = 'float64'): NDArray {
@@ -214,7 +232,7 @@ const implementation = class NDArray {
   }
 
   transpose(): NDArray {
-    return new checking(this.data, this.shape.toReversed(), this.stride.toReversed(), this.offset, this.dtype);
+    return new NDArray(this.data, this.shape.toReversed(), this.stride.toReversed(), this.offset, this.dtype);
   }
 
   /** Test frameworks call it with no `inspect`, and show what it gives themselves. */
@@ -233,29 +251,7 @@ const implementation = class NDArray {
   }
 };
 
-type Checking = new (...values: Parameters<typeof check>) => InstanceType<typeof implementation>;
-
-/** The class as programs see it. */
-const check = function NDArray(
-  data: TypedArray,
-  shape: readonly number[],
-  stride?: readonly number[],
-  offset = 0,
-  dtype?: DType,
-): object {
-  if (new.target === undefined) throw new TypeError("Class constructor NDArray cannot be invoked without 'new'");
-  const element = elementFor(data, dtype);
-  const extents = wholeNumbers(shape, 'NDArray: shape', 0);
-  const steps = checkedStride(data, element, extents, stride, offset);
-  return new.target === NDArray
-    ? new implementation(data, extents, steps, offset, element)
-    : Reflect.construct(implementation, [data, extents, steps, offset, element], new.target);
-};
-check.prototype = implementation.prototype;
-check.prototype.constructor = Object.setPrototypeOf(check, implementation);
-const checking = check as unknown as Checking;
-
-export const NDArray = check as unknown as NDArrayConstructor;
+export const NDArray = implementation as unknown as NDArrayConstructor;
 
 /** Makes a copy of Fortran's data refuse writes, which would otherwise vanish. A typed array cannot be frozen. */
 export function frozen<T>(value: T): T {

@@ -31,6 +31,8 @@ export interface Shown {
   address: number;
   /** The extents and strides, where they can change. */
   axes: number[];
+  /** Of an `NDArray` as it was given: its offset, its shape and its stride. */
+  layout: number[];
   /** Weak for a view that keeps a pointer's target alive, or that makes each call look for moves. */
   held: ArrayView | WeakRef<ArrayView>;
 }
@@ -45,20 +47,36 @@ function shownBy(getter: number, { views }: Handle): Shown | undefined {
   return undefined;
 }
 
-const isAttached = (value: ArrayView): boolean =>
-  storageLength.call(ArrayBuffer.isView(value) ? value : value.data) > 0;
+const layoutOf = (value: ArrayView): number[] =>
+  ArrayBuffer.isView(value) ? [] : [value.offset, ...value.shape, ...value.stride];
 
-function currentView({ address, axes, held }: Shown, slot: number, isWeak: boolean): ArrayView | undefined {
+/** A program may have reshaped what it was given, which the next read must not show. */
+function hasLayout({ offset, shape, stride }: NDArray, layout: number[]): boolean {
+  const rank = layout.length >> 1;
+  if (offset !== layout[0] || shape?.length !== rank || stride?.length !== rank) return false;
+  for (let axis = 0; axis < rank; axis++)
+    if (shape[axis] !== layout[1 + axis] || stride[axis] !== layout[1 + rank + axis]) return false;
+  return true;
+}
+
+function isIntact(value: ArrayView, { layout }: Shown): boolean {
+  if (ArrayBuffer.isView(value)) return storageLength.call(value) > 0;
+  return hasLayout(value, layout) && storageLength.call(value.data) > 0;
+}
+
+function currentView(shown: Shown, slot: number, isWeak: boolean): ArrayView | undefined {
+  const { address, axes, held } = shown;
   if (address !== frame[slot]) return undefined;
   for (let i = 0; i < axes.length; i++) if (axes[i] !== frame[slot + AXES + i]) return undefined;
   const value = isWeak ? (held as WeakRef<ArrayView>).deref() : (held as ArrayView);
-  return value !== undefined && isAttached(value) ? value : undefined;
+  return value !== undefined && isIntact(value, shown) ? value : undefined;
 }
 
 /** The view of a variable that never moves, unless a call is needed: to wait for others, or to reconcile a mirror. */
 export function fixedView(getter: number): unknown {
-  const value = moduleViews[getter]?.held as ArrayView | undefined;
-  return value !== undefined && isAttached(value) && !hasPendingJobs() && host.isAlone() ? value : undefined;
+  const shown = moduleViews[getter];
+  if (shown === undefined || hasPendingJobs() || !host.isAlone()) return undefined;
+  return isIntact(shown.held as ArrayView, shown) ? shown.held : undefined;
 }
 
 /** Each host has a limit of its own on the length of a buffer, and of a typed array. */
@@ -101,6 +119,7 @@ function newView(
     getter,
     address: place.address,
     axes: parent || isPointer || mayMove ? place.shape.flatMap((extent, axis) => [extent, place.stride[axis]]) : [],
+    layout: layoutOf(value as ArrayView),
     held: isPointer || mayMove ? new WeakRef(value as ArrayView) : (value as ArrayView),
   };
   if (parent) parent.views = [...(parent.views ?? []).filter((each) => each.getter !== getter), shown];

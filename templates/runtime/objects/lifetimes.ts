@@ -38,7 +38,7 @@ export class Allocation implements Remains {
   /** Those that may point to this one, each with the number of ways, and those that this one may point to. */
   keepers: Map<Allocation, number> | undefined = undefined;
   kept: Set<Allocation> | undefined = undefined;
-  onFreed: (() => void) | undefined = undefined;
+  private onFreed: (() => void) | undefined = undefined;
 
   constructor(
     readonly address: number,
@@ -66,6 +66,14 @@ export class Allocation implements Remains {
       for (const keeper of member.keepers?.keys() ?? []) if (!keeper.freed) group.add(keeper);
     }
     return group;
+  }
+
+  whenFreed(action: () => void): void {
+    const earlier = this.onFreed;
+    this.onFreed = () => {
+      earlier?.();
+      action();
+    };
   }
 
   abandon(): void {
@@ -121,6 +129,14 @@ function sweepPostponed(): void {
 
 onCleanup(sweepPostponed);
 
+// These two are made apart from their callers, so that they hold no owner alive.
+
+const dropping = (kept: Keepable[], keeper: Allocation) => (): void => {
+  for (const each of kept.splice(0)) each.droppedBy?.(keeper);
+};
+
+const clearing = (kept: WeakRef<Map<unknown, Keepable>>) => (): void => kept.deref()?.clear();
+
 export class Owner implements Pinnable, Keepable {
   alive = true;
   /** What this object may point to: by the argument that replaces it, or else by itself. */
@@ -144,21 +160,21 @@ export class Owner implements Pinnable, Keepable {
     if (!this.alive) return;
     this.alive = false;
     this.allocation.abandoned = true;
-    if (this.kept) this.dropKeptWhenFreed();
-    this.allocation.sweep(true);
+    if (this.kept) this.sweepAndDrop(this.kept);
+    else this.allocation.sweep(true);
   }
 
-  private dropKeptWhenFreed(): void {
+  private sweepAndDrop(kept: Map<unknown, Keepable>): void {
     const { allocation } = this;
-    const earlier = allocation.onFreed;
     // A finaliser may still call a stored callback, or read a lent array. To hold an owner here could leak a cycle.
-    const needed = [...(this.kept?.values() ?? [])].filter((each) => !(each instanceof Owner));
-    const kept = this.kept && new WeakRef(this.kept);
-    allocation.onFreed = () => {
-      earlier?.();
-      for (const each of needed.splice(0)) each.droppedBy?.(allocation);
-      kept?.deref()?.clear();
-    };
+    const needed = [...kept.values()].filter((each) => !(each instanceof Owner));
+    allocation.whenFreed(dropping(needed, allocation));
+    try {
+      allocation.sweep(true);
+    } finally {
+      if (allocation.freed) kept.clear();
+      else allocation.whenFreed(clearing(new WeakRef(kept)));
+    }
   }
 
   /** Fortran has taken the memory over. */

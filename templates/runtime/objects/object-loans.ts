@@ -6,7 +6,7 @@ import { frame } from '../frame.js';
 import { type Handle, handleIn, wrap } from './handles.js';
 import { Allocation, Owner } from './lifetimes.js';
 import { eachObject, handleAt } from './object-values.js';
-import { keptRoots } from './references.js';
+import { keptRootAt } from './references.js';
 
 /** An object, or an array of them. */
 interface Passed {
@@ -41,7 +41,7 @@ function callersOwn(slot: number, address: number): Handle | undefined {
     const handle = passed[i].objectAt(address);
     if (isWhole(handle, slot)) return handle;
   }
-  const kept = handleIn(keptRoots.get(address)?.deref());
+  const kept = handleIn(keptRootAt(address));
   return isWhole(kept, slot) ? kept : undefined;
 }
 

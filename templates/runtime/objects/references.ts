@@ -3,6 +3,7 @@ import { AXES, OBJECT_PROTOTYPE, OBJECT_SLOTS, RANK } from '../../../src/frame.j
 import { frozen } from '../arrays/ndarray.js';
 import { type Region, regionAt } from '../arrays/regions.js';
 import { frame } from '../frame.js';
+import { host } from '../host.js';
 import { type Handle, handleIn, wrap } from './handles.js';
 import { packageOwner } from './lifetimes.js';
 import { eachObject, handleAt } from './object-values.js';
@@ -69,14 +70,22 @@ export function referenceArray<T>(slot: number, parent?: Handle): T {
   return frozen(eachObject<T>(slot, (address) => handleAt(slot, address, packageOwner, false)));
 }
 
-/** The roots that Fortran may point to, so that such a pointer gives the same object again. */
-export const keptRoots = new Map<number, WeakRef<object>>();
+/**
+ * The roots that Fortran may point to, so that such a pointer gives the same object again. They are the host's
+ * references, since a `WeakRef` would hold each until the program next waits.
+ */
+export const keptRoots = new Map<number, number>();
+
+export function keptRootAt(address: number): object | undefined {
+  const reference = keptRoots.get(address);
+  return reference === undefined ? undefined : host.observed(reference);
+}
 
 /** The target of a pointer, which may lie in any of the objects that the call was given. */
 export function target<T>(slot: number, parents: (Handle | null | undefined)[]): T {
   const address = frame[slot];
   if (address === 0) return null as T;
-  const root = keptRoots.get(address)?.deref();
+  const root = keptRootAt(address);
   if (root && handleIn(root)?.prototype === frame[slot + OBJECT_PROTOTYPE]) return root as T;
   const made = referenceAt(
     slot,

@@ -1,3 +1,4 @@
+import { host } from '../host.js';
 import { Handle, handleIn } from './handles.js';
 import { type Keepable, packageOwner } from './lifetimes.js';
 import { ObjectArray } from './object-arrays.js';
@@ -15,16 +16,16 @@ function rememberRoot(value: unknown): void {
   const root = handleIn(value);
   if (!root?.isRoot || root.owner.root === value) return;
   root.owner.root = value;
-  keptRoots.set(root.address, new WeakRef(value as object));
-  const { allocation } = root.owner;
-  allocation.onFreed = forgetter(root.address, allocation.onFreed);
+  const reference = host.observe(value as object);
+  keptRoots.set(root.address, reference);
+  root.owner.allocation.whenFreed(forgetter(root.address, reference));
 }
 
 /** Made apart from `rememberRoot`, so that it holds no object alive. */
-function forgetter(address: number, earlier: (() => void) | undefined): () => void {
+function forgetter(address: number, reference: number): () => void {
   return () => {
-    earlier?.();
-    keptRoots.delete(address);
+    if (keptRoots.get(address) === reference) keptRoots.delete(address);
+    host.unobserve(reference);
   };
 }
 

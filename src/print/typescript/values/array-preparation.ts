@@ -21,10 +21,10 @@ const isArranged = (body: Body, parameter: Parameter): boolean =>
 
 /** The extents of a new matrix that is only its elements, and whose shape the wrapper keeps. */
 export function extentsKept(body: Body, parameter: Parameter): Formula[] | undefined {
-  const { rank, optional, allocated, input } = parameter;
+  const { rank, optional, allocated } = parameter;
   const made = body.stepOf(parameter, 'read-array')?.made;
   const isPlain = typeOf(parameter).base !== 'character' && !made?.initial && !isArranged(body, parameter);
-  const isOwn = (allocated || input === 'none') && rank > 1 && !optional;
+  const isOwn = allocated && rank > 1 && !optional;
   return isOwn && isPlain && Array.isArray(made?.shape) ? made.shape : undefined;
 }
 
@@ -33,6 +33,14 @@ export function shapeLocal(body: Body, parameter: Parameter): string | undefined
   const { rank, optional, nullable } = parameter;
   const isFitted = rank > 1 && !optional && !nullable && body.stepOf(parameter, 'fit-array') !== undefined;
   return isFitted || extentsKept(body, parameter) ? body.local(parameter, 'Shape') : undefined;
+}
+
+/** A parameter's value as another call can take it: a new matrix is joined with its shape. */
+export function wholeValueOf(body: Body, parameter: Parameter): string {
+  const value = body.value(parameter);
+  return extentsKept(body, parameter)
+    ? body.script.run('withShape', value, shapeLocal(body, parameter), elementOf(body, parameter), body.site(parameter))
+    : value;
 }
 
 export function elementOf(body: Body, parameter: Parameter): string {
