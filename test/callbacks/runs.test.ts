@@ -93,6 +93,35 @@ describe.each([2, 9, 70, 500])('columns of %i', (n) => {
   });
 });
 
+test('of each kind and length, just the changed elements go back, each of them whole', () => {
+  for (let n = 33; n < 100; n++) {
+    const lanes = [1, 1, 1, 2];
+    const own = [Int16Array, Int32Array, Float64Array, Float64Array].map((Type, kind) =>
+      Type.from({ length: (n + 4) * lanes[kind] }, (_, i) => i + 1),
+    );
+    const expected = own.map((each) => [...each]);
+    let first = 1;
+    const f = (...lent) => {
+      for (const [kind, data] of lent.slice(0, 4).entries()) {
+        const [copy, width] = [data.data ?? data, lanes[kind]];
+        const before = expected[kind].slice(first * width, (first + n) * width);
+        expect([...copy]).toEqual(before);
+        // Another name spoils every element, and the function changes the end of some.
+        own[kind].fill(-1 / 3 - first);
+        expected[kind] = [...own[kind]];
+        for (let i = 0; i < n; i++) {
+          if (i % 3 !== n % 3 && i !== 0 && i !== n - 1) continue;
+          copy[(i + 1) * width - 1] += 64;
+          expected[kind].splice((first + i) * width, width, ...copy.subarray(i * width, (i + 1) * width));
+        }
+      }
+      first++;
+    };
+    m.by_kinds(f, ...own);
+    expect([first, ...own.map((each) => [...each])]).toEqual([4, ...expected]);
+  }
+});
+
 describe('arrays that are too large to copy', () => {
   const n = 3000;
   const lengths = (arrays) => arrays.map((each) => each.length);

@@ -8,6 +8,8 @@
 #define COLD __attribute__((cold, noinline))
 #define INLINE_ALWAYS __attribute__((always_inline)) static inline
 
+enum { CACHE_LINE = 64 };
+
 /* Memory that lasts as long as a call, however that ends. */
 typedef struct temporary {
   struct temporary *next;

@@ -15,8 +15,8 @@ typedef struct {
  * first band is cut short, for the others to fill whole cache lines. It is inlined for each common size of item.
  */
 INLINE_ALWAYS void copy_bands(char *to, const char *from, size_t item, plane_axis dense, plane_axis other) {
-  enum { BAND = 16, LINE = 64 };
-  ptrdiff_t height = (ptrdiff_t)(-(uintptr_t)to % LINE / item % BAND);
+  enum { BAND = 16 };
+  ptrdiff_t height = (ptrdiff_t)(-(uintptr_t)to % CACHE_LINE / item % BAND);
   for (ptrdiff_t top = 0; top < dense.extent; top += height, height = BAND) {
     if (height > dense.extent - top) height = dense.extent - top;
     for (ptrdiff_t line = 0; line < other.extent; line++) {

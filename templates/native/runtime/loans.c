@@ -46,8 +46,10 @@ INLINE_ALWAYS int put_deposits_back(const host *host, const call *unchecked) {
   for (int i = 1; i <= count; i++) {
     const deposit *each = (const deposit *)pointer_of(-list[i].number);
     if (each->snapshot == 0 || was_taken_away(unchecked, pointer_of(each->original))) continue;
-    put_changed_run(pointer_of(each->original), each->item, pointer_of(each->copy), pointer_of(each->snapshot), (size_t)each->count,
-                    (size_t)each->item);
+    char *original = pointer_of(each->original), *copy = pointer_of(each->copy), *snapshot = pointer_of(each->snapshot);
+    size_t items = (size_t)each->count, item = (size_t)each->item;
+    if (moves_lines(item)) put_changed_lines(original, copy, snapshot, items, item);
+    else put_changed_run(original, each->item, copy, snapshot, items, item);
   }
   return count;
 }
@@ -72,8 +74,10 @@ INLINE_ALWAYS void fill_deposits(const host *host) {
     const char *original = pointer_of(array->address.number);
     array->bytes = mark;
     each->original = array->address.number;
-    memmove(pointer_of(each->copy), original, bytes);
-    if (each->snapshot != 0) memcpy(pointer_of(each->snapshot), original, bytes);
+    char *copy = pointer_of(each->copy), *snapshot = pointer_of(each->snapshot);
+    if (!snapshot) memmove(copy, original, bytes);
+    else if (moves_lines((size_t)each->item)) copy_lines_twice(copy, snapshot, original, bytes);
+    else memcpy(snapshot, original, bytes), memmove(copy, original, bytes);
   }
 }
 

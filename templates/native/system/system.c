@@ -5,6 +5,10 @@
 #error "fbind packages need x86-64, or AArch64 on a system other than Windows"
 #endif
 
+#if HAS_WIDE_MOVES
+#include "processors/x64-wide.c"
+#endif
+
 #ifdef _WIN32
 #include "processors/x64-windows.c"
 #include "windows/files.c"

@@ -55,6 +55,22 @@ typedef struct {
 static void save_modes(saved_modes *saved);
 static void restore_modes(const saved_modes *saved);
 
+/*
+ * Some processors move a line of the cache at once, and can leave any of its lanes alone. Where `moves_lines` says so,
+ * these fill a copy and its snapshot, and write back the items in which the two differ. A copy is aligned to its items.
+ */
+#if defined(__x86_64__) && defined(__linux__)
+#define HAS_WIDE_MOVES 1
+__attribute__((always_inline)) static inline bool moves_lines(size_t item);
+static void copy_lines_twice(char *copy, char *snapshot, const char *from, size_t bytes);
+static void put_changed_lines(char *to, const char *copy, const char *snapshot, size_t items, size_t item);
+#else
+#define HAS_WIDE_MOVES 0
+#define moves_lines(item) false
+#define copy_lines_twice(...) (void)0
+#define put_changed_lines(...) (void)0
+#endif
+
 /* Reserves addresses only: memory is taken as Fortran touches it. Null if there is no room. */
 static char *map_stack(size_t size);
 static void unmap_stack(char *stack, size_t size);

@@ -4,7 +4,7 @@ import { isAddon } from '../arrays/locations.js';
 import { type Place, putPlace } from '../arrays/transfer.js';
 import { frame } from '../frame.js';
 import { host } from '../host.js';
-import type { TypedArray } from '../values/elements.js';
+import type { Element, TypedArray } from '../values/elements.js';
 
 const { fillCopy, putChanges } = host;
 
@@ -22,6 +22,16 @@ export class Copy {
     if (this.known === 0) this.known = host.addressOf(this.data);
     return this.known;
   }
+}
+
+const CACHE_LINE = 64;
+
+/** It lies across the lines of the cache as the copy does, so that the addon can go through both by whole lines. */
+export function snapshotFor(copy: Copy, { Storage, width }: Element): Copy {
+  if (!isAddon || copy.length === 0) return new Copy(new Storage(copy.length));
+  const room = new Storage(copy.length + CACHE_LINE / width);
+  const start = ((copy.address - host.addressOf(room)) & (CACHE_LINE - 1)) / width;
+  return new Copy(room.subarray(start, start + copy.length));
 }
 
 function describe(place: Place, copy: Copy, snapshot: Copy | undefined): void {

@@ -5,7 +5,7 @@ import { present } from '../arrays/ndarray.js';
 import type { Place } from '../arrays/transfer.js';
 import { frame } from '../frame.js';
 import type { Element, TypedArray } from '../values/elements.js';
-import { Copy, copyChangesBack, copyIn } from './copies.js';
+import { Copy, copyChangesBack, copyIn, snapshotFor } from './copies.js';
 import { isShown, type Lent, Loan, runOf } from './loans.js';
 import { dataFor, setAll } from './returned-arrays.js';
 
@@ -32,7 +32,7 @@ export class CopyLoan extends Loan {
     this.original = runOf(place) ?? place;
     this.copy = this.newCopy();
     this.data = this.copy.data;
-    this.snapshot = this.isWritable && !this.isInline ? this.newCopy() : undefined;
+    this.snapshot = this.isWritable && !this.isInline ? snapshotFor(this.copy, element) : undefined;
     if (this.isShown) this.value = present(element, this.data, place.shape);
   }
 
