@@ -76,3 +76,10 @@ export function transferWithin(
   const item = element.bytes;
   transfer({ address: offset * item, item, shape, stride: stride.map((step) => step * item) }, packed, back, data);
 }
+
+/** The extent and the stride of each axis in turn, as a record has them. */
+export function axesOf({ shape, stride }: Place): number[] {
+  const axes: number[] = [];
+  for (let axis = 0; axis < shape.length; axis++) axes.push(shape[axis], stride[axis]);
+  return axes;
+}

@@ -9,6 +9,7 @@ import { type Element, storageLength, type TypedArray } from '../values/elements
 import { frozen, type NDArray, present } from './ndarray.js';
 import { regionAt, viewOf } from './regions.js';
 import { copyOf, placeAt } from './results.js';
+import { axesOf } from './transfer.js';
 
 /** The view of each allocatable module variable, by its getter, that C checks for moves after each call. */
 const tracked = new Map<number, WeakRef<Window>>();
@@ -118,7 +119,7 @@ function newView(
   const shown = {
     getter,
     address: place.address,
-    axes: parent || isPointer || mayMove ? place.shape.flatMap((extent, axis) => [extent, place.stride[axis]]) : [],
+    axes: parent || isPointer || mayMove ? axesOf(place) : [],
     layout: layoutOf(value as ArrayView),
     held: isPointer || mayMove ? new WeakRef(value as ArrayView) : (value as ArrayView),
   };

@@ -91,7 +91,7 @@ export class Callback implements Keepable {
 
   private releaseIfUnused(): void {
     if (this.calls > 0 || this.keepers > 0 || this.number <= 0) return;
-    if (stored.delete(this.number - 1)) collected.unregister(this);
+    if (stored.size > 0 && stored.delete(this.number - 1)) collected.unregister(this);
     host.release(this.number - 1);
     this.number = 0;
   }

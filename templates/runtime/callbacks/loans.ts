@@ -2,7 +2,7 @@
 import { AXES, BYTES, RANK } from '../../../src/frame.js';
 import { isColumnMajor, sizeOf } from '../arrays/layout.js';
 import { isArrayLike } from '../arrays/sources.js';
-import type { Place } from '../arrays/transfer.js';
+import { axesOf, type Place } from '../arrays/transfer.js';
 import { unusable } from '../errors.js';
 import { frame } from '../frame.js';
 import type { Element } from '../values/elements.js';
@@ -41,6 +41,8 @@ export abstract class Loan {
   protected isBusy = true;
   readonly slot: number;
   protected readonly size: number;
+  /** The extents and strides, as its record had them. */
+  private readonly axes: number[];
   /** What the function returned for it, and the room for that. It waits apart, as another output may be this array. */
   protected returned: Copy | undefined = undefined;
   protected room: Copy | undefined = undefined;
@@ -52,6 +54,7 @@ export abstract class Loan {
   ) {
     this.slot = lent.slot;
     this.size = sizeOf(lent.place.shape);
+    this.axes = axesOf(lent.place);
   }
 
   protected get site(): string {
@@ -65,11 +68,9 @@ export abstract class Loan {
 
   /** Whether it is free, and the record describes an array just like the last. */
   protected fitsRecord(): boolean {
-    const { slot } = this;
-    const { shape, stride } = this.lent.place;
-    if (this.isBusy || frame[slot] === 0 || frame[slot + RANK] !== shape.length) return false;
-    for (let axis = 0, at = slot + AXES; axis < shape.length; axis++, at += 2)
-      if (frame[at] !== shape[axis] || frame[at + 1] !== stride[axis]) return false;
+    const { slot, axes } = this;
+    if (this.isBusy === true || frame[slot] === 0 || 2 * frame[slot + RANK] !== axes.length) return false;
+    for (let i = 0; i < axes.length; i++) if (frame[slot + AXES + i] !== axes[i]) return false;
     return true;
   }
 

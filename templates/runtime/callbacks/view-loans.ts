@@ -1,4 +1,5 @@
 /** Loans of Fortran's own memory. */
+import { isAddon } from '../arrays/locations.js';
 import { present } from '../arrays/ndarray.js';
 import { BriefView } from '../arrays/regions.js';
 import type { Place } from '../arrays/transfer.js';
@@ -10,7 +11,7 @@ import { type Lent, Loan } from './loans.js';
 import { addStanding, type StandingView } from './standing-views.js';
 
 /** In WebAssembly Fortran may empty a view by growing its memory, and a mirror would go on being reconciled. */
-const mayStand = host.backend === 'native' && !host.mirrorsViews;
+const mayStand = isAddon && !host.mirrorsViews;
 
 export class ViewLoan extends Loan implements StandingView {
   isClosed = false;
@@ -31,10 +32,11 @@ export class ViewLoan extends Loan implements StandingView {
   }
 
   override again(owner: string): this | undefined {
-    if (frame[this.slot] !== this.run.address || !this.fitsRecord() || this.view.data.length === 0) return undefined;
+    if (frame[this.slot] !== this.run.address || !this.fitsRecord() || this.view.data[0] === undefined)
+      return undefined;
     this.isBusy = true;
     this.isClosed = false;
-    this.owner = owner;
+    if (this.owner !== owner) this.owner = owner;
     return this;
   }
 
@@ -48,8 +50,9 @@ export class ViewLoan extends Loan implements StandingView {
   override close(): void {
     this.isClosed = true;
     // The next callback has to find it, whatever a nested one was lent.
-    if (mayStand) this.signature.loans[this.slot] = this;
-    else this.end();
+    const { loans } = this.signature;
+    if (!mayStand) this.end();
+    else if (loans[this.slot] !== this) loans[this.slot] = this;
   }
 
   end(): void {
@@ -57,10 +60,14 @@ export class ViewLoan extends Loan implements StandingView {
   }
 
   override giveBack(): void {
-    const { returned, snapshot } = this;
     this.isBusy = false;
-    this.returned = this.room = this.snapshot = undefined;
     super.giveBack();
+    if (this.room !== undefined) this.giveReturnedBack();
+  }
+
+  private giveReturnedBack(): void {
+    const { returned, snapshot } = this;
+    this.returned = this.room = this.snapshot = undefined;
     if (returned !== undefined && snapshot !== undefined) copyChangesBack(this.run, returned, snapshot);
   }
 }
