@@ -44,7 +44,10 @@ export const SCRATCH = FRAME_SLOTS - AXES - 2 * MAX_RANK;
 export const LOAN_COPY = INLINE;
 export const LOAN_SNAPSHOT = INLINE + 1;
 
-/** The packed copies that a callback leaves with an addon as it returns: their count, as an integer, and the address of each one's deposit, negated. */
+/**
+ * The packed copies that a callback leaves with an addon as it returns: their count, as an integer, and the address of
+ * each one's deposit, negated.
+ */
 export const DEPOSITS = MAX_SLOTS;
 export const MOST_DEPOSITS = 24;
 /** A deposit has the addresses of the array that it is a copy of, of the copy, and of its snapshot or 0. */

@@ -20,6 +20,7 @@ function fromSlab(kernel, size, n, kB, result = 'y') {
       ${kernel}();
       return ${result};
     }`;
+  // Naming `x` keeps it from the collector, since the call has only its address.
   return { setup, call: 'made()', value: '[r.data ?? r, x][0]' };
 }
 

@@ -30,7 +30,7 @@ export interface Specific {
 
 export type ScalarClass = 'number' | 'int32' | 'complex' | 'string' | 'boolean';
 
-/** Arguments of these classes, after any method's object and with any of these options, always choose the specific at this place. */
+/** After any method's object, arguments of these classes with any of these options always choose this specific. */
 export interface CertainForm {
   specific: number;
   classes: ScalarClass[];

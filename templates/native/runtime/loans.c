@@ -45,8 +45,8 @@ INLINE_ALWAYS int put_deposits_back(const host *host, const call *unchecked) {
   list->int64 = 0;
   for (int i = 1; i <= count; i++) {
     const deposit *each = (const deposit *)pointer_of(-list[i].number);
-    if (each->snapshot == 0 || was_taken_away(unchecked, pointer_of(each->original))) continue;
     char *original = pointer_of(each->original), *copy = pointer_of(each->copy), *snapshot = pointer_of(each->snapshot);
+    if (!snapshot || was_taken_away(unchecked, original)) continue;
     size_t items = (size_t)each->count, item = (size_t)each->item;
     if (moves_lines(item)) put_changed_lines(original, copy, snapshot, items, item);
     else put_changed_run(original, each->item, copy, snapshot, items, item);

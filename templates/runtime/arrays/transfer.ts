@@ -83,3 +83,9 @@ export function axesOf({ shape, stride }: Place): number[] {
   for (let axis = 0; axis < shape.length; axis++) axes.push(shape[axis], stride[axis]);
   return axes;
 }
+
+/** Whether the record at `slot` starts its axes with these. */
+export function hasAxes(slot: number, axes: number[]): boolean {
+  for (let i = 0; i < axes.length; i++) if (frame[slot + AXES + i] !== axes[i]) return false;
+  return true;
+}

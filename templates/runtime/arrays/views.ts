@@ -1,5 +1,4 @@
 /** Live views of module variables and components. */
-import { AXES } from '../../../src/frame.js';
 import { hasPendingJobs } from '../calls/jobs.js';
 import { frame } from '../frame.js';
 import { host, type Window } from '../host.js';
@@ -9,7 +8,7 @@ import { type Element, storageLength, type TypedArray } from '../values/elements
 import { frozen, type NDArray, present } from './ndarray.js';
 import { regionAt, viewOf } from './regions.js';
 import { copyOf, placeAt } from './results.js';
-import { axesOf } from './transfer.js';
+import { axesOf, hasAxes } from './transfer.js';
 
 /** The view of each allocatable module variable, by its getter, that C checks for moves after each call. */
 const tracked = new Map<number, WeakRef<Window>>();
@@ -67,8 +66,7 @@ function isIntact(value: ArrayView, { layout }: Shown): boolean {
 
 function currentView(shown: Shown, slot: number, isWeak: boolean): ArrayView | undefined {
   const { address, axes, held } = shown;
-  if (address !== frame[slot]) return undefined;
-  for (let i = 0; i < axes.length; i++) if (axes[i] !== frame[slot + AXES + i]) return undefined;
+  if (address !== frame[slot] || !hasAxes(slot, axes)) return undefined;
   const value = isWeak ? (held as WeakRef<ArrayView>).deref() : (held as ArrayView);
   return value !== undefined && isIntact(value, shown) ? value : undefined;
 }

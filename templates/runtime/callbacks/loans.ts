@@ -1,8 +1,8 @@
 /** What Fortran lends to a callback, and what the callback gives back. borrowing.ts chooses the class of each loan. */
-import { AXES, BYTES, RANK } from '../../../src/frame.js';
+import { BYTES, RANK } from '../../../src/frame.js';
 import { isColumnMajor, sizeOf } from '../arrays/layout.js';
 import { isArrayLike } from '../arrays/sources.js';
-import { axesOf, type Place } from '../arrays/transfer.js';
+import { axesOf, hasAxes, type Place } from '../arrays/transfer.js';
 import { unusable } from '../errors.js';
 import { frame } from '../frame.js';
 import type { Element } from '../values/elements.js';
@@ -69,9 +69,7 @@ export abstract class Loan {
   /** Whether it is free, and the record describes an array just like the last. */
   protected fitsRecord(): boolean {
     const { slot, axes } = this;
-    if (this.isBusy === true || frame[slot] === 0 || 2 * frame[slot + RANK] !== axes.length) return false;
-    for (let i = 0; i < axes.length; i++) if (frame[slot + AXES + i] !== axes[i]) return false;
-    return true;
+    return this.isBusy === false && frame[slot] !== 0 && 2 * frame[slot + RANK] === axes.length && hasAxes(slot, axes);
   }
 
   /** Itself, if it can serve the next callback with next to no work. An adapter asks this first. */

@@ -14,10 +14,6 @@ export interface StandingView {
 
 export const standingViews: StandingView[] = [];
 
-export function addStanding(view: StandingView): void {
-  standingViews.push(view);
-}
-
 function endAt(index: number): void {
   standingViews.splice(index, 1)[0].end();
 }

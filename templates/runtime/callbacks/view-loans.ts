@@ -8,7 +8,7 @@ import { host } from '../host.js';
 import type { Signature } from './callbacks.js';
 import { type Copy, copyChangesBack, copyIn } from './copies.js';
 import { type Lent, Loan } from './loans.js';
-import { addStanding, type StandingView } from './standing-views.js';
+import { type StandingView, standingViews } from './standing-views.js';
 
 /** In WebAssembly Fortran may empty a view by growing its memory, and a mirror would go on being reconciled. */
 const mayStand = isAddon && !host.mirrorsViews;
@@ -28,7 +28,7 @@ export class ViewLoan extends Loan implements StandingView {
     super(lent, owner);
     this.view = new BriefView(run.address, this.size, lent.element);
     this.value = present(lent.element, this.view.data, lent.place.shape);
-    if (mayStand) addStanding(this);
+    if (mayStand) standingViews.push(this);
   }
 
   override again(owner: string): this | undefined {

@@ -2,6 +2,7 @@
 import { AXES, OBJECT_PROTOTYPE, OBJECT_SLOTS, RANK } from '../../../src/frame.js';
 import { frozen } from '../arrays/ndarray.js';
 import { type Region, regionAt } from '../arrays/regions.js';
+import { hasAxes } from '../arrays/transfer.js';
 import { frame } from '../frame.js';
 import { host } from '../host.js';
 import { type Handle, handleIn, wrap } from './handles.js';
@@ -25,8 +26,7 @@ const FIRST_AXIS = OBJECT_SLOTS + AXES;
 
 function isCurrent({ region, prototype, axes }: Part, slot: number, rank: number): boolean {
   if (!region.alive || prototype !== frame[slot + OBJECT_PROTOTYPE] || axes.length !== 2 * rank) return false;
-  for (let i = 0; i < axes.length; i++) if (axes[i] !== frame[slot + FIRST_AXIS + i]) return false;
-  return true;
+  return hasAxes(slot + OBJECT_SLOTS, axes);
 }
 
 function referenceAt(slot: number, address: number, region: Region, parent: Handle | undefined): Handle {

@@ -1,3 +1,4 @@
+/** The arrays and strings of a callback. */
 import type { Handlers, Named } from '../../../model/data/steps.js';
 import { isDirect } from '../../../model/values/api-types.js';
 import type { Adapter } from '../adapter.js';
